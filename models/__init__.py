@@ -1,0 +1,1 @@
+"""The mathematics of Lundberg, free of Qt."""

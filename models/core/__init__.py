@@ -1,0 +1,1 @@
+"""What every analysis shares: messages, options, progress and the description of results."""

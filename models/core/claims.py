@@ -1,0 +1,78 @@
+"""The claims that every analysis starts from."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .arrays import Floats
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False)
+class Claims:
+    """Positive amounts, in the file's order, and what else is known of each."""
+
+    amounts: Floats
+    dates: NDArray[np.datetime64] | None = None  # days; NaT where a claim has none
+    years_only: bool = False  # the dates stand for whole years, on 1 January
+    censored: NDArray[np.bool_] | None = None  # capped at a limit: the loss was at least the amount
+    segments: NDArray[np.integer[Any]] | None = None  # positions in `segment_names`
+    segment_names: tuple[str, ...] = ()
+    truncation: float = 0.0  # the reporting threshold: smaller claims are not observed
+    years: float | None = None  # the length of the observation period
+    period: tuple[np.datetime64, np.datetime64] | None = None  # its first and last day, where dates tell
+    _remembered: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
+
+    def __len__(self) -> int:
+        return len(self.amounts)
+
+    @property
+    def rate(self) -> float | None:
+        """Claims a year."""
+        return len(self) / self.years if self.years else None
+
+    @cached_property
+    def ascending(self) -> Floats:
+        return np.sort(self.amounts)
+
+    @cached_property
+    def calendar_years(self) -> Floats | None:
+        """Each claim's year; NaN where it has no date."""
+        if self.dates is None:
+            return None
+        return np.where(np.isnat(self.dates), np.nan, self.dates.astype("datetime64[Y]").astype(np.int64) + 1970.0)
+
+    def yearly_counts(self) -> dict[int, int]:
+        """Claims in each calendar year that the period covers whole, empty years included."""
+        if self.calendar_years is None or self.period is None:
+            return {}
+        day = np.timedelta64(1, "D")
+        before, after = (
+            (end + step).astype("datetime64[Y]") for end, step in zip(self.period, (-day, day), strict=True)
+        )
+        years = range(int(before.astype(np.int64)) + 1971, int(after.astype(np.int64)) + 1970)
+        found, counts = np.unique(self.calendar_years, return_counts=True)
+        by_year = dict(zip(found.tolist(), counts.tolist(), strict=True))
+        return {year: by_year.get(year, 0) for year in years}
+
+    def take(self, selection: NDArray[Any]) -> "Claims":
+        """The claims picked by a mask or by positions, over the same observation period."""
+        return replace(
+            self,
+            amounts=self.amounts[selection],
+            dates=None if self.dates is None else self.dates[selection],
+            censored=None if self.censored is None else self.censored[selection],
+            segments=None if self.segments is None else self.segments[selection],
+        )
+
+    def remember(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """Compute once what depends on these claims alone, such as a diagnostic that every drag redraws."""
+        if key not in self._remembered:
+            self._remembered[key] = compute()
+        remembered: T = self._remembered[key]
+        return remembered

@@ -1,0 +1,3 @@
+"""The one source of the product's version."""
+
+VERSION = "1.0.0"
