@@ -1,0 +1,60 @@
+"""The beta prime law: X/scale has the density z^(shape1 − 1) (1 + z)^(−shape1 − shape2) / B(shape1, shape2)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from ..core.arrays import Floats
+from ..core.text import tr
+from .family import Family, positive, scale_parameter
+
+
+def beta_share(a: float, b: float, log_odds: Floats) -> Floats:
+    """The regularised incomplete beta function at a point given by its log odds, precise at both ends."""
+    odds = np.atleast_1d(log_odds)
+    left = odds < 0
+    share = np.empty(odds.shape)
+    share[left] = special.betainc(a, b, special.expit(odds[left]))
+    share[~left] = special.betaincc(b, a, special.expit(-odds[~left]))
+    return share.reshape(np.shape(log_odds))
+
+
+@dataclass(frozen=True)
+class BetaPrime(Family):
+    family = "beta_prime"
+    title = tr("Beta prime")
+
+    shape1: float = positive(2.0, tr("Shape 1"), tr("The shape near zero."))
+    shape2: float = positive(3.0, tr("Shape 2"), tr("The tail index: moments of this order and above are infinite."))
+    scale: float = scale_parameter()
+
+    @property
+    def tail_index(self) -> float:
+        return self.shape2
+
+    def sample(self, rng: np.random.Generator, size: int) -> Floats:
+        return self.scale * rng.standard_gamma(self.shape1, size) / rng.standard_gamma(self.shape2, size)
+
+    def _logpdf(self, x: Floats) -> Floats:
+        z, a, b = x / self.scale, self.shape1, self.shape2
+        return special.xlogy(a - 1, z) - (a + b) * np.log1p(z) - special.betaln(a, b) - math.log(self.scale)
+
+    def _logsf(self, x: Floats) -> Floats:
+        odds, a, b = np.log(x / self.scale), self.shape1, self.shape2
+        below = beta_share(a, b, odds)
+        return np.where(below < 0.5, np.log1p(-below), np.log(beta_share(b, a, -odds)))
+
+    def _limited_mean(self, x: Floats) -> Floats:
+        if self.shape2 <= 1.001:
+            return super()._limited_mean(x)
+        odds, a, b = np.log(x / self.scale), self.shape1, self.shape2
+        return self.mean * beta_share(a + 1, b - 1, odds) + x * beta_share(b, a, -odds)
+
+    def _stop_loss(self, x: Floats) -> Floats:
+        odds, a, b = np.log(x / self.scale), self.shape1, self.shape2
+        return self.mean * beta_share(b - 1, a + 1, -odds) - x * beta_share(b, a, -odds)
+
+    def _moment(self, order: int) -> float:
+        return math.prod(self.scale * (self.shape1 + k) / (self.shape2 - 1 - k) for k in range(order))

@@ -1,0 +1,80 @@
+"""The Burr law: S(x) = (1 + (x/scale)^shape2)^−shape1."""
+
+import math
+from abc import abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from ..core.arrays import Floats
+from ..core.text import tr
+from .beta_prime import beta_share
+from .family import Family, positive, scale_parameter
+
+
+class BurrShaped(Family):
+    """The formulas of the Burr law and of the families that are cases of it."""
+
+    @property
+    @abstractmethod
+    def _burr(self) -> tuple[float, float, float]:
+        """The outer shape, the inner shape and the scale."""
+
+    @property
+    def tail_index(self) -> float:
+        outer, inner, _ = self._burr
+        return outer * inner
+
+    def _log_odds(self, x: Floats) -> Floats:
+        _, inner, scale = self._burr
+        return inner * np.log(x / scale)
+
+    def _logsf(self, x: Floats) -> Floats:
+        return -self._burr[0] * np.logaddexp(0, self._log_odds(x))
+
+    def _logpdf(self, x: Floats) -> Floats:
+        outer, inner, scale = self._burr
+        bend = (outer + 1) * np.logaddexp(0, self._log_odds(x))
+        return math.log(outer * inner) - math.log(scale) + special.xlogy(inner - 1, x / scale) - bend
+
+    def _from_logsf(self, level: Floats) -> Floats:
+        outer, inner, scale = self._burr
+        hazard = -level / outer
+        return scale * np.exp((hazard + np.log(-np.expm1(-hazard))) / inner)
+
+    def _beta_form_holds(self, odds: Floats) -> bool:
+        # The incomplete beta function needs a finite mean, and odds that neither overflow nor underflow.
+        return self.tail_index > 1.001 and not np.any((np.abs(odds) > 600) & np.isfinite(odds))
+
+    def _limited_mean(self, x: Floats) -> Floats:
+        outer, inner, _ = self._burr
+        odds = self._log_odds(x)
+        if not self._beta_form_holds(odds):
+            return super()._limited_mean(x)
+        return self.mean * beta_share(1 / inner, outer - 1 / inner, odds)
+
+    def _stop_loss(self, x: Floats) -> Floats:
+        outer, inner, _ = self._burr
+        odds = self._log_odds(x)
+        if not self._beta_form_holds(odds):
+            return super()._stop_loss(x)
+        return self.mean * beta_share(outer - 1 / inner, 1 / inner, -odds)
+
+    def _moment(self, order: int) -> float:
+        outer, inner, scale = self._burr
+        return outer * np.exp(order * math.log(scale) + special.betaln(1 + order / inner, outer - order / inner))
+
+
+@dataclass(frozen=True)
+class Burr(BurrShaped):
+    family = "burr"
+    title = tr("Burr")
+
+    shape1: float = positive(1.5, tr("Shape 1"), tr("The outer shape. The tail index is the product of the two."))
+    shape2: float = positive(2.0, tr("Shape 2"), tr("The inner shape. The tail index is the product of the two."))
+    scale: float = scale_parameter()
+
+    @property
+    def _burr(self) -> tuple[float, float, float]:
+        return self.shape1, self.shape2, self.scale

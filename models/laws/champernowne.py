@@ -1,0 +1,51 @@
+"""The modified Champernowne law: F(x) = ((x + c)^α − c^α) / ((x + c)^α + (M + c)^α − 2c^α), of median M."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from ..core.arrays import Floats
+from ..core.options import option
+from ..core.text import tr
+from .family import Family, positive
+
+
+@dataclass(frozen=True)
+class Champernowne(Family):
+    family = "champernowne"
+    title = tr("Champernowne")
+
+    alpha: float = positive(2.5, "α", tr("The tail index: moments of this order and above are infinite."))
+    median: float = positive(1000.0, tr("Median"), tr("Half of the claims are smaller than this."), kind="amount")
+    c: float = option(0.0, "c", tr("A shift that shapes the law near zero."), minimum=0, kind="amount")
+
+    @property
+    def tail_index(self) -> float:
+        return self.alpha
+
+    def _log_rise(self, x: Floats) -> Floats:
+        """ln((x + c)^α − c^α), up to a constant."""
+        if self.c == 0:
+            return self.alpha * np.log(x / self.median)
+        power = self.alpha * np.log1p(x / self.c)
+        return power + np.log(-np.expm1(-power))
+
+    @property
+    def _log_rise_at_median(self) -> Floats:
+        return self._log_rise(np.asarray(self.median))
+
+    def _logsf(self, x: Floats) -> Floats:
+        return -np.logaddexp(0, self._log_rise(x) - self._log_rise_at_median)
+
+    def _logpdf(self, x: Floats) -> Floats:
+        unit = self.c or self.median
+        slope = math.log(self.alpha / unit) + special.xlogy(self.alpha - 1, (x + self.c) / unit)
+        return slope - self._log_rise_at_median + 2 * self._logsf(x)
+
+    def _from_logsf(self, level: Floats) -> Floats:
+        rise = np.log(-np.expm1(level)) - level + self._log_rise_at_median
+        if self.c == 0:
+            return self.median * np.exp(rise / self.alpha)
+        return self.c * np.expm1(np.logaddexp(0, rise) / self.alpha)
