@@ -1,0 +1,74 @@
+"""Runs a study. The window and the command line both come through here."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ..core.codec import check_options, unused_keys
+from ..core.notices import Notice
+from ..core.progress import SILENT, Progress
+from ..core.text import Text, tr
+from ..core.wording import ENGLISH
+from ..section import Inputs, Result
+from .registry import section
+from .study import Study
+
+
+def inputs_of(study: Study, name: str, results: Mapping[str, Result]) -> Inputs:
+    """Check a section's options, and gather what it needs from the `results` so far."""
+    check_options(study.sections[name], name)
+    study.check_claims_are_given(name)
+    needs = study.needs(name)
+    return Inputs({n: study.sections[n] for n in needs}, {n: results[n] for n in needs}, study.claims_file)
+
+
+def run_section(study: Study, name: str, results: Mapping[str, Result], progress: Progress) -> Result:
+    result: Result = section(name).run(inputs_of(study, name, results), study.sections[name], progress)
+    return result
+
+
+def run_sections(study: Study, progress: Progress = SILENT) -> dict[str, Result]:
+    # Every fault that needs no computing is refused before any time is spent.
+    for name, options in study.sections.items():
+        check_options(options, name)
+        study.check_claims_are_given(name)
+    results: dict[str, Result] = {}
+    count = len(study.sections)
+    for at, name in enumerate(study.sections):
+        results[name] = run_section(study, name, results, progress.part(at / count, (at + 1) / count))
+    return results
+
+
+def results_to_json(study: Study, results: Mapping[str, Result]) -> dict[str, Any]:
+    return {name: _result_to_json(result, unused_keys(study.sections[name], name)) for name, result in results.items()}
+
+
+def _result_to_json(result: Result, unused: list[str]) -> dict[str, object]:
+    undefined: list[str] = []
+    figures = {key: _strict(value, key, undefined) for key, value in result.figures().items()}
+    notices = list(result.notices)
+    if unused:
+        notices.append(Notice("unused_key", tr("The other settings give these no effect: {keys}.", keys=tuple(unused))))
+    if undefined:
+        keys = tuple(dict.fromkeys(undefined))
+        notices.append(Notice("unavailable", tr("These figures could not be computed: {keys}.", keys=keys)))
+    return figures | {"notices": [{"code": notice.code, "message": ENGLISH(notice.message)} for notice in notices]}
+
+
+def _strict(value: Any, key: str, undefined: list[str]) -> object:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {name: _strict(item, f"{key}.{name}", undefined) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_strict(item, key, undefined) for item in value]
+    if isinstance(value, Text):
+        return ENGLISH(value)
+    if isinstance(value, float) and math.isnan(value):
+        undefined.append(key)
+        return None
+    if isinstance(value, float) and math.isinf(value):
+        return "inf" if value > 0 else "-inf"
+    return value

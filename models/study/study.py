@@ -1,0 +1,63 @@
+"""The study: one immutable description of an analysis."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from ..core.notices import Refusal
+from ..core.options import with_value
+from ..core.text import tr
+from .registry import ORDER, section
+
+
+@dataclass(frozen=True)
+class Study:
+    sections: Mapping[str, Any] = field(default_factory=dict)  # options by section name
+    claims_file: Path | None = None  # the file that `data.file` names, or a private copy of it
+
+    def options(self, name: str) -> Any:
+        """The section's options, or those that it would start with."""
+        if name in self.sections:
+            return self.sections[name]
+        standalone = section(name).standalone
+        return section(name).options() if "data" in self.sections or standalone is None else standalone
+
+    def with_section(self, name: str, options: Any) -> "Study":
+        sections = {**self.sections, name: options}
+        return replace(self, sections={key: sections[key] for key in ORDER if key in sections})
+
+    def without(self, name: str) -> "Study":
+        return replace(self, sections={key: options for key, options in self.sections.items() if key != name})
+
+    def including(self, names: Iterable[str]) -> "Study":
+        """With these sections and all that any section needs, at their defaults. Claims are never added."""
+        study = self
+        wanted = {*names, *self.sections}
+        for name in reversed(ORDER):
+            if name in wanted and name != "data":
+                study = study.with_section(name, study.options(name))
+                wanted |= section(name).needs(study.sections[name])
+        return study
+
+    def edited(self, edits: Mapping[str, object]) -> "Study":
+        """With new values at dotted keys such as ``tail.threshold``."""
+        study = self
+        for key, value in edits.items():
+            name, _, path = key.partition(".")
+            study = study.with_section(name, with_value(study.options(name), path, value))
+        return study.including(())
+
+    def needs(self, name: str) -> list[str]:
+        """The sections that `name` rests on, directly or not, in order."""
+        found: set[str] = set()
+        for candidate in reversed(ORDER[: ORDER.index(name) + 1]):
+            if candidate in self.sections and (candidate == name or candidate in found):
+                found |= section(candidate).needs(self.sections[candidate])
+                found |= section(candidate).uses & self.sections.keys()
+        return [candidate for candidate in ORDER if candidate in found]
+
+    def check_claims_are_given(self, name: str) -> None:
+        if "data" in self.needs(name) and "data" not in self.sections:
+            message = tr("This needs claims: open a claims file (the section “data”), or type the law and the rate.")
+            raise Refusal(message, name)

@@ -1,0 +1,84 @@
+"""Studies to and from JSON."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+
+from ..core.codec import as_object, read_options, unknown_key, write_options
+from ..core.files import unreadable
+from ..core.notices import Refusal
+from ..core.text import tr
+from .registry import ORDER, section
+from .study import Study
+
+FORMAT = 1
+LARGEST_STUDY = 64 << 20
+
+
+def study_from_json(raw: object, folder: Path, claims_file: Path | None = None) -> Study:
+    """`data.file` is taken relative to `folder`, unless `claims_file` replaces it."""
+    given = dict(as_object(raw, ""))
+    check_format(given.pop("format", FORMAT), FORMAT)
+    if claims_file is not None:
+        given["data"] = {**as_object(given.get("data", {}), "data"), "file": str(claims_file.absolute())}
+    study = Study()
+    for name, options in given.items():
+        if name not in ORDER:
+            raise unknown_key(name, ("format", *ORDER), "")
+        study = study.with_section(name, read_options(section(name).options, options, name))
+    if "data" in study.sections:
+        if not study.sections["data"].file:
+            raise Refusal(tr("No claims file is named: add this key, or pass --data FILE."), "data.file")
+        study = replace(study, claims_file=folder / study.sections["data"].file)
+    return study.including(())
+
+
+def study_to_json(study: Study) -> dict[str, object]:
+    return {"format": FORMAT} | {name: write_options(options) for name, options in study.sections.items()}
+
+
+def check_format(found: object, latest: int) -> None:
+    if isinstance(found, bool) or not isinstance(found, int) or found < 1:
+        raise Refusal(tr("{found} is not a format number: write {latest}.", found=repr(found), latest=latest), "format")
+    if found > latest:
+        message = tr(
+            "Format {found} comes from a later version, and this one reads up to {latest}: update Lundberg.",
+            found=found,
+            latest=latest,
+        )
+        raise Refusal(message, "format")
+
+
+def parse_json(content: bytes, name: str) -> object:
+    try:
+        return json.loads(content, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        message = tr(
+            "“{name}” is not valid JSON at line {line}, column {column}: correct it there.",
+            name=name,
+            line=error.lineno,
+            column=error.colno,
+        )
+    except (ValueError, RecursionError):
+        message = tr("“{name}” is not a study: give a JSON file in UTF-8.", name=name)
+    raise Refusal(message)
+
+
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    found: dict[str, object] = {}
+    for key, value in pairs:
+        if key in found:
+            raise Refusal(tr("This key is given twice: keep one."), key)
+        found[key] = value
+    return found
+
+
+def read_study(path: Path, claims_file: Path | None = None) -> Study:
+    try:
+        with path.open("rb") as file:
+            content = file.read(LARGEST_STUDY + 1)
+    except OSError as error:
+        raise unreadable(path, error) from None
+    if len(content) > LARGEST_STUDY:
+        raise Refusal(tr("“{name}” is too large to be a study: give a JSON file under 64 MB.", name=path.name))
+    return study_from_json(parse_json(content, path.name), path.absolute().parent, claims_file)
