@@ -1,0 +1,1 @@
+"""From a claims file to claims: reading, detection of conventions, and exploration."""
