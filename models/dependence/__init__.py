@@ -1,0 +1,1 @@
+"""The adjustment coefficient when one year's result depends on earlier ones."""
