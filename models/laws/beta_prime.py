@@ -9,6 +9,10 @@ from scipy import special
 from ..core.arrays import Floats
 from ..core.text import tr
 from .family import Family, positive, scale_parameter
+from .gamma import Gamma
+from .pareto import Pareto
+from .search import Sample, Search
+from .stirling import log_beta
 
 
 def beta_share(a: float, b: float, log_odds: Floats) -> Floats:
@@ -30,6 +34,18 @@ class BetaPrime(Family):
     shape2: float = positive(3.0, tr("Shape 2"), tr("The tail index: moments of this order and above are infinite."))
     scale: float = scale_parameter()
 
+    @classmethod
+    def search(cls, sample: Sample) -> Search:
+        def law(log_shape1: float, log_shape2: float, size: float) -> BetaPrime:
+            a, b = math.exp(log_shape1), math.exp(log_shape2)
+            return cls(a, b, sample.median * math.exp(size) * (1 + b) / (1 + a))
+
+        even = math.log(2 / sample.spread**2 + 1 / sample.spread)
+        starts = [(even, even, 0.0), (even + 2, even - 0.6, 0.0), (even - 0.6, even + 2, 0.0), (0.0, 0.0, -1.0)]
+        shapes = (-20.0, 18.0 + max(even, 0))
+        limits = (Gamma.search(sample), *Pareto.as_limit(sample))
+        return Search(law, starts, [shapes, shapes, (-100.0, 100.0)], tries=3, limits=limits)
+
     @property
     def tail_index(self) -> float:
         return self.shape2
@@ -39,12 +55,16 @@ class BetaPrime(Family):
 
     def _logpdf(self, x: Floats) -> Floats:
         z, a, b = x / self.scale, self.shape1, self.shape2
-        return special.xlogy(a - 1, z) - (a + b) * np.log1p(z) - special.betaln(a, b) - math.log(self.scale)
+        # The two sides of the scale are kept apart, so that a large shape cancels no digits.
+        power = special.xlogy(np.where(z > 1, -b - 1, a - 1), z)
+        return power - (a + b) * np.log1p(np.minimum(z, 1 / z)) - log_beta(a, b) - math.log(self.scale)
 
     def _logsf(self, x: Floats) -> Floats:
-        odds, a, b = np.log(x / self.scale), self.shape1, self.shape2
-        below = beta_share(a, b, odds)
-        return np.where(below < 0.5, np.log1p(-below), np.log(beta_share(b, a, -odds)))
+        odds, a, b = np.atleast_1d(np.log(x / self.scale)), self.shape1, self.shape2
+        result = np.log(beta_share(b, a, -odds))
+        left = result > -1e-3
+        result[left] = np.log1p(-beta_share(a, b, odds[left]))
+        return result.reshape(x.shape)
 
     def _limited_mean(self, x: Floats) -> Floats:
         if self.shape2 <= 1.001:

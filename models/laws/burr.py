@@ -11,6 +11,10 @@ from ..core.arrays import Floats
 from ..core.text import tr
 from .beta_prime import beta_share
 from .family import Family, positive, scale_parameter
+from .pareto import Pareto
+from .search import Sample, Search
+from .stirling import log_beta
+from .weibull import Weibull
 
 
 class BurrShaped(Family):
@@ -35,8 +39,10 @@ class BurrShaped(Family):
 
     def _logpdf(self, x: Floats) -> Floats:
         outer, inner, scale = self._burr
-        bend = (outer + 1) * np.logaddexp(0, self._log_odds(x))
-        return math.log(outer * inner) - math.log(scale) + special.xlogy(inner - 1, x / scale) - bend
+        odds = self._log_odds(x)
+        # The two sides of the bend are kept apart, so that a large inner shape cancels no digits.
+        power = np.where(odds > 0, -np.log(x / scale) - outer * odds, special.xlogy(inner - 1, x / scale))
+        return math.log(outer * inner) - math.log(scale) + power - (outer + 1) * np.log1p(np.exp(-np.abs(odds)))
 
     def _from_logsf(self, level: Floats) -> Floats:
         outer, inner, scale = self._burr
@@ -63,7 +69,7 @@ class BurrShaped(Family):
 
     def _moment(self, order: int) -> float:
         outer, inner, scale = self._burr
-        return outer * np.exp(order * math.log(scale) + special.betaln(1 + order / inner, outer - order / inner))
+        return outer * np.exp(order * math.log(scale) + log_beta(1 + order / inner, outer - order / inner))
 
 
 @dataclass(frozen=True)
@@ -74,6 +80,19 @@ class Burr(BurrShaped):
     shape1: float = positive(1.5, tr("Shape 1"), tr("The outer shape. The tail index is the product of the two."))
     shape2: float = positive(2.0, tr("Shape 2"), tr("The inner shape. The tail index is the product of the two."))
     scale: float = scale_parameter()
+
+    @classmethod
+    def search(cls, sample: Sample) -> Search:
+        def law(log_inner: float, place: float, excess: float = 1.0) -> Burr:
+            inner, scale = math.exp(log_inner) / sample.spread, sample.median * math.exp(place * sample.spread)
+            outer = excess * sample.hazard_factor(lambda x: np.logaddexp(0, inner * np.log(x / scale)))
+            return cls(outer, inner, scale)
+
+        lowest = sample.logs.min() / sample.spread
+        starts = [(0.6, 0.0), (0.2, 2.0), (1.5, -0.7), (-0.7, 0.0), (2.5, lowest + 0.1), (4.0, lowest)]
+        reach = min(500 / sample.spread, 2000)
+        limits = (Weibull.search(sample), Pareto.search(sample))
+        return Search(law, starts, [(-7.0, 9.0), (-reach, reach)], tries=4, profiled=True, limits=limits)
 
     @property
     def _burr(self) -> tuple[float, float, float]:

@@ -10,6 +10,7 @@ from ..core.arrays import Floats
 from ..core.options import option
 from ..core.text import tr
 from .family import Family, positive
+from .search import Sample, Search
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,20 @@ class Champernowne(Family):
     alpha: float = positive(2.5, "α", tr("The tail index: moments of this order and above are infinite."))
     median: float = positive(1000.0, tr("Median"), tr("Half of the claims are smaller than this."), kind="amount")
     c: float = option(0.0, "c", tr("A shift that shapes the law near zero."), minimum=0, kind="amount")
+
+    @classmethod
+    def search(cls, sample: Sample) -> Search:
+        """The median is the sample's. Light tails send α and c up together, so α is taken relative to M + c."""
+
+        def law(log_slope: float, log_shift: float) -> Champernowne:
+            shift = math.exp(log_shift)
+            return cls(math.exp(log_slope) * (1 + shift), sample.median, shift * sample.median)
+
+        slope = math.log(1.8 / sample.spread)
+        slopes = (slope - 20, slope + 15)
+        unshifted = Search(lambda at: law(at, -math.inf), [(slope,)], [slopes], fixed=("median", "c"))
+        starts = [(slope, -3.0), (slope, 0.0), (slope - 0.5, 2.0), (slope, sample.logs.min() - 2)]
+        return Search(law, starts, [slopes, (-200.0, 19.0)], tries=3, limits=(unshifted,), fixed=("median",))
 
     @property
     def tail_index(self) -> float:
@@ -40,8 +55,10 @@ class Champernowne(Family):
         return -np.logaddexp(0, self._log_rise(x) - self._log_rise_at_median)
 
     def _logpdf(self, x: Floats) -> Floats:
-        unit = self.c or self.median
-        slope = math.log(self.alpha / unit) + special.xlogy(self.alpha - 1, (x + self.c) / unit)
+        if self.c == 0:
+            slope = math.log(self.alpha / self.median) + special.xlogy(self.alpha - 1, x / self.median)
+        else:
+            slope = math.log(self.alpha / self.c) + (self.alpha - 1) * np.log1p(x / self.c)
         return slope - self._log_rise_at_median + 2 * self._logsf(x)
 
     def _from_logsf(self, level: Floats) -> Floats:

@@ -8,6 +8,7 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.text import tr
 from .family import Family, scale_parameter
+from .search import Sample, Search
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,10 @@ class Exponential(Family):
     title = tr("Exponential")
 
     scale: float = scale_parameter()
+
+    @classmethod
+    def search(cls, sample: Sample) -> Search:
+        return Search(lambda excess=1.0: cls(1 / (excess * sample.hazard_factor(lambda x: x))), profiled=True)
 
     @property
     def mgf_limit(self) -> float:

@@ -9,6 +9,8 @@ from scipy import special
 from ..core.arrays import Floats
 from ..core.text import tr
 from .family import Family, positive, scale_parameter
+from .search import Sample, Search
+from .stirling import log_gamma_rest
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,18 @@ class Gamma(Family):
     shape: float = positive(2.0, tr("Shape"), tr("The mean is the shape times the scale."))
     scale: float = scale_parameter()
 
+    @classmethod
+    def search(cls, sample: Sample) -> Search:
+        def law(log_shape: float, size: float) -> Gamma:
+            shape = math.exp(log_shape)
+            return cls(shape, sample.median * math.exp(size) / (1 + shape))
+
+        log_mean = math.log(sample.average(sample.every_amount / sample.median))
+        gap = max(log_mean - sample.average(sample.logs), 1e-3 * sample.spread**2)
+        shape = (3 + math.sqrt(9 + 12 * gap)) / (12 * gap)  # from two terms of the digamma function
+        starts = [(math.log(at), log_mean + math.log1p(1 / at)) for at in (shape, shape / 5)]
+        return Search(law, starts, [(-22.0, 45.0), (-100.0, 100.0)])
+
     @property
     def mgf_limit(self) -> float:
         return 1 / self.scale
@@ -27,8 +41,11 @@ class Gamma(Family):
         return rng.gamma(self.shape, self.scale, size)
 
     def _logpdf(self, x: Floats) -> Floats:
-        z = x / self.scale
-        return special.xlogy(self.shape - 1, z) - z - special.gammaln(self.shape) - math.log(self.scale)
+        # Written around the mean, so that a large shape cancels no digits.
+        mean = self.shape * self.scale
+        ratio = x / mean
+        bend = special.xlogy(self.shape - 1, ratio) - self.shape * (ratio - 1)
+        return bend - log_gamma_rest(self.shape) - math.log(mean)
 
     def _logsf(self, x: Floats) -> Floats:
         z = np.atleast_1d(x / self.scale)

@@ -10,6 +10,7 @@ from ..core.arrays import Floats
 from ..core.options import option
 from ..core.text import tr
 from .family import Family, positive
+from .search import Sample, Search
 
 
 class GpdShaped(Family):
@@ -76,6 +77,36 @@ class Gpd(GpdShaped):
     xi: float = option(0.3, "ξ", tr("The shape. From 0.5 the variance is infinite; from 1, the mean."), required=True)
     sigma: float = positive(1000.0, "σ", tr("The scale, in the currency of the claims."), kind="amount")
     threshold: float = option(0.0, tr("Threshold"), tr("The smallest possible claim."), minimum=0, kind="amount")
+
+    @classmethod
+    def search(cls, sample: Sample) -> Search:
+        """The law starts at the reporting threshold. The coordinate is ln(1 + ξ · widest excess/σ)."""
+        start = sample.threshold
+        widest = float(sample.every_amount.max()) - start
+
+        def law(bend: float, excess: float = 1.0) -> Gpd:
+            slope = math.expm1(bend or 1e-12) / widest
+            xi = 1 / (excess * sample.hazard_factor(lambda x: np.log1p(slope * (x - start))))
+            xi = max(xi, -1.0)  # below −1 the likelihood has no maximum
+            return cls(xi, xi / slope, start)
+
+        # Claims on the threshold itself make the likelihood unbounded as σ vanishes: stay clear of that spike.
+        inside = sample.amounts > start
+        typical = np.quantile(sample.amounts[inside], 0.25, weights=sample.weights[inside], method="inverted_cdf")
+        highest = math.log(widest / (typical - start))
+        starts = [(at,) for at in (-4.0, -1.5, -0.3, *np.linspace(0.3, highest + 1, 7))]
+        # The margin keeps the largest claim inside the support after rounding.
+        uniform = Search(lambda: cls(-1.0, widest * (1 + 1e-12), start), is_regular=lambda law: False)
+        return Search(
+            law,
+            starts,
+            [(-25.0, highest + 15)],
+            tries=2,
+            profiled=True,
+            limits=(uniform,),
+            given=("threshold",),
+            is_regular=lambda law: law.xi > -0.5,
+        )
 
     @property
     def _gpd(self) -> tuple[float, float, float]:

@@ -1,10 +1,12 @@
 """The log-logistic law: S(x) = 1/(1 + (x/scale)^shape)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..core.text import tr
 from .burr import BurrShaped
 from .family import positive, scale_parameter
+from .pareto import Pareto
+from .search import Sample, Search
 
 
 @dataclass(frozen=True)
@@ -14,6 +16,10 @@ class Loglogistic(BurrShaped):
 
     shape: float = positive(2.5, tr("Shape"), tr("The tail index: moments of this order and above are infinite."))
     scale: float = scale_parameter()
+
+    @classmethod
+    def search(cls, sample: Sample) -> Search:
+        return replace(super().search(sample), limits=Pareto.as_limit(sample))
 
     @property
     def _burr(self) -> tuple[float, float, float]:

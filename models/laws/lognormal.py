@@ -10,6 +10,8 @@ from ..core.arrays import Floats
 from ..core.options import option
 from ..core.text import tr
 from .family import Family, positive
+from .pareto import Pareto
+from .search import Sample, Search
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,17 @@ class Lognormal(Family):
 
     mu: float = option(7.0, "μ", tr("The mean of the claim's logarithm."), minimum=-600, maximum=600, required=True)
     sigma: float = positive(1.0, "σ", tr("The standard deviation of the claim's logarithm."))
+
+    @classmethod
+    def search(cls, sample: Sample) -> Search:
+        """The second coordinate is the slope of the log density at the median, which a truncated fit pins down."""
+
+        def law(log_width: float, slope: float) -> Lognormal:
+            width = math.exp(log_width)
+            return cls(math.log(sample.median) + slope * width**2 * sample.spread, width * sample.spread)
+
+        start = (0.0, sample.average(sample.logs) / sample.spread)
+        return Search(law, [start], [(-20.0, 5.0), (-1e6, 1e6)], limits=Pareto.as_limit(sample))
 
     def sample(self, rng: np.random.Generator, size: int) -> Floats:
         return np.exp(rng.normal(self.mu, self.sigma, size))

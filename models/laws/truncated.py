@@ -67,3 +67,8 @@ class Truncated(Law):
             return super()._mgf_less_one(r)
         # Near the edge of the domain the integral reaches past the knots, so start from the closed form.
         return (self.base.mgf(r) - partial_mgf(self.base, r, self.threshold)) / math.exp(self._log_kept) - 1
+
+
+def above(law: Law, threshold: float) -> Law:
+    """`law` given that the claim exceeds `threshold`; the law itself where it always does."""
+    return Truncated(law, threshold) if threshold > 0 and law.logsf(threshold) < 0 else law

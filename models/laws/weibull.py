@@ -9,6 +9,12 @@ from scipy import special
 from ..core.arrays import Floats
 from ..core.text import tr
 from .family import Family, positive, scale_parameter
+from .law import Law
+from .pareto import Pareto
+from .search import Sample, Search
+from .truncated import above
+
+_SMALLEST_SCALE = 1e-290
 
 
 @dataclass(frozen=True)
@@ -18,6 +24,34 @@ class Weibull(Family):
 
     shape: float = positive(0.8, tr("Shape"), tr("Below 1 the tail is heavier than the exponential's."))
     scale: float = scale_parameter()
+
+    @classmethod
+    def search(cls, sample: Sample) -> Search:
+        largest = float(sample.every_amount.max())
+
+        def shape_and_factor(log_shape: float, excess: float) -> tuple[float, float]:
+            shape = math.exp(log_shape) / sample.spread
+            return shape, excess * sample.hazard_factor(lambda x: (x / largest) ** shape)
+
+        def law(log_shape: float, excess: float = 1.0) -> Weibull:
+            shape, factor = shape_and_factor(log_shape, excess)
+            return cls(shape, max(math.exp(math.log(largest) - math.log(factor) / shape), _SMALLEST_SCALE))
+
+        def observed(log_shape: float, excess: float = 1.0) -> Law:
+            shape, factor = shape_and_factor(log_shape, excess)
+            if shape < 0.05:
+                return _FlatWeibull(shape, factor * (sample.threshold / largest) ** shape, sample.threshold)
+            return above(law(log_shape, excess), sample.threshold)
+
+        return Search(
+            law,
+            [(0.25,), (-1.0,), (-2.5,)],
+            [(-11.0, 10.0)],
+            profiled=True,
+            limits=Pareto.as_limit(sample),
+            is_regular=lambda law: law.scale > _SMALLEST_SCALE,
+            observed=observed if sample.threshold else None,
+        )
 
     @property
     def mgf_limit(self) -> float:
@@ -48,3 +82,22 @@ class Weibull(Family):
 
     def _mgf_less_one(self, r: float) -> float:
         return r * self.scale / (1 - r * self.scale) if self.shape == 1 else super()._mgf_less_one(r)
+
+
+@dataclass(frozen=True)
+class _FlatWeibull(Law):
+    """A truncated Weibull law of so small a shape that its scale may underflow."""
+
+    shape: float
+    hazard: float  # (threshold/scale)^shape
+    threshold: float
+
+    def _logsf(self, x: Floats) -> Floats:
+        return -self.hazard * np.expm1(self.shape * np.log(np.maximum(x / self.threshold, 1)))
+
+    def _logpdf(self, x: Floats) -> Floats:
+        rate = math.log(self.hazard * self.shape / self.threshold) + (self.shape - 1) * np.log(x / self.threshold)
+        return np.where(x >= self.threshold, rate + self._logsf(x), -math.inf)
+
+    def _from_logsf(self, level: Floats) -> Floats:
+        return self.threshold * np.exp(np.log1p(-level / self.hazard) / self.shape)

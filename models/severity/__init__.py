@@ -1,0 +1,1 @@
+"""Parametric claim-size laws, fitted and ranked."""
