@@ -1,0 +1,100 @@
+"""One family fitted to the claims, with its errors, its distances and what its users must be told."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..core.claims import Claims
+from ..core.notices import Notice
+from ..core.progress import Progress
+from ..core.text import Text, tr
+from .fitting import Fit, fit_family, standard_errors
+from .goodness import TailMiss, tail_miss
+from .observed import observed_of
+from .options import SeverityOptions
+from .quantile_mean import fit_quantile_mean
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    fit: Fit
+    tail_miss: TailMiss | None
+
+    @property
+    def title(self) -> Text:
+        return self.fit.law.title
+
+    @cached_property
+    def errors(self) -> dict[str, float | None]:
+        return standard_errors(self.fit)
+
+    @property
+    def has_no_mean(self) -> bool:
+        return math.isinf(self.fit.claim_law.mean)
+
+    @property
+    def remarks(self) -> tuple[Text, ...]:
+        """The notices, in a few words each."""
+        remarks = []
+        if self.fit.limit:
+            remarks.append(tr("tends to {law}", law=self.fit.limit.title))
+        elif self.fit.at_boundary:
+            remarks.append(tr("at an edge"))
+        if self.tail_miss:
+            remarks.append(tr("tail too light") if self.tail_miss.is_too_light else tr("tail too heavy"))
+        if self.has_no_mean:
+            remarks.append(tr("no mean"))
+        return tuple(remarks)
+
+    @property
+    def boundary_notices(self) -> tuple[Notice, ...]:
+        if self.fit.limit:
+            message = tr(
+                "{law}: the fit runs to the edge of its parameters, where it becomes the {limit} law, "
+                "whose figures are given instead.",
+                law=self.title,
+                limit=self.fit.limit.title,
+            )
+        else:
+            message = tr(
+                "{law}: the fit runs to the edge of its parameters, so they have no standard errors and "
+                "mean little: prefer another law.",
+                law=self.title,
+            )
+        return (Notice("boundary_fit", message),) if self.fit.at_boundary else ()
+
+    @property
+    def tail_notices(self) -> tuple[Notice, ...]:
+        notices = []
+        if miss := self.tail_miss:
+            message = tr(
+                "{law} misses the tail: the count of claims from {amount:amount} up is {seen:count} where it "
+                "expects {expected}, so use a fitted tail for high quantiles.",
+                law=self.title,
+                amount=miss.amount,
+                seen=miss.seen,
+                expected=float(f"{miss.expected:.3g}"),
+            )
+            notices.append(Notice("tail_rejected", message))
+        if self.has_no_mean:
+            message = tr(
+                "{law}: the fitted law has an infinite mean, so set a claim limit to price with it.", law=self.title
+            )
+            notices.append(Notice("infinite_mean", message))
+        return tuple(notices)
+
+
+def fit_as_asked(
+    family: str, claims: Claims, options: SeverityOptions, progress: Progress, start: Fit | None = None
+) -> Fit:
+    if family == "champernowne" and options.champernowne == "quantile_mean":
+        return fit_quantile_mean(claims, progress)
+    return fit_family(family, claims, progress, start)
+
+
+def assess(family: str, claims: Claims, options: SeverityOptions, progress: Progress) -> Assessment:
+    def compute() -> Assessment:
+        fit = fit_as_asked(family, claims, options, progress)
+        return Assessment(fit, tail_miss(fit.claim_law, observed_of(claims)))
+
+    return claims.remember(("assessment", family, options.champernowne), compute)
