@@ -1,0 +1,1 @@
+"""The collective model: the law of a year's total loss, gross and after reinsurance."""
