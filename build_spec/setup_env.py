@@ -149,10 +149,9 @@ def main(arguments: list[str]) -> int:
     if not arguments:
         print(f"The environment is ready: {python}")
         return 0
-    if sys.platform == "win32":
-        return subprocess.run([python, *arguments]).returncode
-    sys.stderr.flush()
-    os.execv(python, [str(python), *arguments])
+    if sys.platform != "win32":
+        os.execv(python, [str(python), *arguments])
+    return subprocess.run([python, *arguments]).returncode
 
 
 if __name__ == "__main__":
