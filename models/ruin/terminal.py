@@ -1,0 +1,134 @@
+"""The deficit at the horizon, P(S_T > u + cT), which looks at the last instant alone."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft, optimize
+
+from ..core.arrays import Floats
+from ..core.progress import SILENT, Progress
+from .panels import Cells, Panels, geometric_edges
+from .surplus import SMALLEST, Surplus
+
+_MOST_CELLS = 1 << 17
+_DEVIATIONS = 12
+_MANY_CLAIMS = 50
+
+
+@dataclass(frozen=True)
+class Terminal:
+    probability: float
+    error: float = 0.0
+    density: float = 0.0  # of the total claims, where they just use up the surplus
+    lattice: float = 0.0  # the step of which every claim is a multiple, if the grid found one
+    smoothed: float = 0.0  # the probability with the steps of such a lattice evened out
+
+
+def terminal_deficit(
+    surplus: Surplus, capital: float, horizon: float, progress: Progress = SILENT, tolerance: float = 2e-5
+) -> Terminal:
+    """By a tilted FFT over the window of totals that matter, refined until it settles."""
+    amount, count = capital + surplus.premium * horizon, surplus.rate * horizon
+    floor, spread = _least_total(surplus, count, amount)
+    if floor >= amount:
+        return Terminal(1.0, smoothed=1.0)
+    span = max(amount - floor, spread)
+    if step := _common_step(surplus, span / _MOST_CELLS):
+        return _on_grid(surplus, count, amount, floor, Cells(surplus, step, math.ceil(span / step) + 3), True)
+    values, masses = surplus.law.atoms
+    atom = float(values[np.argmax(masses * (values > 0))]) if values.size else 0.0
+    cells, previous, changes = 2048, math.inf, [math.inf]
+    while True:
+        progress.check()
+        step = span / (cells - 3)
+        # With the heaviest atom on a node, its multiples stay on the right side of the amount.
+        step = atom / math.floor(atom / step) if step < atom < span else step
+        found = _on_grid(surplus, count, amount, floor, Cells(surplus, step, cells), False)
+        changes.append(abs(found.probability - previous))
+        error = max(changes[-1], changes[-2] / 4)
+        if error <= tolerance * found.probability or cells >= _MOST_CELLS:
+            return Terminal(found.probability, error, found.density, smoothed=found.probability)
+        cells, previous = 2 * cells, found.probability
+
+
+def _least_total(surplus: Surplus, count: float, amount: float) -> tuple[float, float]:
+    """A total that the claims exceed but for a chance of exp(−72), and how far that is below their centre."""
+    panels = Panels.of(
+        surplus.law, geometric_edges(0.01 * min(surplus.typical_claim, amount), amount, 1.3, np.empty(0))
+    )
+    unit = math.sqrt(amount) * math.sqrt(surplus.typical_claim)
+    spreads = _DEVIATIONS * unit * np.sqrt(count * np.abs(panels.limited_squares(unit)))
+    floors = count * np.cumsum(panels.area) - spreads
+    best = int(np.argmax(floors))
+    return (float(floors[best]), float(spreads[best])) if floors[best] > 0 else (0.0, 0.0)
+
+
+def _common_step(surplus: Surplus, least: float) -> float:
+    """The largest step from `least` up of which every claim is a multiple, by Euclid's algorithm; else zero."""
+    values, masses = surplus.law.atoms
+    if masses.sum() < 1 - 1e-13:
+        return 0.0
+    values = values[values > 0]
+    step = float(values[0])
+    while step >= least:
+        snapped = float(values[-1] / np.round(values[-1] / step))
+        if np.all(np.abs(values - snapped * np.round(values / snapped)) <= 1e-12 * values[-1]):
+            return snapped
+        remainders = np.abs(values - step * np.round(values / step))
+        step = float(remainders[remainders > 1e-6 * step].min(initial=step / 2))
+    return 0.0
+
+
+def _on_grid(surplus: Surplus, count: float, amount: float, floor: float, cells: Cells, exact: bool) -> Terminal:
+    step, nodes = cells.step, cells.count
+    # A claim past the grid is a deficit by itself. The others are rounded so as to keep their mean.
+    fatal = count * float(cells.area[-1]) / step
+    tails = count * np.maximum(cells.area - cells.area[-1], 0) / step
+    added = 0.0 if exact or count < _MANY_CLAIMS else -count * float(cells.lean.sum()) / (6 * step)
+    with np.errstate(divide="ignore"):
+        logs = np.log(np.where(tails > 1e-305, tails, 0))
+    position = amount / step
+    saddle, chernoff = _saddle(logs, added, position)
+    if chernoff < math.log(SMALLEST) - 20:
+        return Terminal(-math.expm1(-fatal), smoothed=-math.expm1(-fatal))
+    rare = saddle * nodes > 9
+    tilt = (saddle if rare else 0.0) - 6 / nodes
+    size, first = fft.next_fast_len(4 * nodes, real=True), math.floor(floor / step)
+    less_one = np.expm1(tilt - 2j * math.pi * np.arange(size // 2 + 1) / size)
+    exponent = less_one * fft.rfft(np.exp(logs + tilt * np.arange(nodes)), size)
+    exponent -= added / 2 * less_one**2 / (1 + less_one)  # takes back the variance that rounding added
+    scale = float(exponent[0].real)
+    tilted = np.roll(fft.irfft(np.exp(exponent - scale), size), -(first % size))
+    at = math.floor(position * (1 + 1e-12)) - first
+    part = np.arange(at + 1, size) if rare else np.arange(at + 2)
+    masses = tilted[part] * np.exp(scale - fatal - tilt * (first + part))
+    above = float(masses.sum()) - math.expm1(-fatal) if rare else 1 - float(masses[:-1].sum())
+    above, following = min(max(above, 0.0), 1.0), max(float(masses[0 if rare else -1]), 0.0)
+    # Extrapolate from the right, as a total that equals the amount is no deficit.
+    ratio = 1 - following / above if following < 0.9 * above else 1.0
+    smoothed = min(above * ratio ** (position - first - at - 0.5), 1.0)
+    return Terminal(above if exact else smoothed, 0.0, following / step, step if exact else 0.0, smoothed)
+
+
+def _saddle(log_tails: Floats, added: float, position: float) -> tuple[float, float]:
+    """The tilt, a step, that makes Chernoff's bound on the total least, and the logarithm of that bound."""
+    steps = np.flatnonzero(np.isfinite(log_tails))
+    if not steps.size:
+        return 0.0, -math.inf
+    logs = log_tails[steps]
+
+    def exponent(tilt: float) -> float:
+        growth = math.expm1(tilt) * float(np.exp(np.minimum(logs + tilt * steps, 500)).sum())
+        return growth - 2 * added * math.sinh(tilt / 2) ** 2 - tilt * position
+
+    high = 1 / len(log_tails)
+    while -2000 < exponent(high) < 0 and high < 64:
+        high *= 2
+    found = optimize.minimize_scalar(
+        lambda tilt: math.asinh(exponent(tilt)),
+        bounds=(0, high),
+        method="bounded",
+        options={"xatol": 0.1 / len(log_tails)},
+    )
+    return float(found.x), exponent(found.x)
