@@ -160,6 +160,14 @@ class CollectiveOptions:
         return self.method == "monte_carlo" or any(self.treaty.share(view) is None for view in VIEWS)
 
     @property
+    def sets_grid(self) -> bool:
+        return (self.step, self.nodes, self.stop_loss_error, self.discretisation) != (None, None, None, "mean")
+
+    @property
+    def is_automatic(self) -> bool:
+        return self.method == "fft" and not self.sets_grid
+
+    @property
     def needs(self) -> set[str]:
         return self.severity.needs | ({"data"} if self.frequency.needs_data else set())
 

@@ -1,0 +1,158 @@
+"""Runs the collective model: every view by its exact law, then the one asked for by the method asked for."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from scipy import special
+
+from ..core.arrays import Floats
+from ..core.notices import Notice, Refusal
+from ..core.progress import Progress
+from ..laws.atomic import Empirical
+from ..laws.law import Law
+from ..section import Inputs
+from . import findings
+from .approximations import APPROXIMATIONS
+from .chosen_grids import ChosenGrids
+from .counts import CountLaw
+from .measures import Loss, Measures, Request
+from .options import CollectiveOptions
+from .portfolio import Portfolio
+from .result import CollectiveResult, Estimate
+from .simulation import CONFIDENCE, automatic_years, mean_error, simulate, standard_errors, var_interval
+from .solution import Bounds, discrete_moments, solve
+from .treaty import VIEWS, Share, Treaty, View
+
+_SECONDS_A_CLAIM = 4e-8
+_MOST_SIMULATED_CLAIMS = 1e11
+
+
+def run(inputs: Inputs, options: CollectiveOptions, progress: Progress) -> CollectiveResult:
+    fitted, named = options.frequency.fit(inputs), inputs.law(options.severity, "collective.severity")
+    counts, law, treaty = fitted.law, named.law, options.treaty
+    years = _years(options, counts)
+    findings.check_simulation_size(counts.mean * years, _MOST_SIMULATED_CLAIMS)
+    asked = Request(options.levels, options.at, options.retentions)
+    requests = {view: asked if view == options.view else Request(options.levels) for view in VIEWS}
+    wanted = list(VIEWS) if treaty.cedes else [options.view]
+
+    views: dict[View, Estimate] = {}
+    first_stage = progress.part(0.0, 0.2 if years or options.method in ("panjer", "convolution") else 0.9)
+    for at, view in enumerate(wanted):
+        if share := treaty.share(view):
+            stage = first_stage.part(at / len(wanted), (at + 1) / len(wanted))
+            views[view] = _exact(counts, law, share, requests[view], stage)
+    last_stage = progress.part(0.2, 1.0) if first_stage.end < progress.part(0.0, 0.5).end else progress.quiet()
+    losses = simulate(counts, law, treaty, years, options.seed, last_stage) if years else {}
+    if missing := [view for view in wanted if view not in views]:
+        for view in missing:
+            views[view] = _simulated(losses[view], requests[view], _tail_index(law, treaty, view))
+        views = _with_best_means(views, counts, law, treaty, progress.quiet())
+
+    best, notices = views[options.view], list[Notice]()
+    if best.exact is None:
+        shown = best
+    elif options.method == "monte_carlo":
+        sampled = _simulated(losses[options.view], asked, _tail_index(law, treaty, options.view))
+        shown = replace(_beside(best, sampled.loss, sampled.measures), std_error=sampled.std_error)
+    else:
+        shown = _by_method(best, options, notices, progress.quiet() if years else last_stage)
+    result = CollectiveResult(
+        options, named, counts, fitted.dispersion, shown, {v: views[v] for v in wanted}, years, ()
+    )
+    inherited = [notice for notice in named.notices if notice.code != "infinite_mean"]
+    return replace(result, notices=(*notices, *findings.notices(result), *fitted.notices, *inherited))
+
+
+def estimate(inputs: Inputs, options: CollectiveOptions) -> float:
+    counts = options.frequency.fit(inputs).law
+    return _SECONDS_A_CLAIM * _years(options, counts) * (counts.mean + 10)
+
+
+def _years(options: CollectiveOptions, counts: CountLaw) -> int:
+    return (options.paths or automatic_years(counts)) if options.simulates else 0
+
+
+def _tail_index(law: Law, treaty: Treaty, view: View) -> float:
+    return law.tail_index if treaty.follows_largest_claim(view) else math.inf
+
+
+def _exact(counts: CountLaw, law: Law, share: Share, request: Request, progress: Progress) -> Estimate:
+    try:
+        exact = solve(Portfolio.of(counts, share.claim_law(law)), request, progress, share.annual)
+        moments, bounds = exact.moments(progress.quiet()), exact.bounds(progress.quiet())
+    except Refusal as refusal:
+        raise refusal.under("collective.severity") from None
+    grid = exact.refined[0].grid if exact.refined else None
+    return Estimate(moments, exact.measures, bounds, exact.loss, exact.error, exact=exact, grid=grid)
+
+
+def _beside(best: Estimate, loss: Loss | None, measures: Measures) -> Estimate:
+    """Another method's figures, with their error measured against the exact ones."""
+    assert best.error is not None
+    gaps = measures.distance(best.measures)
+    error = Measures(*(np.maximum(gap, own) for gap, own in zip(gaps, best.error, strict=True)))
+    return replace(best, loss=loss, measures=measures, bounds=best.bounds.holding(measures), error=error, grid=None)
+
+
+def _by_method(best: Estimate, options: CollectiveOptions, notices: list[Notice], progress: Progress) -> Estimate:
+    exact = best.exact
+    assert exact is not None
+    if approximation := APPROXIMATIONS.get(options.method):
+        if reason := approximation.obstacle(exact.portfolio.moments):
+            notices.append(findings.unavailable_approximation(options.method, reason))
+            return _beside(best, None, Measures.unavailable(exact.request))
+        loss = Loss(approximation(exact.portfolio.moments), exact.annual)
+        return _beside(best, loss, loss.measures(exact.request))
+    if options.is_automatic or not exact.refined:
+        return best
+    chosen = ChosenGrids(exact, options, progress)
+    atlas, grid = chosen.compute()
+    notices += chosen.notices
+    loss = Loss(atlas, exact.annual)
+    return replace(_beside(best, loss, loss.measures(exact.request)), grid=grid)
+
+
+def _simulated(losses: Floats, request: Request, tail_index: float) -> Estimate:
+    sample = Empirical(losses)
+    tail_index = tail_index if losses.any() else math.inf
+    measures, errors = Loss(sample).measures(request), standard_errors(sample, request)
+    if tail_index <= 1:
+        tvar, premiums = np.full(len(request.levels), math.inf), np.full(len(request.retentions), math.inf)
+        measures = measures._replace(tvar=tvar, stop_loss=premiums)
+        errors = errors._replace(tvar=np.zeros(tvar.shape), stop_loss=np.zeros(premiums.shape))
+    lower, upper = var_interval(sample, request.tails)
+    reach = special.ndtri((1 + CONFIDENCE) / 2) * errors.tvar
+    bounds = Bounds(lower, upper, np.maximum(measures.tvar - reach, lower), np.maximum(measures.tvar + reach, upper))
+    moments = discrete_moments(*sample.atoms, tail_index)
+    error = mean_error(losses) if math.isfinite(moments.mean) else 0.0
+    return Estimate(moments, measures, bounds.holding(measures), Loss(sample), std_error=errors, mean_error=error)
+
+
+def _with_best_means(
+    views: dict[View, Estimate], counts: CountLaw, law: Law, treaty: Treaty, progress: Progress
+) -> dict[View, Estimate]:
+    """Means add up even where laws do not, so a simulated view's is often known exactly."""
+
+    def mean_of(share: Share) -> float:
+        return solve(Portfolio.of(counts, share.claim_law(law)), Request(), progress, share.annual).loss.mean
+
+    gross, ceded, net = (views[view].moments.mean for view in VIEWS)
+    if treaty.stop_loss is None:
+        in_layer = treaty.in_layer
+        kept = mean_of(Share(treaty.outside_layer)) + mean_of(Share(in_layer.per_claim, treaty.back_from_layer))
+        ceded, net = mean_of(in_layer) + (treaty.quota and treaty.quota * kept), (1 - treaty.quota) * kept
+        error = 0.0
+    elif math.isinf(gross):
+        return views
+    elif views["net"].mean_error <= views["ceded"].mean_error:
+        ceded, error = max(gross - net, 0.0), views["net"].mean_error
+    else:
+        net, error = max(gross - ceded, 0.0), views["ceded"].mean_error
+    means: dict[View, float] = {"ceded": ceded, "net": net}
+    return views | {
+        view: replace(views[view], moments=views[view].moments._replace(mean=mean), mean_error=error)
+        for view, mean in means.items()
+        if views[view].exact is None
+    }

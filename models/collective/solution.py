@@ -1,0 +1,158 @@
+"""The exact law of a yearly loss: its figures, their estimated error and their guaranteed bounds."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.arrays import Floats, floats
+from ..core.progress import Progress
+from ..laws.layered import paid
+from .bracket import Bracket
+from .grid import Atlas
+from .measures import Loss, Measures, Request, edges, total_behind
+from .planning import Level, Planner, Refined, hidden_atom, targets_for
+from .portfolio import Moments, Portfolio
+from .treaty import WHOLE, Slices, is_unbounded
+
+
+class Bounds(NamedTuple):
+    var_lower: Floats
+    var_upper: Floats
+    tvar_lower: Floats
+    tvar_upper: Floats
+
+    def holding(self, measures: Measures) -> "Bounds":
+        """Widened to hold the figures of a rougher method as well as the true ones."""
+        return Bounds(
+            np.fmin(self.var_lower, measures.var),
+            np.fmax(self.var_upper, measures.var),
+            np.fmin(self.tvar_lower, measures.tvar),
+            np.fmax(self.tvar_upper, measures.tvar),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    portfolio: Portfolio
+    annual: Slices
+    request: Request
+    refined: list[Refined]  # the first serves the highest level
+
+    @cached_property
+    def atlas(self) -> Atlas:
+        return Atlas.finest_first(self.portfolio, [one.grid for one in self.refined])
+
+    @property
+    def loss(self) -> Loss:
+        return Loss(self.atlas, self.annual)
+
+    @cached_property
+    def measures(self) -> Measures:
+        return self.loss.measures(self.request)
+
+    @cached_property
+    def error(self) -> Measures:
+        """The change from grids of twice the step, which is up to three times the error itself."""
+        coarse = Atlas.finest_first(self.portfolio, [one.coarse for one in self.refined])
+        change = self.measures.distance(Loss(coarse, self.annual).measures(self.request))
+        hidden = [hidden_atom(one.grid, one.coarse, x) if one else 0.0 for x, one in self._serving(self.request.at)]
+        return change._replace(exceedance=np.maximum(change.exceedance, hidden))
+
+    @cached_property
+    def noise(self) -> Measures:
+        """The least figures that the arithmetic tells from zero."""
+        zeros = np.zeros(len(self.request.levels))
+        exceedance = [one.grid.sf_noise if one and x else 0.0 for x, one in self._serving(self.request.at)]
+        premium = [one.grid.area_noise if one and x else 0.0 for x, one in self._serving(self.request.retentions)]
+        return Measures(zeros, zeros, 2 * floats(exceedance), 2 * floats(premium))
+
+    def bounds(self, progress: Progress) -> Bounds:
+        brackets = {grid: Bracket(grid, progress) for grid in self.atlas.grids}
+        tails, tvar = self.request.tails, self.measures.tvar
+        rows = [self._bounds_at(tail, brackets, progress) for tail in tails.tolist()]
+        lower, upper, tvar_error = floats(rows).reshape(-1, 3).T
+        lower, upper, most = (paid(total, self.annual) for total in (lower, upper, floats(math.inf)))
+        with np.errstate(invalid="ignore"):
+            least_tvar = np.where(np.isinf(tvar), tvar, np.maximum(tvar - tvar_error, lower))
+        return Bounds(lower, upper, least_tvar, np.minimum(tvar + tvar_error, most)).holding(self.measures)
+
+    def moments(self, progress: Progress) -> Moments:
+        """Exact without annual terms. With them the mean is from the grids, and the others good to three digits."""
+        if self.annual == WHOLE:
+            return self.portfolio.moments
+        if not self.refined:
+            return Moments(0.0, 0.0, 0.0)
+        index = self.portfolio.tail_index if is_unbounded(self.annual) else math.inf
+        if index <= 2:
+            return Moments(self.loss.mean, math.inf, math.inf)
+        amounts, weights = self._outline(progress)
+        return discrete_moments(paid(amounts, self.annual), weights, index)._replace(mean=self.loss.mean)
+
+    def _serving(self, amounts: tuple[float, ...]) -> list[tuple[float, Refined | None]]:
+        by_grid = {one.grid: one for one in self.refined}
+        grids = [(x, self.atlas.grid_at(x)) for x in total_behind(floats(amounts), self.annual).tolist()]
+        return [(x, grid and by_grid[grid]) for x, grid in grids]
+
+    def _bounds_at(self, tail: float, brackets: dict, progress: Progress) -> tuple[float, float, float]:
+        """The bounds of the total's VaR, and the most by which the TVaR after annual terms can be out."""
+        var, lower, upper, tvar_error = float(self.atlas.isf(tail)), 0.0, 0.0, 0.0
+        if var > 0:
+            bracket = brackets[self.atlas.grid_at(var)]
+            lower, upper = bracket.var(tail)
+            if math.isinf(upper):
+                longer = Planner(self.portfolio, progress).locate(Level(tail / 2), bracket.grid.nodes)
+                upper = Bracket(longer, progress).var(tail)[1]
+            if self.annual and lower < self.annual[-1].end:
+                tvar_error = bracket.tvar_error(tail)
+        for edge in edges(self.annual):
+            if edge >= lower and (grid := self.atlas.grid_at(edge)):
+                tvar_error += brackets[grid].stop_loss_error(edge) / tail
+        return lower, upper, tvar_error
+
+    def _outline(self, progress: Progress) -> tuple[Floats, Floats]:
+        """Amounts and probabilities that stand for the whole law: grids, then the tail of the largest claim."""
+        grids = list(self.atlas.grids)
+        nodes = min(max(max(grid.nodes for grid in grids), 1 << 15), 1 << 19)
+        last_edge = self.annual[-1].end if self.annual else 0.0
+        for tail in self.portfolio.any_loss * floats([1e-2, 1e-4, 1e-6, 1e-9]):
+            so_far = Atlas.finest_first(self.portfolio, grids)
+            if math.isnan(so_far.isf(tail)) or so_far.isf(tail) < min(last_edge, grids[-1].last / 8):
+                grids.append(Planner(self.portfolio, progress).locate(Level(float(tail)), nodes))
+        atlas = Atlas.finest_first(self.portfolio, grids)
+        amounts, cuts, reached = [], [], -math.inf
+        for grid in atlas.grids:
+            own = grid.first + grid.step * np.arange(grid.nodes - 1)
+            own = own[own > reached]
+            if own.size:
+                amounts.append(own)
+                cuts.append(atlas.sf(own + grid.step / 2))
+                reached = own[-1] + grid.step / 2
+        beyond = np.geomspace(reached, min(reached * 1e60, 1e305), 20_000)
+        amounts.append(beyond[:-1] / 2 + beyond[1:] / 2)
+        cuts.append(self.portfolio.largest_claim_sf(beyond[1:]))
+        return np.concatenate(amounts), -np.diff(np.minimum.accumulate(np.concatenate(cuts)), prepend=1.0)
+
+
+def discrete_moments(values: Floats, weights: Floats, tail_index: float) -> Moments:
+    """The moments of weighted amounts, but infinite where the law that they stand for has none."""
+    values, weights = values[weights > 0], weights[weights > 0]
+    mean = float(values @ weights)
+    scale = float(np.abs(values - mean).max())
+    if tail_index <= 2:
+        return Moments(mean if tail_index > 1 else math.inf, math.inf, math.inf)
+    if scale <= 1e-12 * mean:
+        return Moments(mean, 0.0, 0.0)
+    variance, third = (float(((values - mean) / scale) ** order @ weights) for order in (2, 3))
+    sd = math.sqrt(variance)
+    return Moments(mean, scale * sd, third / variance / sd if tail_index > 3 else math.inf)
+
+
+def solve(portfolio: Portfolio, request: Request, progress: Progress, annual: Slices = WHOLE) -> Solution:
+    targets = targets_for(portfolio, request.tails.tolist(), request.amounts(annual))
+    # Charts, and the choice of a grid for another method, need one even if no figure does.
+    if not any(isinstance(target, Level) for target in targets):
+        targets = targets_for(portfolio, [0.05 * portfolio.any_loss], ()) + targets
+    return Solution(portfolio, annual, request, Planner(portfolio, progress).settle(targets))
