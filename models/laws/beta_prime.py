@@ -21,7 +21,9 @@ def beta_share(a: float, b: float, log_odds: Floats) -> Floats:
     left = odds < 0
     share = np.empty(odds.shape)
     share[left] = special.betainc(a, b, special.expit(odds[left]))
-    share[~left] = special.betaincc(b, a, special.expit(-odds[~left]))
+    share[~left] = 1 - special.betainc(b, a, special.expit(-odds[~left]))
+    small = ~left & (share < 1e-3)  # the complement's own function is ten times slower
+    share[small] = special.betaincc(b, a, special.expit(-odds[small]))
     return share.reshape(np.shape(log_odds))
 
 

@@ -33,8 +33,8 @@ class Champernowne(Family):
         slope = math.log(1.8 / sample.spread)
         slopes = (slope - 20, slope + 15)
         unshifted = Search(lambda at: law(at, -math.inf), [(slope,)], [slopes], fixed=("median", "c"))
-        starts = [(slope, -3.0), (slope, 0.0), (slope - 0.5, 2.0), (slope, sample.logs.min() - 2)]
-        return Search(law, starts, [slopes, (-200.0, 19.0)], tries=3, limits=(unshifted,), fixed=("median",))
+        starts = [(slope, -3.0), (slope, 0.0), (slope - 0.5, 5.0), (slope, min(sample.logs.min(), -3) - 2)]
+        return Search(law, starts, [slopes, (-200.0, 19.0)], tries=4, limits=(unshifted,), fixed=("median",))
 
     @property
     def tail_index(self) -> float:

@@ -119,11 +119,15 @@ class SeverityResult:
         return [Notice("infinite_mean", message, warning=False)] if laws else []
 
     def _bootstrap_notices(self) -> list[Notice]:
-        laws = tuple(TITLES[name] for name, tested in self.p_values.items() if tested.failed)
-        message = tr(
-            "Some bootstrap samples could not be refitted and are left out of the p-values of: {laws}.", laws=laws
-        )
-        return [Notice("bootstrap_failures", message)] if laws else []
+        notices = []
+        if laws := tuple(TITLES[name] for name, tested in self.p_values.items() if tested.failed):
+            message = tr("Samples that could not be refitted are left out of the p-values of: {laws}.", laws=laws)
+            notices.append(Notice("bootstrap_failures", message))
+        # A step of the observed cdf matters once it nears the usual distance, which is about 0.8/√n.
+        if self.p_values and exact_sample(self.claims).weights.max() > max(0.3 * len(self.claims) ** 0.5, 2):
+            message = tr("Simulated claims are never tied, so the ties in these claims push every p-value down.")
+            notices.append(Notice("ties", message))
+        return notices
 
 
 def run(inputs: Inputs, options: SeverityOptions, progress: Progress) -> SeverityResult:

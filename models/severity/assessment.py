@@ -65,23 +65,24 @@ class Assessment:
 
     @property
     def tail_notices(self) -> tuple[Notice, ...]:
-        notices = []
-        if miss := self.tail_miss:
-            message = tr(
-                "{law} misses the tail: the count of claims from {amount:amount} up is {seen:count} where it "
-                "expects {expected}, so use a fitted tail for high quantiles.",
-                law=self.title,
-                amount=miss.amount,
-                seen=miss.seen,
-                expected=float(f"{miss.expected:.3g}"),
-            )
-            notices.append(Notice("tail_rejected", message))
-        if self.has_no_mean:
-            message = tr(
-                "{law}: the fitted law has an infinite mean, so set a claim limit to price with it.", law=self.title
-            )
-            notices.append(Notice("infinite_mean", message))
-        return tuple(notices)
+        if self.tail_miss is None:
+            return self.mean_notices
+        message = tr(
+            "{law} misses the tail: it expects {expected} claims of {amount:amount} or more against {seen:count} "
+            "seen, so use a fitted tail for high quantiles.",
+            law=self.title,
+            amount=self.tail_miss.amount,
+            seen=self.tail_miss.seen,
+            expected=float(f"{self.tail_miss.expected:.3g}"),
+        )
+        return (Notice("tail_rejected", message), *self.mean_notices)
+
+    @property
+    def mean_notices(self) -> tuple[Notice, ...]:
+        message = tr(
+            "{law}: the fitted law has an infinite mean, so set a claim limit to price with it.", law=self.title
+        )
+        return (Notice("infinite_mean", message),) if self.has_no_mean else ()
 
 
 def fit_as_asked(

@@ -15,7 +15,7 @@ from ..laws.family import Family
 from ..laws.law import Law
 from ..laws.registry import FAMILIES
 from ..laws.search import Sample, Search
-from .newton import Objective, Peak, derivatives, maximise
+from .newton import Objective, Peak, error_moves, maximise
 from .samples import condensed_sample, exact_log_likelihood, exact_sample
 
 FEWEST_CLAIMS = 4
@@ -121,15 +121,10 @@ def standard_errors(fit: Fit) -> dict[str, float | None]:
     def values(point: Floats, **excess: float) -> Floats:
         return floats(list(_parameters(search.law(*point.tolist(), **excess)).values()))
 
-    # Each row is the move of the parameters for one standard error in one independent direction.
-    moves = []
     with np.errstate(all="ignore"):
-        if peak.point.size:
-            _, curvature = derivatives(_objective(search, sample, SILENT), peak.point, peak.value, peak.steps)
-            if not np.isfinite(curvature).all() or np.linalg.eigvalsh(curvature)[0] <= 0:
-                return errors
-            slopes = [(values(peak.point + h) - values(peak.point - h)) / 0.02 for h in np.diag(peak.steps / 100)]
-            moves += list(np.linalg.solve(np.linalg.cholesky(curvature * sample.count), slopes))
+        moves = error_moves(_objective(search, sample, SILENT), peak, sample.count, values)
+        if moves is None:
+            return errors
         if search.profiled:
             slope = (values(peak.point, excess=1 + 1e-6) - values(peak.point, excess=1 - 1e-6)) / 2e-6
             moves.append(slope / math.sqrt(sample.weights.sum()))

@@ -30,7 +30,7 @@ class Peak:
     settled: bool
 
 
-def derivatives(objective: Objective, point: Floats, value: float, steps: Floats) -> tuple[Floats, Floats]:
+def _derivatives(objective: Objective, point: Floats, value: float, steps: Floats) -> tuple[Floats, Floats]:
     """The gradient, and the Hessian with its sign changed, by central differences and in units of `steps`."""
     moves = np.diag(steps)
     up = [objective(point + move) - value for move in moves]
@@ -48,7 +48,7 @@ def maximise(objective: Objective, start: Floats, low: Floats, high: Floats, ste
     if not point.size or not math.isfinite(value):
         return Peak(point, value, steps, settled=True)
     for _ in range(_ITERATIONS):
-        gradient, curvature = derivatives(objective, point, value, steps)
+        gradient, curvature = _derivatives(objective, point, value, steps)
         if not np.isfinite(curvature).all():
             steps = steps / 10
             if steps.max() < 1e-13:
@@ -69,6 +69,22 @@ def maximise(objective: Objective, start: Floats, low: Floats, high: Floats, ste
     return Peak(point, value, steps, settled=False)
 
 
+def error_moves(
+    objective: Objective, peak: Peak, count: float, figures: Callable[[Floats], Floats]
+) -> list[Floats] | None:
+    """The delta method, where `objective` is a log-likelihood divided by `count`; None if the peak is flat.
+
+    Each item is the move of `figures` for one standard error in one of the independent directions.
+    """
+    if not peak.point.size:
+        return []
+    _, curvature = _derivatives(objective, peak.point, peak.value, peak.steps)
+    if not np.isfinite(curvature).all() or np.linalg.eigvalsh(curvature)[0] <= 1e-18:
+        return None
+    slopes = [(figures(peak.point + move) - figures(peak.point - move)) / 0.02 for move in np.diag(peak.steps / 100)]
+    return list(np.linalg.solve(np.linalg.cholesky(curvature * count), slopes))
+
+
 def _ascent(gradient: Floats, curvature: Floats, free: np.ndarray) -> Floats:
     """Newton's direction, turned uphill wherever the surface is not concave."""
     direction = np.zeros(len(gradient))
@@ -82,7 +98,8 @@ def _line_search(
     objective: Objective, point: Floats, value: float, move: Floats, promised: float, low: Floats, high: Floats
 ) -> tuple[Floats, float]:
     length = min(1.0, _LONGEST_MOVE / np.abs(move).max())
-    for halvings in range(30):  # noqa: B007
+    whole = length
+    for _ in range(30):
         best = np.clip(point + length * move, low, high)
         reached = objective(best)
         if reached > value:
@@ -93,7 +110,7 @@ def _line_search(
     else:
         return point, value
     # More gain than a parabola promised is the mark of a ridge.
-    if halvings == 0 and reached - value > 1.1 * length * promised:
+    if length == whole and reached - value > 1.1 * length * promised:
         for _ in range(3):
             length *= 2
             further = np.clip(point + length * move, low, high)
