@@ -1,0 +1,1 @@
+"""Block maxima and the generalised extreme value law."""
