@@ -1,0 +1,1 @@
+"""Models fitted on the early years and judged on the later ones."""
