@@ -12,6 +12,7 @@ from .options import Rule
 from .smoother import Smoother
 
 _COARSE_POINTS, _FINE_POINTS = 28, 9
+_WIDEST_DIP = 3  # in reference bandwidths
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,9 +45,10 @@ def _cross_validated(smoother: Smoother, rule: Rule, progress: Progress) -> Sele
     scores = _scores(criterion, tried, progress.part(0, 0.8))
     best = int(np.argmin(scores))
     dips = 1 + np.flatnonzero((scores[1:-1] < scores[:-2]) & (scores[1:-1] <= scores[2:]))
-    if rule == "bcv" and len(dips):
-        # This criterion always fades to zero as the bandwidth grows, so only a local minimum has a meaning.
-        best = int(dips[np.argmin(scores[dips])])
+    dips = dips[tried[dips] < _WIDEST_DIP * smoother.reference().optimum]
+    if rule == "bcv":
+        # This criterion always fades to zero as the bandwidth grows, so only an early local minimum has a meaning.
+        best = int(dips[np.argmin(scores[dips])]) if len(dips) else len(tried) - 1 if best else 0
     if best in (0, len(tried) - 1):
         return Selection(smoother.reference().optimum, tried, scores, "wide" if best else "narrow")
     near = np.geomspace(tried[best - 1], tried[best + 1], _FINE_POINTS)[1:-1]

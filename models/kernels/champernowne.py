@@ -8,7 +8,7 @@ from scipy import optimize, special
 
 from ..core.arrays import Floats
 from ..core.claims import Claims
-from ..core.notices import Refusal
+from ..core.notices import Notice, Refusal
 from ..core.progress import Progress
 from ..core.text import tr
 from ..laws.champernowne import Champernowne
@@ -18,6 +18,7 @@ from .sample import Sample
 from .transformation import WIDEST_RATIO, Transformation, geometric
 
 _LARGEST_LOGIT = 600.0
+_LIGHT_TAILED_SHIFT = 1e5  # in medians
 
 
 class ToProbability(Transformation):
@@ -66,21 +67,33 @@ class ToLogit(ToProbability):
         return special.expit(points)
 
 
-def fit_champernowne(amounts: Floats, sample: Sample, typed: Transform, progress: Progress) -> Champernowne:
+def fit_champernowne(
+    amounts: Floats, sample: Sample, typed: Transform, progress: Progress
+) -> tuple[Champernowne, tuple[Notice, ...]]:
     """By maximum likelihood, keeping what is typed."""
     middle = sample.quantile(0.5)
     for name, value in (("median", typed.median), ("c", typed.c)):
         if value and not 1e-12 < value / middle < 1e12:
             message = tr("This is out of all scale with claims of about {middle:amount}: empty it.", middle=middle)
             raise Refusal(message, f"kernel.transform.{name}")
-    if typed.alpha is None and typed.median is None and typed.c is None:
-        try:
-            fitted = fit_family(Champernowne.family, Claims(amounts), progress).law
-        except Refusal as refusal:
-            raise Refusal(refusal.message, "kernel.estimator") from None
-        assert isinstance(fitted, Champernowne)
-        return fitted
-    median = typed.median or float(np.median(amounts))
+    if (typed.alpha, typed.median, typed.c) != (None, None, None):
+        return _completed(sample, typed, typed.median or float(np.median(amounts)), progress), ()
+    try:
+        law = fit_family(Champernowne.family, Claims(amounts), progress).law
+    except Refusal as refusal:
+        raise Refusal(refusal.message, "kernel.estimator") from None
+    assert isinstance(law, Champernowne)
+    if law.c < _LIGHT_TAILED_SHIFT * law.median:
+        return law, ()
+    message = tr(
+        "The Champernowne fit runs to very large α and c, which stand for an exponential tail: the estimate is sound, "
+        "but only their ratio has a meaning."
+    )
+    return law, (Notice("boundary_fit", message, warning=False),)
+
+
+def _completed(sample: Sample, typed: Transform, median: float, progress: Progress) -> Champernowne:
+    """The likeliest law with the typed parameters."""
     points = sample.binned(50 * np.log(sample.values) + 100 * sample.ranks / sample.size)
 
     def misfit(law: Champernowne) -> float:

@@ -111,7 +111,7 @@ def _about_bandwidth(estimate: Estimate) -> Iterator[Notice]:
         )
     else:
         message = tr(
-            "{rule}: the criterion is least at the widest bandwidth tried, so the reference rule is used.", rule=rule
+            "{rule}: the criterion has no minimum at a sensible bandwidth, so the reference rule is used.", rule=rule
         )
     yield Notice("bandwidth_fallback", message, warning=estimate.selection.failed == "narrow")
 

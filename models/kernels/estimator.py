@@ -82,7 +82,7 @@ class Estimator:
                 raise _too_narrow() from None
             nodes, heights = refine(lambda at: self._on_amounts(smoothed, at), seeds, self.typical, tolerance, progress)
         if has_tail:
-            heights[-1] = max(heights[-1], 1e-250 / nodes[-1])
+            heights[-1] = max(heights[-1], 1e-150 / nodes[-1])
         if not np.trapezoid(heights, nodes) > 1e-100:
             message = tr("The estimate has no mass on the claims: let the transformation and bandwidth be chosen.")
             raise Refusal(message, "kernel.bandwidth", (USE_PLUG_IN,))
@@ -116,7 +116,7 @@ def _too_wide() -> Refusal:
 
 def _too_narrow() -> Refusal:
     message = tr("This bandwidth is too narrow for the range of these claims: widen it, or use a transformation.")
-    return Refusal(message, "kernel.bandwidth", (USE_PLUG_IN, USE_CHAMPERNOWNE))
+    return Refusal(message, "kernel.bandwidth", (USE_CHAMPERNOWNE,))
 
 
 def excesses(claims: Claims) -> Floats:
@@ -138,7 +138,7 @@ def build_estimator(claims: Claims, options: KernelOptions, progress: Progress) 
     notices: tuple[Notice, ...] = ()
     transformation: Transformation
     if name in CHAMPERNOWNE:
-        law = claims.remember(
+        law, notices = claims.remember(
             ("kernel champernowne", options.transform),
             lambda: fit_champernowne(amounts, sample, options.transform, progress),
         )

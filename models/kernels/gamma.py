@@ -15,6 +15,8 @@ from .asymmetric import NEAR_EDGE, REACH, SEED_STEP, Asymmetric, Quadrature, gau
 from .sample import Sample, covering
 from .smoother import Asymptotic
 
+_THINNEST_PEAK = 1e-7  # in bandwidths
+
 
 def _gamma_density(shape: Floats, u: Floats) -> Floats:
     """With scale 1. Written about its mean, so that a shape of 1e15 loses nothing to cancellation."""
@@ -159,13 +161,18 @@ class ReciprocalInverseGaussian(HalfLine):
         variance = h * values
         return np.exp(-((values + (h - at)) ** 2) / (2 * variance)) / np.sqrt(2 * math.pi * variance)
 
+    def _binned(self, sample: Sample, h: float, width: float) -> Sample:
+        # A peak too thin for floating point keeps its mass and its place, at the least width that can be tabulated.
+        widened = Sample(np.maximum(sample.values, _THINNEST_PEAK**2 * h), sample.counts)
+        return super()._binned(widened, h, width)
+
     def _window(self, at: Floats, h: float) -> tuple[Floats, Floats]:
         middle = np.sqrt(self.reach**2 / 4 + at / h - 1)
         return h * (middle - self.reach / 2) ** 2, h * (middle + self.reach / 2) ** 2
 
     def _breaks(self, h: float) -> Floats:
         # Claims far below h pile up in ever narrower peaks at x = h.
-        narrowest = min(max(math.sqrt(self.sample.values[0] / h), 1e-12), 0.5)
+        narrowest = min(max(math.sqrt(self.sample.values[0] / h), _THINNEST_PEAK), 0.5)
         steps = np.exp2(-np.arange(math.ceil(1 - math.log2(narrowest)) + 1.0))
         return np.concatenate([1 - steps, [1.0], 1 + steps])
 

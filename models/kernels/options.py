@@ -84,7 +84,7 @@ class Transform:
         "α",
         tr("The tail index of the Champernowne law, which the estimate inherits: at 1 or less it has no mean."),
         minimum=0.05,
-        maximum=1e6,
+        maximum=1e12,
         none=tr("Fitted"),
         when=_of_champernowne,
     )

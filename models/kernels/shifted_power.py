@@ -106,6 +106,10 @@ class _Search:
             grid = np.linspace(grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)], 9)
         return found
 
+    def is_at_edge(self, shift: float) -> bool:
+        sides = self.log_clearance(shift) + np.array([-0.05, 0.05])
+        return any(not _LOG_CLEARANCES[0] < side < _LOG_CLEARANCES[-1] or self.power(side) is None for side in sides)
+
     def clearance_for(self, power: float) -> float | None:
         ends = _LOG_CLEARANCES[[0, -1]]
         if self.skewness(ends[0], power) * self.skewness(ends[1], power) >= 0:
@@ -124,6 +128,7 @@ def fit_shifted_power(sample: Sample, typed: Transform, progress: Progress) -> t
             high=1e6 * sample.mean,
         )
         raise Refusal(message, "kernel.transform.shift")
+    notices: tuple[Notice, ...] = ()
     if shift is None or power is None:
         search = _Search(sample)
         if shift is None:
@@ -131,12 +136,22 @@ def fit_shifted_power(sample: Sample, typed: Transform, progress: Progress) -> t
             shift = None if found is None else search.shift(found)
         if shift is not None and power is None:
             power = search.power(search.log_clearance(shift))
-    transformation = ShiftedPower(shift or 0.0, power or 0.0, sample.quantile(0.5))
-    if shift is not None and power is not None:
-        return transformation, ()
-    message = tr(
-        "No shifted power removes the skewness of these claims, so the shift is {shift:amount} and the power {power}.",
-        shift=transformation.shift,
-        power=transformation.power,
-    )
-    return transformation, (Notice("transform_fallback", message),)
+        if shift is None or power is None:
+            shift = shift or 0.0
+            if power is None:
+                clearance = search.log_clearance(shift)
+                power = min(0.0, 1.0, key=lambda plain: abs(search.skewness(clearance, plain)))
+            message = tr(
+                "No shifted power removes the skewness of these claims, so the shift is {shift:amount} and the power "
+                "{power}.",
+                shift=shift,
+                power=power,
+            )
+            notices = (Notice("transform_fallback", message),)
+        elif typed.shift is None and typed.power is None and search.is_at_edge(shift):
+            message = tr(
+                "The smoothest shifted power lies at the edge of the range searched: check the chart of the "
+                "transformed claims."
+            )
+            notices = (Notice("boundary_fit", message, warning=False),)
+    return ShiftedPower(shift, power, sample.quantile(0.5)), notices

@@ -1,0 +1,80 @@
+"""Kernel estimators: binned sums and bandwidth rules against the direct NumPy sum, and the tabulated law's speed."""
+
+import numpy as np
+from scipy import special
+
+from models.core.claims import Claims
+from models.core.progress import SILENT
+from models.kernels.estimate import estimate, estimator_of, selection_of
+from models.kernels.options import RULES, KernelOptions
+from models.kernels.section import SECTION
+from models.laws.gamma import Gamma
+from tests.benchmarks.timing import Measure, best_times
+from tests.support import inputs_with
+
+# One estimator for each way of computing the criteria.
+SELECTING = ("gamma_modified", "champernowne_beta", "champernowne_epanechnikov", "shifted_power", "gaussian")
+
+
+def direct_sum(amounts, at, h):
+    """The modified gamma estimate, with all that does not depend on the point taken out of the loop."""
+    scaled = amounts / h
+    logs = np.log(scaled)
+    shapes = np.where(at < 2 * h, (at / (2 * h)) ** 2 + 1, at / h)
+    return np.array([np.exp((shape - 1) * logs - scaled - special.gammaln(shape)).mean() for shape in shapes]) / h
+
+
+def binned_sum(amounts, at, h):
+    """From unsorted claims, with nothing remembered."""
+    estimator = estimator_of(Claims(amounts), KernelOptions())
+    return estimator.binned_pdf(at, h / estimator.transformation.unit)
+
+
+def against_direct_sum(amounts):
+    at, h = np.linspace(0, np.quantile(amounts, 0.99), 512), amounts.mean() * (len(amounts) / 2) ** -0.4
+    exact = []
+    (direct,) = best_times(lambda: exact.append(direct_sum(amounts, at, h)), repeats=2)
+    (binned,) = best_times(lambda: binned_sum(amounts, at, h), repeats=5)
+    detail = f"{binned * 1e3:.0f} ms against {direct:.1f} s"
+    yield Measure("Gamma density, 1 million claims on 512 points: speed-up", direct / binned, 40, detail=detail)
+    error = np.abs(binned_sum(amounts, at, h) / exact[0] - 1).max()
+    yield Measure("The same: largest relative error", error, at_most=1e-4, unit="")
+    for rule in RULES:
+        jobs = [lambda n=name, r=rule: selection_of(Claims(amounts), KernelOptions(n, r)) for name in SELECTING]
+        times = best_times(*jobs, repeats=1)
+        detail = f"gamma {times[0]:.2f} s; slowest {SELECTING[int(np.argmax(times))]} {max(times):.2f} s"
+        what = f"Bandwidth by {rule}, 1 million claims: time over one direct sum"
+        yield Measure(what, max(times) / direct, at_most=1, detail=detail)
+
+
+def slider_step(amounts):
+    inputs, slowest = inputs_with(amounts), {}
+
+    def redraw(options):
+        return SECTION.display(SECTION.run(inputs, options, SILENT), SILENT)
+
+    for name in SELECTING:
+        chosen = redraw(KernelOptions(name)).hints["kernel.bandwidth"].automatic
+        moves = [KernelOptions(name, chosen * factor) for factor in (0.3, 1.1, 3)]
+        slowest[name] = max(best_times(*(lambda moved=moved: redraw(moved) for moved in moves)))
+    detail = f"gamma {slowest['gamma_modified'] * 1e3:.0f} ms; slowest {max(slowest, key=slowest.get)}"
+    yield Measure("One move of the slider, 75,000 claims", 1e3 * max(slowest.values()), None, 100, "ms", detail)
+
+
+def as_a_law(amounts):
+    law, closed_form = estimate(Claims(amounts), KernelOptions("champernowne_beta")).law, Gamma(2.0, 1000.0)
+    grid, rng = np.linspace(0, law.quantile(0.9999), 1 << 20), np.random.default_rng(1)
+    for what, job in (
+        ("Limited mean on 2²⁰ nodes", lambda law: law.limited_mean(grid)),
+        ("Sampling 2²⁰ claims", lambda law: law.sample(rng, len(grid))),
+    ):
+        own, other = best_times(lambda job=job: job(law), lambda job=job: job(closed_form))
+        detail = f"{own * 1e3:.0f} ms against {other * 1e3:.0f} ms"
+        yield Measure(f"{what}: time over a gamma law's", own / other, detail=detail)
+
+
+def measure():
+    amounts = np.random.default_rng(0).lognormal(7, 1.2, 1_000_000)
+    yield from against_direct_sum(amounts)
+    yield from slider_step(amounts[:75_000])
+    yield from as_a_law(amounts[:75_000])
