@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy import special
 
 from ..core.arrays import Floats
 from ..core.notices import Notice, Refusal
@@ -18,11 +17,12 @@ from .chosen_grids import ChosenGrids
 from .counts import CountLaw
 from .measures import Loss, Measures, Request
 from .options import CollectiveOptions
+from .outline import discrete_moments
 from .portfolio import Portfolio
 from .result import CollectiveResult, Estimate
-from .simulation import CONFIDENCE, automatic_years, mean_error, simulate, standard_errors, var_interval
-from .solution import Bounds, discrete_moments, solve
-from .treaty import VIEWS, Share, Treaty, View
+from .simulation import STANDARD_ERRORS, automatic_years, mean_error, simulate, standard_errors, var_interval
+from .solution import Bounds, solve
+from .treaty import VIEWS, WHOLE, Share, Slices, Treaty, View
 
 _SECONDS_A_CLAIM = 4e-8
 _MOST_SIMULATED_CLAIMS = 1e11
@@ -38,12 +38,12 @@ def run(inputs: Inputs, options: CollectiveOptions, progress: Progress) -> Colle
     wanted = list(VIEWS) if treaty.cedes else [options.view]
 
     views: dict[View, Estimate] = {}
-    first_stage = progress.part(0.0, 0.2 if years or options.method in ("panjer", "convolution") else 0.9)
+    turn = 0.95 if options.is_automatic and not years else 0.2
+    first_stage, last_stage = progress.part(0.0, turn), progress.part(turn, 1.0)
     for at, view in enumerate(wanted):
         if share := treaty.share(view):
             stage = first_stage.part(at / len(wanted), (at + 1) / len(wanted))
             views[view] = _exact(counts, law, share, requests[view], stage)
-    last_stage = progress.part(0.2, 1.0) if first_stage.end < progress.part(0.0, 0.5).end else progress.quiet()
     losses = simulate(counts, law, treaty, years, options.seed, last_stage) if years else {}
     if missing := [view for view in wanted if view not in views]:
         for view in missing:
@@ -78,14 +78,18 @@ def _tail_index(law: Law, treaty: Treaty, view: View) -> float:
     return law.tail_index if treaty.follows_largest_claim(view) else math.inf
 
 
-def _exact(counts: CountLaw, law: Law, share: Share, request: Request, progress: Progress) -> Estimate:
-    try:
-        exact = solve(Portfolio.of(counts, share.claim_law(law)), request, progress, share.annual)
-        moments, bounds = exact.moments(progress.quiet()), exact.bounds(progress.quiet())
-    except Refusal as refusal:
-        raise refusal.under("collective.severity") from None
+def exact_estimate(portfolio: Portfolio, request: Request, progress: Progress, annual: Slices = WHOLE) -> Estimate:
+    exact = solve(portfolio, request, progress, annual)
+    moments, bounds = exact.moments(progress.quiet()), exact.bounds(progress.quiet())
     grid = exact.refined[0].grid if exact.refined else None
     return Estimate(moments, exact.measures, bounds, exact.loss, exact.error, exact=exact, grid=grid)
+
+
+def _exact(counts: CountLaw, law: Law, share: Share, request: Request, progress: Progress) -> Estimate:
+    try:
+        return exact_estimate(Portfolio.of(counts, share.claim_law(law)), request, progress, share.annual)
+    except Refusal as refusal:
+        raise refusal.under("collective.severity") from None
 
 
 def _beside(best: Estimate, loss: Loss | None, measures: Measures) -> Estimate:
@@ -123,7 +127,7 @@ def _simulated(losses: Floats, request: Request, tail_index: float) -> Estimate:
         measures = measures._replace(tvar=tvar, stop_loss=premiums)
         errors = errors._replace(tvar=np.zeros(tvar.shape), stop_loss=np.zeros(premiums.shape))
     lower, upper = var_interval(sample, request.tails)
-    reach = special.ndtri((1 + CONFIDENCE) / 2) * errors.tvar
+    reach = STANDARD_ERRORS * errors.tvar
     bounds = Bounds(lower, upper, np.maximum(measures.tvar - reach, lower), np.maximum(measures.tvar + reach, upper))
     moments = discrete_moments(*sample.atoms, tail_index)
     error = mean_error(losses) if math.isfinite(moments.mean) else 0.0

@@ -49,7 +49,7 @@ def notices(result: CollectiveResult) -> Iterator[Notice]:
             message = tr("{view}: {finding}", view=VIEWS[view], finding=_imprecise(*worst))
             yield Notice("imprecise", message)
     if result.best.exact is not None:
-        yield from _bracket_notices(result.best, options.levels)
+        yield from bracket_notices(result.best, options.levels)
 
 
 def _relative(error: Floats, values: Floats) -> Floats:
@@ -97,7 +97,7 @@ def _approximation_notices(exact: Solution, error: Measures) -> Iterator[Notice]
         yield Notice("approximate", message, remedies=(USE_FFT,))
 
 
-def _bracket_notices(best: Estimate, levels: tuple[float, ...]) -> Iterator[Notice]:
+def bracket_notices(best: Estimate, levels: tuple[float, ...]) -> Iterator[Notice]:
     lower, upper = best.bounds.var_lower, best.bounds.var_upper
     wide = np.flatnonzero(lower < 0.8 * upper)
     if wide.size:

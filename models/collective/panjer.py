@@ -41,7 +41,7 @@ def _recurse(part: Recursion, claim: Floats, log_first: float, length: int, prog
     # The first kernel gives Σ b j f_j g; the second, which Poisson lacks, gives Σ a f_j g.
     weights = [part.b * np.arange(len(claim)) * claim, *([part.a * claim] if part.a else [])]
     kernels = np.stack([in_blocks(weight) for weight in weights])
-    zeros = np.zeros(BLOCK)
+    zeros: Floats = np.zeros(BLOCK)
     within = np.stack([shifts(zeros, kernel[0]) for kernel in kernels])
     from_previous = np.stack([shifts(kernel[0], zeros) for kernel in kernels])
     system = -within[0]

@@ -145,9 +145,11 @@ class Planner:
             nearest.targets.append(target)
         return found
 
-    def sketch(self, targets: Sequence[Target], nodes: int, width: float | None = None) -> Atlas:
+    def sketch(
+        self, targets: Sequence[Target], nodes: int, width: float | None = None, known: Sequence[Grid] = ()
+    ) -> Atlas:
         """Unrefined grids on which each target lies well away from zero. `width` is a guess for the first."""
-        grids: list[Grid] = []
+        grids = list(known)
         for target in targets:
             if not any(self._resolves(grid, target) for grid in grids):
                 grids.append(self.locate(target, nodes, None if grids else width))

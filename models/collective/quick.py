@@ -36,10 +36,9 @@ def quick_measures(
         return measures._replace(tvar=np.full(len(request.levels), np.inf)) if no_mean else measures
     if "quick_grid" not in base.remembered:
         base.remembered["quick_grid"] = _coarsest_grid(exact, progress)
-    portfolio = Portfolio.of(counts, share.claim_law(law))
-    return Loss(_sketch(portfolio, exact, request, *base.remembered["quick_grid"], progress), share.annual).measures(
-        request
-    )
+    nodes, width = base.remembered["quick_grid"]
+    atlas = _sketch(Portfolio.of(counts, share.claim_law(law)), exact, request, nodes, width, progress)
+    return Loss(atlas, share.annual).measures(request)
 
 
 def _sketch(
@@ -60,4 +59,4 @@ def _coarsest_grid(exact: Solution, progress: Progress) -> tuple[int, float | No
             break
         nodes *= 2
     top = atlas.grid_at(float(atlas.isf(request.tails.min()))) if request.levels else None
-    return nodes, top and top.nodes * top.step
+    return nodes, top.nodes * top.step if top else None

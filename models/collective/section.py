@@ -1,21 +1,41 @@
 """The section "collective"."""
 
-from ..core.views import Display, Summary
+from ..core.figures import Figure
+from ..core.progress import Progress
+from ..core.views import Display, Hint
 from ..laws.lognormal import Lognormal
 from ..laws.spec import LawSpec
 from ..section import Section
 from .analysis import estimate, run
-from .frequency import PoissonCounts
+from .charts import charts
+from .counts import NegativeBinomial
+from .frequency import KEY, PoissonCounts
 from .options import CollectiveOptions
+from .result import CollectiveResult
+from .summary import methods, summary
+from .tables import tables
+
+
+def display(result: CollectiveResult, progress: Progress) -> Display:
+    hints = {f"{KEY}.mean": Hint(Figure(result.counts.mean))}
+    if isinstance(result.counts, NegativeBinomial):
+        hints[f"{KEY}.size"] = Hint(Figure(result.counts.size))
+    if grid := result.shown.grid:
+        hints["collective.step"] = Hint(Figure(grid.step, "amount"))
+        hints["collective.nodes"] = Hint(Figure(grid.nodes, "count"))
+    if result.years:
+        hints["collective.paths"] = Hint(Figure(result.years, "count"))
+    return Display(charts(result, progress), list(tables(result, progress)), hints)
+
 
 SECTION = Section(
     options=CollectiveOptions,
     needs=lambda options: options.needs,
     run=run,
-    display=lambda result, progress: Display(),
-    summary=lambda result: Summary(),
-    methods=lambda result: (),
-    standalone=CollectiveOptions(PoissonCounts(100.0), LawSpec(typed=Lognormal(8.0, 1.5))),
+    display=display,
+    summary=summary,
+    methods=methods,
+    standalone=CollectiveOptions(PoissonCounts(100.0), LawSpec(typed=Lognormal(8.0, 1.0))),
     costly=lambda options: options.simulates or options.method in ("panjer", "convolution"),
     estimate=estimate,
 )

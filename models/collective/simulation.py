@@ -18,7 +18,8 @@ from .treaty import Treaty, View
 _CLAIMS_AT_ONCE = 1 << 16
 _CLAIMS_A_CHUNK = 1 << 18
 _LARGEST_CLAIM = 1e290  # leaves room for sums
-CONFIDENCE = 0.999
+_RISK = 0.0005  # on each side of a 99.9% interval
+STANDARD_ERRORS = float(-special.ndtri(_RISK))
 
 
 def automatic_years(counts: CountLaw, claims: float = 1e8, most: int = 200_000) -> int:
@@ -80,8 +81,8 @@ def standard_errors(sample: Empirical, request: Request) -> Measures:
 
 
 def var_interval(sample: Empirical, tails: Floats) -> tuple[Floats, Floats]:
-    """Order statistics that hold the VaR with the probability `CONFIDENCE`, whatever the law."""
-    years, risk = len(sample.amounts), (1 - CONFIDENCE) / 2
+    """Order statistics that hold the VaR with a probability of 99.9%, whatever the law."""
+    years = len(sample.amounts)
     ranked = np.concatenate([[math.inf], np.sort(sample.amounts)[::-1], [0.0]])
 
     def years_above(chance: float) -> np.ndarray:
@@ -89,4 +90,4 @@ def var_interval(sample: Empirical, tails: Floats) -> tuple[Floats, Floats]:
         guess = np.ceil(special.bdtrik(chance, years, tails))
         return np.where(special.bdtr(0, years, tails) >= chance, 0, np.nan_to_num(guess, nan=years)).astype(np.intp)
 
-    return ranked[np.minimum(years_above(1 - risk) + 1, years + 1)], ranked[years_above(risk)]
+    return ranked[np.minimum(years_above(1 - _RISK) + 1, years + 1)], ranked[years_above(_RISK)]

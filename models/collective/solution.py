@@ -11,11 +11,12 @@ from ..core.arrays import Floats, floats
 from ..core.progress import Progress
 from ..laws.layered import paid
 from .bracket import Bracket
-from .grid import Atlas
+from .grid import Atlas, Grid
 from .measures import Loss, Measures, Request, edges, total_behind
+from .outline import grid_moments
 from .planning import Level, Planner, Refined, hidden_atom, targets_for
 from .portfolio import Moments, Portfolio
-from .treaty import WHOLE, Slices, is_unbounded
+from .treaty import WHOLE, Slices
 
 
 class Bounds(NamedTuple):
@@ -70,7 +71,7 @@ class Solution:
         return Measures(zeros, zeros, 2 * floats(exceedance), 2 * floats(premium))
 
     def bounds(self, progress: Progress) -> Bounds:
-        brackets = {grid: Bracket(grid, progress) for grid in self.atlas.grids}
+        brackets: dict[Grid | None, Bracket] = {grid: Bracket(grid, progress) for grid in self.atlas.grids}
         tails, tvar = self.request.tails, self.measures.tvar
         rows = [self._bounds_at(tail, brackets, progress) for tail in tails.tolist()]
         lower, upper, tvar_error = floats(rows).reshape(-1, 3).T
@@ -83,20 +84,16 @@ class Solution:
         """Exact without annual terms. With them the mean is from the grids, and the others good to three digits."""
         if self.annual == WHOLE:
             return self.portfolio.moments
-        if not self.refined:
-            return Moments(0.0, 0.0, 0.0)
-        index = self.portfolio.tail_index if is_unbounded(self.annual) else math.inf
-        if index <= 2:
-            return Moments(self.loss.mean, math.inf, math.inf)
-        amounts, weights = self._outline(progress)
-        return discrete_moments(paid(amounts, self.annual), weights, index)._replace(mean=self.loss.mean)
+        return grid_moments(self.atlas, progress, self.annual)._replace(mean=self.loss.mean)
 
     def _serving(self, amounts: tuple[float, ...]) -> list[tuple[float, Refined | None]]:
         by_grid = {one.grid: one for one in self.refined}
         grids = [(x, self.atlas.grid_at(x)) for x in total_behind(floats(amounts), self.annual).tolist()]
-        return [(x, grid and by_grid[grid]) for x, grid in grids]
+        return [(x, by_grid[grid] if grid else None) for x, grid in grids]
 
-    def _bounds_at(self, tail: float, brackets: dict, progress: Progress) -> tuple[float, float, float]:
+    def _bounds_at(
+        self, tail: float, brackets: dict[Grid | None, Bracket], progress: Progress
+    ) -> tuple[float, float, float]:
         """The bounds of the total's VaR, and the most by which the TVaR after annual terms can be out."""
         var, lower, upper, tvar_error = float(self.atlas.isf(tail)), 0.0, 0.0, 0.0
         if var > 0:
@@ -111,43 +108,6 @@ class Solution:
             if edge >= lower and (grid := self.atlas.grid_at(edge)):
                 tvar_error += brackets[grid].stop_loss_error(edge) / tail
         return lower, upper, tvar_error
-
-    def _outline(self, progress: Progress) -> tuple[Floats, Floats]:
-        """Amounts and probabilities that stand for the whole law: grids, then the tail of the largest claim."""
-        grids = list(self.atlas.grids)
-        nodes = min(max(max(grid.nodes for grid in grids), 1 << 15), 1 << 19)
-        last_edge = self.annual[-1].end if self.annual else 0.0
-        for tail in self.portfolio.any_loss * floats([1e-2, 1e-4, 1e-6, 1e-9]):
-            so_far = Atlas.finest_first(self.portfolio, grids)
-            if math.isnan(so_far.isf(tail)) or so_far.isf(tail) < min(last_edge, grids[-1].last / 8):
-                grids.append(Planner(self.portfolio, progress).locate(Level(float(tail)), nodes))
-        atlas = Atlas.finest_first(self.portfolio, grids)
-        amounts, cuts, reached = [], [], -math.inf
-        for grid in atlas.grids:
-            own = grid.first + grid.step * np.arange(grid.nodes - 1)
-            own = own[own > reached]
-            if own.size:
-                amounts.append(own)
-                cuts.append(atlas.sf(own + grid.step / 2))
-                reached = own[-1] + grid.step / 2
-        beyond = np.geomspace(reached, min(reached * 1e60, 1e305), 20_000)
-        amounts.append(beyond[:-1] / 2 + beyond[1:] / 2)
-        cuts.append(self.portfolio.largest_claim_sf(beyond[1:]))
-        return np.concatenate(amounts), -np.diff(np.minimum.accumulate(np.concatenate(cuts)), prepend=1.0)
-
-
-def discrete_moments(values: Floats, weights: Floats, tail_index: float) -> Moments:
-    """The moments of weighted amounts, but infinite where the law that they stand for has none."""
-    values, weights = values[weights > 0], weights[weights > 0]
-    mean = float(values @ weights)
-    scale = float(np.abs(values - mean).max())
-    if tail_index <= 2:
-        return Moments(mean if tail_index > 1 else math.inf, math.inf, math.inf)
-    if scale <= 1e-12 * mean:
-        return Moments(mean, 0.0, 0.0)
-    variance, third = (float(((values - mean) / scale) ** order @ weights) for order in (2, 3))
-    sd = math.sqrt(variance)
-    return Moments(mean, scale * sd, third / variance / sd if tail_index > 3 else math.inf)
 
 
 def solve(portfolio: Portfolio, request: Request, progress: Progress, annual: Slices = WHOLE) -> Solution:

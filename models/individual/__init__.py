@@ -1,0 +1,1 @@
+"""The individual model: policy by policy, beside its collective approximations."""
