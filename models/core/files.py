@@ -7,8 +7,10 @@ import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import IO
 
 from .notices import Refusal
+from .progress import Progress
 from .text import Label, tr
 
 
@@ -25,6 +27,14 @@ def _cause(error: OSError) -> Label:
 
 def unreadable(path: Path | str, error: OSError, key: str = "") -> Refusal:
     return Refusal(tr("“{path}” cannot be read ({cause}): check the path.", path=str(path), cause=_cause(error)), key)
+
+
+def copy_stream(source: IO[bytes], target: IO[bytes], size: int, progress: Progress) -> None:
+    done = 0
+    while block := source.read(1 << 20):
+        target.write(block)
+        done += len(block)
+        progress(done / max(size, 1))
 
 
 @contextmanager
@@ -53,3 +63,8 @@ def replacing(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def write_bytes(path: Path, content: bytes) -> None:
+    with replacing(path) as draft:
+        draft.write_bytes(content)

@@ -37,6 +37,7 @@ class Meta:
     when: Callable[[Any], bool] | None = None  # whether the option applies, given its siblings
     required: bool = False  # a study must give it; the default only starts the form
     in_form: bool = True
+    importable: bool = False  # a long list of numbers, pasted or read from a file rather than typed
 
 
 def option(default: Any, label: Label, help: Text, **details: Any) -> Any:
@@ -105,6 +106,14 @@ def _declared_options(cls: type) -> tuple[Option, ...]:
             )
         )
     return tuple(found)
+
+
+def option_at(options: Any, path: str) -> Option:
+    """The declaration of the option at a dotted `path`."""
+    name, _, rest = path.partition(".")
+    if rest:
+        return option_at(options[int(name)] if isinstance(options, tuple) else getattr(options, name), rest)
+    return next(option for option in options_of(type(options)) if option.name == name)
 
 
 def with_value(options: T, path: str, value: object) -> T:

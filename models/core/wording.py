@@ -12,6 +12,7 @@ from string import Formatter
 from .figures import Figure
 from .resources import RESOURCES
 from .text import Text, tr
+from .views import Headline
 
 LANGUAGES = {"en": "English", "fr": "Français"}
 MISSING = "–"
@@ -48,6 +49,8 @@ class Wording:
             return self._sentence(value)
         if isinstance(value, Figure):
             return self.number(value.value, value.kind, value.error)
+        if isinstance(value, Headline):
+            return self.number(value.value, value.kind)
         if isinstance(value, bool):
             return self(tr("yes") if value else tr("no"))
         if isinstance(value, Real):
@@ -91,7 +94,7 @@ class Wording:
 
     def read_number(self, text: str) -> float:
         """Read `1e6`, `1 000 000` or the locale's marks; raise ValueError for anything doubtful."""
-        text = re.sub(r"[\s'’]", "", text).replace("−", "-")
+        text = re.sub(r"(?<=\d)[\s'’](?=\d{3}(?!\d))", "", text.strip()).replace("−", "-")
         other = "," if self.decimal == "." else "."
         grouped = rf"[-+]?[1-9]\d{{0,2}}({re.escape(other)}\d{{3}})+({re.escape(self.decimal)}\d*)?"
         if other == self.group and re.fullmatch(grouped, text):
@@ -102,6 +105,18 @@ class Wording:
         if not math.isfinite(value):
             raise ValueError(text)
         return value
+
+    def read_numbers(self, text: str) -> list[float]:
+        """Read a list split by semicolons, tabs or lines, or by commas or spaces that cannot be part of a number."""
+        numbers = []
+        for item in filter(str.strip, re.split(r"[;\t\r\n]|,\s", text)):
+            try:
+                numbers.append(self.read_number(item))
+            except ValueError:
+                numbers += map(
+                    self.read_number, item.split() if self.decimal == "," else item.replace(",", " ").split()
+                )
+        return numbers
 
     def _digits(self, value: float, digits: int, round_units: bool = False) -> str:
         if value == 0:

@@ -1,7 +1,7 @@
 """Runs a study. The window and the command line both come through here."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,8 @@ from ..core.wording import ENGLISH
 from ..section import Inputs, Result
 from .registry import section
 from .study import Study
+
+LONG_RUN_SECONDS = 30
 
 
 def inputs_of(study: Study, name: str, results: Mapping[str, Result]) -> Inputs:
@@ -29,7 +31,25 @@ def run_section(study: Study, name: str, results: Mapping[str, Result], progress
     return result
 
 
-def run_sections(study: Study, progress: Progress = SILENT) -> dict[str, Result]:
+def long_run_seconds(study: Study, name: str, results: Mapping[str, Result]) -> float | None:
+    """The expected time of a run that is long enough to announce."""
+    estimate = section(name).estimate
+    seconds = estimate(inputs_of(study, name, results), study.sections[name]) if estimate else 0.0
+    return seconds if seconds > LONG_RUN_SECONDS else None
+
+
+def duration(seconds: float) -> Text:
+    if seconds < 90:
+        return tr("{n:count} seconds", n=round(seconds))
+    if seconds < 5400:
+        return tr("{n:count} minutes", n=round(seconds / 60))
+    return tr("{n:count} hours", n=round(seconds / 3600))
+
+
+def run_sections(
+    study: Study, progress: Progress = SILENT, announce: Callable[[str, float], None] | None = None
+) -> dict[str, Result]:
+    """Compute every section. `announce` hears the name and expected seconds of each long one before it starts."""
     # Every fault that needs no computing is refused before any time is spent.
     for name, options in study.sections.items():
         check_options(options, name)
@@ -37,6 +57,8 @@ def run_sections(study: Study, progress: Progress = SILENT) -> dict[str, Result]
     results: dict[str, Result] = {}
     count = len(study.sections)
     for at, name in enumerate(study.sections):
+        if announce and (seconds := long_run_seconds(study, name, results)):
+            announce(name, seconds)
         results[name] = run_section(study, name, results, progress.part(at / count, (at + 1) / count))
     return results
 

@@ -1,0 +1,28 @@
+"""What a table's cell is to a spreadsheet: a whole number, a date or text."""
+
+import math
+from datetime import date
+from numbers import Real
+
+from ..core.figures import Figure
+from ..core.views import Cell, Column
+from ..core.wording import Wording
+
+
+def number_in(cell: Cell, column: Column) -> Figure | None:
+    if isinstance(cell, Figure):
+        return cell
+    if isinstance(cell, Real) and not isinstance(cell, bool):
+        return Figure(float(cell), column.kind)
+    return None
+
+
+def exported(cell: Cell, column: Column, words: Wording) -> float | date | str:
+    figure = number_in(cell, column)
+    if figure is None:
+        return "" if cell is None else words(cell)
+    if math.isnan(figure.value):
+        return ""
+    if math.isinf(figure.value):
+        return words(figure)
+    return date.fromisoformat(words(figure)) if figure.kind == "date" else figure.value

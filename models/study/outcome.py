@@ -1,0 +1,26 @@
+"""A section's result together with all that is shown of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from ..core.progress import Progress
+from ..core.text import Text
+from ..core.views import Display, Summary
+from .registry import section
+
+if TYPE_CHECKING:
+    from ..section import Result
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    result: "Result"
+    display: Display
+    summary: Summary
+    methods: Sequence[Text]
+
+
+def outcome_of(name: str, result: "Result", progress: Progress) -> Outcome:
+    analysis = section(name)
+    return Outcome(result, analysis.display(result, progress), analysis.summary(result), analysis.methods(result))

@@ -1,0 +1,79 @@
+"""Project files: the study, the claims and the window's layout in one versioned ZIP."""
+
+import json
+import uuid
+import zipfile
+import zlib
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ..core.codec import as_object
+from ..core.files import copy_stream, replacing, unreadable
+from ..core.notices import Refusal
+from ..core.progress import SILENT, Progress
+from ..core.text import tr
+from ..data.limits import LARGEST_FILE
+from ..version import VERSION
+from .study import Study
+from .study_file import LARGEST_STUDY, check_format, parse_json, study_from_json, study_to_json
+
+FORMAT = 1
+_MANIFEST, _STUDY, _CLAIMS = "project.json", "study.json", "claims"
+_LIMITS = {_MANIFEST: 1 << 20, _STUDY: LARGEST_STUDY, _CLAIMS: LARGEST_FILE}
+# RuntimeError is an encrypted entry; NotImplementedError, one of its kinds, an unknown compression.
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, RuntimeError, ValueError)
+
+
+@dataclass(frozen=True)
+class Project:
+    study: Study
+    layout: str = ""  # the window's own encoding of its panels
+
+
+def write_project(project: Project, path: Path, progress: Progress = SILENT) -> None:
+    study = project.study
+    with replacing(path) as draft, zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr(_MANIFEST, json.dumps({"format": FORMAT, "version": VERSION, "layout": project.layout}))
+        archive.writestr(_STUDY, json.dumps(study_to_json(study), indent=2, allow_nan=False))
+        if study.claims_file is not None:
+            with study.claims_file.open("rb") as source, archive.open(_CLAIMS, "w", force_zip64=True) as target:
+                copy_stream(source, target, study.claims_file.stat().st_size, progress)
+
+
+def read_project(path: Path, folder: Path, progress: Progress = SILENT) -> Project:
+    """The claims are unpacked into `folder`, under a name of our own."""
+    copy = folder / uuid.uuid4().hex
+    try:
+        file = path.open("rb")
+    except OSError as error:
+        raise unreadable(path, error) from None
+    try:
+        with file, zipfile.ZipFile(file) as archive:
+            manifest = as_object(parse_json(archive.read(_entry(archive, _MANIFEST, path)), path.name), "")
+            check_format(manifest.get("format"), FORMAT)
+            study = study_from_json(parse_json(archive.read(_entry(archive, _STUDY, path)), path.name), path.parent)
+            if "data" in study.sections:
+                entry = _entry(archive, _CLAIMS, path)
+                with archive.open(entry) as source, replacing(copy) as draft, draft.open("wb") as target:
+                    copy_stream(source, target, entry.file_size, progress)
+                study = replace(study, claims_file=copy)
+    except (*_DAMAGE, OSError):
+        message = tr("“{name}” is damaged, cut short or not a Lundberg project: open another copy.", name=path.name)
+        raise Refusal(message) from None
+    layout = manifest.get("layout")
+    return Project(study, layout if isinstance(layout, str) else "")
+
+
+def _entry(archive: zipfile.ZipFile, name: str, path: Path) -> zipfile.ZipInfo:
+    entry = archive.getinfo(name)
+    # Deflate is unpacked a block at a time and never past the declared size; other methods are not.
+    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise zipfile.BadZipFile(name)
+    if entry.file_size > _LIMITS[name]:
+        message = tr(
+            "“{name}” is too large once unpacked ({size:count} MB in one part): open a smaller project.",
+            name=path.name,
+            size=entry.file_size // 10**6,
+        )
+        raise Refusal(message)
+    return entry
