@@ -1,37 +1,125 @@
-"""The command line: the window, batch runs and reports."""
+"""The command line: the window, batch runs, reports and the self-test."""
 
 import argparse
 import json
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from models.core.notices import Refusal
+from models.core.wording import ENGLISH, LANGUAGES
 from models.version import VERSION
 
+if TYPE_CHECKING:
+    from models.section import Result
+    from models.study.study import Study
+
 REFUSED = 2
+INTERRUPTED = 130
+COMMANDS = {
+    "run": "print the results of a study or project as JSON",
+    "report": "write the report of a study or project as PDF or HTML, or its results as XLSX",
+    "self-test": "check this installation by driving the real window",
+}
+
+
+def _tell(message: str, end: str = "\n") -> None:
+    if sys.stderr is not None:  # a windowed Windows build has none
+        print(message, end=end, file=sys.stderr, flush=True)
+
+
+def _compute(study: "Study") -> "dict[str, Result]":
+    from models.core.progress import Progress
+    from models.study.running import duration, run_sections
+
+    def announce(name: str, seconds: float) -> None:
+        _tell(f"lundberg: {name} will take about {ENGLISH(duration(seconds))}; Ctrl+C stops it.")
+
+    if sys.stderr is None or not sys.stderr.isatty():
+        return run_sections(study, announce=announce)
+    try:
+        return run_sections(study, Progress(lambda done: _tell(f"{done:4.0%}", end="\r")), announce)
+    finally:
+        _tell("    ", end="\r")
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from models.study.running import results_to_json, run_sections
-    from models.study.study_file import read_study
+    from models.study.opening import opened
+    from models.study.running import results_to_json
 
-    study = read_study(arguments.study, arguments.data)
-    print(json.dumps(results_to_json(study, run_sections(study)), indent=2, allow_nan=False))
+    with opened(arguments.study, arguments.data) as study:
+        print(json.dumps(results_to_json(study, _compute(study)), indent=2, allow_nan=False))
     return 0
 
 
+def _report(arguments: argparse.Namespace) -> int:
+    from gui.files.report import check_report_path, write_report_now
+    from models.study.opening import opened
+
+    check_report_path(arguments.output)
+    with opened(arguments.study, arguments.data) as study:
+        write_report_now(arguments.study.stem, study, _compute(study), arguments.output, arguments.language)
+    return 0
+
+
+def _self_test(_: argparse.Namespace) -> int:
+    from gui.self_test import self_test
+
+    return self_test()
+
+
+def _window(arguments: argparse.Namespace) -> int:
+    from gui.app import open_window
+
+    return open_window(arguments.file, arguments.exit_when_shown)
+
+
+def _parser(command: str) -> argparse.ArgumentParser:
+    """Built by hand, since argparse's subcommands cannot stand beside an optional file."""
+    if command not in COMMANDS:
+        parser = argparse.ArgumentParser(
+            prog="lundberg",
+            usage="%(prog)s [FILE]\n       %(prog)s COMMAND [--help] ...",
+            description="From a claims file to the required capital. With no command, opens the window.",
+            epilog="commands:\n" + "\n".join(f"  {name:<12}{what}" for name, what in COMMANDS.items()),
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+        parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a claims file, study or project")
+        parser.add_argument("--version", action="version", version=f"Lundberg {VERSION}")
+        parser.add_argument("--exit-when-shown", action="store_true", help=argparse.SUPPRESS)
+        parser.set_defaults(act=_window)
+        return parser
+    parser = argparse.ArgumentParser(prog=f"lundberg {command}", description=COMMANDS[command].capitalize() + ".")
+    parser.set_defaults(act={"run": _run, "report": _report, "self-test": _self_test}[command])
+    if command != "self-test":
+        parser.add_argument("study", type=Path, metavar="STUDY", help="a study (.json) or a project (.lundberg)")
+        parser.add_argument("--data", type=Path, metavar="FILE", help="read these claims instead of the study's")
+    if command == "report":
+        parser.add_argument("--output", type=Path, required=True, metavar="FILE", help="a .pdf, .html or .xlsx file")
+        parser.add_argument("--language", choices=LANGUAGES, default="en", help="the language (default: en)")
+    return parser
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(prog="lundberg")
-    parser.add_argument("--version", action="version", version=f"Lundberg {VERSION}")
-    run = parser.add_subparsers(required=True).add_parser("run")
-    run.add_argument("study", type=Path)
-    run.add_argument("--data", type=Path)
+    words = list(sys.argv[1:] if argv is None else argv)
+    command = words.pop(0) if words and words[0] in COMMANDS else ""
+    arguments = _parser(command).parse_args(words)
     try:
-        return _run(parser.parse_args(argv))
+        return int(arguments.act(arguments))
     except Refusal as refusal:
-        print(f"lundberg: {refusal}", file=sys.stderr)
+        _tell(f"lundberg: {refusal}")
         return REFUSED
+    except MemoryError:
+        _tell("lundberg: There is not enough memory: close other programs, or ask for a smaller grid or sample.")
+        return REFUSED
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except Exception as error:
+        from models.core.log import log_error
+
+        _tell(f"lundberg: An unexpected error stopped the run ({error!r}); the details are in {log_error(error)}.")
+        return 1
 
 
 if __name__ == "__main__":

@@ -1,0 +1,94 @@
+"""The study being edited, with its undo history."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from models.core.codec import read_value
+from models.core.notices import Refusal
+from models.core.options import option_at
+from models.study.study import Study
+
+
+class Document(QObject):
+    replaced = Signal()  # another piece of work was opened; `changed` follows
+    changed = Signal(bool)  # true while a drag goes on
+    state_changed = Signal()  # the name, the unsaved mark or the history
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.study = Study()
+        self.name = ""
+        self.path: Path | None = None  # the project file, once there is one
+        self.opening = 0  # counts the pieces of work opened, so that a late save cannot mark the wrong one
+        self._saved: Study | None = self.study
+        self._past: list[Study] = []
+        self._future: list[Study] = []
+        self.dragging = False
+
+    @property
+    def modified(self) -> bool:
+        return self.study != self._saved
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._past)
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(self._future)
+
+    def open(self, study: Study, name: str = "", path: Path | None = None, saved: bool = True) -> None:
+        self.study, self.name, self.path = study, name, path
+        self.opening += 1
+        self._saved = study if saved else None
+        self._past, self._future, self.dragging = [], [], False
+        self.replaced.emit()
+        self._show(study)
+
+    def mark_saved(self, study: Study, path: Path) -> None:
+        self._saved, self.path, self.name = study, path, path.stem
+        self.state_changed.emit()
+
+    def edit(self, edits: Mapping[str, object], dragging: bool = False) -> None:
+        self.set_study(self.study.edited(edits), dragging)
+
+    def drag(self, key: str, value: float, also: Mapping[str, object], dragging: bool) -> None:
+        """Follow a marker. Outside the option's range it keeps its last value, so that the study stays readable."""
+        study = self.study.edited(also)
+        name, _, path = key.partition(".")
+        option = option_at(study.options(name), path)
+        try:
+            study = study.edited({key: read_value(option, value if float in option.scalars else round(value), key)})
+        except Refusal:
+            study = self.study
+        self.set_study(study, dragging)
+
+    def set_study(self, study: Study, dragging: bool = False) -> None:
+        """One undo step. Edits made while `dragging`, and the one that ends the drag, make one step together."""
+        continued = self.dragging
+        if study == self.study and not continued:
+            return
+        if not continued:
+            self._past.append(self.study)
+        self._future.clear()
+        self.dragging = dragging
+        self._show(study)
+
+    def undo(self) -> None:
+        self._move(self._past, self._future)
+
+    def redo(self) -> None:
+        self._move(self._future, self._past)
+
+    def _move(self, source: list[Study], target: list[Study]) -> None:
+        if source:
+            self.dragging = False
+            target.append(self.study)
+            self._show(source.pop())
+
+    def _show(self, study: Study) -> None:
+        self.study = study
+        self.changed.emit(self.dragging)
+        self.state_changed.emit()

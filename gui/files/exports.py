@@ -1,0 +1,124 @@
+"""Charts, tables and whole results, to the clipboard and to files."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QMimeData, QObject
+from PySide6.QtGui import QGuiApplication
+
+from models.core.files import write_bytes
+from models.core.notices import Refusal
+from models.core.progress import Progress
+from models.core.text import Label, tr
+from models.core.views import Table
+from models.export import delimited, tables
+from models.export.workbook import write_workbook
+from models.study.registry import TITLES
+
+from ..words import say, wording
+from . import dialogs
+
+if TYPE_CHECKING:
+    from ..session import Session
+    from ..widgets.chart.pictures import Picture
+
+MOST_COPIED_ROWS = 200_000
+
+
+class Exports(QObject):
+    def __init__(self, session: "Session") -> None:
+        super().__init__(session)
+        self._session = session
+
+    def ask_path(self, title: Label, kinds: dialogs.Kinds, stem: Label = "") -> Path | None:
+        session = self._session
+        return dialogs.ask_file_to_save(
+            session.window, session.settings, title, say(stem or session.files.title), kinds
+        )
+
+    def copy_picture(self, picture: "Picture") -> None:
+        QGuiApplication.clipboard().setImage(picture.image())
+        self._session.told.emit(tr("The chart is on the clipboard."))
+
+    def copy_svg(self, picture: "Picture") -> None:
+        content = QMimeData()
+        content.setData("image/svg+xml", picture.svg())
+        QGuiApplication.clipboard().setMimeData(content)
+        self._session.told.emit(tr("The chart is on the clipboard."))
+
+    def copy_numbers(self, picture: "Picture") -> None:
+        self.copy_table(tables.chart_numbers(picture.chart))
+
+    def save_picture(self, picture: "Picture") -> None:
+        kinds = {"png": tr("PNG pictures"), "svg": tr("SVG drawings"), "pdf": tr("PDF documents")}
+        if path := self.ask_path(tr("Save chart"), kinds, picture.chart.title):
+            content = picture.encoded(path.suffix)
+            self._write(path, lambda _: write_bytes(path, content()))
+
+    def copy_table(self, table: Table) -> None:
+        if len(table.rows) > MOST_COPIED_ROWS:
+            message = tr("{n:count} rows are too many for the clipboard: save the table as CSV.", n=len(table.rows))
+            self._session.refused.emit(Refusal(message))
+            return
+        words = wording()
+
+        def work(progress: Progress) -> tuple[str, str]:
+            text = delimited.tab_separated(table, words, progress.part(0, 0.5))
+            return text, delimited.spreadsheet_html(table, words, progress.part(0.5, 1))
+
+        def done(forms: tuple[str, str]) -> None:
+            content = QMimeData()
+            content.setText(forms[0])
+            content.setHtml(forms[1])
+            QGuiApplication.clipboard().setMimeData(content)
+            self._session.told.emit(tr("The table is on the clipboard."))
+
+        self._session.work(tr("Copying"), work, done)
+
+    def save_table(self, table: Table) -> None:
+        if path := self.ask_path(tr("Save table"), {"csv": tr("CSV files")}, table.title):
+            self._write(path, partial(delimited.write_csv, table, path, wording()))
+
+    def save_workbook(self) -> None:
+        if self._all_current() and (path := self.ask_path(tr("Export results"), {"xlsx": tr("Excel workbooks")})):
+            self.write_workbook(path)
+
+    def write_workbook(self, path: Path) -> None:
+        study, outcomes = self._session.document.study, self._session.results.outcomes()
+        self._write(path, partial(write_workbook, study, outcomes, path, wording()))
+
+    def save_report(self) -> None:
+        kinds = {"pdf": tr("PDF documents"), "html": tr("Web pages")}
+        if self._all_current() and (path := self.ask_path(tr("Save report"), kinds)):
+            self.write_report(path)
+
+    def write_report(self, path: Path) -> None:
+        from .report import ReportJob
+
+        session = self._session
+        report = ReportJob(say(session.files.title), session.document.study, session.results.outcomes(), path)
+        self._write(path, partial(report.write, session.tasks.in_window_thread))
+
+    def import_numbers(self, take: Callable[[tuple[float, ...]], None]) -> None:
+        from .loading import read_numbers
+
+        session, words = self._session, wording()
+        if path := dialogs.ask_file_to_open(
+            session.window, session.settings, tr("Import a series"), {"csv txt": tr("CSV files")}
+        ):
+            session.work(tr("Opening"), lambda _: read_numbers(path, words), take)
+
+    def _write(self, path: Path, work: Callable[[Progress], object]) -> None:
+        self._session.write(work, lambda _: self._session.told.emit(tr("Saved {name}.", name=path.name)))
+
+    def _all_current(self) -> bool:
+        """A file outlives the marks that the window puts on outdated figures, so none may enter one."""
+        behind = tuple(TITLES[name] for name in self._session.results.not_current())
+        if behind:
+            message = tr(
+                "Some results are not up to date ({sections}): run them or remove them first.", sections=behind
+            )
+            self._session.refused.emit(Refusal(message))
+        return not behind

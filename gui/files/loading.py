@@ -1,0 +1,119 @@
+"""The part of opening and exporting that runs in a worker."""
+
+import filecmp
+import json
+import os
+import uuid
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from models.core.files import copy_stream, replacing, unreadable
+from models.core.notices import Refusal
+from models.core.progress import Progress
+from models.core.text import tr
+from models.core.wording import Wording
+from models.data.limits import check_size
+from models.study.opening import PROJECT_SUFFIX
+from models.study.outcome import Outcome, outcome_of
+from models.study.project import read_project
+from models.study.running import run_section
+from models.study.study import Study
+from models.study.study_file import LARGEST_STUDY, read_study, study_to_json
+
+
+@dataclass(frozen=True)
+class Loaded:
+    study: Study
+    claims: Outcome | None = None
+    layout: str = ""
+    project: Path | None = None
+
+
+def load(path: Path, folder: Path, progress: Progress) -> Loaded:
+    if path.suffix.lower() == PROJECT_SUFFIX:
+        project = read_project(path, folder, progress)
+        return Loaded(project.study, layout=project.layout, project=path)
+    if path.suffix.lower() != ".json":
+        return with_claims_from(Study(), path, folder, progress)
+    study = read_study(path)
+    return Loaded(study) if study.claims_file is None else with_claims_from(study, study.claims_file, folder, progress)
+
+
+def load_pasted(text: str, name: str, folder: Path, progress: Progress) -> Loaded:
+    copy = folder / uuid.uuid4().hex
+    with replacing(copy) as draft:
+        draft.write_bytes(text.encode("utf-8", errors="replace"))
+    return _tried(replace(Study().edited({"data.file": name}), claims_file=copy), progress)
+
+
+def with_claims_from(study: Study, source: Path, folder: Path, progress: Progress) -> Loaded:
+    """Work on a private copy, so that the figures and a saved project agree whatever becomes of the source."""
+    copy = private_copy(source, folder, progress.part(0, 0.1))
+    study = replace(study.edited({"data.file": os.path.abspath(source)}), claims_file=copy)
+    return _tried(study, progress.part(0.1, 1))
+
+
+def private_copy(source: Path, folder: Path, progress: Progress) -> Path:
+    copy = folder / uuid.uuid4().hex
+    try:
+        with source.open("rb") as original:
+            check_size(source, source.name)
+            with replacing(copy) as draft, draft.open("wb") as target:
+                copy_stream(original, target, source.stat().st_size, progress)
+    except OSError as error:
+        raise unreadable(source, error, "data.file") from None
+    return copy
+
+
+def _tried(study: Study, progress: Progress) -> Loaded:
+    """A file that is no table is refused here, before it replaces anything. Other questions go to the panel."""
+    try:
+        return Loaded(study, outcome_of("data", run_section(study, "data", {}, progress), progress.quiet()))
+    except Refusal as refusal:
+        if refusal.key == "data.file":
+            raise
+        return Loaded(study)
+
+
+def export_study(study: Study, path: Path, progress: Progress) -> Path | None:
+    """Returns the claims file written beside the study, if the source no longer holds the claims in use."""
+    written = None
+    if study.claims_file is not None:
+        source = Path(study.sections["data"].file)
+        if not (source.is_file() and filecmp.cmp(source, study.claims_file, shallow=False)):
+            names = (f"{path.stem}-claims{n or ''}{source.suffix or '.txt'}" for n in range(10_000))
+            source = written = next(path.with_name(name) for name in names if not path.with_name(name).exists())
+            with study.claims_file.open("rb") as claims, replacing(source) as draft, draft.open("wb") as target:
+                copy_stream(claims, target, study.claims_file.stat().st_size, progress)
+        near = source.is_relative_to(path.parent)
+        study = study.edited({"data.file": (source.relative_to(path.parent) if near else source).as_posix()})
+    with replacing(path) as draft:
+        draft.write_text(json.dumps(study_to_json(study), indent=2, ensure_ascii=False) + "\n", encoding="utf-8")
+    return written
+
+
+def read_numbers(path: Path, words: Wording) -> tuple[float, ...]:
+    """One number a line, under an optional heading."""
+    try:
+        with path.open("rb") as file:
+            content = file.read(LARGEST_STUDY // 2)
+            if file.read(1):
+                raise Refusal(tr("“{name}” is too large for a series: give a file under 32 MB.", name=path.name))
+    except OSError as error:
+        raise unreadable(path, error) from None
+    text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", errors="replace")
+    lines = [(at, line.strip().strip('"')) for at, line in enumerate(text.splitlines(), 1) if line.strip()]
+    numbers = []
+    for position, (at, line) in enumerate(lines):
+        try:
+            numbers.append(words.read_number(line))
+        except ValueError:
+            if position or not line[:1].isalpha():
+                message = tr(
+                    "Line {line} of “{name}” is not a number: give one number a line, written like {example}.",
+                    line=at,
+                    name=path.name,
+                    example=words.typed(1234.5),
+                )
+                raise Refusal(message) from None
+    return tuple(numbers)

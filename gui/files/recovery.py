@@ -1,0 +1,111 @@
+"""The private folder of one run: its copy of the claims and an autosave, which a crash leaves behind."""
+
+import json
+import shutil
+import tempfile
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+
+from models.core.codec import as_object
+from models.core.files import replacing, unreadable
+from models.core.log import user_folder
+from models.core.notices import Refusal
+from models.study.study import Study
+from models.study.study_file import parse_json, study_from_json, study_to_json
+
+from ..document import Document
+
+_AUTOSAVE = "autosave.json"
+_DELAY_MS = 1500
+
+
+@dataclass(frozen=True)
+class Autosave:
+    study: Study
+    name: str
+    path: Path | None
+
+
+def _lock_of(folder: Path) -> QLockFile:
+    lock = QLockFile(str(folder / "lock"))
+    lock.setStaleLockTime(0)  # stale only once its process is gone
+    return lock
+
+
+def read_autosave(folder: Path) -> Autosave:
+    try:
+        saved = as_object(parse_json((folder / _AUTOSAVE).read_bytes(), _AUTOSAVE), "")
+    except OSError as error:
+        raise unreadable(folder / _AUTOSAVE, error) from None
+    study = study_from_json(saved.get("study"), folder)
+    if saved.get("claims"):
+        study = replace(study, claims_file=folder / Path(saved["claims"]).name)
+    return Autosave(study, str(saved.get("name", "")), Path(saved["path"]) if saved.get("path") else None)
+
+
+class Recovery(QObject):
+    failed = Signal(object)
+    removed = Signal()
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._root = user_folder() / "recovery"
+        try:
+            self._root.mkdir(parents=True, exist_ok=True)
+            self.folder = Path(tempfile.mkdtemp(dir=self._root))
+        except OSError:  # a profile that cannot be written: work on, without recovery
+            self.folder = Path(tempfile.mkdtemp(prefix="lundberg-"))
+        self._locks = {self.folder: _lock_of(self.folder)}
+        self._locks[self.folder].tryLock(0)
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._timer.timeout.connect(self.save_now)
+        document.state_changed.connect(self._timer.start)
+
+    def save_now(self) -> bool:
+        document, claims = self._document, self._document.study.claims_file
+        if not document.modified:
+            (self.folder / _AUTOSAVE).unlink(missing_ok=True)
+            return True
+        saved = {
+            "name": document.name,
+            "path": str(document.path or ""),
+            "claims": claims and claims.name,
+            "study": study_to_json(document.study),
+        }
+        try:
+            with replacing(self.folder / _AUTOSAVE) as draft:
+                draft.write_text(json.dumps(saved), encoding="utf-8")
+        except Refusal as refusal:
+            self.failed.emit(refusal)
+            return False
+        return True
+
+    def left_behind(self) -> list[tuple[Path, float]]:
+        """The folders of runs that ended with unsaved work, each with its time. Others are cleared away."""
+        for folder in self._root.glob("*/"):
+            if folder not in self._locks and (lock := _lock_of(folder)).tryLock(0):
+                self._locks[folder] = lock
+                if not (folder / _AUTOSAVE).exists():
+                    self._delete(folder)
+        found = (folder for folder in self._locks if folder != self.folder and (folder / _AUTOSAVE).exists())
+        return sorted(((folder, (folder / _AUTOSAVE).stat().st_mtime) for folder in found), key=lambda pair: -pair[1])
+
+    def remove(self, folder: Path) -> None:
+        self._delete(folder)
+        self.removed.emit()
+
+    def _delete(self, folder: Path) -> None:
+        if lock := self._locks.pop(folder, None):
+            lock.unlock()
+        shutil.rmtree(folder, ignore_errors=True)
+
+    def discard(self) -> None:
+        """At a clean exit. Work left by other runs stays on offer for the next one."""
+        self._timer.stop()
+        self._timer.blockSignals(True)
+        self._delete(self.folder)
+        for lock in self._locks.values():
+            lock.unlock()

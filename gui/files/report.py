@@ -1,0 +1,119 @@
+"""Writes the report: charts are drawn in the window's thread, and all else in a worker."""
+
+import base64
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QMarginsF, QRectF, QSize, QSizeF, Qt, QUrl
+from PySide6.QtGui import QColor, QImage, QPageLayout, QPageSize, QPainter, QPdfWriter, QTextDocument
+
+from models.core.files import write_bytes
+from models.core.notices import Refusal
+from models.core.progress import SILENT, Progress
+from models.core.text import tr
+from models.core.views import Chart
+from models.export.report import CHART_SIZE, Report, report_charts
+from models.export.workbook import write_workbook
+from models.section import Result
+from models.study.outcome import Outcome, outcome_of
+from models.study.study import Study
+
+from ..application import application
+from ..theme import LIGHT
+from ..widgets.chart.canvas import Look
+from ..widgets.chart.items import chart_font
+from ..widgets.chart.pictures import SCREEN_DPI, Picture, memory_file, png
+from ..words import say, use_language, wording
+
+_SHARPNESS = 2.5
+_FOOTER = 24
+
+
+@dataclass(frozen=True)
+class ReportJob:
+    title: str
+    study: Study
+    outcomes: Mapping[str, Outcome]
+    path: Path
+
+    def write(self, in_window_thread: Callable[[Callable[[], Any], Progress], Any], progress: Progress) -> None:
+        words, charts = wording(), report_charts(self.outcomes)
+        images: dict[Chart, QImage] = {}
+        for chart in charts:
+            images[chart] = in_window_thread(
+                partial(Picture(chart, Look(), QSize(*CHART_SIZE)).image, _SHARPNESS), progress
+            )
+            progress(0.5 * len(images) / len(charts))
+        rest = progress.part(0.5, 1)
+        if self.path.suffix.lower() == ".pdf":
+            report = Report(self.title, self.study, self.outcomes, words, lambda chart: f"chart:{charts.index(chart)}")
+            write_bytes(self.path, self._pdf(report.html(for_browser=False), list(images.values()), rest))
+            return
+
+        def embedded(chart: Chart) -> str:
+            rest(charts.index(chart) / len(charts))
+            return "data:image/png;base64," + base64.b64encode(png(images[chart])).decode()
+
+        report = Report(self.title, self.study, self.outcomes, words, embedded)
+        write_bytes(self.path, report.html(for_browser=True).encode("utf-8", errors="replace"))
+
+    def _pdf(self, html: str, images: list[QImage], progress: Progress) -> bytes:
+        with memory_file() as buffer:
+            writer = QPdfWriter(buffer)
+            writer.setResolution(SCREEN_DPI)
+            writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+            writer.setPageMargins(QMarginsF(16, 16, 16, 10), QPageLayout.Unit.Millimeter)
+            writer.setTitle(self.title)
+            writer.setCreator("Lundberg")
+            page = QSizeF(writer.width(), writer.height() - _FOOTER)
+            document = QTextDocument()
+            document.documentLayout().setPaintDevice(writer)
+            document.setDefaultFont(chart_font(12))
+            document.setUseDesignMetrics(True)
+            document.setPageSize(page)
+            for at, image in enumerate(images):
+                document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(f"chart:{at}"), image)
+            document.setHtml(html)
+            pages = document.pageCount()
+            with QPainter(writer) as painter:
+                painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
+                for at in range(pages):
+                    if at:
+                        writer.newPage()
+                    self._paint_page(painter, document, at, pages)
+                    progress((at + 1) / pages)
+            return bytes(buffer.data().data())
+
+    def _paint_page(self, painter: QPainter, document: QTextDocument, at: int, pages: int) -> None:
+        page = document.pageSize()
+        painter.save()
+        painter.translate(0, -at * page.height())
+        document.drawContents(painter, QRectF(0, at * page.height(), page.width(), page.height()))
+        painter.restore()
+        footer = QRectF(4, page.height(), page.width() - 8, _FOOTER)
+        painter.setFont(chart_font(10))
+        painter.setPen(QColor(LIGHT.muted))
+        bottom = Qt.AlignmentFlag.AlignBottom
+        painter.drawText(footer, bottom | Qt.AlignmentFlag.AlignLeft, self.title[:80])
+        painter.drawText(footer, bottom | Qt.AlignmentFlag.AlignRight, say(tr("Page {n} of {of}", n=at + 1, of=pages)))
+
+
+def check_report_path(path: Path) -> None:
+    if path.suffix.lower() not in (".pdf", ".html", ".htm", ".xlsx"):
+        raise Refusal(
+            tr("“{name}” is of no known kind: end its name with .pdf, .html or .xlsx.", name=path.name), "--output"
+        )
+
+
+def write_report_now(title: str, study: Study, results: Mapping[str, Result], path: Path, language: str) -> None:
+    """From the command line, where there is no window to keep responsive."""
+    application(windowless=True)
+    use_language(language, system_marks=False)
+    outcomes = {name: outcome_of(name, result, SILENT) for name, result in results.items()}
+    if path.suffix.lower() == ".xlsx":
+        write_workbook(study, outcomes, path, wording())
+    else:
+        ReportJob(title, study, outcomes, path).write(lambda draw, _: draw(), SILENT)

@@ -1,0 +1,136 @@
+"""The manual, read from the bundled Markdown pages. It follows no link out of them."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QColor, QKeySequence, QShortcut, QTextCursor, QTextDocument, QTextFrameFormat, QTextTable
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListWidget, QTextBrowser, QVBoxLayout, QWidget
+
+from models.core.resources import MANUAL
+from models.core.text import tr
+
+from .theme import theme
+from .words import say, wording
+
+PAGES = (
+    "tutorial",
+    "window",
+    "data-import",
+    "claim-size-laws",
+    "kernel-estimators",
+    "extreme-values",
+    "block-maxima",
+    "later-years",
+    "collective-model",
+    "reinsurance",
+    "individual-model",
+    "ruin",
+    "several-lines",
+    "dependent-years",
+    "strong-stability",
+    "uncertainty",
+    "projects-and-exports",
+    "formulas",
+    "study-format",
+    "study-keys",
+    "python",
+    "validation",
+    "performance",
+    "installing",
+)
+_PICTURE_WIDTH = 720
+
+
+def page_file(page: str) -> Path:
+    translated = MANUAL / wording().language / f"{page}.md"
+    return translated if translated.exists() else MANUAL / f"{page}.md"
+
+
+def _text_of(page: str) -> str:
+    return page_file(page).read_text(encoding="utf-8")
+
+
+class HelpWindow(QWidget):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, Qt.WindowType.Window)
+        self.setWindowTitle(say(tr("Lundberg manual")))
+        self.resize(1060, 660)
+        self.page = ""
+        self._search = QLineEdit(placeholderText=say(tr("Search the manual")), clearButtonEnabled=True)
+        self._search.textChanged.connect(self._filter)
+        self._search.returnPressed.connect(self._find_next)
+        self._contents = QListWidget()
+        self._contents.setWordWrap(True)
+        self._contents.addItems([_text_of(page).partition("\n")[0].lstrip("# ") for page in PAGES])
+        self._contents.currentRowChanged.connect(lambda at: self._show(PAGES[at]))
+        self.browser = QTextBrowser(openLinks=False)
+        self.browser.anchorClicked.connect(self._follow)
+        side = QVBoxLayout()
+        for widget in (self._search, self._contents):
+            widget.setFixedWidth(230)
+            side.addWidget(widget)
+        layout = QHBoxLayout(self)
+        layout.addLayout(side)
+        layout.addWidget(self.browser, 1)
+        QShortcut(QKeySequence("Esc"), self).activated.connect(self.close)
+        QShortcut(QKeySequence(QKeySequence.StandardKey.Find), self).activated.connect(self._search.setFocus)
+
+    def open_page(self, page: str) -> None:
+        self._contents.setCurrentRow(PAGES.index(page))
+        self.show()
+        self.raise_()
+        self.activateWindow()
+
+    def _show(self, page: str) -> None:
+        self.page = page
+        self.browser.setSearchPaths([str(page_file(page).parent)])
+        self.browser.document().setMarkdown(_text_of(page))
+        _tidy(self.browser.document())
+        self.browser.moveCursor(QTextCursor.MoveOperation.Start)
+        self._find_next()
+
+    def _follow(self, link: QUrl) -> None:
+        page = Path(link.path()).stem
+        if link.isRelative() and page in PAGES:
+            self.open_page(page)
+
+    def _filter(self, words: str) -> None:
+        for at, page in enumerate(PAGES):
+            self._contents.setRowHidden(at, words.casefold() not in _text_of(page).casefold())
+
+    def _find_next(self) -> None:
+        if self._search.text() and not self.browser.find(self._search.text()):
+            self.browser.moveCursor(QTextCursor.MoveOperation.Start)
+            self.browser.find(self._search.text())
+
+
+def _tidy(document: QTextDocument) -> None:
+    """Qt's Markdown has no style sheet: rule the tables, space the headings and fit the pictures."""
+    document.setDocumentMargin(16)
+    cursor = QTextCursor(document)
+    cursor.beginEditBlock()
+    for table in document.rootFrame().childFrames():
+        if isinstance(table, QTextTable):
+            style = table.format()
+            style.setBorderCollapse(True)
+            style.setBorder(1)
+            style.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+            style.setBorderBrush(QColor(theme().rule))
+            style.setCellPadding(4)
+            style.setBottomMargin(8)
+            table.setFormat(style)
+    block = document.begin()
+    while block.isValid():
+        cursor.setPosition(block.position())
+        spacing = block.blockFormat()
+        if spacing.headingLevel():
+            spacing.setTopMargin(0 if spacing.headingLevel() == 1 else 16)
+            spacing.setBottomMargin(6)
+            cursor.setBlockFormat(spacing)
+        cursor.movePosition(QTextCursor.MoveOperation.NextCharacter, QTextCursor.MoveMode.KeepAnchor)
+        if block.length() > 1 and cursor.charFormat().isImageFormat():
+            picture = cursor.charFormat().toImageFormat()
+            picture.setWidth(_PICTURE_WIDTH)
+            cursor.setCharFormat(picture)
+        block = block.next()
+    cursor.endEditBlock()

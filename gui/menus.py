@@ -1,0 +1,128 @@
+"""The menus and the toolbar."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QSizePolicy
+
+from models.core.text import Label, tr
+from models.core.wording import LANGUAGES
+
+from .activity import Activity
+from .panels.catalogue import PANELS
+from .session import Session
+from .widgets.basics import add_action, button, commit_typing
+from .words import literal, say, tip
+
+if TYPE_CHECKING:
+    from .main_window import MainWindow
+
+Key = QKeySequence.StandardKey
+
+
+def _after_typing(act: Callable[[], object]) -> Callable[[], None]:
+    def run() -> None:
+        commit_typing()
+        act()
+
+    return run
+
+
+class Menus(QObject):
+    def __init__(self, window: "MainWindow", session: Session) -> None:
+        super().__init__(window)
+        self._window, self._session = window, session
+        bar = window.menuBar()
+        self._fill_file(bar.addMenu(say(tr("&File"))))
+        edit = bar.addMenu(say(tr("&Edit")))
+        self.undo = add_action(edit, tr("Undo"), session.document.undo, Key.Undo)
+        self.redo = add_action(edit, tr("Redo"), session.document.redo, Key.Redo)
+        edit.addSeparator()
+        add_action(edit, tr("Paste claims"), session.files.paste, Key.Paste)
+        analysis = bar.addMenu(say(tr("&Analysis")))
+        self.analyse = add_action(analysis, tr("Analyse"), _after_typing(session.analyse), "F5")
+        self._run = add_action(
+            analysis, tr("Run this section"), _after_typing(window.run_section_in_use), "Ctrl+Return"
+        )
+        add_action(analysis, tr("Cancel"), session.cancel_all, "Esc")
+        self._fill_view(bar.addMenu(say(tr("&View"))))
+        helps = bar.addMenu(say(tr("&Help")))
+        add_action(helps, tr("Help on this panel"), window.show_help, "F1")
+        add_action(helps, tr("Tutorial"), partial(window.show_help, "tutorial"))
+        add_action(helps, tr("About Lundberg"), window.show_about)
+        self._fill_toolbar()
+        session.document.state_changed.connect(self.refresh)
+        self.refresh()
+
+    def _fill_file(self, menu: QMenu) -> None:
+        files, exports = self._session.files, self._session.exports
+        add_action(menu, tr("New"), _after_typing(files.start_empty), Key.New)
+        self._open = add_action(menu, tr("Open claims file…"), _after_typing(files.choose_claims), Key.Open)
+        add_action(menu, tr("Open project or study…"), _after_typing(files.choose_project), "Ctrl+Shift+O")
+        add_action(menu, tr("Open the example"), _after_typing(files.open_example))
+        self.recent = menu.addMenu(say(tr("Recent files")))
+        menu.aboutToShow.connect(self.list_recent)
+        self.reload = add_action(menu, tr("Reload from source"), files.reload, "Ctrl+R")
+        menu.addSeparator()
+        self.save = add_action(menu, tr("Save project"), _after_typing(files.save), Key.Save)
+        save_as = add_action(menu, tr("Save project as…"), _after_typing(files.save_as), "Ctrl+Shift+S")
+        menu.addSeparator()
+        self.report = add_action(menu, tr("Report…"), _after_typing(exports.save_report), "Ctrl+P")
+        self.workbook = add_action(menu, tr("Export to Excel…"), _after_typing(exports.save_workbook), "Ctrl+E")
+        self.study = add_action(menu, tr("Export study…"), _after_typing(files.export_study))
+        menu.addSeparator()
+        add_action(menu, tr("Quit"), self._window.close, "Ctrl+Q")
+        self._need_work = (self.save, save_as, self.report, self.workbook, self.study)
+
+    def list_recent(self) -> None:
+        self.recent.clear()
+        for path in self._session.settings.recent_files():
+            add_action(self.recent, literal(str(path)), partial(self._session.files.open, path))
+        self.recent.setEnabled(not self.recent.isEmpty())
+
+    def _fill_view(self, menu: QMenu) -> None:
+        titles = {key: title for key, (title, _) in PANELS.items()} | {"summary": tr("Summary")}
+        for at, (key, title) in enumerate(titles.items(), 1):
+            add_action(menu, title, partial(self._window.focus_panel, key), f"Ctrl+{at}")
+        menu.addSeparator()
+        self.reset_layout = add_action(menu, tr("Reset layout"), self._window.reset_layout)
+        system = {"": tr("As the system")}
+        self._add_preference(menu, tr("Theme"), "theme", system | {"light": tr("Light"), "dark": tr("Dark")})
+        self._add_preference(menu, tr("Language"), "language", {**system, **LANGUAGES})
+
+    def _add_preference(self, menu: QMenu, title: Label, key: str, choices: Mapping[str, Label]) -> None:
+        submenu = menu.addMenu(say(title))
+        group = QActionGroup(submenu)
+        for value, label in choices.items():
+            action = add_action(submenu, label, partial(self._window.change_look, key, value))
+            action.setCheckable(True)
+            action.setChecked(self._session.settings.get(key) == value)
+            group.addAction(action)
+
+    def _fill_toolbar(self) -> None:
+        self.toolbar = self._window.addToolBar("")
+        self.toolbar.setMovable(False)
+        self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+        self.toolbar.toggleViewAction().setVisible(False)
+        help = tr("Compute everything, from the claim-size law to the capital and its errors (F5).")
+        self.analyse_button = button(tr("Analyse"), self.analyse.trigger, help, primary=True)
+        self.toolbar.addWidget(self.analyse_button)
+        for group in ((self._open, self.save), (self.undo, self.redo), (self.report, self.workbook)):
+            self.toolbar.addSeparator()
+            for action in group:
+                action.setToolTip(tip(action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)))
+                self.toolbar.addAction(action)
+        self.activity = Activity(self._session)
+        self.activity.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.toolbar.addWidget(self.activity)
+
+    def refresh(self) -> None:
+        document = self._session.document
+        self.undo.setEnabled(document.can_undo)
+        self.redo.setEnabled(document.can_redo)
+        self.reload.setEnabled("data" in document.study.sections)
+        for item in (self.analyse, self.analyse_button, *self._need_work):
+            item.setEnabled(bool(document.study.sections))

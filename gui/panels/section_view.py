@@ -1,0 +1,236 @@
+"""One section of the study: its options on the left, then its notices, charts and tables."""
+
+from pathlib import PureWindowsPath
+
+from PySide6.QtCore import QRect, Qt, QTimer
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QSizePolicy, QSplitter, QVBoxLayout, QWidget
+
+from models.core.notices import Refusal
+from models.core.text import tr
+from models.core.views import Display, Marker
+from models.study.registry import section
+
+from ..results import Status
+from ..session import Session
+from ..theme import theme
+from ..widgets.basics import button, plain_label, row
+from ..widgets.chart.pages import ChartPages
+from ..widgets.form.editors import FormContext
+from ..widgets.form.form import Field, Form, order_tabs
+from ..widgets.notices import Message, NoticeBar
+from ..widgets.table import TablePages
+from ..words import say, tip
+from .catalogue import GUIDES
+from .messages import obstacle_message, remedy_offers
+from .run_bar import RunBar
+
+_OPTIONS_WIDTH = 276
+_VEIL_DELAY_MS = 300  # an answer quicker than this needs no more than the word under the options
+
+
+class _Veil(QWidget):
+    """Greys out results that are not current."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.hide()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        wash = QColor(theme().window)
+        wash.setAlphaF(0.55)
+        text = say(tr("Outdated"))
+        box = QRect(0, 0, self.fontMetrics().horizontalAdvance(text) + 24, self.fontMetrics().height() + 10)
+        box.moveCenter(self.rect().center())
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), wash)
+            painter.fillRect(box, QColor(theme().warning))
+            painter.setPen(QColor(theme().warning_text))
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+
+
+class _Views(QWidget):
+    def __init__(self, charts: ChartPages, tables: TablePages) -> None:
+        super().__init__()
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
+        splitter.addWidget(charts)
+        splitter.addWidget(tables)
+        splitter.setSizes([6300, 3700])
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(splitter)
+        self.veil = _Veil(self)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.veil.setGeometry(self.rect())
+
+
+class SectionView(QWidget):
+    def __init__(self, name: str, session: Session) -> None:
+        super().__init__()
+        self.name, self._session = name, session
+        self._drawn: Display | None = None
+        self._timed: Display | None = None  # the display that the veil's timer runs for
+        self._formed: tuple[object, ...] = ()
+        self._context = FormContext(self._edit, session.exports.import_numbers)
+        self.form = Form(section(name).options, name, self._context)
+        self.run_bar = RunBar(name, session)
+        self.notices = NoticeBar()
+        self.charts, self.tables = ChartPages(session.exports), TablePages(session.exports)
+        self._views = _Views(self.charts, self.tables)
+        self._file = plain_label(wrap=False)
+        self._empty = plain_label(colour=theme().muted)
+        self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._empty.setMargin(30)
+        right = QVBoxLayout()
+        right.addWidget(self.notices)
+        right.addWidget(self._views, 1)
+        right.addWidget(self._empty, 1)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(8, 8, 8, 6)
+        layout.addWidget(self._options_column())
+        layout.addLayout(right, 1)
+        self._soon = QTimer(self, singleShot=True, interval=0)
+        self._soon.timeout.connect(self.refresh)
+        self._veil_timer = QTimer(self, singleShot=True, interval=_VEIL_DELAY_MS)
+        self._veil_timer.timeout.connect(self._views.veil.show)
+        self.charts.marker_dragged.connect(self._drag)
+        session.results.changed.connect(self._soon.start)
+        session.document.replaced.connect(self.charts.forget_looks)
+
+    def _options_column(self) -> QWidget:
+        content = QWidget()
+        fields = QVBoxLayout(content)
+        fields.setContentsMargins(0, 0, 6, 0)
+        if self.name == "data":
+            files = self._session.files
+            self._file.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+            fields.addWidget(self._file)
+            browse = button(tr("Open…"), files.choose_claims, tr("Open another claims file."))
+            fields.addLayout(row(browse, button(tr("Reload"), files.reload, tr("Read the source file again."))))
+        fields.addWidget(self.form)
+        fields.addStretch()
+        content.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._scroll = QScrollArea(widgetResizable=True)
+        self._scroll.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._scroll.setWidget(content)
+        column = QWidget()
+        column.setFixedWidth(_OPTIONS_WIDTH)
+        layout = QVBoxLayout(column)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self._scroll, 1)
+        layout.addWidget(self.run_bar)
+        return column
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def reveal(self, key: str) -> Field | None:
+        """Bring the field of a study key into view and give it the focus."""
+        self.refresh()
+        field = self.form.reveal(key)
+        if field is not None:
+            field.editor.setFocus(Qt.FocusReason.TabFocusReason)
+            QTimer.singleShot(0, field, lambda: self._scroll.ensureWidgetVisible(field))
+        return field
+
+    def _edit(self, key: str, value: object, dragging: bool) -> None:
+        # A slider means what dragging the option's marker means.
+        markers = (marker for chart in (self._drawn or Display()).charts for marker in chart.markers)
+        also = next((marker.also for marker in markers if marker.key == key and isinstance(value, float)), {})
+        self._session.document.edit({**also, key: value}, dragging)
+
+    def _drag(self, marker: Marker, value: float, dragging: bool) -> None:
+        self._session.document.drag(marker.key, value, marker.also, dragging)
+
+    def refresh(self) -> None:
+        """Only a panel in view is drawn; the others catch up when they are shown."""
+        if not self.isVisible():
+            return
+        results, study = self._session.results, self._session.document.study
+        status, outcome, draft = results.status(self.name), results.outcome(self.name), results.draft(self.name)
+        display = draft or (outcome.display if outcome else None)
+        runnable = "data" in study.sections or self.name in study.sections or section(self.name).standalone is not None
+        if display is not self._drawn or status is Status.CURRENT:
+            self._draw(display, status is Status.CURRENT)
+        self._show_form(display, runnable)
+        self.run_bar.refresh(runnable)
+        self._views.setVisible(display is not None)
+        self._empty.setVisible(display is None)
+        self._empty.setText(self._what_next(status, runnable))
+        self._show_staleness(status, stale=draft is None and status is not Status.CURRENT)
+        if not self.charts.dragging:  # a notice would move the chart under the hand
+            self._show_messages()
+
+    def _draw(self, display: Display | None, current: bool) -> None:
+        if display is self._drawn:
+            self.charts.settle_markers()
+            return
+        self._drawn = display
+        shown = display or Display()
+        self.charts.setVisible(bool(shown.charts))
+        self.tables.setVisible(bool(shown.tables))
+        self.charts.show_charts(shown.charts)
+        self.tables.show_tables(shown.tables)
+        if current:
+            self.charts.settle_markers()
+
+    def _show_form(self, display: Display | None, runnable: bool) -> None:
+        study = self._session.document.study
+        options = study.options(self.name)
+        self._context.hints, self._context.has_claims = (display or Display()).hints, "data" in study.sections
+        self.form.setEnabled(runnable)
+        formed = (options, self._context.hints, self._context.has_claims)
+        if formed != self._formed:
+            self._formed = formed
+            self.form.show_options(options)
+        if not self._session.document.dragging:
+            last = order_tabs(self.form, self.form)
+            order_tabs(self.run_bar, last)
+        if self.name == "data":
+            self._file.setText(PureWindowsPath(options.file).name or say(tr("No claims file")))
+            self._file.setToolTip(tip(options.file))
+
+    def _what_next(self, status: Status, runnable: bool) -> str:
+        purpose = say(GUIDES[self.name][1])
+        if status in (Status.RUNNING, Status.WAITING):
+            return say(tr("Computing…"))
+        if self.name == "data" or status is not Status.ABSENT:
+            return purpose
+        return (
+            purpose
+            + "\n\n"
+            + say(tr("Set the options, then press Run.") if runnable else tr("Open a claims file first."))
+        )
+
+    def _show_staleness(self, status: Status, stale: bool) -> None:
+        following = status in (Status.RUNNING, Status.WAITING)
+        if not stale or (following and self._drawn is not self._timed):
+            self._veil_timer.stop()
+            self._views.veil.hide()
+        self._timed = self._drawn
+        if stale and not following:
+            self._views.veil.show()
+        elif stale and not self._veil_timer.isActive():
+            self._veil_timer.start()
+
+    def _show_messages(self) -> None:
+        results = self._session.results
+        obstacle, outcome = obstacle_message(self.name, self._session), results.outcome(self.name)
+        messages = [obstacle] if obstacle else []
+        if outcome is not None and obstacle is None:
+            messages += [
+                Message(
+                    "warning" if notice.warning else "note",
+                    notice.message,
+                    remedy_offers(notice.remedies, self._session),
+                )
+                for notice in outcome.result.notices
+            ]
+        if messages != self.notices.messages and isinstance(refusal := results.obstacle(self.name), Refusal):
+            self.form.reveal(refusal.key)
+        self.notices.show_messages(messages)

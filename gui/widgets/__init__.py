@@ -1,0 +1,1 @@
+"""Widgets that know options, views and notices, but no particular analysis."""

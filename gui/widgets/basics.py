@@ -1,0 +1,175 @@
+"""Small widgets and helpers used throughout the window."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette, QWheelEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QMenu,
+    QPushButton,
+    QSizePolicy,
+    QWidget,
+)
+
+from models.core.text import Label
+
+from ..theme import theme
+from ..words import literal, say, tip
+
+
+def plain_label(text: object = "", colour: str = "", wrap: bool = True) -> QLabel:
+    """A label that never takes its text for markup."""
+    label = QLabel(say(text), textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    if colour:
+        tint(label, colour)
+    return label
+
+
+def tint(widget: QWidget, colour: str, role: QPalette.ColorRole = QPalette.ColorRole.WindowText) -> None:
+    palette = widget.palette()
+    if palette.color(role) != QColor(colour):
+        palette.setColor(role, QColor(colour))
+        widget.setPalette(palette)
+
+
+def row(*widgets: QWidget | None) -> QHBoxLayout:
+    """Widgets side by side; None is a stretch."""
+    layout = QHBoxLayout()
+    layout.setContentsMargins(0, 0, 0, 0)
+    for widget in widgets:
+        if widget is None:
+            layout.addStretch()
+        else:
+            layout.addWidget(widget)
+    return layout
+
+
+def clear(layout: QLayout) -> None:
+    while (item := layout.takeAt(0)) is not None:
+        if (widget := item.widget()) is not None:
+            widget.hide()
+            widget.deleteLater()
+
+
+def button(label: Label, act: Callable[[], object], help: Label = "", primary: bool = False) -> QPushButton:
+    widget = QPushButton(literal(label), autoDefault=True)
+    widget.setToolTip(tip(help))
+    widget.clicked.connect(lambda: act())
+    if primary:
+        colours = theme()
+        widget.setStyleSheet(
+            f"QPushButton {{ background: {colours.accent}; color: {colours.on_accent}; font-weight: bold;"
+            f" border: 2px solid {colours.accent}; border-radius: 4px; padding: 3px 16px; }}"
+            f"QPushButton:hover, QPushButton:focus {{ border-color: {colours.text}; }}"
+            f"QPushButton:disabled {{ background: {colours.rule}; border-color: {colours.rule}; }}"
+        )
+    return widget
+
+
+def menu_button(label: Label, menu: QMenu) -> QPushButton:
+    widget = QPushButton(literal(label))
+    widget.setMenu(menu)
+    return widget
+
+
+def add_action(
+    menu: QMenu,
+    label: Label,
+    act: Callable[[], object],
+    keys: QKeySequence.StandardKey | str = "",
+    local: bool = False,
+) -> QAction:
+    """A `local` shortcut works only inside the widget that the action is then added to."""
+    action = menu.addAction(say(label))
+    action.triggered.connect(lambda: act())
+    if keys:
+        action.setShortcuts([QKeySequence(keys)] if isinstance(keys, str) else QKeySequence.keyBindings(keys))
+    context = Qt.ShortcutContext
+    action.setShortcutContext(context.WidgetWithChildrenShortcut if local else context.WindowShortcut)
+    return action
+
+
+def commit_typing() -> None:
+    """Take what is typed in the field in focus, as leaving it would."""
+    if (field := QApplication.focusWidget()) is not None:
+        field.clearFocus()
+        field.setFocus()
+
+
+class Note(QLabel):
+    """A footnote that takes no room when empty."""
+
+    def __init__(self) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * 0.92)
+        self.setFont(font)
+        tint(self, theme().muted)
+        self.hide()
+
+    def show_note(self, note: Label) -> None:
+        self.setText(say(note))
+        self.setVisible(bool(note))
+
+
+class Choice(QComboBox):
+    """A drop-down of any values. The wheel changes it only once it has the focus."""
+
+    picked = Signal()
+
+    def __init__(self) -> None:
+        super().__init__(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMaxVisibleItems(24)
+        self._offered: list[tuple[Any, str]] = []
+        self.activated.connect(self.picked)
+
+    @property
+    def key(self) -> Any:
+        return self._offered[self.currentIndex()][0] if self._offered else None
+
+    def offer(self, choices: Mapping[Any, Label]) -> None:
+        """Replace the choices, keeping the current one if it is still there."""
+        offered = [(key, say(label)) for key, label in choices.items()]
+        if offered != self._offered:
+            key, self._offered = self.key, offered
+            self.clear()
+            self.addItems([label for _, label in offered])
+            self.select(key)
+
+    def select(self, key: object) -> None:
+        self.setCurrentIndex(next((at for at, (offered, _) in enumerate(self._offered) if offered == key), 0))
+
+    def pick(self, key: object) -> None:
+        """Choose as the user would."""
+        self.select(key)
+        self.picked.emit()
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 40, 600))
+        super().showPopup()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.hasFocus():
+            super().wheelEvent(event)
+        else:
+            event.ignore()
+
+
+class Selector(Choice):
+    """Picks which chart or table is on show."""
+
+    def __init__(self, name: Label) -> None:
+        super().__init__()
+        self.setAccessibleName(say(name))
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self.setMinimumWidth(120)
+
+    def sizeHint(self) -> QSize:
+        return QSize(380, super().sizeHint().height())

@@ -1,0 +1,171 @@
+"""A section's charts, a page at a time, with their switches and their menu."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QObject, QPoint, QSize, Qt, Signal
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QMenu, QVBoxLayout, QWidget
+
+from models.core.text import Label, tr
+from models.core.views import Chart, Marker
+
+from ...theme import theme
+from ...words import say, tip
+from ..basics import Note, Selector, add_action, menu_button, row
+from .canvas import Canvas, Look, scales_of
+from .pictures import Picture
+
+if TYPE_CHECKING:
+    from ...files.exports import Exports
+
+_SMALLEST_PICTURE = QSize(640, 380)
+
+
+class ChartPages(QWidget):
+    marker_dragged = Signal(object, float, bool)
+
+    def __init__(self, exports: "Exports") -> None:
+        super().__init__()
+        self._pages: dict[Label, list[Chart]] = {}
+        self._looks: dict[str, Look] = {}
+        self._moved: dict[str, float] = {}
+        self.canvases: list[Canvas] = []
+        self._active = 0
+        self.selector = Selector(tr("Chart"))
+        self.selector.picked.connect(self._draw)
+        self._log_x = self._switch(tr("Log x"), tr("Use a logarithmic horizontal axis."), 0)
+        self._log_y = self._switch(tr("Log y"), tr("Use a logarithmic vertical axis."), 1)
+        self._menu = QMenu(self)
+        copy = partial(self._export, exports.copy_picture)
+        self.addAction(add_action(self._menu, tr("Copy picture"), copy, QKeySequence.StandardKey.Copy, local=True))
+        add_action(self._menu, tr("Copy as SVG"), partial(self._export, exports.copy_svg))
+        add_action(self._menu, tr("Copy numbers"), partial(self._export, exports.copy_numbers))
+        add_action(self._menu, tr("Save as PNG, SVG or PDF…"), partial(self._export, exports.save_picture))
+        self._menu.addSeparator()
+        self.addAction(add_action(self._menu, tr("Show all"), self._reset_zoom, "Home", local=True))
+        self._grid = QGridLayout()
+        self._grid.setSpacing(2)
+        self._note = Note()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
+        layout.addLayout(row(self.selector, None, self._log_x, self._log_y, menu_button(tr("Export"), self._menu)))
+        layout.addLayout(self._grid, 1)
+        layout.addWidget(self._note)
+
+    @property
+    def charts(self) -> list[Chart]:
+        return self._pages.get(self.selector.key, [])
+
+    def show_charts(self, charts: Sequence[Chart]) -> None:
+        self._pages = {}
+        for chart in charts:
+            self._pages.setdefault(chart.page or chart.key, []).append(chart)
+        self.selector.offer({key: page[0].page or page[0].title for key, page in self._pages.items()})
+        self._draw()
+
+    def settle_markers(self) -> None:
+        """The charts are current: their markers stand where the study says, not where a drag left them."""
+        if self._moved and not self.dragging:
+            self._moved.clear()
+            self._draw()
+
+    @property
+    def dragging(self) -> bool:
+        return any(canvas.overlay.held is not None for canvas in self.canvases)
+
+    def forget_looks(self) -> None:
+        self._looks.clear()
+        self._moved.clear()
+
+    def picture(self) -> Picture | None:
+        """The chart in focus."""
+        if not self.charts:
+            return None
+        chart, canvas = self.charts[self._active], self.canvases[self._active]
+        return Picture(chart, canvas.look, canvas.size().expandedTo(_SMALLEST_PICTURE))
+
+    def _export(self, action: Callable[[Picture], None]) -> None:
+        if (picture := self.picture()) is not None:
+            action(picture)
+
+    def _switch(self, label: Label, help: Label, axis: int) -> QCheckBox:
+        box = QCheckBox(say(label))
+        box.setToolTip(tip(help))
+        box.clicked.connect(lambda checked: self._set_log(axis, checked))
+        return box
+
+    def _draw(self) -> None:
+        charts = self.charts
+        while len(self.canvases) < len(charts):
+            self._add_canvas()
+        self._active = min(self._active, max(len(charts) - 1, 0))
+        for at, canvas in enumerate(self.canvases):
+            canvas.setVisible(at < len(charts))
+        for canvas, chart in zip(self.canvases, charts, strict=False):
+            canvas.titled = bool(chart.page)  # otherwise the selector above already names it
+            canvas.show_chart(chart, self._look(chart))
+        self._note.show_note(" ".join(dict.fromkeys(say(chart.note) for chart in charts if chart.note)))
+        self._show_switches()
+
+    def _look(self, chart: Chart) -> Look:
+        return self._looks.get(chart.key, Look())
+
+    def _add_canvas(self) -> None:
+        canvas, at = Canvas(theme()), len(self.canvases)
+        canvas.cache_layers()
+        canvas.overlay.moved = self._moved
+        canvas.look_changed.connect(partial(self._change_look, at))
+        canvas.marker_dragged.connect(self._drag)
+        canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        canvas.customContextMenuRequested.connect(partial(self._open_menu, at))
+        canvas.installEventFilter(self)
+        self._grid.addWidget(canvas, at // 2, at % 2)
+        if self.canvases:
+            QWidget.setTabOrder(self.canvases[-1], canvas)
+        else:
+            QWidget.setTabOrder(self._log_y, canvas)
+        self.canvases.append(canvas)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusIn and isinstance(watched, Canvas):
+            self._active = self.canvases.index(watched)
+            self._show_switches()
+        return False
+
+    def _open_menu(self, at: int, point: QPoint) -> None:
+        self.canvases[at].setFocus()
+        self._menu.popup(self.canvases[at].mapToGlobal(point))
+
+    def _show_switches(self) -> None:
+        if self.charts:
+            chart = self.charts[self._active]
+            for box, scale in zip((self._log_x, self._log_y), scales_of(chart, self._look(chart)), strict=True):
+                box.setEnabled(scale.can_be_log)
+                box.setChecked(scale.log)
+
+    def _set_log(self, axis: int, log: bool) -> None:
+        # Charts side by side share their horizontal axis; the vertical one is each chart's own.
+        for chart in self.charts if axis == 0 else [self.charts[self._active]]:
+            look = replace(self._look(chart), zoom=None)
+            if scales_of(chart, look)[axis].can_be_log:
+                self._looks[chart.key] = replace(look, log_x=log) if axis == 0 else replace(look, log_y=log)
+        self._draw()
+
+    def _change_look(self, at: int, look: Look) -> None:
+        chart = self.charts[at]
+        self._looks[chart.key] = look
+        self.canvases[at].show_chart(chart, look)
+
+    def _reset_zoom(self) -> None:
+        for at, chart in enumerate(self.charts):
+            self._change_look(at, replace(self._look(chart), zoom=None))
+
+    def _drag(self, marker: Marker, value: float, dragging: bool) -> None:
+        self._moved[marker.key] = value
+        for canvas in self.canvases:
+            canvas.overlay.update()
+        self.marker_dragged.emit(marker, value, dragging)

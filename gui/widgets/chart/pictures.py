@@ -1,0 +1,90 @@
+"""A chart as a picture: on white whatever the theme, and otherwise as on screen."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF, Qt
+from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+
+from models.core.views import Chart
+
+from ...theme import LIGHT
+from ...words import say
+from .canvas import Canvas, Look
+
+SHARPNESS = 3
+SCREEN_DPI = 96
+
+
+class Picture:
+    def __init__(self, chart: Chart, look: Look, size: QSize) -> None:
+        self.chart, self._look, self._size = chart, look, size
+
+    def image(self, sharpness: float = SHARPNESS) -> QImage:
+        # Opaque, since transparency can turn black in Office.
+        image = QImage(self._size * sharpness, QImage.Format.Format_RGB32)
+        self._render(image, sharpness)
+        # Declared only now, for it would scale the text: Office then pastes at the size on screen.
+        dots = round(sharpness * SCREEN_DPI / 0.0254)
+        image.setDotsPerMeterX(dots)
+        image.setDotsPerMeterY(dots)
+        return image
+
+    def svg(self) -> bytes:
+        with memory_file() as buffer:
+            generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the version that has clip paths
+            generator.setOutputDevice(buffer)
+            generator.setResolution(SCREEN_DPI)
+            generator.setSize(self._size)
+            generator.setViewBox(QRectF(0, 0, self._size.width(), self._size.height()))
+            generator.setTitle(say(self.chart.title))
+            self._render(generator, 1)
+            return bytes(buffer.data().data())
+
+    def pdf(self) -> bytes:
+        with memory_file() as buffer:
+            writer = QPdfWriter(buffer)
+            writer.setResolution(SCREEN_DPI)
+            points = QSizeF(self._size) * 72 / SCREEN_DPI
+            writer.setPageSize(QPageSize(points, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch))
+            writer.setPageMargins(QMarginsF())
+            writer.setTitle(say(self.chart.title))
+            self._render(writer, 1)
+            return bytes(buffer.data().data())
+
+    def encoded(self, suffix: str) -> Callable[[], bytes]:
+        """Draw now; the slow compression of a PNG is left to the call, which a worker may make."""
+        if suffix.lower() == ".png":
+            return partial(png, self.image())
+        return partial(bytes, self.svg() if suffix.lower() == ".svg" else self.pdf())
+
+    def _render(self, device: QPaintDevice, factor: float) -> None:
+        canvas = Canvas(LIGHT)
+        canvas.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        canvas.resize(self._size)
+        canvas.show()
+        canvas.show_chart(self.chart, self._look)
+        canvas.arrange()  # again, now that the axes have taken their room
+        source = QRectF(0, 0, self._size.width(), self._size.height())
+        target = QRectF(source.topLeft(), source.size() * factor)
+        with QPainter(device) as painter:
+            painter.fillRect(target, Qt.GlobalColor.white)
+            canvas.scene().render(painter, target, source)
+        canvas.hide()
+        canvas.deleteLater()
+
+
+def png(image: QImage) -> bytes:
+    with memory_file() as buffer:
+        image.save(buffer, "PNG")  # type: ignore[call-overload]  # the stubs want bytes, which Qt rejects
+        return bytes(buffer.data().data())
+
+
+@contextmanager
+def memory_file() -> Iterator[QBuffer]:
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    yield buffer
+    buffer.close()

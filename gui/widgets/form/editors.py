@@ -1,0 +1,264 @@
+"""The editors of single values: switches, choices, numbers and lists of numbers."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QSlider, QVBoxLayout, QWidget
+
+from models.core.notices import Refusal
+from models.core.options import Option
+from models.core.text import Label, tr
+from models.core.views import Hint
+
+from ...theme import theme
+from ...words import literal, say, wording
+from ..basics import Choice, button, clear, plain_label, row
+from .entry import text_of, value_of
+
+_SLIDER_STEPS = 400
+_TYPED = ("typed",)  # the key of the choice that stands for a typed number
+
+
+@dataclass
+class FormContext:
+    """What all the fields of one form share."""
+
+    edit: Callable[[str, object, bool], None]  # the study key, the value, and whether a drag goes on
+    import_numbers: Callable[[Callable[[tuple[float, ...]], None]], None]
+    hints: Mapping[str, Hint] = field(default_factory=dict)
+    has_claims: bool = False
+
+
+class Editor(QWidget):
+    rejected = Signal(object)  # why the entry was not taken; "" once it is sound again
+    beside_label = False
+    own_label = False
+
+    def __init__(self, option: Option, key: str, context: FormContext) -> None:
+        super().__init__()
+        self.option, self.key, self.context = option, key, context
+        self.value: Any = option.default
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(0, 0, 0, 0)
+        self.column.setSpacing(3)
+        self.build()
+
+    def build(self) -> None:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def show_value(self, value: Any) -> None:
+        if value != self.value:
+            self.rejected.emit("")
+        self.value = value
+        self.refresh()
+
+    @property
+    def hint(self) -> Hint:
+        return self.context.hints.get(self.key, Hint())
+
+    def commit(self, value: object, dragging: bool = False) -> None:
+        self.rejected.emit("")
+        self.context.edit(self.key, value, dragging)
+
+    def commit_read(self, read: Callable[[], object]) -> None:
+        try:
+            value = read()
+        except Refusal as refusal:
+            self.rejected.emit(refusal.message)
+        else:
+            self.commit(value)
+
+    def automatic(self) -> Label:
+        """What an empty option stands for, with what the program made of it."""
+        none, chosen = self.option.meta.none or tr("Automatic"), self.hint.automatic
+        if chosen is None or self.value is not None:
+            return none
+        if isinstance(chosen, str | bool):
+            chosen = self.option.meta.choices.get(chosen, chosen)
+        return tr("{term}: {meaning}", term=none, meaning=say(chosen, self.option.meta.kind))
+
+
+class SwitchEditor(Editor):
+    own_label = True
+
+    def build(self) -> None:
+        self.box = QCheckBox(literal(self.option.meta.label))
+        self.box.clicked.connect(lambda checked: self.commit(checked))
+        self.column.addWidget(self.box)
+        self.setFocusProxy(self.box)
+
+    def refresh(self) -> None:
+        self.box.setChecked(self.value)
+
+
+class _Line(QLineEdit):
+    def __init__(self) -> None:
+        super().__init__(maxLength=1_000_000)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Paste):
+            # Cells from a spreadsheet would otherwise run together on one line.
+            cells = QGuiApplication.clipboard().text().replace("\t", "\n").splitlines()
+            self.insert("; ".join(filter(None, map(str.strip, cells))))
+        else:
+            super().keyPressEvent(event)
+
+
+class _Slider(QSlider):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.hasFocus():
+            super().wheelEvent(event)
+        else:
+            event.ignore()
+
+
+class ValueEditor(Editor):
+    """A drop-down, a line to type in and a slider, each shown if the option or its hint calls for it."""
+
+    def build(self) -> None:
+        option = self.option
+        self._numeric = float in option.scalars or int in option.scalars
+        self.beside_label = self._numeric and not option.literals and not option.many
+        self.choice, self.line = Choice(), _Line()
+        self.slider = _Slider(Qt.Orientation.Horizontal)
+        self.slider.setMaximum(_SLIDER_STEPS)
+        self.slider.setSingleStep(4)
+        self.slider.setPageStep(40)
+        self.slider.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.choice.picked.connect(self._pick)
+        self.line.editingFinished.connect(self._take_line)
+        self.slider.valueChanged.connect(lambda: self._slide(self.slider.isSliderDown()))
+        self.slider.sliderReleased.connect(lambda: self._slide(False))
+        self._unit = plain_label("%" if option.meta.kind == "percent" else option.meta.unit, theme().muted, wrap=False)
+        self.column.addWidget(self.choice)
+        self.column.addLayout(row(self.line, self._unit))
+        self.column.addWidget(self.slider)
+        for widget in (self.choice, self.line, self.slider):
+            widget.setAccessibleName(say(option.meta.label))
+
+    def _choices(self) -> dict[Any, Label]:
+        option = self.option
+        values = [*option.literals, *((True, False) if bool in option.scalars else ()), *self.hint.choices]
+        choices: dict[Any, Label] = {value: say(value) for value in values} | dict(option.meta.choices)
+        if not choices:
+            return {}
+        if self._numeric:
+            choices[_TYPED] = tr("Typed value")
+        elif self.value is not None:
+            choices.setdefault(self.value, str(self.value))
+        return ({None: self.automatic()} if option.nullable else {}) | choices
+
+    def show_value(self, value: Any) -> None:
+        if value != self.value:
+            self.line.setModified(False)
+        super().show_value(value)
+
+    def refresh(self) -> None:
+        choices, chosen = self._choices(), self.hint.automatic
+        typed = not choices or self.value not in choices
+        has_line = not choices or self._numeric
+        self.choice.setVisible(bool(choices))
+        self.choice.offer(choices)
+        self.choice.select(_TYPED if typed else self.value)
+        self.line.setVisible(has_line)
+        self._unit.setVisible(has_line and bool(self._unit.text()))
+        self.setFocusProxy(self.choice if choices else self.line)
+        text = text_of(self.option, self.value, wording()) if typed else ""
+        if not self.line.isModified() and text != self.line.text():
+            self.line.setText(text)
+            self.line.setCursorPosition(0)
+        self.line.setPlaceholderText(self._placeholder(bool(choices)))
+        number = next((n for n in (self.value, chosen) if isinstance(n, float | int) and n > 0), None)
+        self.slider.setVisible(self.hint.slider is not None)
+        if self.hint.slider is not None and not self.slider.isSliderDown():
+            low, high = self._slider_range = self.hint.slider
+            self.slider.blockSignals(True)
+            if number is not None and high > low > 0:
+                self.slider.setValue(round(_SLIDER_STEPS * math.log(number / low) / math.log(high / low)))
+            self.slider.blockSignals(False)
+
+    def _placeholder(self, under_choice: bool) -> str:
+        chosen, meta = self.hint.automatic, self.option.meta
+        if chosen is not None and self._numeric:
+            # The field is narrow, and the grey of a placeholder already says that this is automatic.
+            return say(chosen, meta.kind).removesuffix("%").strip()
+        return say(self.automatic()) if self.option.nullable and not under_choice else ""
+
+    def _pick(self) -> None:
+        if self.choice.key != _TYPED:
+            self.commit(self.choice.key)
+            return
+        if isinstance(self.hint.automatic, float) and not self.line.text():
+            self.commit(float(f"{self.hint.automatic:.4g}"))
+        self.line.setFocus()
+
+    def _take_line(self) -> None:
+        if self.line.isModified():
+            self.commit_read(self._read_line)
+
+    def _read_line(self) -> object:
+        value = value_of(self.option, self.line.text(), wording())
+        self.line.setModified(False)
+        return value
+
+    def _slide(self, dragging: bool) -> None:
+        low, high = self._slider_range
+        self.commit(float(f"{low * (high / low) ** (self.slider.value() / _SLIDER_STEPS):.4g}"), dragging)
+
+
+class TicksEditor(Editor):
+    """Any number of choices."""
+
+    def build(self) -> None:
+        self.boxes: dict[Any, QCheckBox] = {}
+        self._grid = QGridLayout()
+        self._grid.setSpacing(1)
+        self.column.addLayout(self._grid)
+
+    def refresh(self) -> None:
+        option, picked = self.option, self.value or ()
+        values = dict.fromkeys([*option.literals, *option.meta.choices, *self.hint.choices, *picked])
+        if values.keys() != self.boxes.keys():
+            clear(self._grid)
+            self.boxes = {value: QCheckBox(literal(option.meta.choices.get(value, value))) for value in values}
+            across = 2 if all(box.sizeHint().width() < 122 for box in self.boxes.values()) else 1
+            for at, box in enumerate(self.boxes.values()):
+                box.clicked.connect(self._tick)
+                self._grid.addWidget(box, at // across, at % across)
+        for value, box in self.boxes.items():
+            box.setChecked(value in picked)
+
+    def _tick(self) -> None:
+        picked = tuple(value for value, box in self.boxes.items() if box.isChecked())
+        self.commit(None if self.option.nullable and not picked else picked)
+
+
+class SeriesEditor(Editor):
+    """A list too long to type."""
+
+    def build(self) -> None:
+        self._count = plain_label(colour=theme().muted)
+        paste = button(tr("Paste"), self._paste, tr("Take a column of numbers from the clipboard."))
+        load = button(tr("Import…"), self._import, tr("Read a text file that has one number a line."))
+        self.column.addWidget(self._count)
+        self.column.addLayout(row(paste, load))
+        self.setFocusProxy(paste)
+
+    def refresh(self) -> None:
+        values = self.value or ()
+        self._count.setText(
+            say(tr("{n:count} values: {first}…", n=len(values), first=values[:3]) if values else tr("None"))
+        )
+
+    def _paste(self) -> None:
+        self.commit_read(lambda: value_of(self.option, QGuiApplication.clipboard().text(), wording()))
+
+    def _import(self) -> None:
+        self.context.import_numbers(self.commit)

@@ -1,0 +1,272 @@
+"""A form for any options class, and the editors that hold forms of their own."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QToolButton, QVBoxLayout, QWidget
+
+from models.core.options import Option, options_of
+from models.core.text import Label, tr
+from models.laws.registry import FAMILIES, FITTED
+from models.laws.spec import SOURCES, LawSpec
+
+from ...theme import theme
+from ...words import literal, say, tip
+from ..basics import Choice, clear, plain_label
+from .editors import Editor, FormContext, SeriesEditor, SwitchEditor, TicksEditor, ValueEditor
+from .rows import RowsEditor
+
+_FIELD_WIDTH = 122
+
+
+def _editor_for(option: Option) -> type[Editor]:
+    if option.classes:
+        if option.many:
+            return _RowsWithForm
+        return LawEditor if LawSpec in option.classes else FamilyEditor if option.families else GroupEditor
+    if option.many and option.meta.importable:
+        return SeriesEditor
+    if option.many and (option.literals or str in option.scalars):
+        return TicksEditor
+    return SwitchEditor if option.scalars == (bool,) and not option.nullable else ValueEditor
+
+
+class Field(QWidget):
+    """An option's label, its editor, and the reason when an entry is not taken."""
+
+    def __init__(self, option: Option, key: str, context: FormContext) -> None:
+        super().__init__(toolTip=tip(option.meta.help))
+        self.editor = _editor_for(option)(option, key, context)
+        self.complaint = plain_label(colour=theme().error_text)
+        self.complaint.hide()
+        self.editor.rejected.connect(self._complain)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(2)
+        grid.setColumnStretch(0, 1)
+        if self.editor.beside_label:
+            self.editor.setFixedWidth(_FIELD_WIDTH)
+            grid.addWidget(self.editor, 0, 1)
+        else:
+            grid.addWidget(self.editor, 1, 0, 1, 2)
+        if not self.editor.own_label:
+            label = plain_label(option.meta.label)
+            label.setMinimumWidth(40)
+            grid.addWidget(label, 0, 0, 1, 1 if self.editor.beside_label else 2)
+        grid.addWidget(self.complaint, 2, 0, 1, 2)
+
+    def _complain(self, reason: Label) -> None:
+        self.complaint.setText(say(reason))
+        self.complaint.setVisible(bool(reason))
+
+
+class Form(QWidget):
+    """A field is built when it first applies, so that a panel opens quickly."""
+
+    def __init__(self, cls: type, key: str, context: FormContext, indent: int = 0) -> None:
+        super().__init__()
+        self.cls, self.key, self._context = cls, key, context
+        self._declared = [option for option in options_of(cls) if option.meta.in_form]
+        self._fields: dict[str, Field] = {}
+        self._options: Any = None
+        self._fold = QToolButton(autoRaise=True)
+        self._fold.setCheckable(True)
+        self._fold.setText(literal(tr("Advanced")))
+        self._fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._fold.toggled.connect(lambda: self.show_options(self._options))
+        self._basic, self._advanced = QVBoxLayout(), QVBoxLayout()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(indent, 0, 0, 0)
+        layout.setSpacing(3 if indent else 7)
+        layout.addLayout(self._basic)
+        layout.addWidget(self._fold)
+        layout.addLayout(self._advanced)
+
+    def show_options(self, options: Any) -> None:
+        self._options = options
+        unfolded = self._fold.isChecked()
+        self._fold.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
+        self._fold.setVisible(any(option.meta.advanced and option.applies(options) for option in self._declared))
+        for option in self._declared:
+            shown = option.applies(options) and (unfolded or not option.meta.advanced)
+            if shown and option.name not in self._fields:
+                self._add_field(option)
+            if field := self._fields.get(option.name):
+                if shown:
+                    field.editor.show_value(getattr(options, option.name))
+                field.setVisible(shown)
+
+    def _add_field(self, option: Option) -> None:
+        earlier = self._declared[: self._declared.index(option)]
+        position = sum(o.name in self._fields and o.meta.advanced == option.meta.advanced for o in earlier)
+        self._fields[option.name] = Field(option, f"{self.key}.{option.name}", self._context)
+        (self._advanced if option.meta.advanced else self._basic).insertWidget(position, self._fields[option.name])
+
+    def reveal(self, key: str) -> Field | None:
+        """The field for a study key, or the nearest that holds it, with whatever hid it unfolded."""
+        name = key.removeprefix(self.key + ".").partition(".")[0]
+        option = next((option for option in self._declared if option.name == name), None)
+        if option is None or self._options is None or not option.applies(self._options):
+            return None
+        if option.meta.advanced:
+            self._fold.setChecked(True)
+        field = self._fields[name]
+        inner = (form.reveal(key) for form in field.findChildren(Form) if key.startswith(form.key + "."))
+        return next(filter(None, inner), field)
+
+
+class _Holder(QWidget):
+    """Holds the form of whichever options it is shown."""
+
+    def __init__(self, context: FormContext) -> None:
+        super().__init__()
+        self._context = context
+        self._form: Form | None = None
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+
+    def hold(self, options: Any, key: str) -> None:
+        self.setVisible(options is not None)
+        if options is None:
+            return
+        if self._form is None or (self._form.cls, self._form.key) != (type(options), key):
+            if self._form is not None:
+                self._form.key = ""  # no longer to be found, though Qt deletes it later
+            clear(self._layout)
+            self._form = Form(type(options), key, self._context, indent=10)
+            self._layout.addWidget(self._form)
+        self._form.show_options(options)
+
+
+class _Nesting(Editor):
+    def add_choice(self, on_pick: Callable[[Any], None]) -> Choice:
+        choice = Choice()
+        choice.setAccessibleName(say(self.option.meta.label))
+        choice.picked.connect(lambda: on_pick(choice.key))
+        self.column.addWidget(choice)
+        return choice
+
+    def add_holder(self, context: FormContext | None = None) -> _Holder:
+        holder = _Holder(context or self.context)
+        self.column.addWidget(holder)
+        return holder
+
+
+class GroupEditor(_Nesting):
+    def build(self) -> None:
+        self.own_label = self.option.nullable
+        self.box = QCheckBox(literal(self.option.meta.label))
+        self.box.clicked.connect(
+            lambda on: self.commit((self.option.default or self.option.classes[0]()) if on else None)
+        )
+        self.column.addWidget(self.box)
+        self.box.setVisible(self.option.nullable)
+        self.setFocusProxy(self.box)
+        self._holder = self.add_holder()
+
+    def refresh(self) -> None:
+        self.box.setChecked(self.value is not None)
+        self._holder.hold(self.value, self.key)
+
+
+class FamilyEditor(_Nesting):
+    def build(self) -> None:
+        self.choice = self.add_choice(self._pick)
+        none = {None: self.option.meta.none or tr("None")} if self.option.nullable else {}
+        self.choice.offer(none | {cls: cls.title for cls in self.option.classes})
+        self.setFocusProxy(self.choice)
+        self._holder = self.add_holder()
+
+    def _pick(self, cls: Any) -> None:
+        if cls is None:
+            self.commit(None)
+        elif cls is not type(self.value):
+            self.commit(cls(**_carried_over(self.value, options_of(cls))))
+
+    def refresh(self) -> None:
+        self.choice.select(None if self.value is None else type(self.value))
+        self._holder.hold(self.value, self.key)
+
+
+def _carried_over(previous: Any, options: Iterable[Option]) -> dict[str, Any]:
+    """The values that mean the same in another family, such as a typed mean."""
+
+    def signature(option: Option) -> tuple[object, ...]:
+        meta = option.meta
+        return option.name, option.scalars, option.many, meta.minimum, meta.maximum, meta.above, meta.below
+
+    before = {signature(option) for option in options_of(type(previous))} if previous is not None else set()
+    shared = {option.name: getattr(previous, option.name) for option in options if signature(option) in before}
+    return {name: value for name, value in shared.items() if value is not None}
+
+
+class LawEditor(_Nesting):
+    def build(self) -> None:
+        self.choice = self.add_choice(self._pick)
+        self.setFocusProxy(self.choice)
+        self.fit = self.add_choice(lambda family: self.commit(replace(self.value, family=family)))
+        self.fit.offer({None: tr("Best by AIC")} | {name: FAMILIES[name].title for name in FITTED})
+        # A study lists a typed law's parameters beside its family, so their keys have no part for `typed`.
+        self._parameters = self.add_holder(replace(self.context, edit=self._edit_parameter))
+        self._limit = self.add_holder()
+
+    def _edit_parameter(self, key: str, value: object, dragging: bool) -> None:
+        self.context.edit(f"{self.key}.typed{key.removeprefix(self.key)}", value, dragging)
+
+    def _pick(self, choice: str | None) -> None:
+        limit = self.value.limit if self.value else None
+        if choice is None:
+            self.commit(None)
+        elif choice != self._chosen():
+            self.commit(
+                LawSpec(choice, limit=limit) if choice in SOURCES else LawSpec(typed=FAMILIES[choice](), limit=limit)
+            )
+
+    def _chosen(self) -> str | None:
+        spec: LawSpec | None = self.value
+        return None if spec is None else spec.typed.family if spec.typed else spec.source
+
+    def refresh(self) -> None:
+        spec: LawSpec | None = self.value
+        choices: dict[str | None, Label] = {None: self.automatic()} if self.option.nullable else {}
+        choices |= {name: title for name, title in SOURCES.items() if self.context.has_claims or name == self._chosen()}
+        choices |= {name: tr("Typed: {law}", law=cls.title) for name, cls in FAMILIES.items()}
+        self.choice.offer(choices)
+        self.choice.select(self._chosen())
+        self.fit.setVisible(self._chosen() == "severity")
+        self.fit.select(spec and spec.family)
+        self._parameters.hold(spec and spec.typed, self.key)
+        self._limit.hold(spec, self.key)
+
+
+class _RowsWithForm(RowsEditor):
+    def build(self) -> None:
+        super().build()
+        self._holder = _Holder(self.context)
+        self.column.addWidget(self._holder)
+
+    def show_row(self, options: Any, key: str) -> None:
+        self._holder.hold(options, key)
+
+
+def order_tabs(container: QWidget, previous: QWidget) -> QWidget:
+    """Chain the Tab key through `container` as it is laid out, since fields are not built in that order."""
+    for widget in _laid_out(container.layout()):
+        QWidget.setTabOrder(previous, widget)
+        previous = widget
+    return previous
+
+
+def _laid_out(layout: Any) -> Iterable[QWidget]:
+    for at in range(layout.count() if layout else 0):
+        item = layout.itemAt(at)
+        widget = item.widget()
+        if widget is None:
+            yield from _laid_out(item.layout())
+        elif not widget.isHidden():
+            if widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not isinstance(widget, Editor):
+                yield widget
+            else:
+                yield from _laid_out(widget.layout())

@@ -1,0 +1,90 @@
+"""The docked panels and their layout."""
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QWidget
+
+from models.core.text import Label, tr
+
+from .panels.catalogue import GUIDES, PANELS
+from .panels.panel import Panel
+from .panels.section_view import SectionView
+from .panels.summary import SummaryPanel
+from .session import Session
+from .words import say
+
+_LAYOUT_VERSION = 1
+
+
+class Workspace(QMainWindow):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.setWindowFlags(Qt.WindowType.Widget)
+        option = QMainWindow.DockOption
+        self.setDockOptions(option.AllowNestedDocks | option.AllowTabbedDocks)
+        self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
+        self.docks: dict[str, QDockWidget] = {}
+        self._panels = {key: Panel(names, session) for key, (_, names) in PANELS.items()}
+        for key, panel in self._panels.items():
+            self._add_dock(key, PANELS[key][0], panel).visibilityChanged.connect(panel.set_in_view)
+        self.summary = SummaryPanel(session)
+        self._add_dock("summary", tr("Summary"), self.summary)
+        self.reset_layout()
+
+    def _add_dock(self, key: str, title: Label, content: QWidget) -> QDockWidget:
+        self.docks[key] = QDockWidget(say(title), self)
+        self.docks[key].setObjectName(key)
+        self.docks[key].setWidget(content)
+        return self.docks[key]
+
+    def reset_layout(self) -> None:
+        first, *others, summary = self.docks.values()
+        for dock in self.docks.values():
+            self.removeDockWidget(dock)
+            dock.setFloating(False)
+        self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, first)
+        self.splitDockWidget(first, summary, Qt.Orientation.Horizontal)
+        for dock in others:
+            self.tabifyDockWidget(first, dock)
+        for dock in self.docks.values():
+            dock.show()
+        first.raise_()
+        self.resizeDocks([first, summary], [1026, 340], Qt.Orientation.Horizontal)
+
+    def layout_code(self) -> str:
+        return bytes(self.saveState(_LAYOUT_VERSION).toBase64().data()).decode()
+
+    def restore_layout(self, code: str) -> None:
+        """Qt ignores a layout that it cannot read."""
+        self.restoreState(QByteArray.fromBase64(code.encode(errors="ignore")), _LAYOUT_VERSION)
+
+    def show_dock(self, key: str) -> None:
+        self.docks[key].show()
+        self.docks[key].raise_()
+
+    def focus_dock(self, key: str) -> None:
+        self.show_dock(key)
+        self.docks[key].activateWindow()
+        if key in self._panels:
+            view = self.show_section(self._panels[key].current)
+            view.setFocus()
+            view.focusNextChild()
+        else:
+            self.summary.setFocus()
+
+    def show_section(self, name: str) -> SectionView:
+        key = next(key for key, panel in self._panels.items() if name in panel.names)
+        self._panels[key].select(name)
+        self.show_dock(key)
+        self._panels[key].set_in_view(True)
+        return self._panels[key].view(name)
+
+    def section_in_use(self) -> str | None:
+        """The section that has the focus, or else the first in view."""
+        focus = QApplication.focusWidget()
+        in_view = [panel for panel in self._panels.values() if panel.tabs.isVisible()]
+        focused = [panel for panel in in_view if focus is not None and panel.isAncestorOf(focus)]
+        return next((panel.current for panel in (*focused, *in_view)), None)
+
+    def manual_page(self) -> str:
+        name = self.section_in_use()
+        return "window" if name is None or self.summary.hasFocus() else GUIDES[name][0]
