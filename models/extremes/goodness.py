@@ -6,6 +6,10 @@ from ..core.arrays import thinned
 from ..laws.gpd import Gpd
 from .ordered import Ordered
 
+# Simulated for shapes from −0.2 to 1.5: a true generalised Pareto tail passes these about 5% and 1% of the time.
+DOUBTFUL_MISFIT = 0.9
+CLEAR_MISFIT = 1.4
+
 
 def misfit(data: Ordered, law: Gpd) -> float:
     """The Anderson-Darling distance, summed at the midpoints between claims so that rounding does not inflate it."""

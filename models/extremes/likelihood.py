@@ -11,6 +11,7 @@ from functools import cached_property
 
 import numpy as np
 from numpy.polynomial import polynomial
+from numpy.typing import NDArray
 from scipy import optimize
 
 from ..core.arrays import Floats
@@ -76,8 +77,7 @@ class Excesses:
         bends, values = self.scan
         peaks = np.flatnonzero((values[1:-1] >= values[:-2]) & (values[1:-1] > values[2:])) + 1
         found = [self._summit(*bends[at - 1 : at + 2]) for at in peaks]
-        if values[0] >= values[1] or not found:
-            found.append(float(bends[values.argmax()] if not found else bends[0]))
+        found += [float(bends[end]) for end, inner in ((0, 1), (-1, -2)) if values[end] >= values[inner]]
         return found[0] if len(found) == 1 else found[int(self.profile(np.array(found))[0].argmax())]
 
     def _summit(self, left: float, middle: float, right: float) -> float:
@@ -115,6 +115,11 @@ class Excesses:
         return np.array([[scale, -cross], [-cross, shape]]) / determinant
 
 
+def leaves_a_tail(data: Ordered) -> NDArray[np.bool_]:
+    """Whether a tail can be fitted above each value."""
+    return (data.complete_above >= FEWEST_EXCEEDANCES) & (data.amounts_above >= FEWEST_AMOUNTS)
+
+
 def can_fit(data: Ordered, threshold: float) -> bool:
     complete = data.complete[data.first_above(threshold) :]
     return bool(complete.sum() >= FEWEST_EXCEEDANCES and np.count_nonzero(complete) >= FEWEST_AMOUNTS)
@@ -136,7 +141,14 @@ def excesses_over(data: Ordered, threshold: float) -> Excesses:
 
 
 def _too_few(data: Ordered, threshold: float) -> Refusal:
-    if threshold >= data.values[-1]:
+    if not can_fit(data, 0.0):
+        message = tr(
+            "A tail needs at least {claims} uncapped claims of {amounts} different amounts, whatever the threshold: "
+            "give more claims, or use the claims themselves as the law.",
+            claims=FEWEST_EXCEEDANCES,
+            amounts=FEWEST_AMOUNTS,
+        )
+    elif threshold >= data.values[-1]:
         message = tr(
             "No claim exceeds the threshold of {threshold:amount}, the largest being {largest:amount}: lower it.",
             threshold=threshold,

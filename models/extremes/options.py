@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from ..core.notices import Remedy
 from ..core.options import option
 from ..core.text import tr
 from ..laws.registry import FAMILIES
@@ -34,6 +35,8 @@ METHODS = {
 BODIES = {"empirical": tr("The claims themselves"), "kernel": tr("Kernel estimate")} | {
     name: FAMILIES[name].title for name in get_args(Body) if name in FAMILIES
 }
+
+CHOOSE_AUTOMATICALLY = Remedy(tr("Choose automatically"), {"tail.method": "auto"})
 
 
 @dataclass(frozen=True)

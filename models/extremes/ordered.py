@@ -35,6 +35,15 @@ class Ordered:
         return self.size - np.cumsum(self.counts)
 
     @cached_property
+    def complete_above(self) -> Floats:
+        return self.complete.sum() - np.cumsum(self.complete)
+
+    @cached_property
+    def amounts_above(self) -> Floats:
+        """The number of different uncapped amounts strictly above each value."""
+        return floats(np.count_nonzero(self.complete) - np.cumsum(self.complete > 0))
+
+    @cached_property
     def survival(self) -> Floats:
         """The share of losses above each value: the Kaplan-Meier estimate where claims are capped."""
         if not self.any_capped:
@@ -53,15 +62,18 @@ class Ordered:
         first = self.first_above(amount)
         return int(self.above[first - 1]) if first else self.size
 
+    def complete_count_above(self, amount: float) -> int:
+        return int(self.complete[self.first_above(amount) :].sum())
+
     def share_above(self, amount: float) -> float:
         first = self.first_above(amount)
         return float(self.survival[first - 1]) if first else 1.0
 
     def thresholds_leaving(self, wanted: Floats) -> Floats:
-        """The distinct thresholds that leave, as nearly as ties allow, the `wanted` numbers of claims above."""
+        """Ascending thresholds that leave, as nearly as ties allow, the `wanted` numbers of uncapped claims above."""
         if len(self.values) < 2:
             return np.empty(0)
-        positions = np.interp(-wanted, -self.above[:-1], np.arange(len(self.values) - 1))
+        positions = np.interp(-wanted, -self.complete_above[:-1], np.arange(len(self.values) - 1))
         return self.midpoints[np.unique(np.rint(positions).astype(np.intp))]
 
 

@@ -1,15 +1,15 @@
 """The section "tail"."""
 
-from ..core.views import Display, Summary
 from ..section import Section
 from .analysis import run
 from .options import TailOptions
+from .views import display, methods, summary
 
 SECTION = Section(
     options=TailOptions,
     needs=lambda options: {"data", "kernel"} if options.body == "kernel" else {"data"},
     run=run,
-    display=lambda result, progress: Display(),
-    summary=lambda result: Summary(),
-    methods=lambda result: (),
+    display=display,
+    summary=summary,
+    methods=methods,
 )
