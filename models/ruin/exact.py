@@ -78,8 +78,8 @@ def _refined(
 ) -> Estimate:
     """Halve the step until the figure settles. `read` gives the figure and the capital where it was read."""
     clock, cells = ladder.clock(end), 1024
-    readings: list[tuple[float, float]] = []
-    limits = [math.inf, math.inf]
+    coarse: Grid | None = None
+    limits = [math.inf]
     while True:
         grid = ladder.grid(end, cells, clock)
         value, capital = read(grid)
@@ -91,27 +91,18 @@ def _refined(
         if ripple > max(2 * _TOLERANCE, 4 * noise) and terms < _MOST_TERMS and 2 * terms * cells <= _MOST_WORK // 2:
             clock = ladder.longer(clock)
             continue
-        readings.append((grid.variance, math.log(value)))
-        limits.append(_extrapolated(readings))
+        correction = math.log(value / read(coarse)[0]) * grid.leverage(coarse) if coarse else 0.0
+        limits.append(math.log(value) + correction)
         change = abs(limits[-1] - limits[-2])
         lower, upper = bracket(grid)
         narrow = upper - lower <= width * value or cells * max(terms, 4) >= _WORK_FOR_BOUNDS
-        settled = len(readings) > 2 and change < max(_TOLERANCE, ripple, noise)
+        settled = len(limits) > 3 and change < max(_TOLERANCE, ripple, noise)
         if (settled and narrow) or cells >= _MOST_CELLS or 2 * cells * terms > _MOST_WORK:
             value = min(max(math.exp(limits[-1]), lower), upper)
             return Estimate(value, lower, upper, min(value * (change + ripple + noise), upper - lower))
-        cells *= 2
+        coarse, cells = grid, 2 * cells
 
 
 def _nearby_ripple(grid: Grid, capital: float) -> float:
     """The largest error of the inversion in time around a capital: at one point it may vanish by chance."""
     return float(grid.doubt(capital * np.linspace(0.99, 1.01, 9), grid.ripple).max())
-
-
-def _extrapolated(readings: list[tuple[float, float]]) -> float:
-    """Richardson's step, to no added variance: unlike the step squared, that is right for coarse cells too."""
-    if len(readings) == 1:
-        return readings[0][1]
-    (coarse_variance, coarse), (fine_variance, fine) = readings[-2:]
-    ratio = coarse_variance / fine_variance if fine_variance > 0 else 4.0
-    return fine + (fine - coarse) / (max(ratio, 1.5) - 1)

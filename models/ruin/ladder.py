@@ -6,7 +6,7 @@ keeps its mean, and one FFT then solves the renewal equation. Ruin for ever is t
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -32,13 +32,39 @@ _SLACK = 1e-4
 class Grid:
     """`values[k]` is the chance that the rounded heights add up to more than k steps."""
 
-    step: float
     start: float  # ψ(0), which needs no grid
     values: Floats
     noise: Floats  # of floating point
     ripple: Floats  # of the inversion in time
-    variance: float
+    cells: Cells
     clock: Clock
+
+    @property
+    def step(self) -> float:
+        return self.cells.step
+
+    @property
+    def variance(self) -> float:
+        """In proportion to the variance that rounding adds to a height, among grids of one end."""
+        return self.cells.rounding_variance * (self.step / self.end) ** 2
+
+    @property
+    def bias(self) -> float:
+        """Roughly the relative error that this added variance causes at the end."""
+        count = len(self.values)
+        slope = (self._logs[count - count // 8] - self._logs[count]) / (count // 8)
+        return float(slope**2 * count * self.cells.rounding_variance / max(self.cells.mean_steps, _TINY) / 2)
+
+    def extrapolated(self, coarse: "Grid") -> "Grid":
+        """With the bias taken out where both grids are clear of noise."""
+        capitals = self._capitals[1:]
+        change = (self._logs[1:] - np.log(coarse.probability(capitals))) * self.leverage(coarse)
+        clear = (coarse.doubt(capitals, coarse.noise) < 1e-2) & (capitals > 8 * coarse.step)
+        return replace(self, values=self.values * np.exp(np.where(clear, np.minimum(change, 1.0), 0.0)))
+
+    def leverage(self, coarse: "Grid") -> float:
+        """Richardson's factor, to no added variance: unlike the step squared, that is right for wide cells too."""
+        return 1 / (max(coarse.variance / self.variance if self.variance > 0 else 4.0, 1.5) - 1)
 
     @property
     def end(self) -> float:
@@ -125,7 +151,7 @@ class Ladder:
         start = min(float((weights[0] @ clock.records).real) * math.exp(min(clock.damping, 30.0)), 1.0)
         # Strong damping drowns the far left of the grid in noise, and the start with it.
         start = start if clock.damping < 20 else 1.0
-        return Grid(cells.step, start, values[0], noise, np.abs(values[0] - values[-1]), cells.rounding_variance, clock)
+        return Grid(start, values[0], noise, np.abs(values[0] - values[-1]), cells, clock)
 
     def weights(self, clock: Clock) -> Numbers:
         return np.ones((1, 1)) if self.horizon is None else clock.checked_weights(np.ones(1))

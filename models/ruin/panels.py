@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -96,8 +95,13 @@ class Cells:
         self.lean = np.add.reduceat(12 * self._parts.area * self._offsets + self._parts.lean * self._shares, cuts[:-1])
         self.head = self._parts.first(int(cuts[1]))
 
-    @cached_property
+    @property
     def rounding_variance(self) -> float:
-        """In proportion to the variance that rounding to the nodes adds to a ladder height."""
+        """∫ S(x)·f(1 − f) dx, at the fraction f of each cell: times step²/μ, the variance that rounding adds."""
         area, lean, offsets, shares = self._parts.area, self._parts.lean, self._offsets, self._shares
-        return float(area @ (0.25 - offsets**2 - shares**2 / 12) - lean @ (offsets * shares) / 6) / self.count**2
+        return float(area @ (0.25 - offsets**2 - shares**2 / 12) - lean @ (offsets * shares) / 6)
+
+    @property
+    def mean_steps(self) -> float:
+        """∫ S(x)·x/step dx: over μ, the mean of the heights that fit on the cells, in steps."""
+        return float(self.area @ (np.arange(self.count) + 0.5) + self.lean.sum() / 12)

@@ -40,6 +40,8 @@ class Sinking:
     def value(self, capital: float, tolerance: float = 1e-3) -> tuple[float, float]:
         """The probability and its likely error."""
         last = terminal_deficit(self.surplus, capital, self.horizon, self.progress, tolerance)
+        if last.smoothed in (0, 1):
+            return last.smoothed, last.error
         earlier = terminal_deficit(self.surplus, capital, self.horizon - self.delay, self.progress, tolerance)
         recovered = self.climb * earlier.density
         change = abs(last.density - earlier.density) / max(last.density, earlier.density, 1e-320)

@@ -15,6 +15,9 @@ from .surplus import LARGEST, SMALLEST, Surplus
 
 _LEAST_STEPS = 24
 _MOST_TERMS = 256
+_MOST_WORK = 1 << 17  # cells times terms
+_LEAST_BIAS = 0.3  # over the cells: less is left in
+_MOST_BIAS = 0.3  # more calls for a finer grid
 
 
 def closed_form(surplus: Surplus, horizon: float | None) -> tuple[float, float] | None:
@@ -40,6 +43,12 @@ class Sketch:
             and len(grid.clock.roots) < _MOST_TERMS
         ):
             grid = self._ladder.grid(end, self._cells, self._ladder.longer(grid.clock))
+        while grid.bias > _MOST_BIAS and grid.cells.count * len(grid.clock.roots) < _MOST_WORK:
+            if grid.values[-1] < SMALLEST:
+                break
+            grid = self._ladder.grid(end, 2 * grid.cells.count, grid.clock)
+        if grid.bias > _LEAST_BIAS / self._cells:
+            grid = grid.extrapolated(self._ladder.grid(end, grid.cells.count // 2, grid.clock))
         self._grids.append(grid)
         return grid
 
@@ -75,8 +84,8 @@ class Sketch:
             grid = self.add(end if 1.02 * low < end < high / 1.02 else math.sqrt(max(low, high / 4)) * math.sqrt(high))
 
     def _resolves(self, grid: Grid, capitals: Floats) -> np.ndarray:
-        fine = grid.step < self._ladder.surplus.typical_claim / 8
-        spaced = (capitals >= _LEAST_STEPS * grid.step) | fine | (capitals == 0)
+        fine = grid.cells.area[1] > 0.9 * grid.cells.area[0]
+        spaced = (capitals >= _LEAST_STEPS * grid.step) | ((fine | (capitals == 0)) & (grid.start < 1))
         sound = (grid.doubt(capitals, grid.noise) < 1e-4) & (grid.doubt(capitals, grid.ripple) < 1e-2)
         return (capitals <= grid.end) & ((spaced & sound) | (grid.probability(capitals) < SMALLEST))
 

@@ -34,11 +34,12 @@ def terminal_deficit(
     if floor >= amount:
         return Terminal(1.0, smoothed=1.0)
     span = max(amount - floor, spread)
-    if step := _common_step(surplus, span / _MOST_CELLS):
+    most = _MOST_CELLS if tolerance < 1e-3 else _MOST_CELLS // 8
+    if step := _common_step(surplus, span / most):
         return _on_grid(surplus, count, amount, floor, Cells(surplus, step, math.ceil(span / step) + 3), True)
     values, masses = surplus.law.atoms
     atom = float(values[np.argmax(masses * (values > 0))]) if values.size else 0.0
-    cells, previous, changes = 2048, math.inf, [math.inf]
+    cells, previous, changes = most // 64 if tolerance < 1e-3 else 512, math.inf, [math.inf]
     while True:
         progress.check()
         step = span / (cells - 3)
@@ -47,7 +48,7 @@ def terminal_deficit(
         found = _on_grid(surplus, count, amount, floor, Cells(surplus, step, cells), False)
         changes.append(abs(found.probability - previous))
         error = max(changes[-1], changes[-2] / 4)
-        if error <= tolerance * found.probability or cells >= _MOST_CELLS:
+        if error <= tolerance * found.probability or cells >= most:
             return Terminal(found.probability, error, found.density, smoothed=found.probability)
         cells, previous = 2 * cells, found.probability
 
