@@ -20,7 +20,7 @@ from .sample import Sample, TooNarrow
 from .shapes import EPANECHNIKOV, SHAPES
 from .shifted_power import fit_shifted_power
 from .smoother import Smoother
-from .symmetric import BoundaryCorrected, Symmetric
+from .symmetric import BoundaryCorrected, Rectangular, Symmetric
 from .tabulated import TabulatedLaw
 from .transformation import WIDEST_RATIO, Scaling, Transformation
 
@@ -47,7 +47,8 @@ class Estimator:
     def _on_amounts(self, smoothed: Curve, amounts: Floats) -> Floats:
         with np.errstate(all="ignore"):
             heights = smoothed(self.transformation.forward(amounts))
-            return np.where(heights > 0, heights * self.transformation.slope(amounts), 0.0)
+            slope = self.transformation.slope(amounts)
+            return np.where((heights > 0) & (slope > 0), heights * slope, 0.0)
 
     def raw_pdf(self, at: Floats, h: float, progress: Progress) -> Floats:
         """The estimator's formula, summed over every claim."""
@@ -75,6 +76,7 @@ class Estimator:
         if h < narrowest:
             raise _too_narrow()
         smoothed = self.smoother.density(h)
+        tolerance = math.inf if self.smoother.seeds_suffice else tolerance
         with np.errstate(all="ignore"):
             try:
                 seeds, has_tail = self._seeds(smoothed, h)
@@ -174,5 +176,7 @@ def _smoother(sample: Sample, options: KernelOptions) -> Smoother:
             return BoundaryCorrected(sample)
         case "shifted_power":
             return Symmetric(sample, EPANECHNIKOV, sample.deviation)
+        case "rectangular":
+            return Rectangular(sample, SHAPES["rectangular"], sample.spread)
         case name:
             return Symmetric(sample, SHAPES[name], sample.spread)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ..core.arrays import Floats
 
 _ROWS = 256
-_MOST_STEPS = 1_500_000
+MOST_STEPS = 1_500_000
 
 
 class TooNarrow(Exception):
@@ -110,7 +110,7 @@ def covering(ascending: Floats, reach: float, step: float) -> Floats:
     breaks = np.flatnonzero(np.diff(ascending) > 2 * (reach + step))
     first = np.floor((ascending[np.append(0, breaks + 1)] - reach) / step)
     last = np.ceil((ascending[np.append(breaks, -1)] + reach) / step)
-    if np.sum(last - first) > _MOST_STEPS:
+    if np.sum(last - first) > MOST_STEPS:
         raise TooNarrow
     lengths = (last - first + 1).astype(np.intp)
     return (np.repeat(first - (np.cumsum(lengths) - lengths), lengths) + np.arange(lengths.sum())) * step

@@ -31,6 +31,8 @@ class Asymptotic:
 
 
 class Smoother(ABC):
+    seeds_suffice = False  # whether a table needs no nodes but the seeds
+
     def __init__(self, sample: Sample) -> None:
         self.sample = sample
 

@@ -9,7 +9,7 @@ from scipy import fft
 from ..core.arrays import Floats
 from ..laws.quadrature import Curve
 from .lattice import cell_masses, gaussian_roughness, linear_bins, pair_sum
-from .sample import Sample, covering
+from .sample import MOST_STEPS, Sample, TooNarrow, covering
 from .shapes import EPANECHNIKOV, Shape
 from .smoother import Asymptotic, Smoother
 
@@ -55,8 +55,13 @@ class Symmetric(Smoother):
         reference = self.reference().optimum
         return reference / 40, 4 * reference
 
+    @cached_property
+    def _search_sample(self) -> Sample:
+        """The claims in bins no wider than the cells of the finest lattice that a search uses."""
+        return self.sample.binned(self.sample.values * (self._cells_per_bandwidth / self.search_range[0]))
+
     def _roughness(self, derivative: int, width: float, diagonal: bool) -> float:
-        return gaussian_roughness(self.sample, derivative, width, diagonal)
+        return gaussian_roughness(self._search_sample, derivative, width, diagonal)
 
     def _error_terms(self, roughness: float) -> tuple[float, float]:
         return self.shape.variance**2 * roughness / 4, self.shape.roughness / self.sample.size
@@ -83,12 +88,30 @@ class Symmetric(Smoother):
         overlap = np.convolve(masses, masses)[len(masses) - 1 :]
         kernel = masses[len(masses) // 2 :]
         by_lag = overlap / (n * n) - 2 * np.pad(kernel, (0, len(overlap) - len(kernel))) / (n * (n - 1))
-        return (pair_sum(self.sample, step, by_lag) + float(overlap[0]) / n) / step
+        return (pair_sum(self._search_sample, step, by_lag) + float(overlap[0]) / n) / step
 
     def bcv(self, h: float) -> float:
         # Most of these kernels have no second derivative, so the equivalent Gaussian estimates the roughness.
         bias, variance = self._error_terms(self._roughness(2, math.sqrt(2) * h / self.shape.factor, diagonal=False))
         return bias * h**4 + variance / h
+
+
+class Rectangular(Symmetric):
+    """The estimate is a staircase, so its table has a node on each side of every step that shows."""
+
+    seeds_suffice = True
+
+    def seeds(self, h: float) -> Floats:
+        values, ranks = self.sample.values, np.append(0.0, self.sample.ranks)
+        neighbours = ranks[np.searchsorted(values, values + h)] - ranks[np.searchsorted(values, values - h)]
+        shows = (len(values) <= 5000) | (200 * self.sample.counts > neighbours)
+        shows[[0, -1]] = True
+        if 4 * np.count_nonzero(shows) > MOST_STEPS:
+            raise TooNarrow
+        steps = np.concatenate([values[shows] - h, values[shows] + h])
+        sliver = 1e-7 * h + 2e-14 * np.abs(steps)
+        grid = np.empty(0) if shows.all() else covering(values[~shows], h, h / 50.3)
+        return np.concatenate([steps - sliver, steps + sliver, grid])
 
 
 class BoundaryCorrected(Symmetric):
@@ -140,7 +163,7 @@ class BoundaryCorrected(Symmetric):
 
     def ucv(self, h: float) -> float:
         n, cells = self.sample.size, min(math.ceil(self._cells_per_bandwidth / min(h, 0.25)), 1 << 18)
-        bins, straddling = linear_bins(self.sample.values * cells, self.sample.counts, cells)
+        bins, straddling = linear_bins(self._search_sample.values * cells, self._search_sample.counts, cells)
         masses = cell_masses(self.shape, h * cells)
         half = len(masses) // 2
         widths = np.concatenate([[0.5], np.ones(cells - 1), [0.5]])

@@ -45,14 +45,22 @@ def test_binned_sum_agrees_with_the_direct_sum(name):
     assert found.estimator.binned_pdf(at, found.h) == pytest.approx(expected, rel=1e-4, abs=1e-12 * expected.max())
 
 
-@every_estimator
+@pytest.mark.parametrize("size", [300, 30_000])
+def test_rectangular_cdf_has_its_closed_form(size):
+    amounts = np.round(np.random.default_rng(9).lognormal(7, 1.1, size), 1)
+    found = estimate(Claims(amounts), KernelOptions("rectangular"))
+    at, h = np.append(0, np.geomspace(1, amounts.max(), 100)), found.bandwidth
+    below = np.clip((at[:, None] - amounts + h) / (2 * h), 0, 1).mean(axis=1)
+    assert found.law.cdf(at) == pytest.approx((below - below[0]) / (1 - below[0]), abs=5e-5)
+
+
+@pytest.mark.parametrize("name", [name for name in ESTIMATORS if name != "rectangular"])
 def test_law_follows_the_formula(name):
     found = estimate_of(name)
     edges = np.geomspace(found.estimator.origin + 1e-6, np.quantile(AMOUNTS, 0.99), 4001)
     middles = np.sqrt(edges[1:] * edges[:-1])
     masses = found.estimator.raw_pdf(middles, found.h, SILENT) * np.diff(edges) / found.law.raw_mass
-    tolerance = 3e-4 if name == "rectangular" else 3e-5
-    assert found.law.cdf(edges[1:]) - found.law.cdf(edges[0]) == pytest.approx(np.cumsum(masses), abs=tolerance)
+    assert found.law.cdf(edges[1:]) - found.law.cdf(edges[0]) == pytest.approx(np.cumsum(masses), abs=3e-5)
 
 
 @pytest.mark.parametrize("name", ["gaussian", "epanechnikov", "triangular", "rectangular", "biweight", "rig"])
