@@ -1,0 +1,103 @@
+"""Runs the import."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ..core.claims import Claims
+from ..core.notices import Notice, Refusal
+from ..core.progress import Progress
+from ..core.text import tr
+from ..section import Inputs
+from .account import FILTERED, SKIPPED, Fate, UnusedRows, count_fates
+from .date_spellings import NO_DAY
+from .doubts import doubts
+from .findings import Findings
+from .ledger import PREVIEW_ROWS, read_ledger
+from .limits import unusable
+from .options import DataOptions
+from .preview import Reading, draft
+from .selection import select_claims
+from .statistics import Description, Year, describe, describe_covers, describe_years, dispersion
+
+
+@dataclass(frozen=True, eq=False)
+class DataResult:
+    claims: Claims
+    options: DataOptions
+    findings: Findings
+    first_readings: tuple[Reading, ...]  # of the preview's rows
+    rows: Mapping[Fate, int]
+    unused_rows: UnusedRows
+    overall: Description
+    covers: Mapping[str, Description]
+    years: tuple[Year, ...]
+    notices: tuple[Notice, ...]
+
+    @property
+    def skipped(self) -> int:
+        return sum(self.rows[fate] for fate in SKIPPED)
+
+    def figures(self) -> dict[str, object]:
+        claims = self.claims
+        dates = None if claims.dates is None else claims.dates[~np.isnat(claims.dates)]
+        return {
+            "claims": len(claims),
+            "total": float(claims.amounts.sum()),
+            "largest": self.overall.largest,
+            "skipped": self.skipped,
+            "filtered": sum(self.rows[fate] for fate in FILTERED),
+            "rate": claims.rate,
+            "years": claims.years,
+            "first_date": None if dates is None else str(dates.min()),
+            "last_date": None if dates is None else str(dates.max()),
+            "truncation": claims.truncation,
+            "censored": 0 if claims.censored is None else int(claims.censored.sum()),
+            "reading": {name: value for name, value in self.findings.settings.items() if name != "years"},
+            "rows": {fate.name.lower(): count for fate, count in self.rows.items()},
+            "summary": self.overall.figures(),
+            "covers": {name: described.figures() for name, described in self.covers.items()},
+            "yearly_counts": {str(year.year): year.claims for year in self.years if year.whole},
+            "dispersion": dispersion(self.years),
+        }
+
+
+def run(inputs: Inputs, options: DataOptions, progress: Progress) -> DataResult:
+    if inputs.claims_file is None and not options.file:
+        raise unusable(tr("No claims file is open: choose one."))
+    findings = Findings()
+
+    def show() -> None:
+        display = draft(findings)
+        progress.show(lambda: display)
+
+    try:
+        ledger = read_ledger(inputs.claims_file or Path(options.file), options, findings, show, progress.part(0, 0.85))
+        # Payments are about to be added up, and the preview shows each as it was read.
+        amounts = ledger.amounts[:PREVIEW_ROWS].tolist()
+        days = [NO_DAY] * len(amounts) if ledger.days is None else ledger.days[:PREVIEW_ROWS].tolist()
+        claims = select_claims(ledger, options, findings, progress.part(0.85, 0.92))
+    except Refusal as refusal:
+        if refusal.key != "data.file":
+            show()
+        raise
+    fates = ledger.fates[:PREVIEW_ROWS].tolist()
+    rows = count_fates(ledger.fates) | {Fate.HEADING: ledger.first_row - 1}
+    notices = (*findings.notices, *doubts(ledger, claims, rows, options))
+    unused = UnusedRows.of(ledger.fates, ledger.amounts, ledger.first_row, ledger.amount_texts)
+    del ledger
+    progress(0.95)
+    return DataResult(
+        claims,
+        options,
+        findings,
+        tuple(Reading(Fate(fate), amount, day) for fate, amount, day in zip(fates, amounts, days, strict=True)),
+        rows,
+        unused,
+        describe(claims.ascending),
+        describe_covers(claims, progress),
+        describe_years(claims),
+        tuple(sorted(notices, key=lambda notice: not notice.warning)),
+    )

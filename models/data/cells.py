@@ -1,0 +1,204 @@
+"""A few thousand rows of text as positions in one buffer, so that no cell becomes a Python object."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from hashlib import blake2b
+from itertools import chain
+
+import numpy as np
+from numpy.typing import NDArray
+
+Positions = NDArray[np.intp]
+Bytes = NDArray[np.uint8]
+Words = NDArray[np.uint64]
+
+STORED_NUMBER = "\x01"  # starts a workbook's number cell, whose point is a decimal point in any locale
+WIDEST = 96  # bytes; no amount or date is longer
+_PADDING = bytes(WIDEST + 8)
+_FIRST_BYTES = np.array([(1 << 8 * count) - 1 for count in range(9)], dtype=np.uint64)
+_MIXER = np.uint64(0x9E3779B97F4A7C15)
+
+
+def representatives(keys: Sequence[Words]) -> Positions:
+    """For each row, one row with the same words in every key; equal rows get the same one.
+
+    This is a hash table filled in rounds: the rows that collide with another value wait for the next round.
+    """
+    count = len(keys[0])
+    bits = count.bit_length() + 1
+    mixed = np.zeros(count, dtype=np.uint64)
+    for key in keys:
+        mixed = (mixed ^ (mixed >> np.uint64(29)) ^ key) * _MIXER
+    slots = (mixed >> np.uint64(64 - bits)).astype(np.intp)
+    table = np.empty(1 << bits, dtype=np.int32)
+    found = np.empty(count, dtype=np.intp)
+    waiting = np.arange(count)
+    while len(waiting):
+        table[slots] = waiting
+        found[waiting] = holders = table[slots].astype(np.intp)
+        collided = np.logical_or.reduce([key[holders] != key[waiting] for key in keys])
+        waiting, slots = waiting[collided], slots[collided]
+    return found
+
+
+def _classes(keys: Sequence[Words]) -> tuple[Positions, Positions]:
+    """One row of each distinct value, and each row's position among those."""
+    holders = representatives(keys)
+    distinct = np.flatnonzero(holders == np.arange(len(holders)))
+    position = np.empty(len(holders), dtype=np.intp)
+    position[distinct] = np.arange(len(distinct))
+    return distinct, position[holders]
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """One column of a block."""
+
+    buffer: bytes
+    starts: Positions
+    lengths: Positions
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def text(self, row: int) -> str:
+        start = self.starts[row]
+        return self.buffer[start : start + self.lengths[row]].decode(errors="replace")
+
+    def at(self, rows: Positions) -> "Cells":
+        return Cells(self.buffer, self.starts[rows], self.lengths[rows])
+
+    def only(self, kept: NDArray[np.bool_]) -> "Cells":
+        """With every other cell made blank."""
+        return Cells(self.buffer, self.starts, self.lengths * kept)
+
+    def without(self, texts: Iterable[str]) -> "Cells":
+        """With the cells that equal one of these texts, of under eight bytes, made blank."""
+        return self.only(~np.isin(self._words(8)[0], np.array([text.encode() for text in texts], "S8").view("<u8")))
+
+    def ending_or_starting_with_letters(self) -> Positions:
+        characters = np.frombuffer(self.buffer, np.uint8)
+        ends = np.maximum(characters[self.starts], characters[self.starts + self.lengths - 1])
+        return np.flatnonzero((self.lengths > 2) & ((ends > ord("9")) | (characters[self.starts] == ord("*"))))
+
+    def _words(self, width: int) -> list[Words]:
+        """The first `width` bytes of each cell, eight at a time and padded with zeros."""
+        at_every_byte = np.ndarray(len(self.buffer) - 7, "<u8", self.buffer, strides=(1,))
+        return [
+            at_every_byte[self.starts + offset] & _FIRST_BYTES.take(self.lengths - offset, mode="clip")
+            for offset in range(0, max(width, 1), 8)
+        ]
+
+    def shapes(self) -> Iterator[tuple[str, Positions, Bytes]]:
+        """Group the cells that differ only by their digits, so that each spelling is parsed once.
+
+        Yields the text with every digit as 0, the rows that have it, and their digits (one array row a digit).
+        """
+        words = np.stack(self._words(min(int(self.lengths.max()), WIDEST + 1)))
+        characters = words.view(np.uint8)
+        digits = characters - np.uint8(ord("0"))
+        shapes = (characters - digits * (digits < 10)).view(np.uint64)
+        distinct, codes = _classes(list(shapes))
+        order = np.argsort(codes.astype(np.min_scalar_type(len(distinct))), kind="stable")
+        digits = digits.reshape(len(words), len(self), 8)
+        for row, rows in zip(distinct, np.split(order, np.cumsum(np.bincount(codes))[:-1]), strict=True):
+            shape = shapes[:, row].tobytes().rstrip(b"\0") if self.lengths[row] <= WIDEST else b"?"
+            places = [divmod(at, 8) for at, byte in enumerate(shape) if byte == ord("0")]
+            picked = np.empty((len(places), len(rows)), dtype=np.uint8)
+            for line, (word, byte) in zip(picked, places, strict=True):
+                line[:] = digits[word, :, byte][rows]
+            yield shape.decode(errors="replace"), rows, picked
+
+    def fingerprints(self, width: int = 16) -> list[Words]:
+        """Words that are equal for equal cells alone: the text itself, or a 128-bit digest of a longer one."""
+        words = self._words(width)
+        long = np.flatnonzero(self.lengths > width)
+        if len(long):
+            spans = zip(self.starts[long].tolist(), self.lengths[long].tolist(), strict=True)
+            digests = b"".join(blake2b(self.buffer[at : at + size], digest_size=16).digest() for at, size in spans)
+            words[0][long], words[1][long] = np.frombuffer(digests, np.uint64).reshape(-1, 2).T
+        return words
+
+    def distinct(self) -> tuple[list[str], Positions]:
+        """The distinct texts, and each cell's position among them."""
+        rows, codes = _classes(self.fingerprints(min(int(self.lengths.max(initial=0)), WIDEST)))
+        return [self.text(row) for row in rows.tolist()], codes
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """Consecutive rows. Row r has `counts[r]` cells, from cell `firsts[r]` on."""
+
+    buffer: bytes
+    starts: Positions
+    lengths: Positions
+    firsts: Positions
+    counts: Positions
+    broken: Positions  # the rows of a text file that run over several lines
+
+    @classmethod
+    def of_spans(
+        cls, buffer: bytes, starts: Positions, ends: Positions, counts: Positions, broken: Positions
+    ) -> "Block":
+        buffer += _PADDING
+        characters = np.frombuffer(buffer, np.uint8)
+        for edge, inside, step in ((starts, 0, 1), (ends, -1, -1)):
+            padded = np.flatnonzero(characters[edge + inside] == ord(" "))
+            while len(padded := padded[starts[padded] < ends[padded]]):
+                edge[padded] += step
+                padded = padded[characters[edge[padded] + inside] == ord(" ")]
+        return cls(buffer, starts, ends - starts, np.cumsum(counts) - counts, counts, broken)
+
+    @classmethod
+    def of_rows(cls, rows: Sequence[Sequence[str]], broken: Iterable[int] = ()) -> "Block":
+        rows = [row or [""] for row in rows]
+        counts = np.array([len(row) for row in rows], dtype=np.intp)
+        text = "\0".join(chain.from_iterable(rows))
+        if text.count("\0") >= counts.sum():
+            text = "\0".join(cell.replace("\0", "") for row in rows for cell in row)
+        buffer = text.encode(errors="replace") + b"\0"
+        ends = np.flatnonzero(np.frombuffer(buffer, np.uint8) == 0)
+        return cls.of_spans(buffer, np.append(0, ends[:-1] + 1), ends, counts, np.fromiter(broken, np.intp))
+
+    def __len__(self) -> int:
+        return len(self.counts)
+
+    def after(self, rows: int) -> "Block":
+        """Without its first rows."""
+        broken = self.broken[self.broken >= rows] - rows
+        return Block(self.buffer, self.starts, self.lengths, self.firsts[rows:], self.counts[rows:], broken)
+
+    def column(self, position: int, rows: Positions | slice = slice(None)) -> Cells:
+        present = self.counts[rows] > position
+        cells = self.firsts[rows] + position * present
+        return Cells(self.buffer, self.starts[cells], self.lengths[cells] * present)
+
+    def row(self, row: int) -> list[str]:
+        span = slice(self.firsts[row], self.firsts[row] + self.counts[row])
+        cells = Cells(self.buffer, self.starts[span], self.lengths[span])
+        return [cells.text(at) for at in range(len(cells))]
+
+    def filled(self, since: int = 0) -> Positions:
+        """How many cells of each row hold something, from column `since` on."""
+        before = np.append(0, np.cumsum(self.lengths > 0))
+        return before[self.firsts + self.counts] - before[self.firsts + np.minimum(since, self.counts)]
+
+    def rows_with(self, words: Iterable[bytes]) -> Positions:
+        """The rows that hold one of these lower-case words, in any case."""
+        lower = (np.frombuffer(self.buffer, np.uint8) | np.uint8(0x20)).tobytes()
+        places = []
+        for word in words:
+            at = -1
+            while (at := lower.find(word, at + 1)) >= 0:
+                places.append(at)
+        rows = np.searchsorted(self.starts[self.firsts], places, side="right") - 1
+        return rows[rows >= 0]
+
+
+def whole_numbers(digits: Bytes) -> NDArray[np.int64]:
+    """The numbers that these digits spell, one array row a digit."""
+    numbers = np.zeros(digits.shape[1], dtype=np.int64)
+    for digit in digits:
+        numbers *= 10
+        numbers += digit
+    return numbers

@@ -1,0 +1,14 @@
+"""What the import has learnt so far, which the window shows even if the file is then refused."""
+
+from dataclasses import dataclass, field
+
+from ..core.notices import Notice
+
+
+@dataclass(eq=False)
+class Findings:
+    settings: dict[str, str | int | float | bool | None] = field(default_factory=dict)  # in effect, by option name
+    choices: dict[str, tuple[str, ...]] = field(default_factory=dict)  # found in the file, by option name
+    notices: list[Notice] = field(default_factory=list)
+    columns: tuple[str, ...] = ()
+    preview: list[tuple[int, list[str]]] = field(default_factory=list)  # row numbers and cells

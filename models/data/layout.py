@@ -1,0 +1,159 @@
+"""Finds the header among a table's first rows, and what each column holds."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+from typing import Literal
+
+from ..core.notices import Refusal
+from ..core.text import tr
+from .amounts import amount_spelling
+from .cells import WIDEST
+from .date_spellings import Form, date_spelling
+from .vocabulary import is_known_name
+from .words import cleaned, folded
+
+CellKind = Literal["blank", "number", "date", "text"]
+Rows = Sequence[Sequence[str]]
+
+_ZEROS = str.maketrans("123456789", "0" * 9)
+_MISSING = frozenset(("na", "n/a", "#n/a", "n.a.", "nan", "nat", "null", "none", "nd", "n/d", "-", ".", "?", "\\n"))
+_MOST_LINES_OF_METADATA = 12
+
+
+def shape_of(text: str) -> str:
+    return text.translate(_ZEROS)
+
+
+def kind_of(text: str) -> CellKind:
+    if len(text) > WIDEST:
+        return "text"
+    shape = shape_of(text)
+    if "0" not in shape:
+        return "blank" if (word := cleaned(text).lower()) in _MISSING or not word else "text"
+    if amount_spelling(shape).style.kind == "number":
+        return "number"
+    return "text" if date_spelling(shape).form == Form.UNREADABLE else "date"
+
+
+def is_value(text: str) -> bool:
+    return kind_of(text) in ("number", "date")
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    header_row: int  # counted from 1; 0 if there is none
+    first_row: int  # how many rows come before the claims
+    names: tuple[str, ...]
+    headings: tuple[str, ...]  # as written; empty for a column without one
+    samples: tuple[tuple[str, ...], ...]  # the first values of each column, blanks left out
+    kinds: tuple[CellKind, ...]
+    usual_width: int  # how many cells a row usually has
+    usual_cells: int  # how many cells a row usually fills
+
+
+def find_layout(rows: Rows, header_row: int | None) -> Layout:
+    kinds = [[kind_of(cell) for cell in row] for row in rows]
+    if header_row is None:
+        header_row, first_row = _find_header(rows, kinds)
+    elif header_row > len(rows):
+        message = tr("The file has only {count:count} rows: give a smaller header row.", count=len(rows))
+        raise Refusal(message, "data.header_row")
+    else:
+        first_row = header_row
+    body, body_kinds = rows[first_row:], kinds[first_row:]
+    headings = [cleaned(cell) for cell in rows[header_row - 1]] if header_row else []
+    if headings and _has_row_names(headings, body):
+        headings.insert(0, "")
+    width = len(headings) or _commonest([len(row) for row in body if any(row)])
+    headings += [""] * (width - len(headings))
+    samples = [
+        [
+            (row[at], kind[at])
+            for row, kind in zip(body, body_kinds, strict=True)
+            if at < len(row) and kind[at] != "blank"
+        ]
+        for at in range(width)
+    ]
+    return Layout(
+        header_row,
+        first_row,
+        _names(headings),
+        tuple(headings),
+        tuple(tuple(text for text, _ in column) for column in samples),
+        tuple(_column_kind([kind for _, kind in column]) for column in samples),
+        _commonest([len(row) for row in body if any(row)]),
+        _commonest([sum(map(bool, row)) for row in body if any(row)]),
+    )
+
+
+def _commonest(counts: list[int]) -> int:
+    return max(Counter(counts).items(), key=lambda item: (item[1], item[0]))[0] if counts else 0
+
+
+def _column_kind(kinds: Sequence[CellKind]) -> CellKind:
+    numbers, dates, texts = (kinds.count(kind) for kind in ("number", "date", "text"))
+    if not numbers + dates:
+        return "text" if texts else "blank"
+    return "text" if texts > numbers + dates else "date" if dates > numbers else "number"
+
+
+def _find_header(rows: Rows, kinds: list[list[CellKind]]) -> tuple[int, int]:
+    """A header has words where the rows below have values. Returns its row, and where the claims start."""
+    with_values = [row for row in kinds if "number" in row or "date" in row]
+    if not with_values:
+        filled = [len(row) - row.count("blank") for row in kinds]
+        return (filled.index(max(filled)) + 1,) * 2
+    columns = list(zip_longest(*with_values, fillvalue="blank"))
+    common = [at for at, column in enumerate(columns) if 2 * column.count("blank") < len(column)]
+    valued = [at for at in common if _column_kind(columns[at]) != "text"]
+    best, best_rank, claims_above, first_claim = None, (False, 0, False), 0, None
+    for at, row in enumerate(kinds):
+        under_values = [row[column] for column in valued if column < len(row)]
+        texts, values = under_values.count("text"), under_values.count("number") + under_values.count("date")
+        covered = sum(column < len(row) and row[column] != "blank" for column in common)
+        if texts > values:
+            known = any(is_known_name(rows[at][column]) for column in common if column < len(row))
+            # An index column may have no name, but a title fills one cell of several.
+            wide = covered >= min(len(common), 2) or len(row) == 1 == len(valued) == len(common) - 1
+            rank = (wide, covered, known)
+            repeated = best is not None and (claims_above or rows[at] == rows[best]) and rank <= best_rank
+            if wide and rank >= best_rank and not repeated and (not claims_above or (known and not values)):
+                best, best_rank = at, rank
+        elif values and 2 * covered > len(common):
+            first_claim = at if first_claim is None else first_claim
+            claims_above += covered == len(common)
+            if claims_above > (_MOST_LINES_OF_METADATA if best is None or not best_rank[2] else 0):
+                break
+    if best is not None:
+        return best + 1, best + 1
+    first_value = next(
+        at
+        for at, row in enumerate(kinds)
+        if any(row[c] in ("number", "date") for c in valued if c < len(row)) or at == len(kinds) - 1
+    )
+    return 0, min(first_value, first_claim or first_value) if valued else 0
+
+
+def _has_row_names(headings: list[str], body: Rows) -> bool:
+    """R's write.table numbers the rows and leaves that column out of the header."""
+    rows = [row for row in body if any(row)]
+    return len(rows) > 2 and all(len(row) == len(headings) + 1 and row[0] == str(at) for at, row in enumerate(rows, 1))
+
+
+def _names(headings: list[str]) -> tuple[str, ...]:
+    """A column without a heading, or with a repeated one, goes by its spreadsheet letter."""
+    uses = Counter(map(folded, headings))
+    return tuple(
+        heading
+        if heading and uses[folded(heading)] == 1
+        else f"{heading} ({_letters(at)})".strip()
+        if heading or folded(_letters(at)) in uses
+        else _letters(at)
+        for at, heading in enumerate(headings)
+    )
+
+
+def _letters(position: int) -> str:
+    return (_letters(position // 26 - 1) if position >= 26 else "") + chr(ord("A") + position % 26)

@@ -1,0 +1,73 @@
+"""The first rows and the detected settings: what the window shows while it reads, and beside a refusal."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..core.figures import Figure
+from ..core.options import options_of
+from ..core.text import tr
+from ..core.views import Cell, Column, Display, Hint, Table
+from .account import REASONS, Fate
+from .date_spellings import NO_DAY
+from .findings import Findings
+from .options import DataOptions
+from .words import shortened
+
+_MOST_COLUMNS = 100
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What was made of one row."""
+
+    fate: Fate
+    amount: float
+    day: int
+
+
+def draft(findings: Findings) -> Display:
+    return Display(tables=[preview_table(findings)] if findings.preview else [], hints=hints(findings))
+
+
+def shown_settings(findings: Findings) -> dict[str, Cell]:
+    """The settings in effect, in the form's order and words."""
+    return {
+        option.name: option.meta.choices.get(value, value)
+        for option in options_of(DataOptions)
+        if (value := findings.settings.get(option.name)) is not None
+    }
+
+
+def hints(findings: Findings) -> dict[str, Hint]:
+    settings = shown_settings(findings)
+    return {
+        f"data.{name}": Hint(settings.get(name), findings.choices.get(name, ()))
+        for name in (*settings, *findings.choices)
+    }
+
+
+def preview_table(findings: Findings, readings: Sequence[Reading] = (), years_only: bool = False) -> Table:
+    names = findings.columns[:_MOST_COLUMNS]
+    dated = any(reading.day != NO_DAY for reading in readings)
+    added = [Column(tr("Status")), Column(tr("Amount read")), *[Column(tr("Date read"))] * dated] if readings else []
+    rows: list[list[Cell]] = []
+    for at, (number, cells) in enumerate(findings.preview):
+        read = _read_cells(readings[at], years_only)[: len(added)] if readings else []
+        rows.append([number, *(cells + [""] * len(names))[: len(names)], *read])
+    return Table(
+        "preview",
+        tr("Preview of the file"),
+        [Column(tr("Row"), "plain"), *(Column(shortened(name, 40)) for name in names), *added],
+        rows,
+        in_report=False,
+    )
+
+
+def _read_cells(reading: Reading, years_only: bool) -> list[Cell]:
+    day = Figure(1970 + round(reading.day / 365.2425), "plain") if years_only else Figure(reading.day, "date")
+    return [
+        REASONS[reading.fate],
+        None if math.isnan(reading.amount) else Figure(reading.amount, "precise"),
+        None if reading.day == NO_DAY else day,
+    ]
