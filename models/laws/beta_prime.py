@@ -18,7 +18,7 @@ from .stirling import log_beta
 def beta_share(a: float, b: float, log_odds: Floats) -> Floats:
     """The regularised incomplete beta function at a point given by its log odds, precise at both ends."""
     odds = np.atleast_1d(log_odds)
-    left = odds < 0
+    left = odds < 5
     share = np.empty(odds.shape)
     share[left] = special.betainc(a, b, special.expit(odds[left]))
     share[~left] = 1 - special.betainc(b, a, special.expit(-odds[~left]))
@@ -66,7 +66,24 @@ class BetaPrime(Family):
         result = np.log(beta_share(b, a, -odds))
         left = result > -1e-3
         result[left] = np.log1p(-beta_share(a, b, odds[left]))
+        far = result < -600
+        if far.any():
+            result[far] = _far_log_share(b, a, -odds[far])
         return result.reshape(x.shape)
+
+    def _from_logsf(self, level: Floats) -> Floats:
+        levels, a, b = np.atleast_1d(level), self.shape1, self.shape2
+        survival = np.exp(levels)
+        # Invert for the smaller of z/(1 + z) and 1/(1 + z), which has all its digits.
+        left = levels > self.logsf(self.scale)
+        small = np.empty(levels.shape)
+        small[left] = special.betainccinv(a, b, survival[left])
+        small[~left] = special.betaincinv(b, a, survival[~left])
+        x = self.scale * np.where(left, small / (1 - small), (1 - small) / small)
+        missed = ~np.isclose(self.logsf(x), levels, rtol=1e-10, atol=0)
+        if missed.any():
+            x[missed] = super()._from_logsf(levels[missed])
+        return x.reshape(level.shape)
 
     def _limited_mean(self, x: Floats) -> Floats:
         if self.shape2 <= 1.001:
@@ -80,3 +97,14 @@ class BetaPrime(Family):
 
     def _moment(self, order: int) -> float:
         return math.prod(self.scale * (self.shape1 + k) / (self.shape2 - 1 - k) for k in range(order))
+
+
+def _far_log_share(a: float, b: float, log_odds: Floats) -> Floats:
+    """The logarithm of `beta_share` where that underflows, by its continued fraction."""
+    x = special.expit(log_odds)
+    fraction = np.ones(x.shape)
+    for m in range(20, -1, -1):
+        fraction = 1 + (m + 1) * (b - m - 1) * x / ((a + 2 * m + 1) * (a + 2 * m + 2) * fraction)
+        fraction = 1 - (a + m) * (a + b + m) * x / ((a + 2 * m) * (a + 2 * m + 1) * fraction)
+    powers = a * special.log_expit(log_odds) + b * special.log_expit(-log_odds)
+    return powers - log_beta(a, b) - np.log(a * fraction)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from scipy import special, stats
+from scipy import integrate, special, stats
 
 from models.laws.beta_prime import BetaPrime
 from models.laws.burr import Burr
@@ -74,3 +74,12 @@ def test_huge_shapes_reach_their_limits():
     assert BetaPrime(1e12, 2.0, 1e-12).logpdf(x) == pytest.approx(stats.invgamma(2).logpdf(x), abs=1e-9)
     assert Burr(1e12, 2.0, 1e6).mean == pytest.approx(math.gamma(1.5), rel=1e-9)
     assert log_beta(49.0, 51.0) == pytest.approx(special.betaln(49, 51), abs=1e-12)
+
+
+@pytest.mark.parametrize(("law", "x"), [(BetaPrime(1e4, 3e3, 30.0), 240.0), (Gamma(500.0, 1.0), 2500.0)])
+def test_survival_beyond_underflow(law, x):
+    at_x = float(law.logpdf(x))
+    rest = integrate.quad(lambda y: math.exp(law.logpdf(y) - at_x), x, 1.1 * x, epsrel=1e-11)[0]
+    assert at_x < -745
+    assert law.logsf(x) == pytest.approx(at_x + math.log(rest), abs=1e-8)
+    assert law.from_logsf(law.logsf(x)) == pytest.approx(x)
