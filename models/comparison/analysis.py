@@ -17,7 +17,7 @@ from .refitting import Refitter
 from .scores import Judge, Score
 from .split import Split, split_claims
 
-EXCESS_LEVEL = 0.9  # of the early claims: the amount above which mean excesses are compared
+_EXCESS_LEVEL = 0.9  # of the early claims: the amount above which mean excesses are compared
 _LEVEL_KEYS = {
     "quantiles": "quantile",
     "pinball": "pinball",
@@ -84,12 +84,11 @@ class ComparisonResult:
 
     def _claims_notices(self) -> list[Notice]:
         notices, split = [], self.split
-        if self._has_drifted():
+        if (gap := self._drift()) > _KS_ONE_PERCENT * math.sqrt(1 / len(split.early) + 1 / len(split.later)):
             message = tr(
-                "The later claims differ from the early ones by more than chance (medians {later:amount} and "
-                "{early:amount}), which counts against every model: check for inflation or a change of cover.",
-                later=float(np.median(split.later.ascending)),
-                early=float(np.median(split.early.ascending)),
+                "The later claims differ from the early ones by more than chance (KS distance {gap}), which "
+                "counts against every model: check for inflation or a change of cover.",
+                gap=gap,
             )
             notices.append(Notice("claims_drifted", message))
         if thin := tuple(level for level in self.options.levels if len(split.later) * (1 - level) < 3):
@@ -111,13 +110,12 @@ class ComparisonResult:
             notices.append(Notice("capped_test_claims", message, warning=False))
         return notices
 
-    def _has_drifted(self) -> bool:
-        """The two-sample Kolmogorov-Smirnov test."""
+    def _drift(self) -> float:
+        """The two-sample Kolmogorov-Smirnov distance."""
         early, later = observed_of(self.split.early), self.judge.observed
         amounts = np.concatenate([early.amounts, later.amounts])
         amounts = amounts[amounts <= min(early.known_to, later.known_to)]
-        gap = np.abs(early.sf(amounts) - later.sf(amounts)).max(initial=0.0)
-        return bool(gap > _KS_ONE_PERCENT * math.sqrt(1 / early.count + 1 / later.count))
+        return float(np.abs(early.sf(amounts) - later.sf(amounts)).max(initial=0.0))
 
 
 def run(inputs: Inputs, options: ComparisonOptions, progress: Progress) -> ComparisonResult:
@@ -126,7 +124,7 @@ def run(inputs: Inputs, options: ComparisonOptions, progress: Progress) -> Compa
     judge = Judge(observed_of(split.later))
     if not judge.observed.amounts.size:
         raise Refusal(tr("Every later claim is capped: choose an earlier first test year."), "comparison.test_from")
-    excess_above = float(np.quantile(split.early.ascending, EXCESS_LEVEL, method="inverted_cdf"))
+    excess_above = float(np.quantile(split.early.ascending, _EXCESS_LEVEL, method="inverted_cdf"))
     refitter, models = Refitter(inputs, split.early), list(dict.fromkeys(options.models))
     laws, scores, failures = {}, {}, {}
     for at, name in enumerate(models):

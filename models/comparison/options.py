@@ -28,7 +28,7 @@ class ComparisonOptions:
         none=tr("Automatic"),
     )
     levels: tuple[float, ...] = option(
-        (0.95, 0.99, 0.995),
+        (0.95, 0.995),
         tr("Quantile levels"),
         tr("The levels at which each model's quantile is scored and its exceedances are counted."),
         above=0,

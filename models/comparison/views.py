@@ -88,7 +88,7 @@ def _scores_table(result: ComparisonResult) -> Table:
             tr("Above {amount:amount}, the early claims' 90% quantile.", amount=result.excess_above),
         ),
         *(Column(tr("Over {level:percent}", level=level), help=counted) for level in levels),
-        *(Column(tr("Loss {level:percent}", level=level), "amount", _PINBALL_HELP) for level in levels),
+        *(Column(tr("Score {level:percent}", level=level), "amount", _PINBALL_HELP) for level in levels),
     ]
     rows: list[list[Cell]] = [
         [tr("Target"), 0.0, result.mean_excess, *(count * (1 - level) for level in levels), *[None] * len(levels)]
@@ -113,7 +113,7 @@ def _levels_table(result: ComparisonResult) -> Table:
         Column(tr("Exceedances")),
         Column(tr("Expected")),
         Column(tr("p-value"), help=tr("Two-sided binomial test of the count, taking the model's quantile as exact.")),
-        Column(tr("Pinball loss"), "amount", _PINBALL_HELP),
+        Column(tr("Score"), "amount", _PINBALL_HELP),
     ]
     rows = [
         (MODELS[name], one.level, one.quantile, one.exceedances, one.expected, one.p_value, one.pinball)

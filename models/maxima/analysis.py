@@ -87,12 +87,13 @@ class MaximaResult:
         notices, blocks = [], self.blocks
         if blocks.incomplete and self.options.keep_incomplete:
             message = tr(
-                "The claims cover only part of {blocks}, whose maximum may be too low.", blocks=blocks.incomplete
+                "The claims seem to cover only part of {blocks}: a partial block lowers the fit.",
+                blocks=blocks.incomplete,
             )
             remedy = Remedy(tr("Leave out partial blocks"), {"maxima.keep_incomplete": False})
             notices.append(Notice("incomplete_block", message, remedies=(remedy,)))
         elif blocks.incomplete:
-            message = tr("Left out, as the claims cover them only in part: {blocks}.", blocks=blocks.incomplete)
+            message = tr("Left out as partial blocks: {blocks}.", blocks=blocks.incomplete)
             notices.append(Notice("incomplete_block", message, warning=False))
         if blocks.empty:
             message = tr(

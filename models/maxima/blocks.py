@@ -39,7 +39,7 @@ class Blocks:
 
 def blocks_of(claims: Claims, options: MaximaOptions) -> Blocks:
     has_dates = claims.dates is not None and not np.isnat(claims.dates).all()
-    if options.blocks == "auto":
+    if options.blocks == "auto" and options.count is None:
         for kind in (("year",) if claims.years_only else _MONTHS) if has_dates else ():
             blocks = _calendar_blocks(claims, kind, options.keep_incomplete)
             if len(blocks.maxima) >= _ENOUGH_BLOCKS:
@@ -89,7 +89,8 @@ def _calendar_blocks(claims: Claims, kind: str, keep_incomplete: bool) -> Blocks
     edges = ((first + np.arange(len(sizes) + 1)) * months).astype("datetime64[M]")
     names = [_name(str(edge), kind) for edge in edges[:-1]]
     days = edges.astype("datetime64[D]").astype(np.int64)
-    partial = [] if claims.years_only else _partial_ends(dates.astype("datetime64[D]").astype(np.int64), days)
+    claim_days = dates.astype("datetime64[D]").astype(np.int64)
+    partial = _thin_ends(sizes) if claims.years_only else _partial_ends(claim_days, days)
     kept = sizes > 0
     empty = int(np.sum(~kept))
     if not keep_incomplete:
@@ -114,6 +115,12 @@ def _partial_ends(days: NDArray[np.int64], edges: NDArray[np.int64]) -> list[int
     longest = max(4 * usual_gap, 0.05 * (edges[1] - edges[0]), 4)  # four days: a long weekend
     gaps = {0: days.min() - edges[0], -1: edges[-1] - 1 - days.max()}
     return [at for at, gap in gaps.items() if gap > longest]
+
+
+def _thin_ends(sizes: NDArray[np.intp]) -> list[int]:
+    """Where only years are known: the end years with under half the claims of their neighbour, beyond chance."""
+    pairs = {0: sizes[:2], -1: sizes[::-1][:2]} if len(sizes) > 1 else {}
+    return [at for at, (end, inner) in pairs.items() if 2 * end < inner and inner - end > 3 * math.sqrt(inner + end)]
 
 
 def _largest(claims: Claims, block: NDArray[np.int64]) -> tuple[Floats, NDArray[np.bool_], NDArray[np.intp]]:

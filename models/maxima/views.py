@@ -30,9 +30,17 @@ def summary(result: MaximaResult) -> Summary:
             xi=Figure(result.fit.law.xi, error=result.fit.errors[0] if result.fit.errors else None),
         )
     ]
-    if result.levels and result.blocks.per_year and (first := result.levels[0]).level is not None:
-        level = Figure(first.level, "amount", None if first.lower is None else first.level - first.lower)
-        sentences.append(tr("A claim exceeds {level} in one year out of {period}.", level=level, period=first.period))
+    first = result.levels[0] if result.levels and result.blocks.per_year else None
+    if first and first.level is not None and first.lower is not None and first.upper is not None:
+        level, lower, upper = (Figure(at, "amount", at / 10) for at in (first.level, first.lower, first.upper))
+        sentence = tr(
+            "In one year out of {period}, a claim exceeds {level} (95% interval: {lower} to {upper}).",
+            period=first.period,
+            level=level,
+            lower=lower,
+            upper=upper,
+        )
+        sentences.append(sentence)
     return Summary(sentences, assumptions=[Assumption("maxima.blocks", tr("Blocks"), BLOCKS[result.blocks.kind])])
 
 
@@ -61,10 +69,10 @@ def _return_chart(result: MaximaResult, progress: Progress) -> Chart:
     blocks = result.blocks
     amounts, chances = _plotting_positions(blocks)
     seen_periods = -1 / np.expm1((blocks.per_year or 1) * np.log1p(-chances * blocks.filled_share))
-    periods = 1 + np.geomspace(0.05, max(100.0, *result.options.periods, seen_periods[-1]) - 1, 20)
+    periods = 1 + np.geomspace(0.03, max(100.0, *result.options.periods, seen_periods[-1]) - 1, 20)
     curve = [return_level(blocks, result.fit, period, progress) for period in periods.tolist()]
     level, lower, upper = np.array([(one.level, one.lower, one.upper) for one in curve], dtype=float).T
-    bounded, drawn = (lower > 0) & (upper > 0), seen_periods >= periods[0]
+    bounded, drawn = (lower > 0) & (upper > 0) & (periods > 1.25), seen_periods >= periods[0]
     layers: list[Series | Band] = [
         Series(tr("Fitted law"), periods, level),
         Series(tr("Block maxima"), seen_periods[drawn], amounts[drawn], "dots", "data"),

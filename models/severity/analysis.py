@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 from ..core.claims import Claims
-from ..core.notices import Notice, Refusal
+from ..core.notices import Notice, Refusal, Remedy
 from ..core.progress import SILENT, Progress
 from ..core.text import tr
 from ..laws.law import Law
@@ -41,6 +41,10 @@ class SeverityResult:
     @property
     def best(self) -> str:
         return self.ranking[0]
+
+    @property
+    def lowest_aic(self) -> str:
+        return next(iter(self.fits))
 
     def assessment(self, family: str | None, progress: Progress = SILENT) -> Assessment:
         return assess(family or self.best, self.claims, self.options, progress)
@@ -105,8 +109,25 @@ class SeverityResult:
 
     def _boundary_notices(self) -> list[Notice]:
         """A fit at a boundary is a warning only where its AIC would have won."""
-        leader = next(iter(self.fits.values()))
-        notices = list(leader.boundary_notices)
+        leader = self.fits[self.lowest_aic]
+        notices: list[Notice] = []
+        if self.lowest_aic == self.best:
+            notices += leader.boundary_notices
+        elif (limit := leader.fit.limit) and limit.family not in self.fits:
+            message = tr(
+                "{law} has the lowest AIC but is not ranked: its fit runs to an edge, where it is the {limit} law.",
+                law=leader.title,
+                limit=limit.title,
+            )
+            families = (*self.options.families, limit.family)
+            remedy = Remedy(tr("Fit {law} too", law=limit.title), {"severity.families": families})
+            notices.append(Notice("boundary_fit", message, remedies=(remedy,)))
+        else:
+            message = tr(
+                "{law} has the lowest AIC but is not ranked: its fit runs to the edge of its parameters.",
+                law=leader.title,
+            )
+            notices.append(Notice("boundary_fit", message))
         others = tuple(other.title for other in self.fits.values() if other.fit.at_boundary and other is not leader)
         if others:
             message = tr("These fits run to the edge of their parameters and are not ranked: {laws}.", laws=others)

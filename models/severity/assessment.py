@@ -7,7 +7,7 @@ from functools import cached_property
 from ..core.claims import Claims
 from ..core.notices import Notice
 from ..core.progress import Progress
-from ..core.text import Text, tr
+from ..core.text import Label, Text, tr
 from .fitting import Fit, fit_family, standard_errors
 from .goodness import TailMiss, tail_miss
 from .observed import observed_of
@@ -24,6 +24,11 @@ class Assessment:
     def title(self) -> Text:
         return self.fit.law.title
 
+    @property
+    def title_of_figures(self) -> Text:
+        """Names the limiting law too, where the figures are its own."""
+        return tr("{law}, as {limit}", law=self.title, limit=self.fit.limit.title) if self.fit.limit else self.title
+
     @cached_property
     def errors(self) -> dict[str, float | None]:
         return standard_errors(self.fit)
@@ -33,13 +38,15 @@ class Assessment:
         return math.isinf(self.fit.claim_law.mean)
 
     @property
-    def remarks(self) -> tuple[Text, ...]:
+    def remarks(self) -> tuple[Label, ...]:
         """The notices, in a few words each."""
-        remarks = []
+        remarks: list[Label] = []
         if self.fit.limit:
             remarks.append(tr("tends to {law}", law=self.fit.limit.title))
         elif self.fit.at_boundary:
             remarks.append(tr("at an edge"))
+        elif self.fit.params.get("c") == 0:
+            remarks.append("c = 0")
         if self.tail_miss:
             remarks.append(tr("tail too light") if self.tail_miss.is_too_light else tr("tail too heavy"))
         if self.has_no_mean:

@@ -31,7 +31,7 @@ class Overlay:
         for colour, (title, law) in enumerate(self.laws):
             survival = law.sf(x)
             layers.append(Series(title, x, np.where(survival >= floor, survival, np.nan), colour=colour))
-        y = Axis(tr("Probability of exceeding"), "probability", log=True)
+        y = Axis(tr("Probability above"), "probability", log=True)
         return Chart("survival", tr("Survival, log-log"), _AMOUNT, y, layers, note=self._note())
 
     def density(self) -> Chart:
@@ -41,24 +41,28 @@ class Overlay:
         shares = -np.diff(np.append(1.0, observed.sf(edges[1:])))
         layers = [Series(self.name, edges, shares / np.diff(np.log(edges)), "bars", "faint")]
         layers += [Series(title, x, x * law.pdf(x), colour=at) for at, (title, law) in enumerate(self.laws)]
-        note = self._note() or tr("The density times the amount, so that areas on the log axis are probabilities.")
-        return Chart("density", tr("Density"), _AMOUNT, Axis(tr("Density of the log amount")), layers, note=note)
+        note = self._note() or tr("On the log axis, areas are probabilities.")
+        return Chart("density", tr("Density"), _AMOUNT, Axis(tr("Density × amount")), layers, note=note)
 
     def cdf(self) -> Chart:
         observed, x, kept = self.observed, self._grid(), self._kept()
         layers = [Series(self.name, observed.amounts[kept], 1 - observed.survival[kept], "steps", "data")]
         layers += [Series(title, x, law.cdf(x), colour=at) for at, (title, law) in enumerate(self.laws)]
-        y = Axis(tr("Probability of not exceeding"), "probability")
+        y = Axis(tr("Probability below"), "probability")
         return Chart("cdf", tr("Distribution function"), _AMOUNT, y, layers, note=self._note(), in_report=False)
 
     def qq(self) -> Chart:
         kept = self._kept(600)
         amounts, levels = self.observed.amounts[kept], self.observed.middle[kept]
-        layers = [_diagonal(amounts[[0, -1]])]
+        layers, highest = [_diagonal(amounts[[0, -1]])], float(amounts[-1])
         for colour, (title, law) in enumerate(self.laws):
             quantiles = law.isf(levels)
+            highest = max(highest, float(quantiles[-1]))
             layers.append(Series(title, amounts, np.where(np.isfinite(quantiles), quantiles, np.nan), "points", colour))
-        x, y = Axis(tr("Observed quantile"), "amount", log=True), Axis(tr("Model quantile"), "amount", log=True)
+        # A poor law's extreme quantiles would otherwise flatten the picture.
+        span = float(amounts[0]) / 2, 1.5 * min(highest, 30 * float(amounts[-1]))
+        x = Axis(tr("Observed quantile"), "amount", log=True)
+        y = Axis(tr("Model quantile"), "amount", log=True, span=span)
         note = self._note() or tr("Points below the diagonal are claims that the model understates.")
         return Chart("qq", tr("Quantiles (QQ)"), x, y, layers, note=note)
 

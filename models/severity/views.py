@@ -21,10 +21,12 @@ _LEVELS = (0.5, 0.75, 0.9, 0.95, 0.99, 0.995, 0.999)
 
 def display(result: SeverityResult, progress: Progress) -> Display:
     shown = []
-    for name in dict.fromkeys(result.options.shown or result.ranking[:3]):
+    for name in dict.fromkeys(result.options.shown or (*result.ranking[:3], result.lowest_aic)):
         with suppress(Refusal):
             shown.append(result.assessment(name, progress))
-    overlay = Overlay(observed_of(result.claims), tr("Claims"), [(one.title, one.fit.claim_law) for one in shown])
+    overlay = Overlay(
+        observed_of(result.claims), tr("Claims"), [(one.title_of_figures, one.fit.claim_law) for one in shown]
+    )
     charts = []
     for chart in (overlay.survival, overlay.density, overlay.cdf, overlay.qq, overlay.pp):
         progress.check()
@@ -97,12 +99,10 @@ def _parameters(result: SeverityResult) -> Table:
     for name in result.ranking:
         assessed = result.fits[name]
         law = assessed.fit.limit or assessed.fit.law
-        title = assessed.title
-        if assessed.fit.limit:
-            title = tr("{law}, as {limit}", law=title, limit=law.title)
         for parameter in options_of(type(law)):
             error = assessed.errors.get(parameter.name)
-            rows.append([title, parameter.meta.label, Figure(getattr(law, parameter.name), parameter.meta.kind), error])
+            estimate = Figure(getattr(law, parameter.name), parameter.meta.kind)
+            rows.append([assessed.title_of_figures, parameter.meta.label, estimate, error])
     columns = [
         Column(tr("Law")),
         Column(tr("Parameter")),
@@ -123,5 +123,9 @@ def _quantiles(result: SeverityResult, shown: Sequence[Assessment]) -> Table:
         rows.append(
             [Figure(level, "percent"), seen if is_seen else None, *(float(law.quantile(level)) for law in laws)]
         )
-    columns = [Column(tr("Level")), Column(tr("Claims"), "amount"), *(Column(one.title, "amount") for one in shown)]
+    columns = [
+        Column(tr("Level")),
+        Column(tr("Claims"), "amount"),
+        *(Column(one.title_of_figures, "amount") for one in shown),
+    ]
     return Table("quantiles", tr("Mean and quantiles"), columns, rows)

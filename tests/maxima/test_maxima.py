@@ -96,6 +96,14 @@ def test_partial_years_are_flagged_and_can_be_left_out(tmp_path):
     assert "2001, 2012" in kept["notices"][codes(kept).index("incomplete_block")]["message"]
 
 
+def test_a_thin_last_year_is_flagged_where_only_years_are_known():
+    amounts, dates = ledger(end="2012-03-01")
+    inputs = inputs_with(amounts, dates=dates.astype("datetime64[Y]").astype("datetime64[D]"), years_only=True)
+    assert SECTION.run(inputs, MaximaOptions(), SILENT).blocks.incomplete == ("2012",)
+    with pytest.raises(Refusal, match="Only the year"):
+        SECTION.run(inputs, MaximaOptions("month"), SILENT)
+
+
 def test_empty_blocks_lower_the_return_level(tmp_path):
     amounts, dates = ledger()
     summer = dates.astype("datetime64[M]").astype(int) % 12 // 3 == 2

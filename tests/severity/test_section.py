@@ -42,8 +42,9 @@ def test_the_true_law_ranks_first(tmp_path):
 
 def test_a_boundary_fit_with_the_best_aic_is_remarked_and_not_chosen():
     result = fitted(PARETO)
-    assert next(iter(result.fits)) == "burr" != result.best
-    assert any(notice.code == "boundary_fit" and notice.warning for notice in result.notices)
+    assert result.lowest_aic == "burr" != result.best
+    (warning,) = (notice for notice in result.notices if notice.code == "boundary_fit" and notice.warning)
+    assert fitted(PARETO, SeverityOptions(warning.remedies[0].edits["severity.families"])).best == "pareto"
     assert "boundary_fit" in [notice.code for notice in result.claim_law("burr").notices]
 
 
