@@ -19,7 +19,8 @@ BLANK_STYLE, TEXT_STYLE = 0, 1
 _LARGEST = 1e100  # beyond it, squares and cubes overflow
 _EXACT_DIGITS = 15
 _CURRENCY = (
-    r"(?:[kM] ?)?(?:(?:US|CA?|AU?|NZ|HK|R|S)?\$(?: ?(?:US|CAD?))?|[€£¥₹₽₩₺₪₦₫฿₱₴￥元円]|euros?|kr\.?|s?fr\.?|zł|kč|ft|lei"
+    r"(?:[kM] ?)?(?:(?:US|CA?|AU?|NZ|HK|R|S)?\$(?: ?(?:US|CAD?))?|[€£¥₹₽₩₺₪₦₫฿₱₴￥元円]"
+    r"|euros?|kr\.?|s?fr\.?|zł|kč|ft|lei"
     r"|EUR|USD|GBP|CHF|CAD|AUD|NZD|JPY|CNY|INR|DKK|NOK|SEK|PLN|CZK|HUF|RON|BRL|MXN|ZAR|SGD|HKD|TRY|RUB|AED|SAR"
     r"|DZD|MAD|TND|XOF|XAF|F? ?CFA|DA|DH|DT)"
 )

@@ -32,7 +32,6 @@ class DataResult:
     rows: Mapping[Fate, int]
     unused_rows: UnusedRows
     overall: Description
-    covers: Mapping[str, Description]
     years: tuple[Year, ...]
     notices: tuple[Notice, ...]
 
@@ -58,7 +57,7 @@ class DataResult:
             "reading": {name: value for name, value in self.findings.settings.items() if name != "years"},
             "rows": {fate.name.lower(): count for fate, count in self.rows.items()},
             "summary": self.overall.figures(),
-            "covers": {name: described.figures() for name, described in self.covers.items()},
+            "covers": {name: described.figures() for name, described in describe_covers(claims).items()},
             "yearly_counts": {str(year.year): year.claims for year in self.years if year.whole},
             "dispersion": dispersion(self.years),
         }
@@ -97,7 +96,6 @@ def run(inputs: Inputs, options: DataOptions, progress: Progress) -> DataResult:
         rows,
         unused,
         describe(claims.ascending),
-        describe_covers(claims, progress),
         describe_years(claims),
         tuple(sorted(notices, key=lambda notice: not notice.warning)),
     )

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from hashlib import blake2b
 from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
+
+from .formats import UNICODE, Coding, decoded
 
 Positions = NDArray[np.intp]
 Bytes = NDArray[np.uint8]
@@ -31,13 +34,13 @@ def representatives(keys: Sequence[Words]) -> Positions:
         mixed = (mixed ^ (mixed >> np.uint64(29)) ^ key) * _MIXER
     slots = (mixed >> np.uint64(64 - bits)).astype(np.intp)
     table = np.empty(1 << bits, dtype=np.int32)
-    found = np.empty(count, dtype=np.intp)
-    waiting = np.arange(count)
+    table[slots] = np.arange(count)
+    found = table[slots].astype(np.intp)
+    waiting = np.flatnonzero(np.logical_or.reduce([key[found] != key for key in keys]))
     while len(waiting):
-        table[slots] = waiting
-        found[waiting] = holders = table[slots].astype(np.intp)
-        collided = np.logical_or.reduce([key[holders] != key[waiting] for key in keys])
-        waiting, slots = waiting[collided], slots[collided]
+        table[slots[waiting]] = waiting
+        found[waiting] = holders = table[slots[waiting]]
+        waiting = waiting[np.logical_or.reduce([key[holders] != key[waiting] for key in keys])]
     return found
 
 
@@ -55,6 +58,7 @@ class Cells:
     """One column of a block."""
 
     buffer: bytes
+    encoding: str  # one that writes ASCII as itself
     starts: Positions
     lengths: Positions
 
@@ -63,20 +67,21 @@ class Cells:
 
     def text(self, row: int) -> str:
         start = self.starts[row]
-        return self.buffer[start : start + self.lengths[row]].decode(errors="replace")
+        return decoded(self.buffer[start : start + self.lengths[row]], self.encoding)
 
     def at(self, rows: Positions) -> "Cells":
-        return Cells(self.buffer, self.starts[rows], self.lengths[rows])
+        return Cells(self.buffer, self.encoding, self.starts[rows], self.lengths[rows])
 
     def only(self, kept: NDArray[np.bool_]) -> "Cells":
         """With every other cell made blank."""
-        return Cells(self.buffer, self.starts, self.lengths * kept)
+        return Cells(self.buffer, self.encoding, self.starts, self.lengths * kept)
 
     def without(self, texts: Iterable[str]) -> "Cells":
         """With the cells that equal one of these texts, of under eight bytes, made blank."""
         return self.only(~np.isin(self._words(8)[0], np.array([text.encode() for text in texts], "S8").view("<u8")))
 
-    def ending_or_starting_with_letters(self) -> Positions:
+    def worded(self) -> Positions:
+        """The cells that start or end like a label rather than like a number."""
         characters = np.frombuffer(self.buffer, np.uint8)
         ends = np.maximum(characters[self.starts], characters[self.starts + self.lengths - 1])
         return np.flatnonzero((self.lengths > 2) & ((ends > ord("9")) | (characters[self.starts] == ord("*"))))
@@ -107,7 +112,7 @@ class Cells:
             picked = np.empty((len(places), len(rows)), dtype=np.uint8)
             for line, (word, byte) in zip(picked, places, strict=True):
                 line[:] = digits[word, :, byte][rows]
-            yield shape.decode(errors="replace"), rows, picked
+            yield decoded(shape, self.encoding), rows, picked
 
     def fingerprints(self, width: int = 16) -> list[Words]:
         """Words that are equal for equal cells alone: the text itself, or a 128-bit digest of a longer one."""
@@ -130,6 +135,7 @@ class Block:
     """Consecutive rows. Row r has `counts[r]` cells, from cell `firsts[r]` on."""
 
     buffer: bytes
+    encoding: str  # one that writes ASCII as itself
     starts: Positions
     lengths: Positions
     firsts: Positions
@@ -138,7 +144,7 @@ class Block:
 
     @classmethod
     def of_spans(
-        cls, buffer: bytes, starts: Positions, ends: Positions, counts: Positions, broken: Positions
+        cls, buffer: bytes, encoding: str, starts: Positions, ends: Positions, counts: Positions, broken: Positions
     ) -> "Block":
         buffer += _PADDING
         characters = np.frombuffer(buffer, np.uint8)
@@ -147,18 +153,20 @@ class Block:
             while len(padded := padded[starts[padded] < ends[padded]]):
                 edge[padded] += step
                 padded = padded[characters[edge[padded] + inside] == ord(" ")]
-        return cls(buffer, starts, ends - starts, np.cumsum(counts) - counts, counts, broken)
+        return cls(buffer, encoding, starts, ends - starts, np.cumsum(counts) - counts, counts, broken)
 
     @classmethod
-    def of_rows(cls, rows: Sequence[Sequence[str]], broken: Iterable[int] = ()) -> "Block":
+    def of_rows(cls, rows: Sequence[Sequence[str]], coding: Coding = UNICODE, broken: Iterable[int] = ()) -> "Block":
         rows = [row or [""] for row in rows]
         counts = np.array([len(row) for row in rows], dtype=np.intp)
         text = "\0".join(chain.from_iterable(rows))
         if text.count("\0") >= counts.sum():
             text = "\0".join(cell.replace("\0", "") for row in rows for cell in row)
-        buffer = text.encode(errors="replace") + b"\0"
+        buffer = text.encode(coding.carrier, "replace") + b"\0"
         ends = np.flatnonzero(np.frombuffer(buffer, np.uint8) == 0)
-        return cls.of_spans(buffer, np.append(0, ends[:-1] + 1), ends, counts, np.fromiter(broken, np.intp))
+        return cls.of_spans(
+            buffer, coding.encoding, np.append(0, ends[:-1] + 1), ends, counts, np.fromiter(broken, np.intp)
+        )
 
     def __len__(self) -> int:
         return len(self.counts)
@@ -166,32 +174,48 @@ class Block:
     def after(self, rows: int) -> "Block":
         """Without its first rows."""
         broken = self.broken[self.broken >= rows] - rows
-        return Block(self.buffer, self.starts, self.lengths, self.firsts[rows:], self.counts[rows:], broken)
+        return Block(
+            self.buffer, self.encoding, self.starts, self.lengths, self.firsts[rows:], self.counts[rows:], broken
+        )
+
+    @cached_property
+    def _width(self) -> int:
+        """The number of cells of every row; 0 if they differ."""
+        return int(self.counts[0]) if self.counts.min() == self.counts.max() else 0
 
     def column(self, position: int, rows: Positions | slice = slice(None)) -> Cells:
+        if position < self._width:
+            every = slice(self.firsts[0] + position, None, self._width)
+            return Cells(self.buffer, self.encoding, self.starts[every][rows], self.lengths[every][rows])
         present = self.counts[rows] > position
         cells = self.firsts[rows] + position * present
-        return Cells(self.buffer, self.starts[cells], self.lengths[cells] * present)
+        return Cells(self.buffer, self.encoding, self.starts[cells], self.lengths[cells] * present)
 
     def row(self, row: int) -> list[str]:
         span = slice(self.firsts[row], self.firsts[row] + self.counts[row])
-        cells = Cells(self.buffer, self.starts[span], self.lengths[span])
+        cells = Cells(self.buffer, self.encoding, self.starts[span], self.lengths[span])
         return [cells.text(at) for at in range(len(cells))]
 
     def filled(self, since: int = 0) -> Positions:
         """How many cells of each row hold something, from column `since` on."""
+        if not since and self.lengths.all():
+            return self.counts
         before = np.append(0, np.cumsum(self.lengths > 0))
         return before[self.firsts + self.counts] - before[self.firsts + np.minimum(since, self.counts)]
 
     def rows_with(self, words: Iterable[bytes]) -> Positions:
         """The rows that hold one of these lower-case words, in any case."""
-        lower = (np.frombuffer(self.buffer, np.uint8) | np.uint8(0x20)).tobytes()
-        places = []
+        lower = np.frombuffer(self.buffer, np.uint8) | np.uint8(0x20)
+        openings: dict[bytes, Positions] = {}  # by first and third letter, which several words share
+        found = []
         for word in words:
-            at = -1
-            while (at := lower.find(word, at + 1)) >= 0:
-                places.append(at)
-        rows = np.searchsorted(self.starts[self.firsts], places, side="right") - 1
+            if (pair := word[0:3:2]) not in openings:
+                openings[pair] = np.flatnonzero((lower[:-2] == pair[0]) & (lower[2:] == pair[1]))
+            places = openings[pair]
+            for offset, letter in enumerate(word):
+                places = places[lower[places + offset] == letter]
+            found.append(places)
+        rows = np.searchsorted(self.starts[self.firsts], np.concatenate(found), side="right") - 1
         return rows[rows >= 0]
 
 

@@ -9,7 +9,7 @@ from ..core.arrays import Floats, floats, thinned
 from ..core.claims import Claims
 from ..core.progress import Progress
 from ..core.text import Label, tr
-from ..core.views import Axis, Band, Chart, Series
+from ..core.views import Axis, Band, Chart, Colour, Series
 from .analysis import DataResult
 from .statistics import Year, dispersion
 
@@ -101,7 +101,8 @@ def _over_time(claims: Claims) -> Chart:
             (tr("A sample of the others"), shown[sample]),
         ]
     series = []
-    for colour, (name, rows) in zip((0, "data"), layers, strict=False):
+    colours: tuple[Colour, ...] = (0, "data")
+    for colour, (name, rows) in zip(colours, layers, strict=False):
         dates = claims.dates[rows]
         x = dates.astype("M8[Y]").astype(np.int64) + 1970 if claims.years_only else dates.astype(np.int64)
         series.append(Series(name if len(layers) > 1 else "", floats(x), claims.amounts[rows], "points", colour))

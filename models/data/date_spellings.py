@@ -25,7 +25,10 @@ _MONTH_NAMES = (
     "december decembre dezember dec dez",
 )  # fmt: skip
 _MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
-_WEEKDAY = r"(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|(?:lun|mar|mercre|jeu|vendre|same)di|dimanche)"
+_WEEKDAY = (
+    r"(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?"
+    r"|(?:lun|mar|mercre|jeu|vendre|same)di|dimanche|(?:lun|mer|jeu|ven|sam|dim)|mar(?=\.? 00? [a-z]))"
+)
 _TIME = r"(?:t|:|_|,? (?:at |a )?)0{1,2}(?:[:h]00(?::00(?:[.,]0+)?)?|\.00\.00|00(?:00)?) ?(?:[ap]\.?m\.?)?"
 _ZONE = r" ?(?:z|utc|gmt|[cewmp][ecds]?s?t)? ?(?:[-+]00(?::?00)?)?"
 _AFTER_DAY = rf"(?:{_TIME}{_ZONE}|z|[-+]00:00)?"

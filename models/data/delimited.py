@@ -1,7 +1,6 @@
 """Splits delimited text into blocks of rows."""
 
 import csv
-import re
 from collections.abc import Iterator
 from typing import TextIO
 
@@ -10,6 +9,7 @@ import numpy as np
 from ..core.notices import Refusal, Remedy
 from ..core.text import tr
 from .cells import Block
+from .formats import Coding
 from .limits import LONGEST_ROW, unusable
 
 CHUNK = 1 << 19  # characters: a few milliseconds of work
@@ -20,7 +20,7 @@ _LINE_END, _QUOTE = ord("\n"), ord('"')
 def split_lines(lines: list[str], separator: str, quotes: bool) -> Iterator[tuple[list[str], int]]:
     """Each row's cells, with the number of lines read so far."""
     if separator == " ":
-        lines = [line.replace("\t", " ").strip() for line in lines]
+        lines = [line.replace("\t", " ").strip(" ") for line in lines]
     reader = csv.reader(
         (line + "\n" for line in lines),
         delimiter=separator or _NO_SEPARATOR,
@@ -31,7 +31,7 @@ def split_lines(lines: list[str], separator: str, quotes: bool) -> Iterator[tupl
         yield row, reader.line_num
 
 
-def read_blocks(text: TextIO, separator: str, quotes: bool, name: str) -> Iterator[Block]:
+def read_blocks(text: TextIO, coding: Coding, separator: str, quotes: bool, name: str) -> Iterator[Block]:
     """Every row of `text`, whose line ends must already be plain line feeds."""
     rest, rows, last = "", 0, False
     while not last:
@@ -39,7 +39,7 @@ def read_blocks(text: TextIO, separator: str, quotes: bool, name: str) -> Iterat
         last = len(chunk) < CHUNK
         chunk = rest + chunk
         if last:
-            chunk = re.sub("[\0\x1a]", "", chunk).removesuffix("\n") + "\n"
+            chunk = chunk.rstrip("\0\x1a").removesuffix("\n") + "\n"
         whole = chunk.rfind("\n") + 1
         lines, rest = chunk[:whole], chunk[whole:]
         if len(rest) > LONGEST_ROW:
@@ -48,20 +48,20 @@ def read_blocks(text: TextIO, separator: str, quotes: bool, name: str) -> Iterat
             )
         if not lines:
             continue
-        block = _plain_block(lines, separator, quotes)
+        block = _plain_block(lines, coding, separator, quotes)
         if block is None:
-            block, unfinished = _careful_block(lines, separator, quotes, last, rows)
+            block, unfinished = _careful_block(lines, coding, separator, quotes, last, rows)
             rest = unfinished + rest
         if block is not None:
             rows += len(block)
             yield block
 
 
-def _plain_block(lines: str, separator: str, quotes: bool) -> Block | None:
+def _plain_block(lines: str, coding: Coding, separator: str, quotes: bool) -> Block | None:
     """Split at array speed. None if a quote does anything but enclose a whole cell on one line."""
     if separator == " ":
         return None
-    buffer = lines.encode(errors="replace")
+    buffer = lines.encode(coding.carrier, "replace")
     characters = np.frombuffer(buffer, np.uint8)
     is_end = (characters == _LINE_END) | (characters == ord(separator or _NO_SEPARATOR))
     ends = np.flatnonzero(is_end)
@@ -79,10 +79,12 @@ def _plain_block(lines: str, separator: str, quotes: bool) -> Block | None:
     if quoted:
         opened = characters[starts] == _QUOTE
         starts, ends = starts + opened, ends - opened
-    return Block.of_spans(buffer, starts, ends, counts, np.empty(0, np.intp))
+    return Block.of_spans(buffer, coding.encoding, starts, ends, counts, np.empty(0, np.intp))
 
 
-def _careful_block(lines: str, separator: str, quotes: bool, last: bool, before: int) -> tuple[Block | None, str]:
+def _careful_block(
+    lines: str, coding: Coding, separator: str, quotes: bool, last: bool, before: int
+) -> tuple[Block | None, str]:
     """Split with the csv module. The last row may go on in the next chunk, so its text is handed back."""
     pieces = lines.split("\n")[:-1]
     rows, reached = [], [0]
@@ -96,7 +98,7 @@ def _careful_block(lines: str, separator: str, quotes: bool, last: bool, before:
         del rows[-1], reached[-1]
     unfinished = "".join(line + "\n" for line in pieces[reached[-1] :])
     broken = np.flatnonzero(np.diff(reached) > 1).tolist()
-    return Block.of_rows(rows, broken) if rows else None, unfinished
+    return Block.of_rows(rows, coding, broken) if rows else None, unfinished
 
 
 def unclosed_quote(row: int) -> Refusal:

@@ -52,7 +52,8 @@ def _about_rows(ledger: Ledger, counts: Mapping[Fate, int], options: DataOptions
         yield Notice("ragged_rows", message)
     if counts[Fate.NEGATIVE]:
         message = tr(
-            "Negative amounts are skipped, not netted off: {count:count}, the first in row {row}, {total:amount} in all.",
+            "Negative amounts are skipped, not netted off: {count:count}, the first in row {row}, "
+            "{total:amount} in all.",
             total=float(ledger.amounts[ledger.fates == Fate.NEGATIVE].sum()),
             **tally(Fate.NEGATIVE),
         )

@@ -2,8 +2,10 @@
 
 import codecs
 import re
+from dataclasses import dataclass
 from typing import BinaryIO
 
+from ..core.notices import Refusal
 from ..core.progress import Progress
 from ..core.text import Text, tr
 from .limits import unusable
@@ -11,7 +13,7 @@ from .limits import unusable
 HEAD = 1 << 16
 ZIP = b"PK\x03\x04"
 COMPOUND = b"\xd0\xcf\x11\xe0"  # XLS, and any encrypted Office file
-STRAY_BYTES = "lundberg-windows-1252"
+_STRAY_BYTES = "lundberg-windows-1252"
 
 _NOT_TABLES = (
     (rb"\s*%PDF-", tr("a PDF document")),
@@ -38,10 +40,28 @@ def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
 
 
 # Exports joined end to end may mix the two encodings.
-codecs.register_error(STRAY_BYTES, _as_windows_text)
+codecs.register_error(_STRAY_BYTES, _as_windows_text)
 
 
-def not_a_table(name: str, what: Text) -> Exception:
+def decoded(content: bytes, encoding: str) -> str:
+    return content.decode(encoding, _STRAY_BYTES if encoding == "utf-8" else "replace")
+
+
+@dataclass(frozen=True)
+class Coding:
+    """How text becomes the bytes of a block. Narrow files pass through Latin-1, which leaves every byte as it is."""
+
+    carrier: str
+    encoding: str
+
+    def text(self, carried: str) -> str:
+        return decoded(carried.encode(self.carrier, "replace"), self.encoding)
+
+
+UNICODE = Coding("utf-8", "utf-8")
+
+
+def not_a_table(name: str, what: Text) -> Refusal:
     return unusable(tr("“{name}” is {what}, not a table: export the claims as CSV or XLSX.", name=name, what=what))
 
 
@@ -56,9 +76,8 @@ def detect_encoding(file: BinaryIO, head: bytes, name: str, progress: Progress) 
     encoding = next((encoding for mark, encoding in _MARKS if head.startswith(mark)), None)
     if encoding is None and (zeros := head.rstrip(b"\0").count(0)) > len(head) / 4:
         encoding = "utf-32" if zeros > 0.6 * len(head) else "utf-16"
-    text = head.decode(codec_of(encoding or "utf-8", head), "replace").lstrip("\ufeff").rstrip(
-        "\0"
-    ) or "\0" * head.count(0)
+    text = head.decode(codec_of(encoding or "utf-8", head), "replace").lstrip("\ufeff")
+    text = text.rstrip("\0") or text
     if len(_CONTROLS.findall(text)) > len(text) / 100 or (encoding and not re.search("[0-9A-Za-z]|^\\s*$", text)):
         raise not_a_table(name, tr("a binary file"))
     if _MARKUP.match(text):

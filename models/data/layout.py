@@ -45,6 +45,7 @@ def is_value(text: str) -> bool:
 class Layout:
     header_row: int  # counted from 1; 0 if there is none
     first_row: int  # how many rows come before the claims
+    claims_above: bool  # a row taken for a title looks like a claim
     names: tuple[str, ...]
     headings: tuple[str, ...]  # as written; empty for a column without one
     samples: tuple[tuple[str, ...], ...]  # the first values of each column, blanks left out
@@ -55,10 +56,11 @@ class Layout:
 
 def find_layout(rows: Rows, header_row: int | None) -> Layout:
     kinds = [[kind_of(cell) for cell in row] for row in rows]
+    claims_above = False
     if header_row is None:
-        header_row, first_row = _find_header(rows, kinds)
+        header_row, first_row, claims_above = _find_header(rows, kinds)
     elif header_row > len(rows):
-        message = tr("The file has only {count:count} rows: give a smaller header row.", count=len(rows))
+        message = tr("The header must be among the first {count:count} rows: give a smaller row.", count=len(rows))
         raise Refusal(message, "data.header_row")
     else:
         first_row = header_row
@@ -79,6 +81,7 @@ def find_layout(rows: Rows, header_row: int | None) -> Layout:
     return Layout(
         header_row,
         first_row,
+        claims_above,
         _names(headings),
         tuple(headings),
         tuple(tuple(text for text, _ in column) for column in samples),
@@ -99,41 +102,48 @@ def _column_kind(kinds: Sequence[CellKind]) -> CellKind:
     return "text" if texts > numbers + dates else "date" if dates > numbers else "number"
 
 
-def _find_header(rows: Rows, kinds: list[list[CellKind]]) -> tuple[int, int]:
-    """A header has words where the rows below have values. Returns its row, and where the claims start."""
+def _find_header(rows: Rows, kinds: list[list[CellKind]]) -> tuple[int, int, bool]:
+    """A header has words where the rows below have values.
+
+    Returns its row (0 for none), how many rows come before the claims, and whether one of those looks like a claim.
+    """
     with_values = [row for row in kinds if "number" in row or "date" in row]
     if not with_values:
         filled = [len(row) - row.count("blank") for row in kinds]
-        return (filled.index(max(filled)) + 1,) * 2
+        widest = filled.index(max(filled)) + 1
+        return widest, widest, False
     columns = list(zip_longest(*with_values, fillvalue="blank"))
     common = [at for at, column in enumerate(columns) if 2 * column.count("blank") < len(column)]
-    valued = [at for at in common if _column_kind(columns[at]) != "text"]
-    best, best_rank, claims_above, first_claim = None, (False, 0, False), 0, None
-    for at, row in enumerate(kinds):
-        under_values = [row[column] for column in valued if column < len(row)]
-        texts, values = under_values.count("text"), under_values.count("number") + under_values.count("date")
-        covered = sum(column < len(row) and row[column] != "blank" for column in common)
-        if texts > values:
-            known = any(is_known_name(rows[at][column]) for column in common if column < len(row))
-            # An index column may have no name, but a title fills one cell of several.
-            wide = covered >= min(len(common), 2) or len(row) == 1 == len(valued) == len(common) - 1
-            rank = (wide, covered, known)
-            repeated = best is not None and (claims_above or rows[at] == rows[best]) and rank <= best_rank
-            if wide and rank >= best_rank and not repeated and (not claims_above or (known and not values)):
-                best, best_rank = at, rank
-        elif values and 2 * covered > len(common):
+    valued = {at for at in common if _column_kind(columns[at]) != "text"}
+    header, best, doubtful = 0, (0, False), False
+    first_claim, full_claims = None, 0
+    for at, (row, row_kinds) in enumerate(zip(rows, kinds, strict=True)):
+        present = [column for column in common if column < len(row) and row_kinds[column] != "blank"]
+        words = sum(
+            row_kinds[column] == "text" and not _starts_like_a_value(row[column]) for column in valued & {*present}
+        )
+        values = len(valued & {*present}) - words
+        if words > values:
+            rank = (len(present), any(is_known_name(row[column]) for column in present))
+            # Of two equal rows the lower is nearer the claims; below a claim, only a usual name makes a header.
+            better = (
+                (rank > best and rank[1])
+                if full_claims
+                else (rank >= best and not (header and row == rows[header - 1]))
+            )
+            # A title fills one cell, but so does the header of a table whose index column has no name.
+            if better and (len(present) >= min(len(common), 2) or (len(common) == 2 and row_kinds[0] == "blank")):
+                header, best, doubtful = at + 1, rank, full_claims > 0
+        elif values and 2 * len(present) >= len(common):
             first_claim = at if first_claim is None else first_claim
-            claims_above += covered == len(common)
-            if claims_above > (_MOST_LINES_OF_METADATA if best is None or not best_rank[2] else 0):
+            full_claims += len(present) == len(common)
+            if full_claims > (0 if best[1] else _MOST_LINES_OF_METADATA):
                 break
-    if best is not None:
-        return best + 1, best + 1
-    first_value = next(
-        at
-        for at, row in enumerate(kinds)
-        if any(row[c] in ("number", "date") for c in valued if c < len(row)) or at == len(kinds) - 1
-    )
-    return 0, min(first_value, first_claim or first_value) if valued else 0
+    return header, header or first_claim or 0, doubtful
+
+
+def _starts_like_a_value(text: str) -> bool:
+    return text[:1].isdigit() and not is_known_name(text)
 
 
 def _has_row_names(headings: list[str], body: Rows) -> bool:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..core.arrays import Floats
 from ..core.files import unreadable
-from ..core.notices import Refusal, Remedy
+from ..core.notices import Notice, Refusal, Remedy
 from ..core.progress import Progress
 from ..core.text import tr
 from .account import Fate, Fates, set_aside
@@ -87,6 +87,10 @@ def _lay_out(
     body = list(enumerate(rows, 1))[layout.first_row :]
     if not any(any(row) for _, row in body):
         raise unusable(tr("“{name}” has a header but no claim under it: choose a file that lists claims.", name=name))
+    if layout.claims_above:
+        message = tr("Rows above the header (row {row}) look like claims, and are not read.", row=layout.header_row)
+        remedy = Remedy(tr("No header"), {"data.header_row": 0})
+        findings.notices.append(Notice("rows_above_header", message, remedies=(remedy,)))
     findings.settings["header_row"] = layout.header_row
     findings.columns = layout.names
     findings.preview = [(number, [shortened(cell) for cell in row]) for number, row in body[:PREVIEW_ROWS]]

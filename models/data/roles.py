@@ -146,7 +146,8 @@ def _guess_amount(layout: Layout, columns: Sequence[int], findings: Findings) ->
     shown = candidates or numeric
     if not shown:
         message = tr(
-            "No column holds claim amounts (found: {found}): check the separator and the header row, or name the column.",
+            "No column holds claim amounts (found: {found}): "
+            "check the separator and the header row, or name the column.",
             found=listed(layout.names),
         )
         raise Refusal(message, "data.amount")

@@ -14,7 +14,7 @@ from .tables import tables
 
 
 def display(result: DataResult, progress: Progress) -> Display:
-    return Display(charts(result, progress), tables(result), hints(result.findings))
+    return Display(charts(result, progress), tables(result, progress), hints(result.findings))
 
 
 def summary(result: DataResult) -> Summary:

@@ -63,7 +63,7 @@ def _score(rows: list[list[str]], single: bool) -> int:
 
 def _splits_header(rows: list[list[str]], separator: str) -> bool:
     """Whether names split as the values do, which tells `year,size` from a column of decimal commas."""
-    first = next(at for at, row in enumerate(rows) if row and all(map(is_value, row)) or at == len(rows) - 1)
+    first = next((at for at, row in enumerate(rows) if row and all(map(is_value, row))), 0)
     widths = [len(row) for row in rows[first:]]
     if first == 0 or len(rows[first - 1]) < 2:
         return False

@@ -1,9 +1,12 @@
 """Opens a claims file of any format as blocks of rows."""
 
+import codecs
 import io
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import BinaryIO
+
+import numpy as np
 
 from ..core.notices import Notice, Refusal
 from ..core.progress import Progress
@@ -11,16 +14,17 @@ from ..core.text import Text, tr
 from .cells import Block
 from .delimited import read_blocks
 from .findings import Findings
-from .formats import COMPOUND, HEAD, STRAY_BYTES, ZIP, check_signature, codec_of, detect_encoding
+from .formats import COMPOUND, HEAD, UNICODE, ZIP, Coding, check_signature, codec_of, detect_encoding
 from .layout import find_layout
-from .limits import LONGEST_ROW, MOST_ROWS, SPARE_ROWS, empty_file, too_many_rows
+from .limits import MOST_ROWS, SPARE_ROWS, empty_file, too_many_rows
 from .options import DataOptions
 from .roles import amount_candidates, listed, offers, pick
 from .separators import declared_separator, detect_separator
 from .words import folded
 from .workbook import Sheet, Workbook
 
-_SAMPLE_ROWS, _SAMPLE_CELLS, _SAMPLE_LINES = 1000, 40_000, 300
+_SAMPLE_ROWS, _SAMPLE_CELLS = 1000, 40_000
+_SAMPLE_LINES, _SAMPLE_CHARACTERS = 200, 1 << 18
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,16 +58,20 @@ def open_source(
     detected = detect_encoding(file, head, name, progress)
     encoding = findings.settings["encoding"] = options.encoding or detected
     codec = codec_of(encoding, head)
-    text = io.TextIOWrapper(file, codec, STRAY_BYTES if codec == "utf-8" else "replace")
-    _check_line_count(file, size, codec, name, progress)
+    wide = codec.startswith(("utf-16", "utf-32"))
+    coding = UNICODE if wide else Coding("latin-1", codec)
+    text = io.TextIOWrapper(file, codec if wide else coding.carrier, "replace")
+    mark = "\ufeff" if wide else codecs.BOM_UTF8.decode(coding.carrier)
+    if not wide:
+        _check_line_count(file, size, name, progress)
 
     def rewind() -> None:
         text.seek(0)
-        if text.read(1) != "\ufeff":
+        if text.read(len(mark)) != mark:
             text.seek(0)
 
     rewind()
-    lines = text.read(min(size, LONGEST_ROW // 16)).split("\n")[:_SAMPLE_LINES]
+    lines = coding.text(text.read(_SAMPLE_CHARACTERS)).split("\n")[:_SAMPLE_LINES]
     separator: str | None = options.separator
     if separator is None:
         separator = declared_separator(lines[0]) or detect_separator(lines, options.quotes)
@@ -73,22 +81,25 @@ def open_source(
 
     def blocks(progress: Progress) -> Iterator[Block]:
         rewind()
-        for block in read_blocks(text, chosen, options.quotes, name):
+        for block in read_blocks(text, coding, chosen, options.quotes, name):
             progress(file.tell() / size)
             yield block
 
     return Source(blocks, chosen)
 
 
-def _check_line_count(file: BinaryIO, size: int, codec: str, name: str, progress: Progress) -> None:
-    """Refuse an overlong file in a second or two rather than after reading it. Quotes may hide line breaks."""
-    if size < 8 * MOST_ROWS or codec.startswith(("utf-16", "utf-32")):
+def _check_line_count(file: BinaryIO, size: int, name: str, progress: Progress) -> None:
+    """Refuse an overlong file in a second or two, rather than after reading ten million rows of it."""
+    if size < 8 * MOST_ROWS:
         return
     file.seek(0)
-    lines = 0
-    while (chunk := file.read(1 << 22)) and b'"' not in chunk:
-        progress.check()
-        lines += chunk.count(b"\n")
+    lines = quotes = 0
+    while chunk := file.read(1 << 22):
+        progress(0)
+        characters = np.frombuffer(chunk, np.uint8)
+        ends, marks = np.flatnonzero(characters == ord("\n")), np.flatnonzero(characters == ord('"'))
+        lines += int(np.count_nonzero((np.searchsorted(marks, ends) + quotes) % 2 == 0))
+        quotes += len(marks)
         if lines > MOST_ROWS + SPARE_ROWS:
             raise too_many_rows(name)
 

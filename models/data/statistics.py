@@ -7,7 +7,7 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.claims import Claims
-from ..core.progress import Progress
+from ..core.progress import SILENT, Progress
 
 LEVELS = {"q25": 0.25, "median": 0.5, "q75": 0.75, "q95": 0.95, "q99": 0.99, "q995": 0.995}
 
@@ -42,7 +42,11 @@ def describe(ascending: Floats) -> Description:
     return Description(count, mean, sd, skewness, tuple((below + positions % 1 * (above - below)).tolist()), largest)
 
 
-def describe_covers(claims: Claims, progress: Progress) -> dict[str, Description]:
+def describe_covers(claims: Claims, progress: Progress = SILENT) -> dict[str, Description]:
+    return claims.remember("covers described", lambda: _describe_covers(claims, progress))
+
+
+def _describe_covers(claims: Claims, progress: Progress) -> dict[str, Description]:
     if claims.segments is None:
         return {}
     if len(claims.segment_names) == 1:

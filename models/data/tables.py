@@ -1,17 +1,21 @@
 """The tables of the import."""
 
 from ..core.options import options_of
+from ..core.progress import Progress
 from ..core.text import Label, tr
 from ..core.views import Cell, Column, Table
 from .account import REASONS
 from .analysis import DataResult
 from .options import DataOptions
 from .preview import preview_table, shown_settings
-from .statistics import LEVELS, Description
+from .statistics import LEVELS, Description, describe_covers
 
 
-def tables(result: DataResult) -> list[Table]:
-    found = [preview_table(result.findings, result.first_readings, result.claims.years_only), _by_cover(result)]
+def tables(result: DataResult, progress: Progress) -> list[Table]:
+    found = [
+        preview_table(result.findings, result.first_readings, result.claims.years_only),
+        _by_cover(result, progress),
+    ]
     if result.years:
         found.append(_by_year(result))
     found.append(_account(result))
@@ -25,11 +29,11 @@ def cover_label(name: str) -> Label:
     return name or tr("(no cover)")
 
 
-def _by_cover(result: DataResult) -> Table:
+def _by_cover(result: DataResult, progress: Progress) -> Table:
     def row(name: Label, found: Description) -> list[Cell]:
         return [name, found.claims, found.mean, found.sd, found.skewness, *found.quantiles, found.largest]
 
-    rows = [row(cover_label(name), described) for name, described in result.covers.items()]
+    rows = [row(cover_label(name), described) for name, described in describe_covers(result.claims, progress).items()]
     if len(rows) != 1:
         rows.insert(0, row(tr("All claims"), result.overall))
     columns = [

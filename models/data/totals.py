@@ -16,7 +16,7 @@ from .words import folded
 
 Mask = NDArray[np.bool_]
 
-_STEMS = (b"tota", b"sum", b"somme", b"gesamt")
+_STEMS = (b"tota", b"sum", b"somme", b"samt")
 _TOTAL = (
     r"(?:(?:grand|sub|sous)[- ]?)?tota(?:l|ls|ux)(?! loss| theft)|sum|somme|(?:zwischen|gesamt|end)?summe"
     r"|gesamt(?:ergebnis|betrag)?|insgesamt"
@@ -42,7 +42,7 @@ def labelled_rows(block: Block, bare: Mask, width: int) -> Mask:
     labelled = np.zeros(len(block), dtype=bool)
     for column in range(width):
         cells = block.column(column, rows)
-        if len(worded := cells.ending_or_starting_with_letters()):
+        if len(worded := cells.worded()):
             texts, codes = cells.at(worded).distinct()
             labelled[rows[worded]] |= np.array([_is_label(text) for text in texts])[codes]
     return labelled

@@ -14,8 +14,9 @@ AMOUNT = _set(
 )
 VAGUE_AMOUNT = _set("value valeur total claim claims sinistre sinistres schaden wert")
 NOT_AMOUNT = _set(
-    "count counts nb age exposure premium prime primes pramie limit plafond deductible franchise insured assure assuree "
-    "zip postcode postal ratio rate taux flag row index unnamed obs month mois day jour quarter trimestre policy police"
+    "count counts nb age exposure premium prime primes pramie limit plafond deductible franchise insured assure "
+    "assuree zip postcode postal ratio rate taux flag row index unnamed obs month mois day jour quarter trimestre "
+    "policy police"
 )
 DAY = _set("date dates dt datum dat schadendatum schadentag survenance occurred dol fecha timestamp datetime")
 YEAR = _set("year yr ay annee exercice jahr schadenjahr month mois period periode")
