@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -48,6 +48,11 @@ def _lines(estimates: Sequence[Estimate], x: Floats, heights: Sequence[Floats]) 
     ]
 
 
+def _mean_densities(estimates: Sequence[Estimate], x: Floats, axis: Floats) -> list[Floats]:
+    """The mass about each point for a unit of the chart's `axis`, so that no narrow bump slips between points."""
+    return [np.maximum(-np.gradient(estimate.law.sf(x), axis), 0.0) for estimate in estimates]
+
+
 def _amount_axis(log: bool) -> Axis:
     return Axis(tr("Claim amount"), "amount", log)
 
@@ -61,7 +66,7 @@ def density_chart(estimates: Sequence[Estimate]) -> Chart:
     margin = (body_end - smallest) / 10
     histogram = Histogram.of(claims.ascending, smallest if smallest > margin else claims.truncation, body_end)
     x = np.linspace(max(smallest - margin, claims.truncation), body_end + margin * (body_end == largest), _POINTS)
-    lines = _lines(estimates, x, [estimate.law.pdf(x) for estimate in estimates])
+    lines = _lines(estimates, x, _mean_densities(estimates, x, x))
     hidden = len(claims) - int(np.searchsorted(claims.ascending, body_end, side="right"))
     note: Label = ""
     if hidden:
@@ -75,12 +80,12 @@ def log_density_chart(estimates: Sequence[Estimate]) -> Chart:
     logs = claims.remember("kernel logs", lambda: np.log10(claims.ascending))
     histogram, margin = Histogram.of(logs, logs[0], logs[-1]), (logs[-1] - logs[0]) / 20
     x = np.logspace(logs[0] - margin, logs[-1] + margin, _POINTS)
-    lines = _lines(estimates, x, [math.log(10) * x * estimate.law.pdf(x) for estimate in estimates])
+    lines = _lines(estimates, x, _mean_densities(estimates, x, np.log10(x)))
     return Chart(
         "kernel_log_density",
         tr("Density, log scale"),
         _amount_axis(True),
-        Axis(tr("Density of log₁₀ amount"), span=histogram.span(lines)),
+        Axis(tr("Density of log₁₀ x"), span=histogram.span(lines)),
         [histogram.bars(10**histogram.edges), *lines],
         note=tr("Equal areas hold equal shares of the claims."),
         in_report=False,
@@ -104,7 +109,7 @@ def survival_chart(estimates: Sequence[Estimate]) -> Chart:
     return Chart(
         "kernel_survival",
         tr("Survival, log-log"),
-        Axis(tr("Claim amount"), "amount", True, span=(float(x[0]), float(x[-1]))),
+        replace(_amount_axis(True), span=(float(x[0]), float(x[-1]))),
         Axis(tr("Probability of a larger claim"), log=True, span=(floor, 1.5)),
         [_observed_survival(claims), *lines],
     )
@@ -145,9 +150,9 @@ def criterion_chart(estimate: Estimate, selection: Selection) -> Chart:
         # The ends of this curve are so steep that they would hide its dip.
         rise = float(np.quantile(scores, 0.6)) - least
         span = (least - rise / 10, least + rise) if selection.failed is None and rise > 0 else None
-        y = Axis(tr("Squared error, less a constant"), span=span)
+        y = Axis(tr("Error, less a constant"), span=span)
     else:
-        y = Axis(tr("Asymptotic squared error"), log=bool(scores.min() > 0))
+        y = Axis(tr("Asymptotic error"), log=bool(scores.min() > 0))
     marker = Marker(tr("Bandwidth"), estimate.bandwidth, key="kernel.bandwidth", also={"kernel.criterion": rule})
     return Chart(
         "kernel_criterion",

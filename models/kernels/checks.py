@@ -16,6 +16,7 @@ from .sample import Sample
 
 _FEW_CLAIMS = 30
 _HIGH_LEVEL = 0.99
+_LEAST_CLAIMS_EXPECTED_BEYOND = 0.01
 _CLAIMS_BEYOND_A_SAFE_QUANTILE = 5
 
 
@@ -32,8 +33,9 @@ def cdf_gap(estimate: Estimate) -> float:
 
 
 def has_tail(estimate: Estimate) -> bool:
-    """Whether the estimate keeps a real share of its transformation's power tail."""
-    if math.isinf(estimate.law.tail_index):
+    """Whether the estimate has a power tail, with real mass beyond the largest claim."""
+    claims, law = estimate.claims, estimate.law
+    if math.isinf(law.tail_index) or len(claims) * law.sf(claims.ascending[-1]) < _LEAST_CLAIMS_EXPECTED_BEYOND:
         return False
     estimator = estimate.estimator
     if estimate.options.estimator != "champernowne_beta":
@@ -43,7 +45,7 @@ def has_tail(estimate: Estimate) -> bool:
 
 def no_tail_mass(estimate: Estimate, warning: bool = True) -> Notice:
     message = tr(
-        "This kernel estimate has no tail beyond the largest claims (the largest is {largest:amount}), so high "
+        "This kernel estimate has next to no mass beyond the largest claim, {largest:amount}, so high "
         "quantiles may be too low: compare with a fitted tail.",
         largest=float(estimate.claims.ascending[-1]),
     )
@@ -65,6 +67,7 @@ def law_notices(estimate: Estimate) -> Iterator[Notice]:
     yield from _about_bandwidth(estimate)
     yield from _about_mass(estimate)
     yield from _about_fit(estimate)
+    yield from _about_tail(estimate)
 
 
 def _about_claims(claims: Claims) -> Iterator[Notice]:
@@ -118,7 +121,7 @@ def _about_bandwidth(estimate: Estimate) -> Iterator[Notice]:
 
 def _about_mass(estimate: Estimate) -> Iterator[Notice]:
     estimator, law, options = estimate.estimator, estimate.law, estimate.options
-    if options.estimator == "gamma_refined_2" and options.r < 1:
+    if options.shrinks_claims:
         message = tr(
             "Refined gamma II centres its kernel on x/r, which shrinks the claims by the factor {r}: with r below 1 "
             "it is a tool for the density near zero only.",
@@ -178,3 +181,21 @@ def _about_fit(estimate: Estimate) -> Iterator[Notice]:
             observed=observed,
         )
         yield Notice("mean_differs", message, warning=abs(mean / observed - 1) > 0.1)
+
+
+def _about_tail(estimate: Estimate) -> Iterator[Notice]:
+    """Where the claims above a high quantile are too many or too few, both for chance and for practical use."""
+    claims = estimate.claims
+    for level in (0.99, 0.999):
+        quantile, expected = float(estimate.law.quantile(level)), len(claims) * (1 - level)
+        count = len(claims) - int(np.searchsorted(claims.ascending, quantile))
+        if abs(math.sqrt(count) - math.sqrt(expected)) > 2 and not 2 / 3 < count / expected < 3 / 2:
+            message = tr(
+                "{count:count} claims exceed the kernel estimate's {level:percent} quantile, where about "
+                "{expected:count} should: use a fitted tail for high quantiles.",
+                count=count,
+                level=level,
+                expected=round(expected),
+            )
+            yield Notice("poor_tail", message)
+            return

@@ -26,7 +26,7 @@ from .transformation import WIDEST_RATIO, Scaling, Transformation
 
 USE_PLUG_IN = Remedy(tr("Use the plug-in rule"), {"kernel.bandwidth": "plug_in"})
 USE_CHAMPERNOWNE = Remedy(
-    tr("Use the Champernowne transformation"), {"kernel.estimator": "champernowne_beta", "kernel.bandwidth": "plug_in"}
+    tr("Use Champernowne"), {"kernel.estimator": "champernowne_beta", "kernel.bandwidth": "plug_in"}
 )
 
 

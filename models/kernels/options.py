@@ -141,7 +141,7 @@ class KernelOptions:
     transform: Transform = option(
         Transform(),
         tr("Transformation"),
-        tr("The map that evens the claims out before they are smoothed."),
+        tr("Evens the claims out before they are smoothed. With a reporting threshold, it acts on the excess over it."),
         when=lambda options: options.estimator in TRANSFORMED,
     )
     compare: tuple[EstimatorName, ...] = option(
@@ -183,3 +183,7 @@ class KernelOptions:
     def rule(self) -> Rule:
         """The rule that chooses the bandwidth, or whose criterion is shown beside a typed one."""
         return self.bandwidth if isinstance(self.bandwidth, str) else self.criterion
+
+    @property
+    def shrinks_claims(self) -> bool:
+        return self.estimator == "gamma_refined_2" and self.r < 1

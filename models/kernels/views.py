@@ -70,7 +70,10 @@ def _quantile_table(estimates: Sequence[Estimate]) -> Table:
         Column(tr("Observed"), "amount", tr("The smallest claim with this share of the claims at or below it.")),
         *(Column(ESTIMATORS[estimate.options.estimator], "amount") for estimate in estimates),
     ]
-    return Table("kernel_quantiles", tr("Quantiles"), columns, list(zip(*(v.tolist() for v in values), strict=True)))
+    rows = list(zip(*(column.tolist() for column in values), strict=True))
+    shrinks = any(found.options.shrinks_claims for found in estimates)
+    note: Label = tr("Refined gamma II with r below 1 is meant for the density near zero only.") if shrinks else ""
+    return Table("kernel_quantiles", tr("Quantiles"), columns, rows, note)
 
 
 def _estimator_table(estimates: Sequence[Estimate], refused: Sequence[Text]) -> Table:

@@ -21,6 +21,7 @@ AWKWARD = {
     "all but one equal": np.append(np.full(99, 5.0), 7),
     "five claims": np.array([120.0, 300, 450, 2000, 9000]),
 }
+THIN_TAILED = {"estimator": "champernowne_beta", "transform": Transform(alpha=4.0, median=2.0, c=0.0)}
 
 
 def result_of(amounts, details=None, **options):
@@ -97,6 +98,8 @@ def test_missing_tail_is_told_for_high_quantiles_and_downstream():
         (EXPONENTIAL, {"estimator": "gamma_refined_2"}, "near_zero_only"),
         (EXPONENTIAL, {"bandwidth": 900.0}, "mean_differs"),
         (EXPONENTIAL + 20_000, {"bandwidth": "reference"}, "poor_fit"),
+        (np.exp(EXPONENTIAL / 1000), THIN_TAILED, "poor_tail"),
+        (np.exp(EXPONENTIAL / 1000), THIN_TAILED, "no_tail_mass"),
         (AWKWARD["five claims"], {}, "few_claims"),
         (AWKWARD["all but one equal"], {"estimator": "shifted_power"}, "transform_fallback"),
         (
