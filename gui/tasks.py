@@ -63,6 +63,11 @@ class Tasks(QObject):
         self._pool.setStackSize(16 << 20)
         self._call.connect(self._run_call, Qt.ConnectionType.QueuedConnection)
 
+    @property
+    def threads_at_work(self) -> int:
+        """Cancelled jobs count until they have really stopped."""
+        return self._pool.activeThreadCount()
+
     def start(self, job: Job) -> Job:
         self.jobs.append(job)
         self._pool.start(_Worker(job, partial(self._deliver, job), self._advance, self._finish).run)

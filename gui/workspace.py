@@ -39,8 +39,8 @@ class Workspace(QMainWindow):
     def reset_layout(self) -> None:
         first, *others, summary = self.docks.values()
         for dock in self.docks.values():
-            self.removeDockWidget(dock)
             dock.setFloating(False)
+            self.removeDockWidget(dock)
         self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, first)
         self.splitDockWidget(first, summary, Qt.Orientation.Horizontal)
         for dock in others:
@@ -76,12 +76,13 @@ class Workspace(QMainWindow):
         self._panels[key].select(name)
         self.show_dock(key)
         self._panels[key].set_in_view(True)
+        self._panels[key].tabs.show()
         return self._panels[key].view(name)
 
     def section_in_use(self) -> str | None:
         """The section that has the focus, or else the first in view."""
         focus = QApplication.focusWidget()
-        in_view = [panel for panel in self._panels.values() if panel.tabs.isVisible()]
+        in_view = [panel for panel in self._panels.values() if panel.in_view]
         focused = [panel for panel in in_view if focus is not None and panel.isAncestorOf(focus)]
         return next((panel.current for panel in (*focused, *in_view)), None)
 

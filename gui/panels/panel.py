@@ -1,5 +1,6 @@
 """A dockable panel: a tab for each of its sections, built when first shown."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
@@ -42,6 +43,7 @@ class Panel(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.tabs)
         # Qt shows a dock that is tabbed behind another, off screen; the workspace says when it is truly in view.
+        self.in_view = False
         self.tabs.hide()
         self.setMinimumSize(600, 360)
 
@@ -50,7 +52,9 @@ class Panel(QWidget):
         return self.names[self.tabs.currentIndex()]
 
     def set_in_view(self, in_view: bool) -> None:
-        self.tabs.setVisible(in_view)
+        """Acted on a moment later: while docks are being arranged, each passes through view."""
+        self.in_view = in_view
+        QTimer.singleShot(0, self, lambda: self.tabs.setVisible(self.in_view))
 
     def select(self, name: str) -> None:
         self.tabs.setCurrentWidget(self._pages[name])

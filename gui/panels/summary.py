@@ -125,7 +125,8 @@ class SummaryPanel(QTextBrowser):
         if stopped and (obstacle := obstacle_message(name, self._session)):
             offers = " · ".join(self._link(f"<u>{_text(offer.label)}</u>", offer.act) for offer in obstacle.offers)
             yield f"<p><b>{self._link_to(name, _text(TITLES[name]))}</b></p>"
-            yield f'<p style="margin-bottom: 9px"><span class="{obstacle.level}">{_text(obstacle.text)}</span> {offers}</p>'
+            cause = f'<span class="{obstacle.level}">{_text(obstacle.text)}</span>'
+            yield f'<p style="margin-bottom: 9px">{cause} {offers}</p>'
 
     def _part(self, name: str, part: Part | None) -> Iterator[str]:
         status = self._session.results.status(name)

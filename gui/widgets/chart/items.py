@@ -40,7 +40,7 @@ class ScaleAxis(pg.AxisItem):
         super().__init__(side, pen=QPen(QColor(colours.rule), 1), textPen=colours.muted, maxTickLength=4)
         self._colours = colours
         self.enableAutoSIPrefix(False)
-        self.setStyle(tickFont=chart_font(), tickAlpha=255, hideOverlappingLabels=False, textFillLimits=[(0, 9.0)])
+        self.setStyle(tickFont=chart_font(), tickAlpha=255, hideOverlappingLabels=40, textFillLimits=[(0, 9.0)])
         self.label.setFont(chart_font(12))
 
     def use(self, scale: Scale) -> None:

@@ -104,6 +104,9 @@ class Form(QWidget):
         self._fields[option.name] = Field(option, f"{self.key}.{option.name}", self._context)
         (self._advanced if option.meta.advanced else self._basic).insertWidget(position, self._fields[option.name])
 
+    def unfold(self) -> None:
+        self._fold.setChecked(True)
+
     def reveal(self, key: str) -> Field | None:
         """The field for a study key, or the nearest that holds it, with whatever hid it unfolded."""
         name = key.removeprefix(self.key + ".").partition(".")[0]
@@ -111,7 +114,7 @@ class Form(QWidget):
         if option is None or self._options is None or not option.applies(self._options):
             return None
         if option.meta.advanced:
-            self._fold.setChecked(True)
+            self.unfold()
         field = self._fields[name]
         inner = (form.reveal(key) for form in field.findChildren(Form) if key.startswith(form.key + "."))
         return next(filter(None, inner), field)
