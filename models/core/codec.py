@@ -91,15 +91,15 @@ def _check_range(meta: Meta, value: float, key: str) -> None:
 def write_options(options: Any) -> dict[str, object]:
     """Every option that applies, defaults included, so that a later default cannot change the figures."""
     return {
-        option.name: _write_value(option, getattr(options, option.name))
+        option.name: write_value(option, getattr(options, option.name))
         for option in options_of(type(options))
         if option.applies(options)
     }
 
 
-def _write_value(option: Option, value: Any) -> object:
+def write_value(option: Option, value: Any) -> object:
     if isinstance(value, tuple):
-        return [_write_value(option, item) for item in value]
+        return [write_value(option, item) for item in value]
     if hasattr(value, "to_json"):
         return value.to_json()
     if dataclasses.is_dataclass(value):

@@ -1,0 +1,136 @@
+"""Works the real window as a user does: clicks, typing and drags."""
+
+import json
+import subprocess
+import sys
+
+import numpy as np
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QPushButton
+
+from gui.app import App
+from gui.application import application
+from gui.self_test import wait_for, wait_until_idle
+from gui.settings import Settings
+from gui.words import say
+from models.study.running import results_to_json
+from models.study.study_file import study_to_json
+from tests.support import PROJECT
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+def write_ledger(path, count=600, seed=1, covers=("Fire", "Theft")):
+    rng = np.random.default_rng(seed)
+    days = np.datetime64("2018-01-01") + np.sort(rng.integers(0, 1826, count))
+    amounts = 1000 * rng.lognormal(0, 0.9, count)
+    rows = (f"{day},{covers[at % len(covers)]},{x:.2f}" for at, (day, x) in enumerate(zip(days, amounts, strict=True)))
+    path.write_text("\n".join(["date,cover,amount", *rows]) + "\n", encoding="utf-8")
+    return path
+
+
+def command(*arguments, **options):
+    return subprocess.run(
+        [sys.executable, str(PROJECT / "main.py"), *map(str, arguments)],
+        capture_output=True,
+        encoding="utf-8",
+        check=False,
+        **options,
+    )
+
+
+class Driver:
+    def __init__(self):
+        application()
+        if not Settings().get("language"):
+            Settings().set("language", "en")
+        self.app = App()
+        self.session = self.app.session
+        self.document, self.results = self.session.document, self.session.results
+        self.window.resize(1366, 700)
+        self.activate()
+
+    @property
+    def window(self):
+        return self.app.window
+
+    def activate(self):
+        self.window.activateWindow()
+        QTest.qWaitForWindowActive(self.window)
+
+    def close(self):
+        self.session.shut_down()
+        self.window.retire()
+        wait_for(0.01)
+
+    def settle(self):
+        wait_until_idle(self.session)
+
+    def open(self, path):
+        self.session.files.open(path)
+        self.settle()
+
+    def open_study(self, folder, **sections):
+        path = folder / "study.json"
+        path.write_text(json.dumps(sections), encoding="utf-8")
+        self.open(path)
+
+    def analyse(self):
+        QTest.mouseClick(self.window.menus.analyse_button, LEFT)
+        self.settle()
+
+    def view(self, name):
+        view = self.window.show_workspace().show_section(name)
+        wait_for(0.02)
+        return view
+
+    def field(self, key):
+        return self.view(key.partition(".")[0]).reveal(key)
+
+    def type(self, key, text):
+        line = self.field(key).editor.line
+        line.setFocus()
+        line.selectAll()
+        QTest.keyClick(line, Qt.Key.Key_Delete)
+        QTest.keyClicks(line, text)
+        QTest.keyClick(line, Qt.Key.Key_Return)
+
+    def press(self, widget, label):
+        (button,) = (b for b in widget.findChildren(QPushButton) if b.isVisible() and b.text() == label)
+        QTest.mouseClick(button, LEFT)
+
+    def said(self, name=None):
+        bar = self.view(name).notices if name else self.window.notices
+        return " ".join(say(message.text) for message in bar.messages)
+
+    def summary(self):
+        wait_for(0.06)
+        return self.window.workspace.summary.toPlainText()
+
+    def figures(self):
+        assert self.results.not_current() == []
+        results = {name: outcome.result for name, outcome in self.results.outcomes().items()}
+        return json.loads(json.dumps(results_to_json(self.document.study, results)))
+
+    def batch_figures(self, folder):
+        path = folder / "batch.json"
+        path.write_text(json.dumps(study_to_json(self.document.study)), encoding="utf-8")
+        run = command("run", path)
+        assert run.returncode == 0, run.stderr
+        return json.loads(run.stdout)
+
+
+def marker_point(canvas, key):
+    marker = next(marker for marker in canvas.chart.markers if marker.key == key)
+    inside = QPointF(canvas.overlay.pixel_of(marker), canvas.box.height() / 2)
+    return canvas.mapFromScene(canvas.overlay.mapToScene(inside))
+
+
+def drag(canvas, key, pixels, after_move=lambda: wait_for(0.03)):
+    start = marker_point(canvas, key)
+    QTest.mousePress(canvas.viewport(), LEFT, pos=start)
+    for step in pixels:
+        QTest.mouseMove(canvas.viewport(), start + QPoint(step, 0))
+        after_move()
+    QTest.mouseRelease(canvas.viewport(), LEFT, pos=start + QPoint(pixels[-1], 0))

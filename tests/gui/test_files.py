@@ -1,0 +1,159 @@
+import json
+import shutil
+import subprocess
+import sys
+
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent, QGuiApplication
+
+from gui.results import Status
+from tests.gui.driver import Driver, command, write_ledger
+from tests.support import PROJECT
+
+
+def test_a_project_opens_without_its_source_and_gives_the_same_figures(chain, ledger, answers, tmp_path):
+    chain.type("ruin.loading", "30")
+    chain.settle()
+    before, answers["path"] = chain.figures(), tmp_path / "work.lundberg"
+    chain.window.workspace.docks["kernel_estimator"].close()
+    ledger.unlink()
+    assert chain.window.isWindowModified()
+    chain.window.menus.save.trigger()
+    chain.settle()
+    assert not chain.window.isWindowModified()
+    chain.session.files.start_empty()
+    chain.window.menus.reset_layout.trigger()
+    chain.open(answers["path"])
+    assert chain.figures() == before
+    assert chain.window.workspace.docks["kernel_estimator"].isHidden()
+    assert json.loads(command("run", answers["path"]).stdout) == before
+    assert chain.session.settings.recent_files()[0] == answers["path"]
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "cause"),
+    [
+        ("missing.csv", None, "cannot be read"),
+        ("empty.csv", b"", "empty"),
+        ("scan.csv", b"%PDF-1.7\n\x00\x01", "PDF"),
+        ("cut.lundberg", b"PK\x03\x04", "damaged"),
+        ("later.json", b'{"format": 99}', "later version"),
+        ("typo.json", b'{"tail": {"treshold": 1}}', "treshold"),
+    ],
+)
+def test_a_bad_file_is_refused_and_the_open_work_is_untouched(chain, tmp_path, name, content, cause):
+    before = chain.figures()
+    if content is not None:
+        (tmp_path / name).write_bytes(content)
+    chain.open(tmp_path / name)
+    assert cause in chain.said()
+    assert chain.figures() == before
+
+
+def test_an_ambiguous_file_asks_and_a_click_answers(driver, tmp_path):
+    path = tmp_path / "either.csv"
+    path.write_text("date;amount\n" + "".join(f"2020-01-{day:02};{day},250\n" for day in range(1, 21)))
+    driver.open(path)
+    assert driver.results.status("data") is Status.REFUSED
+    view = driver.view("data")
+    assert view.tables.view.model().rowCount() > 0
+    offers = view.notices.messages[0].offers
+    next(offer for offer in offers if offer.identity == {"data.decimal": ","}).act()
+    driver.settle()
+    assert driver.figures()["data"]["total"] == 215
+
+
+def test_claims_are_pasted(driver):
+    QGuiApplication.clipboard().setText("amount\n" + "\n".join(map(str, range(10, 40))))
+    driver.session.files.paste()
+    driver.settle()
+    assert driver.figures()["data"]["claims"] == 30 and driver.document.modified
+
+
+def test_a_file_is_dropped(driver, ledger):
+    content = QMimeData()
+    content.setUrls([QUrl.fromLocalFile(str(ledger))])
+    held = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+    driver.window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, content, *held))
+    driver.settle()
+    assert driver.figures()["data"]["claims"] == 600
+
+
+def test_reload_reads_the_source_again_and_can_be_undone(chain, ledger):
+    write_ledger(ledger, count=700)
+    chain.window.menus.reload.trigger()
+    chain.settle()
+    assert chain.figures()["data"]["claims"] == 700
+    chain.document.undo()
+    chain.settle()
+    assert chain.figures()["data"]["claims"] == 600
+
+
+@pytest.mark.parametrize("source_changed", [False, True])
+def test_an_exported_study_gives_the_same_figures_from_another_folder(
+    chain, ledger, answers, tmp_path_factory, source_changed
+):
+    if source_changed:
+        write_ledger(ledger, seed=2)
+    answers["path"] = ledger.with_name("exported.json")
+    chain.window.menus.study.trigger()
+    chain.settle()
+    moved = shutil.move(ledger.parent, tmp_path_factory.mktemp("elsewhere") / "moved")
+    assert json.loads(command("run", moved / "exported.json").stdout) == chain.figures()
+
+
+def test_unsaved_work_is_asked_about(chain, ledger, answers, tmp_path):
+    chain.type("ruin.loading", "30")
+    answers["unsaved"] = "cancel"
+    assert not chain.window.close()
+    chain.open(ledger)
+    assert len(answers["asked"]) == 2 and "ruin" in chain.document.study.sections
+    answers.update(unsaved="save", path=tmp_path / "no such folder" / "work.lundberg")
+    chain.window.close()
+    chain.settle()
+    assert chain.window.isVisible() and "could not be written" in chain.said()
+    answers["path"] = tmp_path / "work.lundberg"
+    chain.window.close()
+    chain.settle()
+    assert answers["path"].exists() and not chain.window.isVisible()
+
+
+CRASH = """
+import os, sys
+from pathlib import Path
+from gui.self_test import wait_for
+from tests.gui.driver import Driver
+
+driver = Driver()
+driver.open(Path(sys.argv[1]))
+driver.document.edit({"tail.method": "fixed", "tail.threshold": 2345.0})
+while not (driver.session.recovery.folder / "autosave.json").exists():
+    wait_for(0.05)
+os._exit(9)
+"""
+
+
+def test_work_is_recovered_after_a_crash(qtbot, answers, ledger):
+    crashed = subprocess.run([sys.executable, "-c", CRASH, str(ledger)], cwd=PROJECT, check=False, timeout=300)
+    assert crashed.returncode == 9
+    ledger.unlink()
+    driver = Driver()
+    try:
+        assert "unsaved work" in driver.said()
+        driver.press(driver.window.notices, "Recover")
+        driver.settle()
+        assert driver.figures()["tail"]["threshold"] == 2345 and driver.document.modified
+        assert driver.said() == ""
+    finally:
+        driver.close()
+
+
+def test_the_work_of_a_running_window_is_not_offered_for_recovery(chain):
+    chain.type("ruin.loading", "30")
+    chain.session.recovery.save_now()
+    second = Driver()
+    try:
+        assert second.said() == "" and chain.document.study.claims_file.exists()
+    finally:
+        second.close()
