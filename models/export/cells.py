@@ -25,4 +25,4 @@ def exported(cell: Cell, column: Column, words: Wording) -> float | date | str:
         return ""
     if math.isinf(figure.value):
         return words(figure)
-    return date.fromisoformat(words(figure)) if figure.kind == "date" else figure.value
+    return date.fromisoformat(words(figure)) if figure.kind == "date" else float(figure.value)

@@ -16,7 +16,7 @@ from . import tables
 from .cells import number_in
 from .errors import ERROR_MEANINGS, ERROR_TITLES, errors_in_words
 
-CHART_SIZE = (660, 320)
+CHART_SIZE = (660, 270)
 MOST_ROWS = 40
 _STYLE = """
 body { font-family: 'Segoe UI', 'Helvetica Neue', 'DejaVu Sans', sans-serif; font-size: 12px; color: #1d232a; }
@@ -90,13 +90,14 @@ class Report:
             yield self._tag("h2", TITLES[name], 'style="page-break-before: always"')
             for notice in outcome.result.notices:
                 yield self._warning(notice.message) if notice.warning else self._tag("p", notice.message)
+            for chart in report_charts({name: outcome}):
+                alt = escape(self._words(chart.title))
+                image = f'<img src="{self._picture(chart)}" width="{width}" height="{height}" alt="{alt}">'
+                yield f'<p style="margin-top: 10px">{image}</p>'
+                yield self._tag("p", chart.note, 'class="note"')
             for table in outcome.display.tables:
                 if table.in_report and len(table.rows):
                     yield self._tag("h3", table.title) + self._table(table)
-            for chart in report_charts({name: outcome}):
-                alt = escape(self._words(chart.title))
-                yield f'<p><br><img src="{self._picture(chart)}" width="{width}" height="{height}" alt="{alt}"></p>'
-                yield self._tag("p", chart.note, 'class="note"')
 
     def _appendix(self) -> Iterator[str]:
         yield self._tag("h2", tr("Methods and references"), 'style="page-break-before: always"')
