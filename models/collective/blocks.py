@@ -1,7 +1,6 @@
 """Direct convolution by blocks, in which matrix products do the work of one dot product a node."""
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from ..core.arrays import Floats
 from .discretise import masses
@@ -24,4 +23,6 @@ def shifts(previous: Floats, block: Floats) -> Floats:
 
     If a sequence is cut into blocks F, then F[d] @ shifts(G[q − 1], G[q]) is a term of block d + q of F * G.
     """
-    return np.ascontiguousarray(sliding_window_view(np.concatenate([previous, block]), BLOCK)[:0:-1])
+    both = np.concatenate([previous, block])
+    size = both.itemsize
+    return np.ndarray((BLOCK, BLOCK), both.dtype, both, BLOCK * size, (-size, size)).copy()

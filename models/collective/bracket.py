@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.arrays import Floats, floats
-from ..core.progress import Progress
+from ..core.progress import SILENT, Progress
 from .discretise import Rule
 from .grid import Grid, fft_grid
 
@@ -24,7 +24,7 @@ _RISKS = np.geomspace(1e-7, 0.5, 30)  # shares of the tail probability given up 
 class Bracket:
     """For a grid that keeps the mean."""
 
-    def __init__(self, grid: Grid, progress: Progress) -> None:
+    def __init__(self, grid: Grid, progress: Progress = SILENT) -> None:
         self.grid, self._progress = grid, progress
 
     def var(self, tail: float) -> tuple[float, float]:

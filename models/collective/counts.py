@@ -58,13 +58,18 @@ class CountLaw(ABC):
     def mean(self) -> float:
         return self.cumulants[0]
 
+    @property
+    def upper(self) -> float:
+        """The largest possible count."""
+        return math.inf
+
     def likely_range(self) -> tuple[int, int]:
         """Counts outside of which lies a probability under 1e-17, by Chernoff's bound."""
         s = np.geomspace(1e-12, 30, 200)
         with np.errstate(all="ignore"):
             least = np.nanmax(-(40 + self.log_pgf(np.expm1(-s))) / s)
             most = np.nanmin((40 + self.log_pgf(np.expm1(s))) / s)
-        return max(math.floor(least), 0), math.ceil(most)
+        return max(math.floor(least), 0), math.ceil(min(most, self.upper))
 
 
 def _scaled_log1p(factor: float, w: Numbers) -> Numbers:
@@ -179,9 +184,9 @@ class Binomial(CountLaw):
         odds = self.p / (1 - self.p)
         return (Recursion(1.0, -odds, (self.n + 1) * odds, self),)
 
-    def likely_range(self) -> tuple[int, int]:
-        least, most = super().likely_range()
-        return least, min(most, self.n)
+    @property
+    def upper(self) -> float:
+        return self.n
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,7 @@ def discretise(law: Law, step: float, nodes: int, rule: Rule = "mean", progress:
         last = min(first + _BLOCK, nodes)
         edges = np.arange(first, last + 1) * step
         if rule == "mean":
-            survival[first:last] = _areas(law, edges) / step
+            survival[first:last] = _averages(law, edges, step)
         elif rule == "round_up":
             survival[first:last] = law.sf(edges[:-1] * (1 + ON_NODE))
         elif rule == "round_down":
@@ -40,6 +40,16 @@ def discretise(law: Law, step: float, nodes: int, rule: Rule = "mean", progress:
         if last < nodes and law.logsf(edges[-1] - step) < -600:
             break
     return np.clip(survival, 0.0, 1.0, out=survival)
+
+
+def _averages(law: Law, edges: Floats, step: float) -> Floats:
+    """The average of S over each step."""
+    averages = _areas(law, edges) / step
+    if np.any(np.diff(averages) > 1e-10 * averages[0]):
+        # The step is so small that the areas lost their digits; S at its two ends still encloses the average.
+        ends = law.sf(edges)
+        return np.clip(averages, ends[1:], ends[:-1])
+    return averages
 
 
 def _areas(law: Law, edges: Floats) -> Floats:

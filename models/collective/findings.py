@@ -74,7 +74,7 @@ def _worst_miss(exact: Solution, error: Measures, allowed: Measures = _PROMISED)
 
 
 def _imprecise(figure: Text, share: float) -> Text:
-    return tr("On this grid, {figure} is out by about {share:percent}.", figure=figure, share=share)
+    return tr("On this grid, {figure} may be out by {share:percent}.", figure=figure, share=share)
 
 
 def accuracy_notices(exact: Solution, error: Measures, remedies: tuple[Remedy, ...] = ()) -> Iterator[Notice]:

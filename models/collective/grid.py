@@ -64,7 +64,10 @@ class Grid:
     def isf(self, q: ArrayLike) -> Floats:
         tail = floats(q)
         # The allowance keeps a level that falls exactly on a step from slipping to the next atom.
-        found = np.searchsorted(-self._falling, -tail * (1 + 2 * WRAPPED) - self._noise)
+        allowance = 2 * WRAPPED * tail + self._noise
+        found = np.searchsorted(-self._falling, -tail - allowance)
+        on_step = self.exact | (self._masses[np.minimum(found, self.nodes - 1)] > 100 * allowance)
+        found = np.where(on_step, found, np.searchsorted(-self._falling, -tail))
         node = np.minimum(found, self.nodes - 1)
         spread, mass = self._spread[node], self._masses[node]
         needed = np.maximum(tail - self._falling[node], 0.0)

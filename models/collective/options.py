@@ -35,7 +35,7 @@ RULES: dict[str, Text] = {
 
 def levels_option() -> Any:
     help = tr("The probability levels of the VaR and the TVaR.")
-    return option((0.9, 0.99, 0.995), tr("Levels"), help, minimum=1e-6, maximum=0.9999999, kind="percent")
+    return option((0.9, 0.99, 0.995), tr("Levels"), help, minimum=0.001, maximum=0.9999999, kind="percent")
 
 
 def retentions_option(advanced: bool) -> Any:

@@ -41,7 +41,7 @@ def grid_moments(atlas: Atlas, progress: Progress, annual: Slices = WHOLE, first
         if (own := own[own > reached]).size:
             amounts.append(own)
             survivals.append(whole.sf(own + grid.step / 2))
-            reached = own[-1] + grid.step / 2
+            reached = float(own[-1]) + grid.step / 2
     beyond = np.geomspace(reached, min(reached * 1e30, 1e305), 10_000)
     amounts += [beyond[:-1] / 2 + beyond[1:] / 2, beyond[-1:]]
     survivals += [portfolio.largest_claim_sf(beyond[1:]), np.zeros(1)]
@@ -66,7 +66,7 @@ def discrete_moments(values: Floats, weights: Floats, tail_index: float, power_t
     if tail_index <= 2:
         return Moments(mean, math.inf, math.inf)
     scale = float(np.abs(values - mean).max())
-    if scale <= 1e-12 * mean:
+    variance, third = (moment((values - mean) / (scale or 1.0), order) for order in (2, 3))
+    if scale * math.sqrt(variance) <= 1e-7 * mean:  # what is left is noise
         return Moments(mean, 0.0, 0.0)
-    variance, third = (moment((values - mean) / scale, order) for order in (2, 3))
     return Moments(mean, scale * math.sqrt(variance), third / variance / math.sqrt(variance))

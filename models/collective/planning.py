@@ -9,6 +9,7 @@ import numpy as np
 from ..core.notices import Refusal
 from ..core.progress import Progress
 from ..core.text import tr
+from .bracket import Bracket
 from .discretise import Rule
 from .grid import Atlas, Grid, fft_grid
 from .portfolio import Portfolio
@@ -16,6 +17,7 @@ from .portfolio import Portfolio
 PILOT_NODES = 1 << 11
 _FIRST_NODES = 1 << 16
 _MOST_NODES = 1 << 21
+_NODES_FOR_BRACKET = 1 << 18
 _MARGIN = 1.2  # the transform is noisiest at the end of its grid
 _SMALLEST, _LARGEST = 1e-280, 1e280
 
@@ -41,7 +43,12 @@ class Level:
     def blur(self, grid: Grid, coarse: Grid) -> float:
         """The same for what two grids may miss alike: beside an atom, the VaR is only right to a step."""
         allowed = 4e-5 if len(grid.portfolio.atoms[0]) else 1e-4
-        return grid.step / max(allowed * self.place(grid), _SMALLEST)
+        var = max(self.place(grid), _SMALLEST)
+        blur = grid.step / (allowed * var)
+        if grid.nodes >= _NODES_FOR_BRACKET and needed_width(grid, self) > 0.5 * grid.nodes * grid.step:
+            return blur
+        # The bracket is far wider than the error. Narrowing it is worth some more nodes, but not all of them.
+        return max(blur, min(float(Bracket(grid).shift(1e-3 * self.tail)) / (1.5e-3 * var), 10.0))
 
     def _tvar(self, grid: Grid) -> float:
         var = self.place(grid)
@@ -214,7 +221,7 @@ class Planner:
             excess = refined.excess(target)
             if excess <= 1 or nodes >= self.most_nodes:
                 break
-            nodes = min(nodes * (2 if excess < 3 else 4 if excess < 50 else 8), self.most_nodes)
+            nodes = min(nodes * (2 if excess < 2 or nodes == _NODES_FOR_BRACKET // 2 else 4), self.most_nodes)
         return refined
 
     def _spanning(self, width: float, nodes: int, target: Target) -> Grid:

@@ -63,6 +63,11 @@ class Portfolio:
     def tail_index(self) -> float:
         return min(law.tail_index if counts.mean > 0 else math.inf for counts, law in self.lines)
 
+    @property
+    def upper(self) -> float:
+        """The largest possible total."""
+        return sum(counts.upper * law.upper for counts, law in self._paying)
+
     @cached_property
     def paying_claims(self) -> float:
         """The expected number of claims that cost something."""

@@ -55,7 +55,7 @@ def _coarsest_grid(exact: Solution, progress: Progress) -> tuple[int, float | No
     while True:
         atlas = _sketch(exact.portfolio, exact, request, nodes, None, progress)
         found = Loss(atlas, exact.annual).measures(request)
-        if nodes >= _MOST_NODES or np.allclose(np.concatenate([found.var, found.tvar]), wanted, rtol=3e-4, atol=0):
+        if nodes >= _MOST_NODES or np.allclose(np.concatenate([found.var, found.tvar]), wanted, rtol=5e-4, atol=0):
             break
         nodes *= 2
     top = atlas.grid_at(float(atlas.isf(request.tails.min()))) if request.levels else None

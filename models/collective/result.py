@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from ..core.arrays import Floats
 from ..core.notices import Notice
 from ..section import NamedLaw
+from .chosen_grids import stop_loss_error_bound
 from .counts import CountLaw
 from .frequency import Dispersion
 from .grid import Grid
@@ -117,7 +118,10 @@ class CollectiveResult:
             counts |= {"dispersion_index": self.dispersion.index, "dispersion_p_value": self.dispersion.p_value}
         figures |= {"counts": counts, "variance_split": self.variance_split._asdict()}
         if grid := self.shown.grid:
-            figures["grid"] = {name: getattr(grid, name) for name in ("step", "nodes", "first", "last", "lost_mass")}
+            used = {name: getattr(grid, name) for name in ("step", "nodes", "first", "last", "lost_mass")}
+            if self.options.stop_loss_error is not None and grid.rule == "mean":
+                used["stop_loss_error_bound"] = 0.0 if grid.exact else stop_loss_error_bound(grid.portfolio, grid.step)
+            figures["grid"] = used
         if self.years:
             figures["paths"] = self.years
         if self.options.treaty.cedes:

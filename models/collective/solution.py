@@ -66,8 +66,8 @@ class Solution:
     def noise(self) -> Measures:
         """The least figures that the arithmetic tells from zero."""
         zeros = np.zeros(len(self.request.levels))
-        exceedance = [one.grid.sf_noise if one and x else 0.0 for x, one in self._serving(self.request.at)]
-        premium = [one.grid.area_noise if one and x else 0.0 for x, one in self._serving(self.request.retentions)]
+        exceedance = [one.grid.sf_noise if one else 0.0 for _, one in self._serving(self.request.at)]
+        premium = [one.grid.area_noise if one else 0.0 for _, one in self._serving(self.request.retentions)]
         return Measures(zeros, zeros, 2 * floats(exceedance), 2 * floats(premium))
 
     def bounds(self, progress: Progress) -> Bounds:
@@ -87,9 +87,10 @@ class Solution:
         return grid_moments(self.atlas, progress, self.annual)._replace(mean=self.loss.mean)
 
     def _serving(self, amounts: tuple[float, ...]) -> list[tuple[float, Refined | None]]:
+        """The total behind each amount, and the grids that it is read on unless its figures are known outright."""
         by_grid = {one.grid: one for one in self.refined}
         grids = [(x, self.atlas.grid_at(x)) for x in total_behind(floats(amounts), self.annual).tolist()]
-        return [(x, by_grid[grid] if grid else None) for x, grid in grids]
+        return [(x, by_grid[grid] if grid and 0 < x < self.portfolio.upper else None) for x, grid in grids]
 
     def _bounds_at(
         self, tail: float, brackets: dict[Grid | None, Bracket], progress: Progress
