@@ -1,0 +1,103 @@
+"""Kalashnikov's bound on the change in the probability of ruin, as a function of the weight ε."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from ..laws.law import Law
+from .distance import Distance
+
+_ABOVE_ANY_LOG_BOUND = 200.0
+
+
+@dataclass(frozen=True)
+class Point:
+    """The terms of the bound at one ε."""
+
+    epsilon: float
+    log_distance: float
+    margin: float  # 1 − ρ
+
+    @property
+    def distance(self) -> float:
+        return math.exp(self.log_distance) if self.log_distance < 700 else math.inf
+
+    @property
+    def allowed(self) -> float:
+        """The distance must be below this for a bound to hold."""
+        return self.margin**2
+
+    @property
+    def bound(self) -> float | None:
+        room = self.allowed - self.distance
+        return self.distance / (self.margin * room) if room > 0 else None
+
+
+@dataclass(frozen=True)
+class Terms:
+    """The rate and premium of the exponential model, and those of the model that it replaces."""
+
+    rate: float
+    premium: float
+    changed_rate: float
+    changed_premium: float
+
+    @property
+    def change(self) -> float:
+        """|ln(λc′/λ′c)|."""
+        return abs(math.log(self.rate / self.changed_rate * (self.changed_premium / self.premium)))
+
+    def epsilon_max(self, mean: float) -> float | None:
+        """None if the premium does not exceed the expected claims by more than rounding."""
+        share = self.rate * mean / self.premium
+        return (1 - share) / mean if share < 1 - 1e-13 else None
+
+    def bound(self, law: Law) -> "Bound | None":
+        """None for a heavy tail, or if no ε is possible."""
+        epsilon_max = self.epsilon_max(law.mean)
+        return Bound(Distance(law), self, epsilon_max) if epsilon_max and law.mgf_limit > 0 else None
+
+
+@dataclass(frozen=True, eq=False)
+class Bound:
+    distance: Distance
+    terms: Terms
+    epsilon_max: float
+
+    @property
+    def reach(self) -> float:
+        """The end of the range of ε, which the law's own tail may bring forward."""
+        return min(self.epsilon_max, self.distance.law.mgf_limit)
+
+    def point(self, epsilon: float | None) -> Point | None:
+        """At `epsilon`, or at the best one; None outside the range."""
+        if epsilon is None:
+            return self.best()
+        return self.at(epsilon) if epsilon < self.epsilon_max else None
+
+    def at(self, epsilon: float) -> Point:
+        """For ε between zero and `epsilon_max`."""
+        mean = self.distance.law.mean
+        tilt = epsilon * mean
+        log_distance = self.distance.log(epsilon)
+        if self.terms.change:
+            log_distance = float(np.logaddexp(log_distance, math.log(2 * self.terms.change / (1 - tilt))))
+        # 1 − ρ in factors, as ρ itself is too near 1 at both ends of the range.
+        share, room = self.terms.rate * mean / self.terms.premium, mean * (self.epsilon_max - epsilon)
+        margin = tilt * room / ((share + tilt) * (share + room))
+        return Point(epsilon, log_distance, margin)
+
+    def best(self) -> Point:
+        """The ε of the least bound or, where there is none, the ε that comes nearest to giving one."""
+
+        # Both branches are convex and the second rises away from the first, so there is one minimum.
+        def score(share: float) -> float:
+            point = self.at(float(share) * self.reach)
+            if point.bound is None:
+                return _ABOVE_ANY_LOG_BOUND + point.log_distance - 2 * math.log(point.margin)
+            return math.log(point.bound) if point.bound else -point.margin
+
+        found = minimize_scalar(score, bounds=(0, 1), method="bounded", options={"xatol": 1e-9})
+        return self.at(float(found.x) * self.reach)
