@@ -1,0 +1,1 @@
+"""A company of several independent lines: what pooling them saves."""
