@@ -38,6 +38,7 @@ class DependenceOptions:
         tr("Results"),
         tr("Claims less premium for each period, oldest first: a loss is positive."),
         kind="amount",
+        importable=True,
         minimum=-1e100,
         maximum=1e100,
         when=lambda o: o.source == "series",
