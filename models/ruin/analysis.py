@@ -3,22 +3,19 @@
 from dataclasses import replace
 
 from ..core.notices import Refusal
-from ..core.progress import SILENT, Progress
+from ..core.progress import Progress
 from ..core.text import Text, tr
 from ..core.views import Display
 from ..section import Inputs
 from .adjustment import adjustment_coefficient
 from .convergence import convergence_chart
-from .exact import required_capital, ruin_probability
+from .exact import exact_method, required_capital, ruin_probability
 from .notices import EXACT_METHOD, notices_of
 from .options import RuinOptions
 from .portfolio import portfolio_of
 from .premium import required_premium
 from .result import RuinResult
 from .simulation import Simulation, seconds_for, simulate, simulator_for
-from .sinking import Sinking
-from .sketch import closed_form
-from .surplus import Surplus
 from .terminal import terminal_deficit
 
 _HOUR = 3600
@@ -48,7 +45,7 @@ def run(inputs: Inputs, options: RuinOptions, progress: Progress) -> RuinResult:
         portfolio.law_title,
         capital,
         exact,
-        _exact_method(surplus, horizon),
+        exact_method(surplus, capital, horizon),
         required,
         premium,
         None if horizon is None else terminal_deficit(surplus, capital, horizon, stages),
@@ -70,14 +67,6 @@ def estimate(inputs: Inputs, options: RuinOptions) -> float:
     portfolio = portfolio_of(inputs, options)
     simulator = simulator_for(options.method, portfolio.surplus, portfolio.capital, options.horizon)
     return seconds_for(simulator, options.paths) if simulator else 0.0
-
-
-def _exact_method(surplus: Surplus, horizon: float | None) -> str:
-    if horizon is not None:
-        return "seal" if Sinking.of(surplus, horizon, SILENT) else "laplace"
-    if not surplus.is_profitable:
-        return "certain"
-    return "closed_form" if closed_form(surplus, horizon) else "fft"
 
 
 def _duration(seconds: float) -> Text:

@@ -12,6 +12,7 @@ from ..core.views import Axis, Chart, Marker, Series
 from .approximations import cramer_lundberg, de_vylder, lundberg_bound, one_large_claim
 from .ladder import Ladder
 from .result import RuinResult
+from .sinking import Sinking
 from .sketch import Sketch, ruin_curve
 from .surplus import SMALLEST
 
@@ -67,7 +68,7 @@ def _curve(result: RuinResult, capitals: Floats, horizon: float | None, progress
     surplus = result.surplus
     if horizon is None and result.exact_method in ("certain", "closed_form"):
         return capitals, ruin_curve(surplus, capitals)
-    if horizon is not None and result.exact_method == "seal":
+    if horizon is not None and Sinking.of(surplus, horizon, progress):
         return _bisected(result, capitals[:: _POINTS // 12], horizon, progress)
     # Far into the tail of a horizon, one grid serves only a few points.
     capitals = capitals[::8] if horizon and _rarest(result) < 1e-20 else capitals

@@ -39,7 +39,7 @@ class Clock:
 
     def checked_weights(self, shares: Floats) -> Numbers:
         """`weights`, then the same with fewer terms: the gap between the two results is the error."""
-        return np.vstack([self.weights(shares), self.weights(shares, max(26, len(self.roots) // 2))])
+        return np.vstack([self.weights(shares), self.weights(shares, max(26, len(self.roots) * 2 // 3))])
 
 
 class Lundberg:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..core.progress import SILENT, Progress
 from .ladder import Grid, Ladder
+from .lattice import Lattice
 from .sinking import Sinking
 from .sketch import Sketch, closed_form, first_guess
 from .surplus import LARGEST, SMALLEST, Estimate, Surplus
@@ -29,6 +30,8 @@ def ruin_probability(
         return Estimate.exactly(surplus.expected_claims / surplus.premium)
     if form := closed_form(surplus, horizon):
         found = Estimate.exactly(form[0] * math.exp(-form[1] * capital))
+    elif lattice := Lattice.of(surplus, capital, horizon):
+        found = lattice.probability(capital)
     elif sinking := Sinking.of(surplus, horizon, progress):
         found = sinking.probability(capital)
     else:
@@ -58,6 +61,8 @@ def required_capital(
         return Estimate.exactly(0.0)
     if math.isinf(rough):
         return Estimate(math.inf, LARGEST, math.inf)
+    if (lattice := Lattice.of(surplus, 1.2 * rough, horizon)) and (summed := lattice.capital(target, 1.2 * rough)):
+        return summed
 
     def read(grid: Grid) -> tuple[float, float]:
         capital = min(max(grid.capital(target), 1e-6 * grid.step), grid.end)
@@ -67,6 +72,15 @@ def required_capital(
     while (found := _refined(ladder, end, read, lambda grid: grid.capital_bounds(target), width)).value > 0.99 * end:
         end *= 1.5
     return found
+
+
+def exact_method(surplus: Surplus, capital: float, horizon: float | None) -> str:
+    """The name of the way in which `ruin_probability` goes about it."""
+    if horizon is not None:
+        return "seal" if Sinking.of(surplus, horizon, SILENT) or Lattice.of(surplus, capital, horizon) else "laplace"
+    if not surplus.is_profitable:
+        return "certain"
+    return "closed_form" if closed_form(surplus, horizon) else "fft"
 
 
 def _refined(
@@ -88,7 +102,7 @@ def _refined(
         noise = float(grid.doubt(capital, grid.noise))
         if value < SMALLEST:
             return Estimate(0.0, 0.0, SMALLEST)
-        if ripple > max(2 * _TOLERANCE, 4 * noise) and terms < _MOST_TERMS and 2 * terms * cells <= _MOST_WORK // 2:
+        if ripple > max(4 * _TOLERANCE, 4 * noise) and terms < _MOST_TERMS and 2 * terms * cells <= _MOST_WORK // 2:
             clock = ladder.longer(clock)
             continue
         correction = math.log(value / read(coarse)[0]) * grid.leverage(coarse) if coarse else 0.0
@@ -96,7 +110,8 @@ def _refined(
         change = abs(limits[-1] - limits[-2])
         lower, upper = bracket(grid)
         narrow = upper - lower <= width * value or cells * max(terms, 4) >= _WORK_FOR_BOUNDS
-        settled = len(limits) > 3 and change < max(_TOLERANCE, ripple, noise)
+        tolerance = _TOLERANCE * max(1.0, 4 * cells * terms / _WORK_FOR_BOUNDS)
+        settled = len(limits) > 3 and change < max(min(tolerance, 1e-4), ripple, noise)
         if (settled and narrow) or cells >= _MOST_CELLS or 2 * cells * terms > _MOST_WORK:
             value = min(max(math.exp(limits[-1]), lower), upper)
             return Estimate(value, lower, upper, min(value * (change + ripple + noise), upper - lower))

@@ -151,7 +151,7 @@ class Ladder:
         start = min(float((weights[0] @ clock.records).real) * math.exp(min(clock.damping, 30.0)), 1.0)
         # Strong damping drowns the far left of the grid in noise, and the start with it.
         start = start if clock.damping < 20 else 1.0
-        return Grid(start, values[0], noise, np.abs(values[0] - values[-1]), cells, clock)
+        return Grid(start, values[0], noise, 2 * np.abs(values[0] - values[-1]), cells, clock)
 
     def weights(self, clock: Clock) -> Numbers:
         return np.ones((1, 1)) if self.horizon is None else clock.checked_weights(np.ones(1))

@@ -71,6 +71,13 @@ class Panels:
         inside = np.exp(-before) * self.widths * (self.area * mean + self.lean * tilt)
         return np.sum(self.starts * decay_means(before)[0] * self.area + inside, axis=1)
 
+    def moments(self, unit: float) -> Floats:
+        """The first three moments of min(X, x)/unit, at the end x of the last panel."""
+        area, lean, widths = self.area / unit, self.lean / unit, self.widths / unit
+        middles = self.starts / unit + widths / 2
+        third = area @ (3 * middles**2 + widths**2 / 4) + lean @ (widths * middles) / 2
+        return np.array([area.sum(), 2 * area @ middles + lean @ widths / 6, third])
+
     def limited_squares(self, unit: float) -> Floats:
         """E min(X, x)²/unit² at the end x of each panel."""
         moments = self.area / unit * (self.starts + self.widths / 2) + self.lean / unit * self.widths / 12

@@ -33,7 +33,7 @@ def required_premium(
     def rough(position: float) -> float:
         trial = replace(surplus, premium=premium_at(position))
         if sinking := Sinking.of(trial, horizon, progress):
-            return _log_ratio(sinking.value(capital)[0], target)
+            return _log_ratio(sinking.value(capital).probability, target)
         sketch = Sketch(Ladder(trial, horizon, progress, rough=True), 256)
         return _log_ratio(float(sketch.probabilities(np.array([capital]))[0]), target)
 

@@ -58,7 +58,7 @@ def ruin_times(
         steepest = int(np.argmax(np.diff(np.sqrt(np.maximum(values, 0)))))
         middle = float(times[steepest] + times[steepest + 1]) / 2
         if sinking := Sinking.of(surplus, middle, progress):
-            found[middle] = sinking.value(capital)[0]
+            found[middle] = sinking.value(capital).probability
     times, values = floats(sorted(found.items())).T
     return RuinTimes(times, np.maximum.accumulate(np.clip(values, SMALLEST, max(ultimate, SMALLEST))))
 
@@ -76,9 +76,9 @@ def _late_time(surplus: Surplus, capital: float) -> float:
 def _inversion(surplus: Surplus, capital: float, horizon: float, progress: Progress) -> tuple[Floats, Floats]:
     """Descending times from `horizon`, as far as one inversion is precise, and ψ at each."""
     if sinking := Sinking.of(surplus, horizon, progress):
-        value = sinking.value(capital)[0]
+        value = sinking.value(capital).probability
         if value > 1 - 1e-6 and (earlier := Sinking.of(surplus, horizon / 2, progress)):
-            halved = earlier.value(capital)[0]
+            halved = earlier.value(capital).probability
             return horizon * floats([1, 0.5]), floats([value, halved])
         return floats([horizon]), floats([value])
     ladder = Ladder(surplus, horizon, progress, rough=True)

@@ -111,7 +111,7 @@ def ruin_curve(
     if form := closed_form(surplus, horizon):
         return form[0] * np.exp(-form[1] * at)
     if sinking := Sinking.of(surplus, horizon, progress):
-        return floats([sinking.value(capital)[0] for capital in at.ravel()]).reshape(at.shape)
+        return floats([sinking.value(capital).probability for capital in at.ravel()]).reshape(at.shape)
     return Sketch(Ladder(surplus, horizon, progress), 1 << 14 if horizon is None else 1 << 11).probabilities(at)
 
 

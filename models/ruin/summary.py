@@ -19,7 +19,7 @@ _DESCRIPTIONS = {
         "Ruin within the horizon comes from the Laplace transform of the time of ruin (Gerber and Shiu), computed "
         "by a tilted FFT and inverted numerically; Hoeffding's inequality bounds the effect of the grid."
     ),
-    "seal": tr("Ruin within the horizon comes from Seal's formula, with the total claims computed by a tilted FFT."),
+    "seal": tr("Ruin within the horizon comes from Seal's formula."),
     "monte_carlo": tr("The probability of ruin is the share of simulated paths that fall below zero at a claim."),
     "record_lows": tr("The probability of ruin is simulated from the record lows of each path, with no time limit."),
     "esscher": tr("The probability of ruin is simulated by importance sampling under the Esscher transform."),

@@ -8,6 +8,7 @@ from scipy import fft, optimize
 
 from ..core.arrays import Floats
 from ..core.progress import SILENT, Progress
+from .lattice import common_step
 from .panels import Cells, Panels, geometric_edges
 from .surplus import SMALLEST, Surplus
 
@@ -35,7 +36,7 @@ def terminal_deficit(
         return Terminal(1.0, smoothed=1.0)
     span = max(amount - floor, spread)
     most = _MOST_CELLS if tolerance < 1e-3 else _MOST_CELLS // 8
-    if step := _common_step(surplus, span / most):
+    if step := common_step(surplus.law, span / most):
         return _on_grid(surplus, count, amount, floor, Cells(surplus, step, math.ceil(span / step) + 3), True)
     values, masses = surplus.law.atoms
     atom = float(values[np.argmax(masses * (values > 0))]) if values.size else 0.0
@@ -65,43 +66,38 @@ def _least_total(surplus: Surplus, count: float, amount: float) -> tuple[float, 
     return (float(floors[best]), float(spreads[best])) if floors[best] > 0 else (0.0, 0.0)
 
 
-def _common_step(surplus: Surplus, least: float) -> float:
-    """The largest step from `least` up of which every claim is a multiple, by Euclid's algorithm; else zero."""
-    values, masses = surplus.law.atoms
-    if masses.sum() < 1 - 1e-13:
-        return 0.0
-    values = values[values > 0]
-    step = float(values[0])
-    while step >= least:
-        snapped = float(values[-1] / np.round(values[-1] / step))
-        if np.all(np.abs(values - snapped * np.round(values / snapped)) <= 1e-12 * values[-1]):
-            return snapped
-        remainders = np.abs(values - step * np.round(values / step))
-        step = float(remainders[remainders > 1e-6 * step].min(initial=step / 2))
-    return 0.0
-
-
 def _on_grid(surplus: Surplus, count: float, amount: float, floor: float, cells: Cells, exact: bool) -> Terminal:
     step, nodes = cells.step, cells.count
     # A claim past the grid is a deficit by itself. The others are rounded so as to keep their mean.
     fatal = count * float(cells.area[-1]) / step
     tails = count * np.maximum(cells.area - cells.area[-1], 0) / step
-    added = 0.0 if exact or count < _MANY_CLAIMS else -count * float(cells.lean.sum()) / (6 * step)
+    shift = added = skew = 0.0
+    if not exact and count >= _MANY_CLAIMS:
+        variances = -count * cells.lean / (6 * step)  # what rounding adds, cell by cell
+        if step > surplus.typical_claim:
+            # Rounding would blur claims smaller than a step, so these enter through their first three cumulants.
+            passing = float(surplus.law.sf(step))
+            shift, variance, skew = count * (cells.head.moments(step) - passing)
+            tails[0] = max(count * passing - fatal, 0.0)
+            added, variances[0] = -variance, 0.0
+        added += float(variances.sum())
+        skew -= 3 * float(variances @ (np.arange(nodes) + 0.5))
     with np.errstate(divide="ignore"):
         logs = np.log(np.where(tails > 1e-305, tails, 0))
-    position = amount / step
+    position = amount / step - shift
     saddle, chernoff = _saddle(logs, added, position)
     if chernoff < math.log(SMALLEST) - 20:
         return Terminal(-math.expm1(-fatal), smoothed=-math.expm1(-fatal))
     rare = saddle * nodes > 9
     tilt = (saddle if rare else 0.0) - 6 / nodes
-    size, first = fft.next_fast_len(4 * nodes, real=True), math.floor(floor / step)
+    size, first = fft.next_fast_len(4 * nodes + 64, real=True), math.floor(floor / step - shift) - 8
     less_one = np.expm1(tilt - 2j * math.pi * np.arange(size // 2 + 1) / size)
     exponent = less_one * fft.rfft(np.exp(logs + tilt * np.arange(nodes)), size)
     exponent -= added / 2 * less_one**2 / (1 + less_one)  # takes back the variance that rounding added
+    exponent += skew / 12 * less_one**3 * (2 + less_one) / (1 + less_one) ** 2
     scale = float(exponent[0].real)
     tilted = np.roll(fft.irfft(np.exp(exponent - scale), size), -(first % size))
-    at = math.floor(position * (1 + 1e-12)) - first
+    at = math.floor(position + 1e-12 * amount / step) - first
     part = np.arange(at + 1, size) if rare else np.arange(at + 2)
     masses = tilted[part] * np.exp(scale - fatal - tilt * (first + part))
     above = float(masses.sum()) - math.expm1(-fatal) if rare else 1 - float(masses[:-1].sum())
@@ -109,7 +105,10 @@ def _on_grid(surplus: Surplus, count: float, amount: float, floor: float, cells:
     # Extrapolate from the right, as a total that equals the amount is no deficit.
     ratio = 1 - following / above if following < 0.9 * above else 1.0
     smoothed = min(above * ratio ** (position - first - at - 0.5), 1.0)
-    return Terminal(above if exact else smoothed, 0.0, following / step, step if exact else 0.0, smoothed)
+    around = np.maximum(tilted[at : at + 2], 1e-300) * np.exp(scale - fatal - tilt * (first + at + np.arange(2)))
+    share = min(max(position - first - at, 0.0), 1.0)
+    density = float(around[0] ** (1 - share) * around[1] ** share) / step
+    return Terminal(above if exact else smoothed, 0.0, density, step if exact else 0.0, smoothed)
 
 
 def _saddle(log_tails: Floats, added: float, position: float) -> tuple[float, float]:
