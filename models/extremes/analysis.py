@@ -27,6 +27,7 @@ from .rules import reasonable_thresholds
 from .splicing import Splice, automatic, splice
 
 Estimates = tuple[Floats, Floats, Floats]  # with the ends of their 95% intervals; NaN where there is none
+_OF_THE_KERNELS_OWN_TAIL = ("infinite_mean", "mean_differs", "no_tail_mass", "poor_tail")
 _ESTIMATORS = ("hill", "moment", "pickands")
 
 
@@ -71,7 +72,9 @@ class TailResult:
 
     @cached_property
     def law_notices(self) -> tuple[Notice, ...]:
-        return tuple(findings(self.claims, self.options, self.splice, self.region))
+        of_kernel = self.kernel.claim_law(None).notices if self.kernel else ()
+        of_body = (notice for notice in of_kernel if notice.code not in _OF_THE_KERNELS_OWN_TAIL)
+        return (*findings(self.claims, self.options, self.splice, self.region), *of_body)
 
     @property
     def notices(self) -> tuple[Notice, ...]:

@@ -29,6 +29,14 @@ class Canvas:
     def amount_below(self, share: float) -> float:
         return float(self.data.values[np.searchsorted(-self.data.above, (share - 1) * self.data.size)])
 
+    @property
+    def first_amount(self) -> float:
+        """Where an axis starts: clear of the smallest claims, and still while the line is dragged."""
+        return min(self.amount_below(0.25), self.threshold or math.inf)
+
+    def beyond(self, amount: float) -> float:
+        return amount * (1.5 if self.is_heavy else 1.05)
+
     def marker(self, axis: Literal["x", "y"] = "x") -> Marker:
         return Marker(tr("Threshold"), self.threshold, axis, "tail.threshold", {"tail.method": "fixed"})
 

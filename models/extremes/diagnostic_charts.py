@@ -40,7 +40,7 @@ def stability_charts(result: TailResult, canvas: Canvas, across: dict[float, flo
             page,
             Axis(_SHAPE, span=_shape_span(rungs)),
             layers(rungs.xi, rungs.xi_se, tail.xi),
-            tr("Above a good threshold the current fit stays inside the band."),
+            tr("Above a good threshold the current shape stays inside the band."),
             in_report=True,
         ),
         canvas.chart(
@@ -49,7 +49,7 @@ def stability_charts(result: TailResult, canvas: Canvas, across: dict[float, flo
             page,
             Axis("σ − ξu", "amount", span=span_of(rungs.modified_scale[: 4 * len(x) // 5], 1.0)),
             layers(rungs.modified_scale, rungs.modified_scale_se, scale),
-            tr("It too is constant above a good threshold."),
+            tr("The modified scale should stay level there."),
         ),
         _quantile_chart(canvas, rungs, across),
         _misfit_chart(canvas, rungs),
@@ -75,7 +75,7 @@ def _quantile_chart(canvas: Canvas, rungs: Ladder, across: dict[float, float]) -
         Band(INTERVAL, rungs.thresholds, rungs.quantile_low, rungs.quantile_high),
         Series(tr("Estimate"), rungs.thresholds, rungs.quantile),
         Series(tr("Reasonable"), floats(list(others)), floats(list(others.values())), "dots", 2),
-        Series(_FIT, floats([canvas.threshold]), floats([across[canvas.threshold]]), "dots", 1),
+        Series("", floats([canvas.threshold]), floats([across[canvas.threshold]]), "dots", 1),
     ]
     return canvas.chart(
         "quantile",
@@ -84,7 +84,7 @@ def _quantile_chart(canvas: Canvas, rungs: Ladder, across: dict[float, float]) -
         Axis(tr("Quantile of one claim"), "amount", span=span and (max(span[0], 0.0), span[1])),
         layers,
         tr(
-            "From {low:amount} to {high:amount} over the marked thresholds.",
+            "At the dots, the quantile runs from {low:amount} to {high:amount}.",
             low=min(across.values()),
             high=max(across.values()),
         ),
@@ -99,7 +99,7 @@ def _misfit_chart(canvas: Canvas, rungs: Ladder) -> Chart:
         _QUANTILE_PAGE,
         Axis(tr("Anderson-Darling distance"), log=True),
         [Series("", rungs.thresholds, rungs.misfit)],
-        tr("Above the 5% line, the exceedances are unlikely to be generalised Pareto."),
+        tr("A misfit above the 5% line rejects the tail."),
     )
     return replace(chart, markers=(*chart.markers, Marker(tr("5% level"), DOUBTFUL_MISFIT, "y")))
 
@@ -109,9 +109,9 @@ def estimator_charts(result: TailResult, canvas: Canvas, progress: Progress) -> 
     curves = claims.remember("tail.estimator curves", lambda: _estimator_curves(claims))
     first_page, second_page = tr("Hill and moment"), tr("Pickands and Gerstengarbe")
     for key, title, page, note in (
-        ("hill", tr("Hill estimator"), first_page, tr("Look for a level stretch. It holds only for ξ > 0.")),
-        ("moment", tr("Moment estimator"), first_page, tr("Look for a level stretch. It holds for any ξ.")),
-        ("pickands", tr("Pickands estimator"), second_page, tr("From the claims above the threshold: k is a quarter.")),
+        ("hill", tr("Hill estimator"), first_page, tr("Look for a level stretch; Hill's estimator needs ξ > 0.")),
+        ("moment", tr("Moment estimator"), first_page, tr("The moment estimator holds for any ξ.")),
+        ("pickands", tr("Pickands estimator"), second_page, tr("Pickands's k is a quarter of the exceedances.")),
     ):
         x, layers, span = curves[key]
         current = _level(result.threshold, x, result.law.tail.xi)
@@ -123,7 +123,7 @@ def estimator_charts(result: TailResult, canvas: Canvas, progress: Progress) -> 
         second_page,
         Axis(tr("Trend of the gaps")),
         claims.remember("tail.gerstengarbe curves", lambda: _gerstengarbe_curves(claims)),
-        tr("The curves cross where the gaps between claims change their trend."),
+        tr("Gerstengarbe's curves cross where the gaps change trend."),
     )
 
 
@@ -153,7 +153,7 @@ def _gerstengarbe_curves(claims: Claims) -> list[Layer]:
         band(curves.amounts[[0, -1]], np.zeros(2), np.full(2, Z), "faint"),
         Series(tr("Upwards"), curves.amounts[at], curves.forward[at]),
         Series(tr("Downwards"), curves.amounts[at], curves.backward[at], colour=2),
-        Series(tr("Crossing"), curves.crossings[:1], curves.heights[:1], "dots", 1),
+        Series("", curves.crossings[:1], curves.heights[:1], "dots", 1),
     ]
 
 

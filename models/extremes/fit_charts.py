@@ -56,7 +56,7 @@ def _amounts(start: float, end: float) -> Floats:
 
 def first_charts(result: TailResult, canvas: Canvas) -> list[Chart]:
     observed, law, page = _observed(result), result.law, tr("Mean excess and tail")
-    start = min(canvas.amount_below(0.25), result.threshold or math.inf)
+    start = canvas.first_amount
     x = _amounts(result.threshold, max(observed.last_mean_excess, 1.01 * result.threshold))
     fitted = Series(_FITTED, x, finite(result.mean_excesses(x)[0]), colour=1)
     if math.isfinite(law.mean):
@@ -73,7 +73,7 @@ def first_charts(result: TailResult, canvas: Canvas) -> list[Chart]:
         canvas.amount_axis(tr("Threshold"), (start, float(x[-1])) if start < x[-1] else None),
         in_report=True,
     )
-    end = float(result.data.values[-1]) * (1.5 if canvas.is_heavy else 1.05)
+    end = canvas.beyond(float(result.data.values[-1]))
     x = _amounts(result.threshold, end)
     layers: list[Layer] = [Series(_CLAIMS, observed.amounts, observed.survivals, "points", "data")]
     if result.region:
@@ -106,8 +106,8 @@ def quantile_plots(result: TailResult, canvas: Canvas) -> list[Chart]:
         Series(_FITTED, x, finite(-result.law.logsf(x)), colour=1),
     ]
     y = Axis(tr("Exponential quantile"), span=(0.0, 1.1 * float(depths[-1])))
-    exponential = tr("Straight for an exponential tail; a heavier one bends to the right.")
-    pareto = tr("Straight for a Pareto tail, with a slope of 1/ξ in ln x.")
+    exponential = tr("An exponential tail is straight on a linear axis of amounts.")
+    pareto = tr("A Pareto tail is straight on a log axis.")
     return [
         canvas.chart("exponential_qq", tr("Exponential QQ"), page, y, layers, exponential, Axis(_AMOUNT, "amount")),
         canvas.chart("pareto_qq", tr("Pareto QQ"), page, y, layers, pareto, Axis(_AMOUNT, "amount", log=True)),
@@ -124,19 +124,20 @@ def tail_charts(result: TailResult, canvas: Canvas) -> list[Chart]:
     factor = np.exp(Z / np.sqrt((count + 1) * conditional * (1 - conditional)))
     odds, tail = (1 - conditional) / conditional, result.law.tail
     fitted, low, high = (finite(tail.isf(1 / (1 + odds * times))) for times in (1, 1 / factor, factor))
-    ends = floats([result.threshold or amounts[0], amounts[-1]])
+    start, largest = canvas.first_amount, float(data.values[-1])
+    ends = floats([start, largest])
     qq = canvas.chart(
         "qq",
         tr("Tail QQ"),
         page,
-        canvas.amount_axis(tr("Fitted quantile"), (float(ends[0]), 1.2 * float(max(ends[1], fitted[-1])))),
+        canvas.amount_axis(tr("Fitted quantile"), (start, canvas.beyond(max(largest, float(fitted[-1]))))),
         [
             Band(INTERVAL, amounts, low, high, "faint"),
             Series("", ends, ends, colour=1),
             Series(tr("Exceedances"), amounts, fitted, "points", "data"),
         ],
-        tr("Points below the line are claims larger than the fit expects."),
-        canvas.amount_axis(_AMOUNT),
+        tr("QQ points below the line are larger than fitted."),
+        canvas.amount_axis(_AMOUNT, (start, canvas.beyond(largest))),
         in_report=True,
     )
     rate = result.claims.rate or 1.0
@@ -148,14 +149,14 @@ def tail_charts(result: TailResult, canvas: Canvas) -> list[Chart]:
         "tail_return_levels",
         tr("Return levels"),
         Axis(tr("Return period (years)") if result.claims.rate else tr("Return period (claims)"), log=True),
-        canvas.amount_axis(_AMOUNT),
+        canvas.amount_axis(_AMOUNT, (start, canvas.beyond(float(np.nanmax([largest, *finite(levels)]))))),
         [
             Band(INTERVAL, x, finite(low), finite(high), 1),
             Series(tr("Exceedances"), 1 / (rate * survivals), amounts, "points", "data"),
             Series(_FITTED, x, finite(levels), colour=1),
         ],
         (canvas.marker("y"),),
-        tr("The amount that one claim exceeds, on average, in each period."),
+        tr("A return level is exceeded once a period on average."),
         page,
     )
     return [qq, returns]

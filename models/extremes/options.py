@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from ..core.notices import Remedy
+from ..core.notices import Refusal, Remedy
 from ..core.options import option
 from ..core.text import tr
 from ..laws.registry import FAMILIES
@@ -56,7 +56,7 @@ class TailOptions:
         tr("Claims strictly above this amount form the tail. You can also drag its line in the charts."),
         minimum=0,
         kind="amount",
-        none=tr("Not set"),
+        none=tr("Automatic"),
         when=lambda options: options.method == "fixed",
     )
     body: Body = option("empirical", tr("Body"), tr("The law of the claims up to the threshold."), choices=BODIES)
@@ -93,6 +93,13 @@ class TailOptions:
         advanced=True,
     )
 
+    @property
+    def given_threshold(self) -> float | None:
+        return self.threshold if self.method == "fixed" else None
+
     @classmethod
     def implied(cls, raw: Mapping[str, object]) -> dict[str, object]:
+        # An explicit null is what the form saves before a threshold is typed.
+        if raw.get("method") == "fixed" and "threshold" not in raw:
+            raise Refusal(tr("The method “fixed” needs a threshold: give one, or use “auto”."), "tail.threshold")
         return {} if raw.get("threshold") is None else {"method": "fixed"}

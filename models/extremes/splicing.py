@@ -41,11 +41,12 @@ def splice(
         families = (options.body,) if options.body in SPACINGS_BODIES else SPACINGS_BODIES
         search = best_spacings(claims, (base.search.body.family,) if base and base.search else families, progress)
         excesses = excesses_over(ordered(claims), search.tail.threshold)
-    elif options.method == "auto":
+    elif options.method == "gerstengarbe":
+        excesses = excesses_over(ordered(claims), crossing(claims))
+    elif options.given_threshold is None:
         excesses = automatic(claims)
     else:
-        threshold = crossing(claims) if options.method == "gerstengarbe" else _given(claims, options.threshold)
-        excesses = excesses_over(ordered(claims), threshold)
+        excesses = excesses_over(ordered(claims), _observable(claims, options.given_threshold))
     body_fit = None
     if kernel is not None:
         body = kernel
@@ -60,10 +61,7 @@ def splice(
     return Splice(Spliced(body, search.tail if search else excesses.law), excesses, search, body_fit)
 
 
-def _given(claims: Claims, threshold: float | None) -> float:
-    if threshold is None:
-        start = Remedy(tr("Start from the automatic one"), {"tail.threshold": automatic(claims).threshold})
-        raise Refusal(tr("No threshold is set: type one, or have it chosen automatically."), "tail.threshold", (start,))
+def _observable(claims: Claims, threshold: float) -> float:
     if threshold < claims.truncation:
         message = tr(
             "Claims below the reporting threshold of {floor:amount} are not observed: raise the threshold to it.",

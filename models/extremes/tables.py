@@ -52,8 +52,8 @@ def _rows(*columns: Iterable[float]) -> list[list[Cell]]:
 
 def _row(label: Label, kind: Kind, *values: float) -> list[Cell]:
     """A figure, then its standard error and the ends of its interval as far as it has them."""
-    cells: list[Cell] = [None if math.isnan(value) else Figure(float(value), kind) for value in values]
-    return [label, *cells, *[None] * (4 - len(cells))]
+    cells: list[Cell] = ["" if math.isnan(value) else Figure(float(value), kind) for value in values]
+    return [label, *cells, *[""] * (4 - len(cells))]
 
 
 def _fit(result: TailResult) -> Table:
@@ -63,7 +63,7 @@ def _fit(result: TailResult) -> Table:
         xi += [result.standard_errors[0], region.xi.min(), region.xi.max()]
         sigma += [result.standard_errors[1], region.sigma.min(), region.sigma.max()]
     rows = [
-        _row(tr("Exceedances of {threshold:amount}", threshold=result.threshold), "count", result.exceedances),
+        _row(tr("Claims above {threshold:amount}", threshold=result.threshold), "count", result.exceedances),
         _row(tr("Shape ξ"), "number", *xi),
         _row(tr("Scale σ"), "amount", *sigma),
         *(

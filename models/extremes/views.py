@@ -15,6 +15,7 @@ from .diagnostic_charts import estimator_charts, spacings_charts, stability_char
 from .fit_charts import first_charts, quantile_plots, tail_charts
 from .likelihood import leaves_a_tail
 from .options import BODIES
+from .splicing import automatic
 from .stability import LEVEL
 from .tables import tables
 
@@ -44,7 +45,7 @@ def _quantile_by_threshold(result: TailResult, progress: Progress) -> dict[float
 def _hint(result: TailResult) -> Hint:
     possible = result.data.values[np.flatnonzero(leaves_a_tail(result.data))]
     slider = (float(possible[0]), float(possible[-1])) if len(possible) > 1 else None
-    return Hint(automatic=Figure(result.threshold, "amount"), slider=slider)
+    return Hint(automatic=Figure(automatic(result.claims).threshold, "amount"), slider=slider)
 
 
 def summary(result: TailResult) -> Summary:
@@ -56,7 +57,7 @@ def summary(result: TailResult) -> Summary:
         xi=Figure(result.law.tail.xi, "number", error),
     )
     threshold = Figure(result.threshold, "amount")
-    fixed = result.options.method == "fixed"
+    fixed = result.options.given_threshold is not None
     assumption = Assumption(
         "tail.threshold" if fixed else "tail.method",
         tr("Threshold"),
@@ -91,4 +92,5 @@ def methods(result: TailResult) -> list[Text]:
         )
     errors = tr("Standard errors come from the observed information, and intervals from the profile likelihood.")
     body = tr("Law up to the threshold: {body}.", body=BODIES[result.options.body])
-    return [fit, _CHOICES[result.options.method], errors, body]
+    unset = result.options.method == "fixed" and result.options.threshold is None
+    return [fit, _CHOICES["auto" if unset else result.options.method], errors, body]
