@@ -57,13 +57,13 @@ LIGHT = Theme(
     series=("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5d3a9b", "#8c6d1f"),
 )
 DARK = Theme(
-    window="#262b31",
+    window="#343a42",
     base="#1b1f24",
     stripe="#22272d",
     text="#e6e9ed",
-    muted="#a3adb8",
-    disabled="#6f7983",
-    rule="#4a535d",
+    muted="#adb7c2",
+    disabled="#7d8791",
+    rule="#56606b",
     grid="#2e343b",
     accent="#6cb8f0",
     on_accent="#10161c",

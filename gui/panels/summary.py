@@ -83,7 +83,7 @@ class SummaryPanel(QTextBrowser):
         for name in study.sections:
             yield from self._obstacle(name)
         if summary.figures:
-            yield from self._figures(list(summary.figures))
+            yield from self._figures([figure.shortened() for figure in summary.figures])
         parts = {part.section: part for part in summary.parts}
         for name in sorted(study.sections, key=lambda name: (*_FIRST, name).index(name)):
             yield from self._part(name, parts.get(name))

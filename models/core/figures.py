@@ -5,6 +5,7 @@ from typing import Literal
 
 Kind = Literal[
     "amount",  # 1,301 or 6.975
+    "short",  # an amount where room is scarce: 27.4 M
     "number",  # 0.497 or 1.2e-08
     "precise",  # eight digits
     "score",  # two decimals: a log-likelihood, an AIC

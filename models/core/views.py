@@ -111,6 +111,7 @@ class Hint:
     automatic: Cell = None  # what the program chose where the option was left to it
     choices: tuple[str, ...] = ()  # values found in the data: columns, sheets, covers
     slider: tuple[float, float] | None = None  # a positive range to slide over, on a log scale
+    unused: bool = False  # means nothing for these data, like a sheet for a text file: hidden while at its default
 
 
 @dataclass(frozen=True, eq=False)

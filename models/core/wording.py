@@ -76,6 +76,10 @@ class Wording:
             return (_EPOCH + timedelta(days=math.floor(value))).isoformat()
         if kind == "odds":
             return self(tr("1 in {n}", n=self._digits(1 / value, 2, round_units=True))) if value > 0 else MISSING
+        if kind == "short" and 1e6 <= abs(value) < 1e15:
+            unit = 1e9 if abs(value) >= 1e9 else 1e6
+            scaled = self.number(value / unit, "amount", error and error / unit)
+            return self(tr("{n}\u00a0bn", n=scaled) if unit == 1e9 else tr("{n}\u00a0M", n=scaled))
         deserved = _deserved_digits(value, error)
         if kind == "percent" or (kind == "probability" and (abs(value) >= 1e-4 or value == 0)):
             digits = deserved or (7 if kind == "percent" else _digits_short_of_one(value))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..core.figures import Figure
 from ..core.notices import Notice
@@ -26,6 +26,11 @@ class KeyFigure:
         if bounds is None or not math.isfinite(value):
             return None
         return max(value - bounds[0], bounds[1] - value, 0.0)
+
+    def shortened(self) -> "KeyFigure":
+        """The same figure, with millions written as such."""
+        kind = "short" if self.headline.kind == "amount" else self.headline.kind
+        return replace(self, headline=replace(self.headline, kind=kind))
 
     def rounded(self, value: float) -> Figure:
         """`value` to the digits that the larger of the numerical and parameter errors leaves."""

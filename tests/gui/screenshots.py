@@ -38,6 +38,7 @@ def take_pictures(arguments):
     Settings().set("theme", arguments.theme)
     app = App()
     session, window = app.session, app.window
+    session.refused.connect(lambda refusal: refusal and print(refusal))
     window.resize(1366, 700)  # what a 1366×768 screen leaves after the title bar and the task bar
 
     def save(name):

@@ -69,8 +69,9 @@ def test_a_law_is_picked_and_typed(chain):
     assert (spec.typed, spec.limit) == (Gamma(3.0, 1000.0), 9000)
 
 
-def test_policies_are_pasted_from_a_spreadsheet(driver, tmp_path):
-    driver.open_study(tmp_path, individual={})
+def test_policies_are_pasted_from_a_spreadsheet(driver):
+    driver.session.files.start_empty()
+    driver.settle()
     editor = driver.field("individual.policies").editor
     percent = declared("individual.policies.0.q").meta.kind == "percent"
     q = ("10", "20") if percent else ("0.1", "0.2")

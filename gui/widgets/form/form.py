@@ -88,15 +88,20 @@ class Form(QWidget):
         self._options = options
         unfolded = self._fold.isChecked()
         self._fold.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
-        self._fold.setVisible(any(option.meta.advanced and option.applies(options) for option in self._declared))
+        self._fold.setVisible(any(option.meta.advanced and self._matters(option) for option in self._declared))
         for option in self._declared:
-            shown = option.applies(options) and (unfolded or not option.meta.advanced)
+            shown = self._matters(option) and (unfolded or not option.meta.advanced)
             if shown and option.name not in self._fields:
                 self._add_field(option)
             if field := self._fields.get(option.name):
                 if shown:
                     field.editor.show_value(getattr(options, option.name))
                 field.setVisible(shown)
+
+    def _matters(self, option: Option) -> bool:
+        hint = self._context.hints.get(f"{self.key}.{option.name}")
+        idle = hint is not None and hint.unused and getattr(self._options, option.name) == option.default
+        return option.applies(self._options) and not idle
 
     def _add_field(self, option: Option) -> None:
         earlier = self._declared[: self._declared.index(option)]
@@ -111,7 +116,7 @@ class Form(QWidget):
         """The field for a study key, or the nearest that holds it, with whatever hid it unfolded."""
         name = key.removeprefix(self.key + ".").partition(".")[0]
         option = next((option for option in self._declared if option.name == name), None)
-        if option is None or self._options is None or not option.applies(self._options):
+        if option is None or self._options is None or not self._matters(option):
             return None
         if option.meta.advanced:
             self.unfold()
