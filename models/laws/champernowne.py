@@ -34,7 +34,10 @@ class Champernowne(Family):
         slopes = (slope - 20, slope + 15)
         unshifted = Search(lambda at: law(at, -math.inf), [(slope,)], [slopes], fixed=("median", "c"))
         starts = [(slope, -3.0), (slope, 0.0), (slope - 0.5, 5.0), (slope, min(sample.logs.min(), -3) - 2)]
-        return Search(law, starts, [slopes, (-200.0, 19.0)], tries=4, limits=(unshifted,), fixed=("median",))
+        starts.append((slope - 6, 2.0))  # a far outlier can give a second peak, with α near zero
+        return Search(
+            law, starts, [slopes, (-200.0, 19.0)], tries=5, has_rival_peaks=True, limits=(unshifted,), fixed=("median",)
+        )
 
     @property
     def tail_index(self) -> float:

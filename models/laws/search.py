@@ -74,6 +74,7 @@ class Search:
     starts: Sequence[Sequence[float]] = ((),)
     bounds: Sequence[tuple[float, float]] = ()
     tries: int = 1  # how many of the most likely starts are followed
+    has_rival_peaks: bool = False  # so a refit cannot just climb from the last fit
     profiled: bool = False  # `law` uses `hazard_factor`, and multiplies it by its keyword `excess`
     limits: Sequence["Search"] = ()  # the laws that the family tends to at its edges
     fixed: tuple[str, ...] = ()  # parameters that a rule takes from the claims: they have no standard error

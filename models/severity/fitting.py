@@ -175,7 +175,7 @@ def _optimum(search: Search, sample: Sample, progress: Progress, near: Optimum |
         return Optimum(search, sample, peak, at_boundary)
 
     found = None
-    if near and not near.at_boundary and not near.limit:
+    if near and not (near.at_boundary or near.limit or search.has_rival_peaks):
         found = judged(maximise(objective, near.peak.point, low, high, near.peak.steps))
     if found is None or found.at_boundary:
         starts = [floats(start) for start in search.starts]

@@ -8,7 +8,7 @@ from .views import display, methods, summary
 
 def _seconds(inputs: Inputs, options: SeverityOptions) -> float:
     fits = len(options.families) * (1 + (options.p_values.replicates if options.p_values else 0))
-    return fits * (0.005 + 2e-7 * len(inputs.claims))
+    return fits * (0.005 + 5e-7 * len(inputs.claims))
 
 
 SECTION = Section(

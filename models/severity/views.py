@@ -31,7 +31,8 @@ def display(result: SeverityResult, progress: Progress) -> Display:
     for chart in (overlay.survival, overlay.density, overlay.cdf, overlay.qq, overlay.pp):
         progress.check()
         charts.append(chart())
-    return Display(charts, [_ranking(result), _parameters(result), _quantiles(result, shown)])
+    tables = [_ranking(result), _parameters(result), _quantiles(result, shown)]
+    return Display(charts, [_p_values(result), *tables] if result.p_values else tables)
 
 
 def summary(result: SeverityResult) -> Summary:
@@ -78,20 +79,26 @@ def _ranking(result: SeverityResult) -> Table:
             tr("AD"), help=tr("Anderson-Darling: weighs both tails. Claims on the law's lowest amount are left out.")
         ),
     ]
-    if result.p_values:
-        explained = tr("The share of simulated samples that fit at least as badly. Below 0.05, the law is rejected.")
-        columns += [Column(tr("p (KS)"), help=explained), Column(tr("p (AD)"), help=explained)]
     rows: list[list[Cell]] = []
     for rank, name in enumerate(result.ranking, 1):
         assessed = result.fits[name]
         fit = assessed.fit
         row: list[Cell] = [None if fit.at_boundary else rank, assessed.title, fit.loglik, fit.aic, fit.bic]
         row += result.distances[name]
-        if tested := result.p_values.get(name):
-            row += [tested.ks, tested.ad]
         rows.append([*row, tr("{remarks}", remarks=assessed.remarks)])
     rows += [[None, TITLES[name], *[None] * (len(columns) - 2), tr("not fitted")] for name in result.failures]
     return Table("ranking", tr("Ranking"), [*columns, Column(tr("Remarks"))], rows)
+
+
+def _p_values(result: SeverityResult) -> Table:
+    explained = tr("The share of simulated samples that fit at least as badly. Below 0.05, the law is rejected.")
+    columns = [Column(tr("Law")), Column(tr("KS")), Column(tr("p (KS)"), help=explained)]
+    columns += [Column(tr("AD")), Column(tr("p (AD)"), help=explained)]
+    rows: list[list[Cell]] = []
+    for name in result.ranking:
+        (ks, ad), tested = result.distances[name], result.p_values[name]
+        rows.append([result.fits[name].title_of_figures, ks, tested.ks, ad, tested.ad])
+    return Table("p_values", tr("Bootstrap p-values"), columns, rows)
 
 
 def _parameters(result: SeverityResult) -> Table:

@@ -169,6 +169,12 @@ def test_champernowne_keeps_the_median_and_beats_a_grid():
     assert best <= fit.loglik < best + 0.5
 
 
+def test_champernowne_finds_the_second_peak_of_a_far_outlier():
+    x = np.append(3 + np.random.default_rng(10).gamma(1.5, 1.5, 56), 1e8)
+    flat = Champernowne(0.03, float(np.median(x)), 110.0)
+    assert fit_family("champernowne", Claims(x, truncation=3.0)).loglik >= flat.logpdf(x).sum() - 57 * flat.logsf(3.0)
+
+
 def test_quantile_and_mean_method():
     printed = matched_law(7814.32, 88293.14, 25557.94)  # Doucet (2014), table 2.9
     assert (printed.alpha, printed.c) == (pytest.approx(1.214, abs=5e-4), 0)
