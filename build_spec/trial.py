@@ -12,7 +12,9 @@ from .tools import PROJECT, Command, freezing_python, require, run, say
 
 MAIN_JOB = ("severity", "kernel", "tail", "collective", "ruin")
 # Two systems round exp and log differently, and a fit stops a little sooner or later for it.
-TOLERANCE = 1e-6
+FIGURE_TOLERANCE = 1e-6
+# An estimate of error is a difference of nearly equal numbers, which magnifies that rounding.
+ERROR_TOLERANCE = 1e-2
 
 
 def self_test(command: Command, folder: Path) -> None:
@@ -38,6 +40,18 @@ def gaps(first: Any, second: Any, key: str = "") -> Iterator[tuple[float, str]]:
         yield math.inf, key
 
 
+def require_agreement(installed: Any, source: Any) -> None:
+    found = set(gaps(installed, source))
+    errors = {(gap, key) for gap, key in found if "error" in key or key.endswith("lost_mass")}
+    for name, group, tolerance in (
+        ("figures", found - errors, FIGURE_TOLERANCE),
+        ("estimates of error", errors, ERROR_TOLERANCE),
+    ):
+        worst, key = max(group, default=(0.0, ""))
+        require(worst <= tolerance, f"The installed program and the source differ at {key}, by {worst:.1e}.")
+        say(f"{len(group)} {name} agree " + (f"within {worst:.1e}, relatively ({key})" if worst else "exactly"))
+
+
 def same_as_source(command: Command, folder: Path, claims: Path) -> None:
     """Run the main job on `claims` with the installed program, started in `folder`, and from the source."""
     say(f"Comparing a batch run on {claims.name} with the source's")
@@ -48,7 +62,4 @@ def same_as_source(command: Command, folder: Path, claims: Path) -> None:
         json.loads(run([*program, "run", "study.json"], capture=True, cwd=folder))
         for program in (command, [freezing_python(), PROJECT / "main.py"])
     )
-    found = list(gaps(installed, source))
-    worst, key = max(found)
-    require(worst <= TOLERANCE, f"The installed program and the source differ at {key}, by {worst:.1e}.")
-    say(f"{len(found)} values agree " + (f"within {worst:.1e}, relatively ({key})" if worst else "exactly"))
+    require_agreement(installed, source)

@@ -16,7 +16,7 @@ import models
 import lundberg
 for name in lundberg.__all__:
     getattr(lundberg, name)
-law = {"family": "exponential", "mean": 1}
+law = {"family": "exponential", "scale": 1}
 figures = lundberg.run_study({"ruin": {"rate": 1, "severity": law, "loading": 0.25, "capital": 5, "horizon": None}})
 assert abs(figures["ruin"]["probability"] - 0.8 / 2.718281828459045) < 1e-4, "the probability of ruin is wrong"
 assert sys.modules["models"].OWNER == "analyst", "the analyst's module was replaced"

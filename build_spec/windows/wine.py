@@ -20,8 +20,8 @@ VARIABLES = {
     "WINEPREFIX": str(PREFIX),
     "WINEARCH": "win64",
     "WINEDEBUG": "-all",
-    # Python does without _wmi. The last three would fetch add-ons and edit the host's menus.
-    "WINEDLLOVERRIDES": "ucrtbase=n,b;mscms=n;_wmi.pyd,mscoree,mshtml,winemenubuilder.exe=",
+    # WMI and game controllers are not needed. The last three would fetch add-ons and edit the menus of the host.
+    "WINEDLLOVERRIDES": "ucrtbase=n,b;mscms=n;_wmi.pyd,winebus.sys,mscoree,mshtml,winemenubuilder.exe=",
 }
 # Wine gives a program no standard handles unless its output is a pipe.
 COMMAND = ("bash", "-c", 'set -o pipefail; { wine "$@" 2>&1 >&3 | cat >&2; } 3>&1 | cat', "wine")

@@ -22,6 +22,15 @@ def test_results_of_another_shape_differ(other):
     assert max(trial.gaps({"var": [1.0, 2.0]}, other))[0] == math.inf
 
 
+def test_an_estimate_of_error_may_differ_more_than_a_figure():
+    source = {"var": 1.0, "error": {"var": 1.0}}
+    trial.require_agreement({"var": 1.0, "error": {"var": 1.001}}, source)
+    with pytest.raises(SetupError, match="at var,"):
+        trial.require_agreement({"var": 1.001, "error": {"var": 1.0}}, source)
+    with pytest.raises(SetupError, match=r"at error\.var,"):
+        trial.require_agreement({"var": 1.0, "error": {"var": 1.1}}, source)
+
+
 @pytest.mark.parametrize(("version", "fault"), [(VERSION, "Exit code 1"), ("0.0", "says that it is")])
 def test_a_failed_self_test_or_another_version_stops_the_build(tmp_path, version, fault):
     program = f"import sys; print('Lundberg {version}'); sys.exit('self-test' in sys.argv)"
