@@ -74,13 +74,18 @@ class Lattice:
     def capital(self, target: float, most: float) -> Estimate | None:
         """None if it is not between zero and `most`."""
 
-        def excess(steps: float) -> float:
-            return math.log(max(self._value(steps), SMALLEST) / target)
+        def excess(steps: float, level: float) -> float:
+            return math.log(max(self._value(steps), SMALLEST) / level)
 
-        if not excess(0.0) > 0 > excess(most / self.step):
+        # ψ can be flat to rounding between two multiples, so the bounds are solved for too.
+        levels, last = (target, target * (1 + _ROUNDING), target * (1 - _ROUNDING)), most / self.step
+        if not excess(0.0, levels[1]) > 0 > excess(last, levels[2]):
             return None
-        found = self.step * optimize.brentq(excess, 0.0, most / self.step, xtol=1e-300, rtol=1e-11, maxiter=300)
-        return Estimate(found, found * (1 - 1e-7), found * (1 + 1e-7))
+        found, lower, upper = (
+            self.step * optimize.brentq(excess, 0.0, last, (level,), xtol=1e-300, rtol=1e-12, maxiter=300)
+            for level in levels
+        )
+        return Estimate(found, min(lower, found), max(upper, found), upper - lower)
 
     def _value(self, capital: float) -> float:
         last = math.floor(capital + self.premium)

@@ -26,14 +26,14 @@ def notices_of(result: RuinResult) -> Iterator[Notice]:
 def _of_the_model(result: RuinResult) -> Iterator[Notice]:
     surplus = result.surplus
     if not surplus.is_profitable:
-        values = {"premium": surplus.premium, "claims": surplus.expected_claims}
         edits = {"ruin.pricing": "loading", "ruin.loading": DEFAULT_LOADING}
         remedies = (Remedy(tr("Load the premium by 20%"), edits),) if math.isfinite(surplus.law.mean) else ()
         if result.options.horizon is None:
             message = tr(
                 "The premium, {premium:amount}, does not exceed the expected claims, {claims:amount}, so ruin is "
                 "certain in the end, whatever the capital.",
-                **values,
+                premium=surplus.premium,
+                claims=surplus.expected_claims,
             )
             yield Notice(
                 "certain_ruin", message, remedies=(*remedies, Remedy(tr("Look at one year"), {"ruin.horizon": 1.0}))
@@ -42,7 +42,8 @@ def _of_the_model(result: RuinResult) -> Iterator[Notice]:
             message = tr(
                 "The premium, {premium:amount}, does not exceed the expected claims, {claims:amount}: the figures "
                 "hold up to the horizon, but ruin is certain in the end.",
-                **values,
+                premium=surplus.premium,
+                claims=surplus.expected_claims,
             )
             yield Notice("certain_ruin", message, remedies=remedies)
         message = tr("Without a margin in the premium there is no adjustment coefficient.")

@@ -50,7 +50,7 @@ def ruin_times(
         last = min(max(last, 2 * horizon), 200 * horizon)
         descend(horizon, 0.0)
     descend(last, horizon or 0.0)
-    while horizon is None and found[last] < 0.9 * ultimate and last < _LONGEST and len(found) < 400:
+    while horizon is None and found[last] < 0.98 * ultimate and last < _LONGEST and len(found) < 300:
         descend(6 * last, 1.1 * last)
         last *= 6
     for _ in range(_MOST_BISECTIONS if Sinking.of(surplus, last, progress) else 0):

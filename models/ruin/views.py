@@ -63,7 +63,7 @@ def _paths_chart(result: RuinResult, duration: float, progress: Progress) -> Cha
         layers.append(Series(tr("Surviving paths"), *_joined(paths.survivors), "thin", "data"))
     if paths.ruined:
         layers.append(Series(tr("Ruined paths"), *_joined(paths.ruined), "thin", "alert"))
-        layers.append(Series(tr("Ruin"), paths.ruin_times, np.zeros(len(paths.ruin_times)), "points", "alert"))
+        layers.append(Series(tr("Ruin"), paths.ruin_times, np.zeros(len(paths.ruin_times)), "dots", "alert"))
     note = tr(
         "{ruined:count} of {paths:count} simulated paths are ruined in this time; only a few paths are drawn.",
         ruined=len(paths.ruin_times),
@@ -95,7 +95,9 @@ def _horizon_chart(result: RuinResult, curve: RuinTimes, ultimate: float) -> Cha
     shown = curve.probabilities >= 1e-3 * result.exact.value
     shown[:-1] |= shown[1:]
     times, probabilities = curve.times[shown], np.maximum(curve.probabilities[shown], 1e-4 * result.exact.value)
-    marker = Marker(tr("Horizon") if horizon else tr("Drag to set a horizon"), horizon or times[-1], key="ruin.horizon")
+    marker = Marker(
+        tr("Horizon") if horizon else tr("Drag to set a horizon:"), horizon or times[-1], key="ruin.horizon"
+    )
     return Chart(
         "horizon",
         tr("Ruin against horizon"),

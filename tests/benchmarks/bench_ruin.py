@@ -1,0 +1,83 @@
+"""Path simulation against its random numbers, on two threads, in memory; and rare events against crude paths."""
+
+import math
+import tracemalloc
+
+import numpy as np
+
+from models.laws.exponential import Exponential
+from models.laws.gamma import Gamma
+from models.laws.lognormal import Lognormal
+from models.ruin.exact import ruin_probability
+from models.ruin.simulation import simulate, simulator_for
+from models.ruin.surplus import Surplus
+from models.ruin.walk import CLAIMS_AT_ONCE
+from tests.benchmarks.timing import Measure, best_times
+
+CASES = {
+    "6 gamma claims a path": (Surplus(6, Gamma(8, 2.5), 100), 50, 1_000_000),
+    "200 lognormal claims a path": (Surplus(200, Lognormal(0, 1), 360), 30, 50_000),
+    "200 exponential claims a path": (Surplus(200, Exponential(1), 220), 20, 50_000),
+}
+RARE, RARE_CAPITAL = Surplus(7, Gamma(4, 2 / 3), 100), 50
+
+
+def crude_paths(surplus, capital, paths, threads=1):
+    return simulate(simulator_for("monte_carlo", surplus, capital, 1.0), paths, 1, threads=threads)
+
+
+def draw_only(surplus, paths):
+    """One waiting time and one amount for each claim, and the wait that passes the horizon."""
+    rng = np.random.default_rng(1)
+    claims = int(surplus.rate * paths)
+    for first in range(0, claims, CLAIMS_AT_ONCE):
+        size = min(CLAIMS_AT_ONCE, claims - first)
+        rng.standard_exponential(size + int(size / surplus.rate))
+        surplus.law.sample(rng, size)
+
+
+def peak_memory(surplus, capital, paths):
+    tracemalloc.start()
+    crude_paths(surplus, capital, paths)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 2**20
+
+
+def against_draws(name, surplus, capital, paths):
+    drawing, one, two = best_times(
+        lambda: draw_only(surplus, paths),
+        lambda: crude_paths(surplus, capital, paths),
+        lambda: crude_paths(surplus, capital, paths, threads=2),
+        repeats=5,
+    )
+    yield Measure(f"Paths over their draws, {name}", one / drawing, at_most=2, detail=f"{one:.2f} s, {drawing:.2f} s")
+    yield Measure(f"Two threads over one, {name}", one / two, at_least=1.6, detail=f"{two:.2f} s, {one:.2f} s")
+
+
+def rare_event():
+    def sampled(paths):
+        return simulate(simulator_for("importance", RARE, RARE_CAPITAL, 1.0), paths, 1, threads=1).ruin
+
+    pilot = sampled(20_000)
+    paths = math.ceil(1.1 * pilot.paths * (pilot.std_error / pilot.probability / 0.01) ** 2)
+    tally = sampled(paths)
+    crude, sampling, exact = best_times(
+        lambda: crude_paths(RARE, RARE_CAPITAL, 1_000_000),
+        lambda: sampled(paths),
+        lambda: ruin_probability(RARE, RARE_CAPITAL, 1.0, width=math.inf),
+    )
+    error = 100 * tally.std_error / tally.probability
+    yield Measure("Standard error of 1e-15 by Esscher sampling", error, at_most=1, unit="%", detail=f"{paths:,} paths")
+    for name, seconds in (("Esscher sampling", sampling), ("the exact method", exact)):
+        detail = f"{seconds:.3f} s, {crude:.3f} s"
+        yield Measure(f"1e-15 to 1% by {name}, over a million crude paths", seconds / crude, at_most=1, detail=detail)
+
+
+def measure():
+    for name, case in CASES.items():
+        yield from against_draws(name, *case)
+    surplus, capital, paths = CASES["6 gamma claims a path"]
+    few, many = peak_memory(surplus, capital, paths), peak_memory(surplus, capital, 10 * paths)
+    yield Measure("Memory for ten times the paths", many / few, at_most=1.1, detail=f"{many:.1f} MB, {few:.1f} MB")
+    yield from rare_event()
