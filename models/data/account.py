@@ -38,7 +38,7 @@ class Fate(IntEnum):
 REASONS = {
     Fate.USED: tr("used"),
     Fate.MERGED: tr("added to its claim"),
-    Fate.HEADING: tr("title or header"),
+    Fate.HEADING: tr("title, header or note"),
     Fate.EMPTY: tr("empty row"),
     Fate.REPEATED_HEADER: tr("repeated header"),
     Fate.TOTAL: tr("totals row"),
@@ -81,7 +81,7 @@ class UnusedRows(Sequence[Sequence[Cell]]):
 
     @classmethod
     def of(cls, fates: Fates, amounts: Floats, first_row: int, texts: Mapping[int, str]) -> "UnusedRows":
-        rows = np.flatnonzero(fates > Fate.HEADING)
+        rows = np.flatnonzero(fates > Fate.MERGED)
         rank = np.array([0 if fate in SKIPPED else 1 if fate in FILTERED else 2 for fate in Fate], dtype=np.uint8)
         rows = rows[np.argsort(rank[fates[rows]], kind="stable")]
         return cls((rows + first_row).astype(np.int32), fates[rows], amounts[rows], texts)

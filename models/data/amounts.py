@@ -1,6 +1,8 @@
 """Reads amounts in any convention. Each cell shows what it can; the whole column then decides."""
 
 import re
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
@@ -9,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.arrays import Floats
-from ..core.notices import Refusal, Remedy
+from ..core.notices import Notice, Refusal, Remedy
 from ..core.text import tr
 from .cells import STORED_NUMBER, Bytes, Cells, whole_numbers
 from .options import DataOptions
@@ -18,6 +20,8 @@ from .words import cleaned, shortened
 BLANK_STYLE, TEXT_STYLE = 0, 1
 _LARGEST = 1e100  # beyond it, squares and cubes overflow
 _EXACT_DIGITS = 15
+_THIN_EVIDENCE = 30
+_OTHER_MARK = {",": ".", ".": ","}
 _CURRENCY = (
     r"(?:[kM] ?)?(?:(?:US|CA?|AU?|NZ|HK|R|S)?\$(?: ?(?:US|CAD?))?|[€£¥₹₽₩₺₪₦₫฿₱₴￥元円]"
     r"|euros?|kr\.?|s?fr\.?|zł|kč|ft|lei"
@@ -96,7 +100,7 @@ def _marks(body: str, sure: bool) -> tuple[Style, int] | None:
     grouped = re.fullmatch(r"(?:0{1,3}([., '])(?:000\1)*|0{1,2}(,)(?:00,)+)000(?:([.,])(0*)-*)?", body)
     if not grouped or (thousands := grouped[1] or grouped[2]) == grouped[3]:
         return None
-    decimal = grouped[3] or {".": ",", ",": "."}.get(thousands, "")
+    decimal = grouped[3] or _OTHER_MARK.get(thousands, "")
     return Style(decimal=decimal, thousands=thousands), len(grouped[4] or "")
 
 
@@ -128,6 +132,7 @@ class AmountReader:
 
     def __init__(self) -> None:
         self.styles: dict[Style, int] = {Style("blank"): BLANK_STYLE, Style("text"): TEXT_STYLE}
+        self._counts: Counter[Style] = Counter()
         self.examples: dict[Style, tuple[int, str]] = {}
 
     def read(self, cells: Cells, first_row: int) -> tuple[Floats, NDArray[np.uint16]]:
@@ -143,6 +148,7 @@ class AmountReader:
                 styles[rows] = self.styles.setdefault(spelling.style, len(self.styles))
                 if spelling.style.kind == "number":
                     values[rows] = _values(spelling, digits)
+                    self._counts[spelling.style] += len(rows)
                     row = first_row + int(rows[0])
                     if spelling.style not in self.examples or row < self.examples[spelling.style][0]:
                         self.examples[spelling.style] = (row, shortened(cells.text(int(rows[0]))))
@@ -155,7 +161,7 @@ class AmountReader:
         return tuple(sorted({style.currency for style in self.examples} - {""}))
 
     def conventions(self, options: DataOptions) -> Conventions:
-        decimal = options.decimal or {".": ",", ",": "."}.get(options.thousands or "") or self._decimal(options)
+        decimal = options.decimal or _OTHER_MARK.get(options.thousands or "") or self._decimal(options)
         used = [style.thousands or style.unsure for style in self.examples if style.decimal in ("", decimal)]
         thousands = next((mark for mark in used if mark and mark != decimal), None)
         return Conventions(
@@ -184,12 +190,28 @@ class AmountReader:
             raise Refusal(message, "data.decimal", remedies)
         if point or comma:
             return "." if point else ","
-        for mark, other in ((",", "."), (".", ",")):
+        for mark in _OTHER_MARK:
             if unsure := self._example(unsure=mark):
-                if options.thousands is not None and not self._example(unsure=other):
+                if options.thousands is not None and not self._example(unsure=_OTHER_MARK[mark]):
                     return mark
-                raise _two_readings(*unsure, mark, other)
+                raise _two_readings(*unsure, mark)
         return None
+
+    def doubts(self, decimal: str | None) -> Iterator[Notice]:
+        """One mistyped cell must not divide a whole column by a thousand unnoticed."""
+        unsure = sum(count for style, count in self._counts.items() if style.unsure == decimal)
+        telling = sum(count for style, count in self._counts.items() if style.decimal == decimal)
+        if decimal and unsure > _THIN_EVIDENCE * telling:
+            example, evidence = self._example(unsure=decimal), self._example(decimal=decimal)
+            assert example and evidence
+            message = tr(
+                "“{value}” is read with three decimals only because of a few amounts such as “{other}” (row {row}): "
+                "confirm the decimal mark.",
+                value=example[1],
+                other=evidence[1],
+                row=evidence[0],
+            )
+            yield Notice("doubtful_decimal", message, remedies=_two_readings(*example, decimal).remedies)
 
     def _currency(self, options: DataOptions) -> str | None:
         found = self.currencies
@@ -219,7 +241,7 @@ class AmountReader:
             values /= divisors[styles]
 
 
-def _two_readings(row: int, text: str, mark: str, other: str) -> Refusal:
+def _two_readings(row: int, text: str, mark: str) -> Refusal:
     whole = int(re.sub("[^0-9]", "", text))
     message = tr(
         "“{value}” (row {row}) may have a thousands mark or three decimals, and no other amount tells which: "
@@ -228,7 +250,9 @@ def _two_readings(row: int, text: str, mark: str, other: str) -> Refusal:
         row=row,
     )
     remedies = (
-        Remedy(tr("{value} is {whole:plain} (thousands)", value=text, whole=whole), {"data.decimal": other}),
+        Remedy(
+            tr("{value} is {whole:plain} (thousands)", value=text, whole=whole), {"data.decimal": _OTHER_MARK[mark]}
+        ),
         Remedy(tr("{value} is {part:plain} (decimals)", value=text, part=whole / 1000), {"data.decimal": mark}),
     )
     return Refusal(message, "data.decimal", remedies)

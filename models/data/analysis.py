@@ -83,7 +83,9 @@ def run(inputs: Inputs, options: DataOptions, progress: Progress) -> DataResult:
             show()
         raise
     fates = ledger.fates[:PREVIEW_ROWS].tolist()
-    rows = count_fates(ledger.fates) | {Fate.HEADING: ledger.first_row - 1}
+    rows = count_fates(ledger.fates)
+    rows[Fate.HEADING] += ledger.first_row - 1
+    progress(0.93)
     notices = (*findings.notices, *doubts(ledger, claims, rows, options))
     unused = UnusedRows.of(ledger.fates, ledger.amounts, ledger.first_row, ledger.amount_texts)
     del ledger

@@ -2,13 +2,15 @@
 
 import codecs
 import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import BinaryIO
 
-from ..core.notices import Refusal
+from ..core.notices import Notice, Refusal
 from ..core.progress import Progress
 from ..core.text import Text, tr
 from .limits import unusable
+from .words import shortened
 
 HEAD = 1 << 16
 ZIP = b"PK\x03\x04"
@@ -96,6 +98,18 @@ def _narrow_encoding(file: BinaryIO, progress: Progress) -> str:
             accents = len(valid) - len(valid.encode("ascii", "ignore"))
             return "utf-8" if 10 * accents >= len(chunk) - len(valid.encode()) else "windows-1252"
     return "utf-8"
+
+
+def encoding_doubts(names: Iterable[str]) -> Iterator[Notice]:
+    """Another code page, read as Windows-1252, gives words made mostly of accents and symbols."""
+    garbled = next((name for name in names if re.search("[^\0-\x7f]{3}|[\ufffd‚ƒ„…†‡ˆ‰ŽÃ]", name)), None)
+    if garbled:
+        message = tr(
+            "The text is read as Windows-1252, which gives “{value}”: if that is wrong, choose the encoding "
+            "or save the file as UTF-8.",
+            value=shortened(garbled),
+        )
+        yield Notice("doubtful_encoding", message)
 
 
 def codec_of(encoding: str, head: bytes) -> str:

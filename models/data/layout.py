@@ -53,6 +53,11 @@ class Layout:
     usual_width: int  # how many cells a row usually has
     usual_cells: int  # how many cells a row usually fills
 
+    @property
+    def named_width(self) -> int:
+        """The columns up to the last one with a heading: a header may end with a stray separator."""
+        return max((at for at, heading in enumerate(self.headings, 1) if heading), default=len(self.headings))
+
 
 def find_layout(rows: Rows, header_row: int | None) -> Layout:
     kinds = [[kind_of(cell) for cell in row] for row in rows]

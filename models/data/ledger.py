@@ -18,12 +18,13 @@ from .amounts import BLANK_STYLE
 from .cells import Words
 from .date_spellings import Days
 from .findings import Findings
-from .layout import Layout, find_layout, kind_of
+from .formats import encoding_doubts
+from .layout import Layout, find_layout
 from .limits import check_size, empty_file, unusable
 from .options import DataOptions
-from .roles import Roles, find_roles
+from .roles import Roles, check_amount_column, find_roles
 from .scan import Scan
-from .separators import declared_separator
+from .separators import check_cents_not_split, declared_separator
 from .source import open_source
 from .totals import skip_totals
 from .words import cleaned, shortened
@@ -65,15 +66,15 @@ def read_ledger(
             layout = _lay_out(source.sample(progress), source.separator, name, options, findings)
             show()
             roles = find_roles(layout, options, findings)
-            _check_amount_column(layout, roles.amount, source.separator, options)
+            check_amount_column(layout, roles.amount)
+            if source.separator == "," and options.separator is None:
+                check_cents_not_split(layout, roles.amount)
             show()
             scan = Scan(layout, roles, options, source.separator)
             scan.read(source.blocks(progress.part(0, 0.9)), name)
-            origin = source.serial_origin
-            del source  # a workbook is large
     except OSError as error:
         raise unreadable(options.file, error, "data.file") from None
-    return _settle(scan, origin, findings, progress)
+    return _settle(scan, source.serial_origin, findings, progress)
 
 
 def _lay_out(
@@ -87,6 +88,12 @@ def _lay_out(
     body = list(enumerate(rows, 1))[layout.first_row :]
     if not any(any(row) for _, row in body):
         raise unusable(tr("“{name}” has a header but no claim under it: choose a file that lists claims.", name=name))
+    if (
+        options.encoding is None
+        and not any(character.isdigit() for row in rows for cell in row for character in cell)
+        and options.amount is None
+    ):
+        raise unusable(tr("“{name}” holds no numbers, so it lists no claim: choose a table of amounts.", name=name))
     if layout.claims_above:
         message = tr("Rows above the header (row {row}) look like claims, and are not read.", row=layout.header_row)
         remedy = Remedy(tr("No header"), {"data.header_row": 0})
@@ -96,39 +103,6 @@ def _lay_out(
     findings.preview = [(number, [shortened(cell) for cell in row]) for number, row in body[:PREVIEW_ROWS]]
     findings.choices.update(dict.fromkeys(("amount", "date", "segment", "claim_id", "censored"), layout.names))
     return layout
-
-
-def _check_amount_column(layout: Layout, column: int, separator: str | None, options: DataOptions) -> None:
-    values = layout.samples[column]
-    if layout.kinds[column] in ("text", "date") and not any(kind_of(value) == "number" for value in values):
-        message = tr(
-            "The column “{name}” holds no amounts but values such as “{value}”: choose another column.",
-            name=layout.names[column],
-            value=shortened(values[0]),
-        )
-        raise Refusal(message, "data.amount")
-    if separator == "," and options.separator is None and column + 1 < len(layout.names):
-        cents = layout.samples[column + 1]
-        two_digits = all(re.fullmatch(r"\d\d", value) for value in cents) and any(value[0] == "0" for value in cents)
-        if (
-            two_digits
-            and len(set(cents)) > min(31, len(cents) / 2)
-            and max(cents) > "53"
-            and all(map(str.isdigit, values))
-        ):
-            message = tr(
-                "“{value}” may be one amount whose decimal comma was taken for a separator: save the file with "
-                'semicolons, or confirm the separator ",".',
-                value=f"{values[0]},{cents[0]}",
-            )
-            remedies = [
-                Remedy(tr("Two columns: {left} and {right}", left=values[0], right=cents[0]), {"data.separator": ","})
-            ]
-            if len(layout.names) == 2:
-                remedies.append(
-                    Remedy(tr("One amount: {value}", value=f"{values[0]},{cents[0]}"), {"data.separator": ""})
-                )
-            raise Refusal(message, "data.separator", tuple(remedies))
 
 
 def _settle(scan: Scan, origin: str, findings: Findings, progress: Progress) -> Ledger:
@@ -143,6 +117,10 @@ def _settle(scan: Scan, origin: str, findings: Findings, progress: Progress) -> 
     conventions = scan.amounts.conventions(options)
     findings.settings.update({name: value for name, value in vars(conventions).items() if value is not None})
     scan.amounts.settle(amounts, styles, conventions.decimal, options)
+    if options.decimal is None and options.thousands is None:
+        findings.notices += scan.amounts.doubts(conventions.decimal)
+    if options.encoding is None and findings.settings.get("encoding") == "windows-1252":
+        findings.notices += encoding_doubts((*scan.layout.names, *scan.covers))
     progress(0.92)
     days, forms = scan.dates.settle(options, origin, findings) if roles.date is not None else (None, None)
     progress(0.95)
@@ -150,7 +128,7 @@ def _settle(scan: Scan, origin: str, findings: Findings, progress: Progress) -> 
         undated = scan.take("undated") if roles.date is not None else None
         single = scan.layout.usual_cells == 1
         findings.notices += skip_totals(
-            amounts, fates, scan.take("labelled"), scan.take("bare"), undated, scan.first_row, single, progress
+            amounts, fates, scan.take("labels"), scan.take("bare"), undated, scan.first_row, single, progress
         )
     if len(scan.amounts.currencies) > 1:
         foreign = np.array([style.currency not in ("", conventions.currency) for style in scan.amounts.styles])

@@ -62,14 +62,16 @@ class DataOptions:
         None,
         tr("Claim id"),
         tr("Rows that share a value in this column are payments, and add up to one claim."),
-        none=_NO_COLUMN,
+        none=tr("Not chosen"),
+        choices={"": _NO_COLUMN},
         advanced=True,
     )
     censored: str | None = option(
         None,
         tr("Censoring flag"),
         tr("The column that marks, by 1 or yes, the claims capped at a policy limit."),
-        none=_NO_COLUMN,
+        none=tr("Not chosen"),
+        choices={"": _NO_COLUMN},
         advanced=True,
     )
     start: str | int | None = option(

@@ -11,13 +11,14 @@ from ..core.text import Text, tr
 from . import vocabulary as known
 from .date_spellings import Form, date_spelling
 from .findings import Findings
-from .layout import Layout, shape_of
+from .layout import Layout, kind_of, shape_of
 from .options import DataOptions
 from .words import cleaned, folded, shortened, words_of
 
 _MOST_LISTED = 12
 _MOST_BUTTONS = 4
 _MOST_GUESSED_COVERS = 60
+_OTHER_NUMBERS = known.NOT_AMOUNT | known.IDENTIFIER | known.DAY | known.YEAR | known.CENSORED | known.CLAIM_ID
 
 
 @dataclass(frozen=True)
@@ -107,16 +108,30 @@ def _names_a_claim(words: frozenset[str]) -> bool:
 def amount_candidates(layout: Layout, columns: Sequence[int]) -> list[int]:
     """The columns that could hold the amounts, narrowed as far as their names and values allow."""
     words = {at: words_of(layout.headings[at]) for at in columns}
-    other = known.NOT_AMOUNT | known.IDENTIFIER | known.DAY | known.YEAR | known.CENSORED | known.CLAIM_ID
-    # A sparse column may be blank throughout the sample, and a badly written one may look like text.
-    named = [at for at in columns if words[at] & known.AMOUNT and not words[at] & other and _may_be_numbers(layout, at)]
     numeric = [at for at in columns if layout.kinds[at] == "number"]
-    plausible = [at for at in numeric if not words[at] & other and not _counts_rows(layout.samples[at])]
-    if len(numeric) == 1 and not words[numeric[0]] & other:
-        plausible = numeric
-    if len(plausible) > 1 and len(vague := [at for at in plausible if words[at] & known.VAGUE_AMOUNT]) == 1:
-        plausible = plausible if words[vague[0]] <= known.CLAIM else vague
-    return named or plausible or [at for at in numeric if words[at] & known.AMOUNT and not words[at] & known.DAY]
+    # A sparse column may be blank throughout the sample, and a badly written one may look like text.
+    named = [
+        at
+        for at in columns
+        if words[at] & known.AMOUNT and not words[at] & _OTHER_NUMBERS and _may_be_numbers(layout, at)
+    ]
+    if named:
+        return sorted({*named, *(at for at in numeric if words[at] == {"total"})})
+    plausible = _plausible(layout, numeric)
+    vague = [at for at in plausible if words[at] & known.VAGUE_AMOUNT]
+    if len(vague) == 1 and not words[vague[0]] <= known.CLAIM:  # "claim" alone is as often an id
+        return vague
+    return plausible or [at for at in numeric if words[at] & known.AMOUNT and not words[at] & known.DAY]
+
+
+def _plausible(layout: Layout, numeric: Sequence[int]) -> list[int]:
+    """The numeric columns that neither their name nor a run of 1, 2, 3 shows to be something else."""
+    return [
+        at
+        for at in numeric
+        if not words_of(layout.headings[at]) & _OTHER_NUMBERS
+        and (len(numeric) == 1 or not _counts_rows(layout.samples[at]))
+    ]
 
 
 def _may_be_numbers(layout: Layout, column: int) -> bool:
@@ -135,7 +150,8 @@ def _guess_amount(layout: Layout, columns: Sequence[int], findings: Findings) ->
     candidates = amount_candidates(layout, columns)
     numeric = [at for at in columns if layout.kinds[at] == "number"]
     if len(candidates) == 1:
-        if others := [layout.names[at] for at in numeric if at != candidates[0]]:
+        rivals = _plausible(layout, numeric) if words_of(layout.headings[candidates[0]]) & known.AMOUNT else numeric
+        if others := [layout.names[at] for at in rivals if at != candidates[0]]:
             message = tr(
                 "The amounts are taken from “{name}”, not from {others}.",
                 name=layout.names[candidates[0]],
@@ -164,6 +180,17 @@ def _guess_amount(layout: Layout, columns: Sequence[int], findings: Findings) ->
     )
     names = listed([layout.names[at] for at in shown])
     raise Refusal(tr("No column is clearly the amount: name one of {known}.", known=names), "data.amount", remedies)
+
+
+def check_amount_column(layout: Layout, column: int) -> None:
+    values = layout.samples[column]
+    if layout.kinds[column] in ("text", "date") and not any(kind_of(value) == "number" for value in values):
+        message = tr(
+            "The column “{name}” holds no amounts but values such as “{value}”: choose another column.",
+            name=layout.names[column],
+            value=shortened(values[0]),
+        )
+        raise Refusal(message, "data.amount")
 
 
 def _guess_date(layout: Layout, columns: Sequence[int], findings: Findings) -> int | None:

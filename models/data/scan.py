@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..core.notices import Refusal, Remedy
 from ..core.text import tr
 from .account import Fate, Fates, set_aside
-from .amounts import TEXT_STYLE, AmountReader
+from .amounts import BLANK_STYLE, TEXT_STYLE, AmountReader
 from .cells import Block, Cells
 from .dates import DateReader
 from .delimited import unclosed_quote
@@ -20,7 +20,7 @@ from .layout import Layout, kind_of
 from .limits import MOST_COVERS, MOST_ROWS, SPARE_ROWS, too_many_rows
 from .options import DataOptions
 from .roles import Roles
-from .totals import labelled_rows
+from .totals import row_labels
 from .words import cleaned, folded, shortened
 
 _MOST_TEXTS = 10_000
@@ -74,7 +74,7 @@ class Scan:
         self._set_aside_overlong(block, fates, first)
         cells = block.column(roles.amount).only(fates == Fate.USED)
         values, styles = self.amounts.read(cells, first)
-        self._note_unreadable(cells, styles, fates, first)
+        self._note_unreadable(block, cells, styles, fates, first)
         bare = (
             filled < self.layout.usual_cells if self.layout.usual_cells <= 4 else 2 * filled <= self.layout.usual_cells
         )
@@ -83,11 +83,18 @@ class Scan:
             undated = ~self.dates.read(cells, first)
             _remember(self.date_texts, cells, undated & (cells.lengths > 0), first)
             bare |= undated
+            set_aside(fates, undated & (filled == 1) & (styles == BLANK_STYLE), Fate.HEADING)
             self._parts["undated"].append(undated)
         bare &= fates == Fate.USED
-        found = {"fates": fates, "values": values, "styles": styles, "bare": bare, "short": block.counts < width}
+        found = {
+            "fates": fates,
+            "values": values,
+            "styles": styles,
+            "bare": bare,
+            "short": block.counts < self.layout.named_width,
+        }
         if self.options.skip_totals:
-            found["labelled"] = labelled_rows(block, bare, width)
+            found["labels"] = row_labels(block, bare, width)
         if roles.segment is not None:
             found["covers"] = self._cover_codes(block.column(roles.segment))
         if (column := roles.possible_claim_id if roles.claim_id is None else roles.claim_id) is not None:
@@ -127,13 +134,30 @@ class Scan:
             raise Refusal(message, "data.skip_ragged", (Remedy(tr("Skip these rows"), {"data.skip_ragged": True}),))
         set_aside(fates, overlong, Fate.TOO_MANY_CELLS)
 
-    def _note_unreadable(self, cells: Cells, styles: NDArray[np.uint16], fates: Fates, first: int) -> None:
+    def _note_unreadable(
+        self, block: Block, cells: Cells, styles: NDArray[np.uint16], fates: Fates, first: int
+    ) -> None:
         rows = np.flatnonzero(styles == TEXT_STYLE)
-        if len(rows) and (heading := folded(self.layout.headings[self.roles.amount])):
+        if len(rows) and self.layout.header_row:
+            headings = [folded(heading) for heading in self.layout.headings]
             texts, codes = cells.at(rows).distinct()
-            repeated = np.array([len(text) >= len(heading) and folded(text) == heading for text in texts])[codes]
-            fates[rows[repeated]] = Fate.REPEATED_HEADER
+            named = np.array([bool(name := folded(text)) and name in headings for text in texts])[codes]
+            for row in rows[named].tolist():
+                fates[row] = self._repeated_header([folded(cell) for cell in block.row(row)], headings, first + row)
         _remember(self.amount_texts, cells, (styles == TEXT_STYLE) & (fates == Fate.USED), first)
+
+    def _repeated_header(self, cells: list[str], headings: list[str], row: int) -> Fate:
+        """Exports joined end to end repeat the header, and may have their columns in another order."""
+        roles = self.roles
+        used = [
+            at for at in (roles.amount, roles.date, roles.segment, roles.claim_id, roles.censored) if at is not None
+        ]
+        if any(headings[at] in cells and cells[at : at + 1] != [headings[at]] for at in used if headings[at]):
+            message = tr(
+                "Row {row} repeats the header in another order: line up the columns, or split the file.", row=row
+            )
+            raise Refusal(message, "data.amount")
+        return Fate.REPEATED_HEADER if cells[roles.amount] == headings[roles.amount] else Fate.USED
 
     def _cover_codes(self, cells: Cells) -> NDArray[np.int16]:
         """Covers that differ only by case or spacing are one, under a spelling found in the file."""

@@ -9,7 +9,7 @@ from itertools import pairwise
 from ..core.notices import Refusal, Remedy
 from ..core.text import tr
 from .delimited import split_lines
-from .layout import is_value, kind_of
+from .layout import Layout, is_value, kind_of
 from .words import shortened
 
 # A comma or a space may also sit inside an amount, so the others come first.
@@ -79,10 +79,38 @@ def _check_not_two_columns(rows: list[list[str]]) -> None:
         return
     firsts = [int(row[0]) for row in pairs]
     if all(1900 <= first <= 2100 for first in firsts) or all(b == a + 1 for a, b in pairwise(firsts)):
-        value = shortened(",".join(pairs[0]))
-        remedies = (
-            Remedy(tr("Two columns: {left} and {right}", left=pairs[0][0], right=pairs[0][1]), {"data.separator": ","}),
-            Remedy(tr("One amount: {value}", value=value), {"data.separator": ""}),
+        left, right = pairs[0]
+        message = tr(
+            '“{value}” may be two columns or one amount: set the separator to "," or to "".',
+            value=shortened(f"{left},{right}"),
         )
-        message = tr('“{value}” may be two columns or one amount: set the separator to "," or to "".', value=value)
-        raise Refusal(message, "data.separator", remedies)
+        raise Refusal(message, "data.separator", _split_or_whole(left, right))
+
+
+def _split_or_whole(left: str, right: str) -> tuple[Remedy, Remedy]:
+    return (
+        Remedy(tr("Two columns: {left} and {right}", left=left, right=shortened(right)), {"data.separator": ","}),
+        Remedy(tr("One amount: {value}", value=shortened(f"{left},{right}")), {"data.separator": ""}),
+    )
+
+
+def check_cents_not_split(layout: Layout, amount: int) -> None:
+    """In a comma-separated file, whole amounts followed by a column of two digits may have lost their cents to it."""
+    if amount + 1 == len(layout.names):
+        return
+    units, cents = layout.samples[amount : amount + 2]
+    if not (units and cents and all(re.fullmatch(r"[-+]?[\d\s']+", value) for value in units)):
+        return
+    if not all(re.fullmatch(r"\d\d?", value) for value in cents):
+        return
+    surplus = layout.header_row and (not layout.headings[amount + 1] or layout.usual_width > len(layout.names))
+    # Days, weeks and ages do not run from 00 to 99.
+    like_cents = all(len(value) == 2 for value in cents) and min(cents) < "10" and max(cents) > "79"
+    if surplus or like_cents:
+        message = tr(
+            "“{value}” may be one amount whose decimal comma was taken for a separator: save the file with "
+            'semicolons, or confirm the separator ",".',
+            value=f"{units[0]},{cents[0]}",
+        )
+        remedies = _split_or_whole(units[0], cents[0])
+        raise Refusal(message, "data.separator", remedies if len(layout.names) == 2 else remedies[:1])

@@ -21,8 +21,11 @@ _TOTAL = (
     r"(?:(?:grand|sub|sous)[- ]?)?tota(?:l|ls|ux)(?! loss| theft)|sum|somme|(?:zwischen|gesamt|end)?summe"
     r"|gesamt(?:ergebnis|betrag)?|insgesamt"
 )
-_STATISTIC = r"average|mean|median|count|max(?:imum)?|min(?:imum)?|moyenne|mediane|nombre|mittelwert|anzahl"
-_LABEL = re.compile(rf"\W*(?:(?:{_TOTAL})\b.*|(?:{_STATISTIC})\W*|.*(?<!perte)(?<!vol) (?:sub-?)?total\W*)")
+_TOTAL_LABEL = re.compile(rf"\W*(?:(?:{_TOTAL})\b.*|.*(?<!perte)(?<!vol) (?:sub-?)?total\W*)")
+_STATISTIC_LABEL = re.compile(
+    r"(?:average|mean|median|count|max(?:imum)?|min(?:imum)?|moyenne|mediane|nombre|mittelwert|anzahl)\W*"
+)
+_NO_LABEL, _STATISTIC, _SUM = range(3)
 _FOOTER_ROWS = 12
 _TOLERANCE = 1e-4  # a total is often rounded, or taken before its rows were
 _CONVINCING_RUN = 3
@@ -30,28 +33,30 @@ _CONVINCING_BARE_RUN = 5
 
 
 @lru_cache(maxsize=4096)
-def _is_label(text: str) -> bool:
-    return len(text) <= 80 and bool(_LABEL.fullmatch(folded(text)))
+def _label_of(text: str) -> int:
+    text = folded(text) if len(text) <= 80 else ""
+    return _SUM if _TOTAL_LABEL.fullmatch(text) else _STATISTIC if _STATISTIC_LABEL.fullmatch(text) else _NO_LABEL
 
 
-def labelled_rows(block: Block, bare: Mask, width: int) -> Mask:
-    """The rows with a cell such as "Total" or "Sous-total Vol". That alone does not make them totals."""
+def row_labels(block: Block, bare: Mask, width: int) -> NDArray[np.uint8]:
+    """Which rows have a cell such as "Sous-total Vol" or "Average". That alone does not make them totals."""
     suspect = bare.copy()
     suspect[block.rows_with(_STEMS)] = suspect[-_FOOTER_ROWS:] = True
     rows = np.flatnonzero(suspect)
-    labelled = np.zeros(len(block), dtype=bool)
+    labels = np.zeros(len(block), dtype=np.uint8)
     for column in range(width):
         cells = block.column(column, rows)
         if len(worded := cells.worded()):
             texts, codes = cells.at(worded).distinct()
-            labelled[rows[worded]] |= np.array([_is_label(text) for text in texts])[codes]
-    return labelled
+            found = np.array([_label_of(text) for text in texts], dtype=np.uint8)[codes]
+            labels[rows[worded]] = np.maximum(labels[rows[worded]], found)
+    return labels
 
 
 def skip_totals(
     amounts: Floats,
     fates: Fates,
-    labelled: Mask,
+    labels: NDArray[np.uint8],
     bare: Mask,
     undated: Mask | None,
     first_row: int,
@@ -60,22 +65,24 @@ def skip_totals(
 ) -> list[Notice]:
     """Mark the totals in `fates`. A `bare` row lacks cells that claims have; `single` means one column."""
     open_rows = fates == Fate.USED
-    fates[open_rows & labelled & bare & np.isnan(amounts)] = Fate.TOTAL
+    fates[open_rows & (labels != _NO_LABEL) & bare & np.isnan(amounts)] = Fate.TOTAL
     rows = np.flatnonzero(open_rows & ~np.isnan(amounts))
     if not len(rows):
         return []
-    values, labelled, bare = amounts[rows], labelled[rows], bare[rows]
+    values, labels, bare = amounts[rows], labels[rows], bare[rows]
+    labelled = labels != _NO_LABEL
     certain = labelled & undated[rows] if undated is not None else _footer(labelled)
     adding = _adding_up(values, labelled, bare, certain, progress)
     others = ~(certain | adding)
     doubtful = np.zeros(len(rows), dtype=bool)
-    if others.sum() > _CONVINCING_BARE_RUN:
-        total = values[others].sum()
-        for end in np.flatnonzero(others)[[0, -1]]:
+    if (count := np.count_nonzero(others)) > _CONVINCING_RUN:
+        total = values.sum(where=others)
+        for end in (others.argmax(), -1 - others[::-1].argmax()):
             if _agree(values[end], total - values[end]):
-                (adding if single or bare[end] or labelled[end] else doubtful)[end] = True
+                convincing = bare[end] or labelled[end] or (single and count > _CONVINCING_BARE_RUN)
+                (adding if convincing else doubtful)[end] = True
     # A total is never smaller than the row before it; claims described as "Total" often are.
-    kept = np.flatnonzero(labelled & ~(certain | adding))
+    kept = np.flatnonzero((labels == _SUM) & ~(certain | adding))
     if len(kept) and (np.abs(values[kept]) >= np.abs(values[np.maximum(kept - 1, 0)])).all():
         doubtful[kept] = True
     fates[rows[certain | adding]] = Fate.TOTAL
@@ -92,7 +99,7 @@ def skip_totals(
             **first_of(unlabelled),
         )
         notices.append(Notice("unlabelled_total", message, remedies=keep))
-    if (unexplained := certain & ~adding).any():
+    if (unexplained := certain & ~adding & (labels == _SUM)).any():
         message = tr(
             "Rows skipped as totals differ from the sum of the rows read: {count:count}, the first in row {row} "
             "({amount:amount}). Check that the file is complete.",
@@ -124,8 +131,8 @@ def _adding_up(values: Floats, labelled: Mask, bare: Mask, certain: Mask, progre
 
     A group may hold one claim, but two equal claims are no total: short runs count only beside a convincing one.
     """
-    runs = _runs(values, labelled | bare, certain, np.ones(len(values), dtype=np.uint8), progress)
     shortest = np.ones(len(values), dtype=np.uint8)
+    runs = _runs(values, labelled | bare, certain, shortest, progress)
     for kind in (labelled & ~certain, ~labelled):
         if runs[kind].any() and runs[kind].max() < _CONVINCING_RUN:
             shortest[kind] = _CONVINCING_RUN
