@@ -64,7 +64,7 @@ def _capital_chart(result: CompanyResult) -> Chart:
 def _ruin_chart(result: CompanyResult, progress: Progress) -> Chart:
     options, pooled = result.options, result.pooled
     marks = (result.required_alone.value, pooled.required.value, pooled.capital, 5 * pooled.surplus.typical_claim)
-    capitals = np.linspace(0, 1.25 * max(mark for mark in marks if mark < 1e200), 81)
+    capitals = 1.25 * max(mark for mark in marks if mark < 1e200) * np.linspace(0, 1, 81) ** 2
     curves = []
     shares = capital_shares([s.surplus for s in result.alone], [s.required.value for s in result.alone])
     for at, (standing, share) in enumerate(zip(result.alone, shares, strict=True)):
@@ -91,7 +91,12 @@ def _ruin_chart(result: CompanyResult, progress: Progress) -> Chart:
 
 def _capital_table(result: CompanyResult) -> Table:
     def row(name: Label, required: Estimate, capital: float, probability: Estimate) -> list[Cell]:
-        return [name, _shown(required, "amount"), capital, _shown(probability, "probability")]
+        return [
+            name,
+            _shown(required, "amount"),
+            _shown(Estimate.exactly(capital), "amount"),
+            _shown(probability, "probability"),
+        ]
 
     pooled = result.pooled
     rows = [row(pooled.name, pooled.required, pooled.capital, pooled.probability)]

@@ -12,7 +12,6 @@ from ..core.progress import Progress
 from ..core.text import Text, tr
 from ..section import Inputs
 from .arma_fit import ArmaFit, fit_arma, residual_estimate
-from .counts import Counted
 from .diagnostics import autocorrelations, has_trend, looks_heavy_tailed
 from .estimators import Estimate, automatic_block, block_sums, empirical_root, is_profitable, loss_count
 from .history import History, claims_history
@@ -172,8 +171,8 @@ def _arma_notices(result: DependenceResult) -> Iterator[Notice]:
     elif result.by_arma is None:
         message = tr("No residual of the fitted ARMA shows a loss, so it gives no estimate.")
     else:
-        if isinstance(result.model, Counted) and result.model.a > 0:
-            message = tr("A count model is not linear, so the ARMA estimate is only an approximation.")
+        if result.model and not result.model.is_invertible_arma:
+            message = tr("This model is not an invertible ARMA, so the ARMA estimate is only an approximation.")
             yield Notice("arma_approximate", message, warning=False)
         return
     yield Notice("arma_unavailable", message, warning=False)

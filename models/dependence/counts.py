@@ -12,7 +12,7 @@ from ..core.notices import Refusal
 from ..core.options import option
 from ..core.progress import Progress
 from ..core.text import tr
-from .process import Process, premium_option
+from .process import Process, premium_option, scale_option
 
 _CHUNK = 1 << 13
 
@@ -20,11 +20,9 @@ _CHUNK = 1 << 13
 @dataclass(frozen=True)
 class Counted(Process):
     rate: float = option(
-        1.0, tr("New claims a year"), tr("The mean of the Poisson number of new claims."), above=0, maximum=1e9
+        1.0, tr("New claims a year"), tr("The mean of the Poisson number of new claims."), minimum=1e-9, maximum=1e9
     )
-    scale: float = option(
-        100.0, tr("Mean claim"), tr("The mean size of a claim, which is exponential."), above=0, kind="amount"
-    )
+    scale: float = scale_option(tr("Mean claim"), tr("The mean size of a claim, which is exponential."))
     premium: float = premium_option(180.0)
     a: float = option(
         0.3, tr("Recurrence a"), tr("The probability that a claim recurs the next year."), minimum=0, maximum=1
@@ -36,6 +34,10 @@ class Counted(Process):
 
     @abstractmethod
     def _counts(self, rng: np.random.Generator, length: int, progress: Progress) -> NDArray[np.int64]: ...
+
+    @property
+    def is_invertible_arma(self) -> bool:
+        return self.a == 0
 
     @property
     def mean(self) -> float:

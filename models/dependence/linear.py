@@ -15,7 +15,7 @@ from ..core.options import option
 from ..core.progress import Progress
 from ..core.text import tr
 from .filters import arma_filter, memory, persistence, shock_total
-from .process import Process, premium_option
+from .process import Process, premium_option, scale_option
 
 MOST_TERMS = 12
 _MOST_PERSISTENCE = 0.9999
@@ -23,12 +23,8 @@ _MOST_PERSISTENCE = 0.9999
 
 @dataclass(frozen=True)
 class Linear(Process):
-    scale: float = option(
-        100.0,
-        tr("Mean new claims"),
-        tr("The mean of a year's new claims, whose total is exponential."),
-        above=0,
-        kind="amount",
+    scale: float = scale_option(
+        tr("Mean new claims"), tr("The mean of a year's new claims, whose total is exponential.")
     )
     premium: float = premium_option(120.0)
 
@@ -36,6 +32,10 @@ class Linear(Process):
     def terms(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
         """The autoregressive and the moving-average weights."""
         return (), ()
+
+    @property
+    def is_invertible_arma(self) -> bool:
+        return persistence([-weight for weight in self.terms[1]]) < 1
 
     @property
     def mean(self) -> float:

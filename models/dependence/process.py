@@ -15,6 +15,12 @@ from ..core.text import Text, tr
 class Process(ABC):
     family: ClassVar[str]
     title: ClassVar[Text]
+    premium: float
+
+    @property
+    @abstractmethod
+    def is_invertible_arma(self) -> bool:
+        """Whether a fitted ARMA can recover independent noise from the series."""
 
     @property
     @abstractmethod
@@ -48,4 +54,10 @@ class Process(ABC):
 
 
 def premium_option(default: float) -> Any:
-    return option(default, tr("Premium a year"), tr("The premium received each year."), minimum=0, kind="amount")
+    return option(
+        default, tr("Premium a year"), tr("The premium received each year."), minimum=0, maximum=1e100, kind="amount"
+    )
+
+
+def scale_option(label: Text, help: Text) -> Any:
+    return option(100.0, label, help, minimum=1e-100, maximum=1e100, kind="amount")

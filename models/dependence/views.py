@@ -150,7 +150,7 @@ def _coefficient_table(result: DependenceResult) -> Table:
     rows = [row(tr("Exact"), result.exact, None)] if result.model else []
     for name, found in named_estimates(result):
         rows.append(row(name, found.value, found.std_error) if found else row(name, None, None))
-    fit = result.fit
+    weights = result.fit.ar + result.fit.ma if result.fit else ()
     columns = [
         Column(tr("Method")),
         Column(tr("Coefficient")),
@@ -161,7 +161,7 @@ def _coefficient_table(result: DependenceResult) -> Table:
             tr("The extra capital that divides a small probability of ruin by ten: ln 10 over the coefficient."),
         ),
     ]
-    note = tr("Fitted weights: α = ({ar}), β = ({ma}).", ar=fit.ar, ma=fit.ma) if fit and fit.ar + fit.ma else ""
+    note = tr("Fitted ARMA weights, AR first: {weights}.", weights=weights) if weights else ""
     return Table("coefficients", tr("Adjustment coefficient"), columns, rows, note)
 
 

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy.special import logsumexp
 
 from ..core.arrays import Floats
 from ..laws.atomic import AtomicShaped
@@ -39,7 +38,12 @@ class Distance:
     def log(self, epsilon: float) -> float:
         if epsilon >= min(self.law.mgf_limit, self.ideal.mgf_limit):
             return math.inf
-        return float(logsumexp(epsilon * self._amounts + self._log_masses)) if self._amounts.size else -math.inf
+        if not self._amounts.size:
+            return -math.inf
+        terms = epsilon * self._amounts + self._log_masses
+        top = float(terms.max())
+        # Terms that would underflow are raised a little: they add nothing, and exp is slow on them.
+        return top + math.log(np.exp(np.maximum(terms - top, -100.0)).sum())
 
     def _crossings(self, edges: Floats) -> Floats:
         """Where the densities cross, which puts a corner in the integrand: by two steps of false position."""

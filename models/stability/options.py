@@ -22,13 +22,13 @@ class KernelStudy:
     replications: int = option(
         100, tr("Samples"), tr("How many samples are drawn and smoothed."), minimum=2, maximum=2000, kind="count"
     )
+    bandwidth: Rule = option("reference", tr("Bandwidth"), tr("The rule applied to each sample."), choices=RULES)
     estimators: tuple[EstimatorName, ...] = option(
         ("gamma_modified", "gamma_refined_1", "rig"),
         tr("Kernels"),
         tr("The estimators to compare, all on the same samples."),
         choices=ESTIMATORS,
     )
-    bandwidth: Rule = option("bcv", tr("Bandwidth"), tr("The rule applied to each sample."), choices=RULES)
     r: float = option(
         0.5,
         tr("Refinement r"),
