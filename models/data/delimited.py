@@ -38,8 +38,8 @@ def read_blocks(text: TextIO, coding: Coding, separator: str, quotes: bool, name
         chunk = text.read(CHUNK)
         last = len(chunk) < CHUNK
         chunk = rest + chunk
-        if last:
-            chunk = chunk.rstrip("\0\x1a").removesuffix("\n") + "\n"
+        if last and (chunk := chunk.rstrip("\0\x1a")):
+            chunk = chunk.removesuffix("\n") + "\n"
         whole = chunk.rfind("\n") + 1
         lines, rest = chunk[:whole], chunk[whole:]
         if len(rest) > LONGEST_ROW:

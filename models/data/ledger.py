@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..core.arrays import Floats
 from ..core.files import unreadable
-from ..core.notices import Notice, Refusal, Remedy
+from ..core.notices import Notice, Remedy
 from ..core.progress import Progress
 from ..core.text import tr
 from .account import Fate, Fates, set_aside
