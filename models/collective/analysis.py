@@ -10,6 +10,7 @@ from ..core.notices import Notice, Refusal
 from ..core.progress import Progress
 from ..laws.atomic import Empirical
 from ..laws.law import Law
+from ..laws.layered import layered
 from ..section import Inputs
 from . import findings
 from .approximations import APPROXIMATIONS
@@ -82,7 +83,9 @@ def exact_estimate(portfolio: Portfolio, request: Request, progress: Progress, a
     exact = solve(portfolio, request, progress, annual)
     moments, bounds = exact.moments(progress.quiet()), exact.bounds(progress.quiet())
     grid = exact.refined[0].grid if exact.refined else None
-    return Estimate(moments, exact.measures, bounds, exact.loss, exact.error, exact=exact, grid=grid)
+    return Estimate(
+        moments, exact.measures, bounds, exact.loss, exact.error, mean_bound=exact.mean_bound, exact=exact, grid=grid
+    )
 
 
 def _exact(counts: CountLaw, law: Law, share: Share, request: Request, progress: Progress) -> Estimate:
@@ -137,26 +140,24 @@ def _simulated(losses: Floats, request: Request, tail_index: float) -> Estimate:
 def _with_best_means(
     views: dict[View, Estimate], counts: CountLaw, law: Law, treaty: Treaty, progress: Progress
 ) -> dict[View, Estimate]:
-    """Means add up even where laws do not, so a simulated view's is often known exactly."""
-
-    def mean_of(share: Share) -> float:
-        return solve(Portfolio.of(counts, share.claim_law(law)), Request(), progress, share.annual).loss.mean
-
+    """Means add up even where laws do not, so a simulated view's mean seldom needs the simulation."""
     gross, ceded, net = (views[view].moments.mean for view in VIEWS)
     if treaty.stop_loss is None:
-        in_layer = treaty.in_layer
-        kept = mean_of(Share(treaty.outside_layer)) + mean_of(Share(in_layer.per_claim, treaty.back_from_layer))
-        ceded, net = mean_of(in_layer) + (treaty.quota and treaty.quota * kept), (1 - treaty.quota) * kept
-        error = 0.0
+        shares = (treaty.in_layer, Share(treaty.in_layer.per_claim, treaty.back_from_layer))
+        paid, unpaid = (solve(Portfolio.of(counts, s.claim_law(law)), Request(), progress, s.annual) for s in shares)
+        kept = Portfolio.of(counts, layered(law, treaty.outside_layer)).mean + unpaid.loss.mean
+        ceded, net = paid.loss.mean + (treaty.quota and treaty.quota * kept), (1 - treaty.quota) * kept
+        error, bound = 0.0, paid.mean_bound + unpaid.mean_bound
     elif math.isinf(gross):
         return views
-    elif views["net"].mean_error <= views["ceded"].mean_error:
-        ceded, error = max(gross - net, 0.0), views["net"].mean_error
     else:
-        net, error = max(gross - ceded, 0.0), views["ceded"].mean_error
+        known = min(views["net"], views["ceded"], key=lambda estimate: estimate.mean_error)
+        rest = max(gross - known.moments.mean, 0.0)
+        ceded, net = (rest, net) if known is views["net"] else (ceded, rest)
+        error, bound = known.mean_error, known.mean_bound
     means: dict[View, float] = {"ceded": ceded, "net": net}
     return views | {
-        view: replace(views[view], moments=views[view].moments._replace(mean=mean), mean_error=error)
+        view: replace(views[view], moments=views[view].moments._replace(mean=mean), mean_error=error, mean_bound=bound)
         for view, mean in means.items()
         if views[view].exact is None
     }

@@ -30,7 +30,7 @@ class Bracket:
     def var(self, tail: float) -> tuple[float, float]:
         grid = self.grid
         if grid.exact:
-            var = float(grid.isf(tail))
+            var = grid.var(tail)
             return (grid.last, math.inf) if math.isnan(var) else (var, var)
         risks = _RISKS * min(tail, 1 - tail)
         shifts = self.shift(risks)

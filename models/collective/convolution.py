@@ -48,7 +48,7 @@ def convolution_survival(counts: CountLaw, survival: Floats, start: int = 0, pro
         least, odd = divmod(least, 2)
         total = times(total, claim) if odd else total
         claim = times(claim, claim) if least else claim
-    return (1 - np.cumsum(_spread(total, length), dtype=np.longdouble)[start:]).astype(np.float64)
+    return 1 - np.cumsum(_spread(total, length))[start:]
 
 
 def convolution_work(counts: CountLaw, survival: Floats, start: int) -> float:

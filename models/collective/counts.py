@@ -65,7 +65,7 @@ class CountLaw(ABC):
 
     def likely_range(self) -> tuple[int, int]:
         """Counts outside of which lies a probability under 1e-17, by Chernoff's bound."""
-        s = np.geomspace(1e-12, 30, 200)
+        s = np.geomspace(1e-18, 30, 300)
         with np.errstate(all="ignore"):
             least = np.nanmax(-(40 + self.log_pgf(np.expm1(-s))) / s)
             most = np.nanmin((40 + self.log_pgf(np.expm1(s))) / s)

@@ -132,8 +132,8 @@ def _simulation_notices(result: CollectiveResult) -> Iterator[Notice]:
         message = tr("The figures come from {years:count} simulated years: see their standard errors.", years=years)
     else:
         message = tr(
-            "With these annual terms there is no exact law for: {views}. Those figures come from {years:count} "
-            "simulated years, and their bounds are 99.9% confidence limits.",
+            "{views}: these annual terms leave no exact law, so the figures come from {years:count} simulated years, "
+            "and their bounds are 99.9% confidence limits.",
             views=tuple(VIEWS[view] for view, estimate in result.views.items() if estimate.exact is None),
             years=years,
         )

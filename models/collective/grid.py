@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -32,6 +32,7 @@ class Grid:
     parts: Sequence[Part]
     survival: Floats
     exact: bool  # no claim was moved
+    _quantiles: dict[float, float] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def nodes(self) -> int:
@@ -77,6 +78,12 @@ class Grid:
             at_zero = np.clip((self.portfolio.any_loss - tail) / max(self._spread[0], 1e-300), 0.0, 1.0) / 2
             offset = np.where(node == 0, at_zero * (self._spread[0] > 0), offset)
         return np.where(node + offset + (found - node) > self.nodes - 1, math.nan, self._amount(node + offset))
+
+    def var(self, tail: float) -> float:
+        """One quantile, kept because the search for a grid asks for it again and again."""
+        if tail not in self._quantiles:
+            self._quantiles[tail] = float(self.isf(tail))
+        return self._quantiles[tail]
 
     def node_isf(self, q: ArrayLike) -> Floats:
         """The quantile of the rounded total itself, infinite past the grid."""
@@ -140,7 +147,7 @@ class Grid:
 
     @cached_property
     def _areas(self) -> Floats:
-        return np.append(0.0, np.cumsum(self.survival, dtype=np.longdouble)).astype(np.float64)
+        return np.append(0.0, np.cumsum(self.survival))
 
     @cached_property
     def _spread(self) -> Floats:

@@ -44,7 +44,8 @@ def grid_moments(atlas: Atlas, progress: Progress, annual: Slices = WHOLE, first
             reached = float(own[-1]) + grid.step / 2
     beyond = np.geomspace(reached, min(reached * 1e30, 1e305), 10_000)
     amounts += [beyond[:-1] / 2 + beyond[1:] / 2, beyond[-1:]]
-    survivals += [portfolio.largest_claim_sf(beyond[1:]), np.zeros(1)]
+    other_claims = portfolio.mean if portfolio.mean < reached else 0.0
+    survivals += [portfolio.largest_claim_sf(beyond[1:] - other_claims), np.zeros(1)]
     weights = -np.diff(np.minimum.accumulate(np.concatenate(survivals)), prepend=1.0)
     return discrete_moments(paid(np.concatenate(amounts), annual), weights, index, power_tail=weights[-1] > 0)
 

@@ -27,7 +27,7 @@ def panjer_survival(counts: CountLaw, survival: Floats, start: int = 0, progress
             log_first = float(part.counts.log_pgf(-survival[:1])[0])
             stage = progress.part(at / len(parts), (at + 1) / len(parts))
             total += part.weight * _recurse(part, claim, log_first, length, stage)
-        return (1 - np.cumsum(total, dtype=np.longdouble)[start:]).astype(np.float64)
+        return 1 - np.cumsum(total)[start:]
 
 
 def panjer_work(counts: CountLaw, survival: Floats, start: int) -> float:

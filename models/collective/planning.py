@@ -30,7 +30,7 @@ class Level:
 
     def place(self, grid: Grid) -> float:
         """Where the figures are read; NaN past the grid."""
-        return float(grid.isf(self.tail))
+        return grid.var(self.tail)
 
     def guess(self, portfolio: Portfolio) -> float:
         return portfolio.rough_quantile(self.tail)
@@ -68,13 +68,11 @@ class Amount:
         return self.x
 
     def gap(self, grid: Grid, other: Grid) -> float:
-        area = float(grid.limited_mean(self.x))
-        scale = min(area, float(grid.stop_loss(self.x)))
-        area_gap = abs(area - float(other.limited_mean(self.x))) if area == scale else 0.0
-        if area > scale:
-            area_gap = abs(scale - float(other.stop_loss(self.x)))
+        smaller = Grid.limited_mean if grid.limited_mean(self.x) <= grid.stop_loss(self.x) else Grid.stop_loss
+        area = float(smaller(grid, self.x))
+        area_gap = abs(area - float(smaller(other, self.x)))
         sf_gap = abs(float(grid.sf(self.x) - other.sf(self.x)))
-        allowed = 1e-4 * scale + grid.area_noise + other.area_noise + _SMALLEST
+        allowed = 1e-4 * area + grid.area_noise + other.area_noise + _SMALLEST
         return max(area_gap / allowed, sf_gap / self._allowed_sf(grid, other))
 
     def blur(self, grid: Grid, coarse: Grid) -> float:
@@ -207,11 +205,12 @@ class Planner:
     def _refine(self, target: Target) -> Refined:
         grid = self.locate(target, PILOT_NODES)
         lattice, nodes = self.portfolio.lattice, min(_FIRST_NODES, self.most_nodes)
+        most_exact = min(4 * self.most_nodes, _MOST_NODES)  # an exact grid needs no others to check it
         refined = Refined(grid, grid)
         while not grid.exact and target.place(grid) >= grid.first:
             width = max(needed_width(grid, target), _SMALLEST)
-            step = lattice if lattice and width / lattice <= self.most_nodes else self.aligned(width / nodes, target)
-            finer = self.reaching([target], step, width / step, most=2 * self.most_nodes)
+            step = lattice if lattice and width / lattice <= most_exact else self.aligned(width / nodes, target)
+            finer = self.reaching([target], step, width / step, most=2 * most_exact)
             if finer is None:
                 break
             grid = finer

@@ -53,7 +53,7 @@ class Portfolio:
 
     @cached_property
     def mean(self) -> float:
-        return float(self.largest_claims_excess(0.0))
+        return sum((counts.mean * law.mean for counts, law in self._paying), 0.0)
 
     @cached_property
     def moments(self) -> Moments:

@@ -30,6 +30,7 @@ class Estimate:
     error: Measures | None = None  # against the exact law, where that is known
     std_error: Measures | None = None  # of simulated figures
     mean_error: float = 0.0  # the standard error of a simulated mean
+    mean_bound: float = 0.0  # the most by which a mean that is not simulated can be out
     exact: Solution | None = None
     grid: Grid | None = None  # that of the highest level
 

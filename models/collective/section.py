@@ -1,5 +1,7 @@
 """The section "collective"."""
 
+import math
+
 from ..core.figures import Figure
 from ..core.progress import Progress
 from ..core.views import Display, Hint
@@ -23,6 +25,11 @@ def display(result: CollectiveResult, progress: Progress) -> Display:
     if grid := result.shown.grid:
         hints["collective.step"] = Hint(Figure(grid.step, "amount"))
         hints["collective.nodes"] = Hint(Figure(grid.nodes, "count"))
+    if result.options.layer and result.counts.mean > 0:
+        # From a typical claim to one that comes once in 200 years.
+        low, high = result.law.law.isf([0.5, min(0.005 / result.counts.mean, 0.005)]).tolist()
+        if 0 < low < high < math.inf:
+            hints["collective.layer.retention"] = Hint(slider=(low, high))
     if result.years:
         hints["collective.paths"] = Hint(Figure(result.years, "count"))
     return Display(charts(result, progress), list(tables(result, progress)), hints)

@@ -60,7 +60,13 @@ class Solution:
         coarse = Atlas.finest_first(self.portfolio, [one.coarse for one in self.refined])
         change = self.measures.distance(Loss(coarse, self.annual).measures(self.request))
         hidden = [hidden_atom(one.grid, one.coarse, x) if one else 0.0 for x, one in self._serving(self.request.at)]
-        return change._replace(exceedance=np.maximum(change.exceedance, hidden))
+        # Both grids have the same noise, which moves the VaR where the cdf is nearly flat.
+        tails = self.request.tails
+        grids = [self.atlas.grid_at(total) for total in self.atlas.isf(tails).tolist()]
+        nudged = self.loss.isf(tails + floats([grid.sf_noise if grid else 0.0 for grid in grids]))
+        return change._replace(
+            var=np.maximum(change.var, self.measures.var - nudged), exceedance=np.maximum(change.exceedance, hidden)
+        )
 
     @cached_property
     def noise(self) -> Measures:
@@ -79,6 +85,12 @@ class Solution:
         with np.errstate(invalid="ignore"):
             least_tvar = np.where(np.isinf(tvar), tvar, np.maximum(tvar - tvar_error, lower))
         return Bounds(lower, upper, least_tvar, np.minimum(tvar + tvar_error, most)).holding(self.measures)
+
+    @property
+    def mean_bound(self) -> float:
+        """The most by which the mean can be out: annual terms make it a sum of stop-loss premiums."""
+        grids = [(edge, self.atlas.grid_at(edge)) for edge in edges(self.annual)]
+        return sum((Bracket(grid).stop_loss_error(edge) for edge, grid in grids if grid), 0.0)
 
     def moments(self, progress: Progress) -> Moments:
         """Exact without annual terms. With them the mean is from the grids, and the others good to three digits."""

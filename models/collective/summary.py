@@ -20,7 +20,7 @@ def summary(result: CollectiveResult) -> Summary:
         "net": tr("The net yearly loss"),
     }
     subject = subjects[options.view] if options.treaty.cedes else tr("The yearly loss")
-    reach = STANDARD_ERRORS * shown.mean_error
+    reach = STANDARD_ERRORS * shown.mean_error + shown.mean_bound if math.isfinite(result.mean) else 0.0
     mean = Headline("mean", tr("Mean yearly loss"), result.mean, "amount", (result.mean - reach, result.mean + reach))
     headlines = [mean]
     if math.isinf(result.mean):

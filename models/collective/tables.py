@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from ..core.arrays import Floats
 from ..core.figures import Figure, Kind
@@ -68,16 +69,19 @@ def _two_digits(error: float | None, kind: Kind) -> Figure | None:
 
 def _risk_measures(result: CollectiveResult) -> Table:
     error_column, errors = _errors(result.shown)
+    titles = (tr("VaR error"), tr("TVaR error"))
+    if result.shown.std_error is not None:
+        titles = (tr("VaR std error"), tr("TVaR std error"))
     help = tr("The true VaR lies between these bounds, given the laws of the count and of the claims.")
     columns = [
         Column(tr("Level"), "percent"),
         Column(tr("Years"), "odds", tr("How often the VaR is exceeded, at most.")),
         Column(tr("VaR"), "amount", tr("The least amount that the yearly loss stays within, with this probability.")),
-        error_column,
+        replace(error_column, title=titles[0]),
         Column(tr("Lower bound"), "amount", help),
         Column(tr("Upper bound"), "amount", help),
         Column(tr("TVaR"), "amount", tr("The average of the VaRs above this level.")),
-        error_column,
+        replace(error_column, title=titles[1]),
     ]
     rows: list[Sequence[Cell]] = []
     for at, level in enumerate(result.options.levels):
@@ -170,7 +174,7 @@ def _relative_errors(values: Floats, exact: Floats) -> list[Cell]:
 
 
 def _approximations(result: CollectiveResult) -> Table:
-    exact, levels = result.best.exact, result.options.levels
+    exact = result.best.exact
     assert exact is not None
     names = figure_names(exact.request)
     columns = [Column(tr("Figure")), Column(tr("Exact"))]
@@ -187,7 +191,7 @@ def _approximations(result: CollectiveResult) -> Table:
         errors = [cell for pair in zip(measures, exact.measures, strict=True) for cell in _relative_errors(*pair)]
         for row, error in zip(rows, errors, strict=True):
             row.append(error)
-    note = tr("Unavailable where empty: {reasons}.", reasons=tuple(reasons)) if reasons and levels else ""
+    note = tr("Unavailable where empty: {reasons}.", reasons=tuple(reasons)) if reasons else ""
     return Table("approximation_errors", tr("Errors of the approximations"), columns, rows, note)
 
 

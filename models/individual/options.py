@@ -21,7 +21,7 @@ class PolicyClass:
     )
     q: float = option(
         0.01,
-        tr("Claim probability"),
+        tr("Probability"),
         tr("The probability that one policy has a loss in the year."),
         minimum=0,
         maximum=1,
@@ -31,18 +31,19 @@ class PolicyClass:
     amount: float | None = option(
         None,
         tr("Fixed sum"),
-        tr("What a loss costs, if it is always the same. Otherwise leave it empty and give a law."),
+        tr("What a loss costs, where it is always the same."),
         above=0,
         kind="amount",
         none=tr("None"),
+        when=lambda policy: policy.severity is None,
     )
     severity: LawSpec | None = option(
         None, tr("Claim size"), tr("The law of a policy's yearly loss, given that it has one."), none=tr("Fixed sum")
     )
 
     def check(self) -> None:
-        if (self.amount is None) == (self.severity is None):
-            raise Refusal(tr("A class needs either a fixed sum or a law of its losses: give exactly one."), "severity")
+        if self.amount is None and self.severity is None:
+            raise Refusal(tr("This class does not say what a loss costs: give it a fixed sum or a law."), "severity")
 
 
 @dataclass(frozen=True)
