@@ -1,7 +1,7 @@
 """The options of the section on several lines."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from ..core.notices import Refusal
@@ -11,6 +11,7 @@ from ..laws.gamma import Gamma
 from ..laws.lognormal import Lognormal
 from ..laws.lomax import Lomax
 from ..laws.spec import LawSpec
+from ..ruin.options import RuinOptions
 
 MOST_LINES = 50
 
@@ -62,7 +63,7 @@ class CompanyOptions:
     )
     limit: float | None = option(
         None,
-        tr("Claim limit"),
+        tr("Limit, all lines"),
         tr("The most that one claim can cost, in any line."),
         above=0,
         kind="amount",
@@ -88,15 +89,7 @@ class CompanyOptions:
         kind="amount",
         none=tr("Auto"),
     )
-    horizon: float | None = option(
-        None,
-        tr("Horizon"),
-        tr("Ruin counts at any instant up to this time. Leave it empty for ruin at any time."),
-        unit=tr("years"),
-        minimum=1e-6,
-        maximum=1e6,
-        none=tr("For ever"),
-    )
+    horizon: float | None = field(default=None, metadata=RuinOptions.__dataclass_fields__["horizon"].metadata)
     target: float = option(
         0.01,
         tr("Ruin target"),

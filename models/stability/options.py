@@ -1,15 +1,16 @@
 """The options of the section on strong stability."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..core.notices import Refusal
-from ..core.options import option
+from ..core.options import option, options_of
 from ..core.text import tr
-from ..kernels.options import ESTIMATORS, REFINED, RULES, EstimatorName, Rule
+from ..kernels.options import ESTIMATORS, REFINED, RULES, EstimatorName, KernelOptions, Rule
 from ..laws.coxian import Coxian2
 from ..laws.spec import LawSpec
 
+_R = next(declared for declared in options_of(KernelOptions) if declared.name == "r")
 _RATE: dict[str, Any] = {"minimum": 1e-9, "maximum": 1e9}
 _PREMIUM: dict[str, Any] = {"minimum": 1e-100, "maximum": 1e100, "kind": "amount"}
 
@@ -29,13 +30,9 @@ class KernelStudy:
         tr("The estimators to compare, all on the same samples."),
         choices=ESTIMATORS,
     )
-    r: float = option(
-        0.5,
-        tr("Refinement r"),
-        tr("Reshapes the kernel near zero; 1 gives the modified gamma kernel."),
-        minimum=1e-3,
-        maximum=1,
-        when=lambda study: any(name in REFINED for name in study.estimators),
+    r: float = field(
+        default=_R.default,
+        metadata={"meta": replace(_R.meta, when=lambda study: any(name in REFINED for name in study.estimators))},
     )
     seed: int = option(1, tr("Seed"), tr("The same seed gives the same samples."), minimum=0, kind="plain")
 
