@@ -39,6 +39,10 @@ class Document(QObject):
     def can_redo(self) -> bool:
         return bool(self._future)
 
+    def claims_files(self) -> set[Path | None]:
+        """Those that undo or redo could bring back, and the present one."""
+        return {study.claims_file for study in (*self._past, self.study, *self._future)}
+
     def open(self, study: Study, name: str = "", path: Path | None = None, saved: bool = True) -> None:
         self.study, self.name, self.path = study, name, path
         self.opening += 1

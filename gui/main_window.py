@@ -183,9 +183,10 @@ class MainWindow(QMainWindow):
         if not self._may_close:
             event.ignore()
             return
-        self.remember_layout()
-        self.hide()
-        self._session.shut_down()
+        if self.isVisible():
+            self.remember_layout()
+            self.hide()  # cancelled jobs may take a moment to stop
+            self._session.shut_down()
         event.accept()
 
     def _agree_to_close(self) -> None:

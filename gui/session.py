@@ -47,6 +47,7 @@ class Session(QObject):
         self._writing: Job | None = None
         self._after_writing: list[Callable[[], object]] = []
         self.tasks.ended.connect(self._take_turns)
+        self.files.opened.connect(lambda: self.when_written(self.recovery.delete_earlier_copies))
         self._waiting: list[Callable[[], object]] = []
 
     def when_loaded(self, act: Callable[[], object]) -> None:

@@ -65,9 +65,7 @@ class Workspace(QMainWindow):
         self.show_dock(key)
         self.docks[key].activateWindow()
         if key in self._panels:
-            view = self.show_section(self._panels[key].current)
-            view.setFocus()
-            view.focusNextChild()
+            self.show_section(self._panels[key].current).take_focus()
         else:
             self.summary.setFocus()
 

@@ -20,6 +20,8 @@ from models.study.running import run_section
 from models.study.study import Study
 from models.study.study_file import LARGEST_STUDY, read_study, study_to_json
 
+from .recovery import delete_copy
+
 
 @dataclass(frozen=True)
 class Loaded:
@@ -71,6 +73,7 @@ def _tried(study: Study, progress: Progress) -> Loaded:
         return Loaded(study, outcome_of("data", run_section(study, "data", {}, progress), progress.quiet()))
     except Refusal as refusal:
         if refusal.key == "data.file":
+            delete_copy(study.claims_file)
             raise
         return Loaded(study)
 

@@ -3,6 +3,7 @@
 import json
 import shutil
 import tempfile
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -34,6 +35,12 @@ def _lock_of(folder: Path) -> QLockFile:
     return lock
 
 
+def delete_copy(copy: Path | None) -> None:
+    if copy is not None:
+        with suppress(OSError):  # Windows refuses while a cancelled job still reads it; it then goes at exit
+            copy.unlink()
+
+
 def read_autosave(folder: Path) -> Autosave:
     try:
         saved = as_object(parse_json((folder / _AUTOSAVE).read_bytes(), _AUTOSAVE), "")
@@ -63,6 +70,15 @@ class Recovery(QObject):
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self.save_now)
         document.state_changed.connect(self._timer.start)
+        self._copies: set[Path | None] = set()
+        document.changed.connect(lambda: self._copies.add(document.study.claims_file))
+
+    def delete_earlier_copies(self) -> None:
+        """Once other work is open and the autosave no longer names them."""
+        if self.save_now():
+            for copy in self._copies - self._document.claims_files():
+                delete_copy(copy)
+                self._copies.discard(copy)
 
     def save_now(self) -> bool:
         document, claims = self._document, self._document.study.claims_file

@@ -17,8 +17,9 @@ from ..theme import theme
 from ..widgets.basics import button, plain_label, row
 from ..widgets.chart.pages import ChartPages
 from ..widgets.form.editors import FormContext
-from ..widgets.form.form import Field, Form, order_tabs
+from ..widgets.form.form import Field, Form
 from ..widgets.notices import Message, NoticeBar
+from ..widgets.tab_order import first_stop, order_tabs
 from ..widgets.table import TablePages
 from ..words import say, tip
 from .catalogue import GUIDES
@@ -129,12 +130,20 @@ class SectionView(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 
+    def focusNextPrevChild(self, next: bool) -> bool:
+        order_tabs(self)
+        return super().focusNextPrevChild(next)
+
+    def take_focus(self) -> None:
+        if (first := first_stop(self)) is not None:
+            first.setFocus(Qt.FocusReason.TabFocusReason)
+
     def reveal(self, key: str) -> Field | None:
         """Bring the field of a study key into view and give it the focus."""
         self.refresh()
         field = self.form.reveal(key)
         if field is not None:
-            field.editor.setFocus(Qt.FocusReason.TabFocusReason)
+            field.editor.first_input.setFocus(Qt.FocusReason.TabFocusReason)
             QTimer.singleShot(0, field, lambda: self._scroll.ensureWidgetVisible(field))
         return field
 
@@ -188,9 +197,6 @@ class SectionView(QWidget):
         if formed != self._formed:
             self._formed = formed
             self.form.show_options(options)
-        if not self._session.document.dragging:
-            last = order_tabs(self.form, self.form)
-            order_tabs(self.run_bar, last)
         if self.name == "data":
             self._file.setText(PureWindowsPath(options.file).name or say(tr("No claims file")))
             self._file.setToolTip(tip(options.file))

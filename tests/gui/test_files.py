@@ -157,3 +157,11 @@ def test_the_work_of_a_running_window_is_not_offered_for_recovery(chain):
         assert second.said() == "" and chain.document.study.claims_file.exists()
     finally:
         second.close()
+
+
+def test_only_the_copy_of_the_open_claims_is_kept(chain, ledger, tmp_path):
+    chain.open(ledger)
+    (tmp_path / "scan.csv").write_bytes(b"%PDF-1.7")
+    chain.open(tmp_path / "scan.csv")
+    kept = {path for path in chain.session.recovery.folder.iterdir() if path.name != "lock"}
+    assert kept == {chain.document.study.claims_file}

@@ -73,12 +73,10 @@ def test_policies_are_pasted_from_a_spreadsheet(driver):
     driver.session.files.start_empty()
     driver.settle()
     editor = driver.field("individual.policies").editor
-    percent = declared("individual.policies.0.q").meta.kind == "percent"
-    q = ("10", "20") if percent else ("0.1", "0.2")
-    QGuiApplication.clipboard().setText(f"count\tq\tlaw\n100\t{q[0]}\t5000\n50\t{q[1]}\tgamma shape=2 scale=500\n")
+    QGuiApplication.clipboard().setText("count\tq\tsum\tlaw\n100\t10\t5000\n50\t20%\t\tgamma shape=2 scale=500\n")
     QTest.keyClick(editor.table, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
     first, second = driver.document.study.sections["individual"].policies
-    assert (first.count, first.q, first.severity.typed.mean) == (100, 0.1, 5000)
+    assert (first.count, first.q, first.amount) == (100, 0.1, 5000)
     assert second.severity.typed == Gamma(2.0, 500.0)
 
 
@@ -124,3 +122,11 @@ def test_the_tab_key_reaches_the_fields_in_order_then_the_chart_and_the_table(ch
     heights = [widget.mapTo(view, QPoint()).y() for widget in met if view.form.isAncestorOf(widget)]
     assert len(heights) > 5 and heights == sorted(heights)
     assert view.charts.canvases[0] in met and view.tables.view in met
+
+
+def test_ctrl_z_in_a_field_undoes_the_setting(chain):
+    chain.type("ruin.loading", "35")
+    line = chain.field("ruin.loading").editor.line
+    QTest.keyClick(line, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
+    chain.settle()
+    assert not chain.document.modified and line.text() == "20"

@@ -124,10 +124,6 @@ class ChartPages(QWidget):
         canvas.customContextMenuRequested.connect(partial(self._open_menu, at))
         canvas.installEventFilter(self)
         self._grid.addWidget(canvas, at // 2, at % 2)
-        if self.canvases:
-            QWidget.setTabOrder(self.canvases[-1], canvas)
-        else:
-            QWidget.setTabOrder(self._log_y, canvas)
         self.canvases.append(canvas)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

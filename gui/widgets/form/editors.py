@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QSlider, QVBoxLayout, QWidget
 
@@ -42,6 +42,7 @@ class Editor(QWidget):
         super().__init__()
         self.option, self.key, self.context = option, key, context
         self.value: Any = option.default
+        self.first_input: QWidget = self  # not a focus proxy: those send the Tab key round in circles
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(0, 0, 0, 0)
         self.column.setSpacing(3)
@@ -92,7 +93,7 @@ class SwitchEditor(Editor):
         self.box = QCheckBox(literal(self.option.meta.label))
         self.box.clicked.connect(lambda checked: self.commit(checked))
         self.column.addWidget(self.box)
-        self.setFocusProxy(self.box)
+        self.first_input = self.box
 
     def refresh(self) -> None:
         self.box.setChecked(self.value)
@@ -101,6 +102,14 @@ class SwitchEditor(Editor):
 class _Line(QLineEdit):
     def __init__(self) -> None:
         super().__init__(maxLength=1_000_000)
+
+    def event(self, event: QEvent) -> bool:
+        # Once the entry is taken, Undo belongs to the study and no longer to the typing.
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and not self.isModified():
+            key = QKeySequence.StandardKey
+            if event.matches(key.Undo) or event.matches(key.Redo):
+                return False
+        return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Paste):
@@ -169,7 +178,7 @@ class ValueEditor(Editor):
         self.choice.select(_TYPED if typed else self.value)
         self.line.setVisible(has_line)
         self._unit.setVisible(has_line and bool(self._unit.text()))
-        self.setFocusProxy(self.choice if choices else self.line)
+        self.first_input = self.choice if choices else self.line
         text = text_of(self.option, self.value, wording()) if typed else ""
         if not self.line.isModified() and text != self.line.text():
             self.line.setText(text)
@@ -249,7 +258,7 @@ class SeriesEditor(Editor):
         load = button(tr("Import…"), self._import, tr("Read a text file that has one number a line."))
         self.column.addWidget(self._count)
         self.column.addLayout(row(paste, load))
-        self.setFocusProxy(paste)
+        self.first_input = paste
 
     def refresh(self) -> None:
         values = self.value or ()

@@ -171,7 +171,7 @@ class GroupEditor(_Nesting):
         )
         self.column.addWidget(self.box)
         self.box.setVisible(self.option.nullable)
-        self.setFocusProxy(self.box)
+        self.first_input = self.box
         self._holder = self.add_holder()
 
     def refresh(self) -> None:
@@ -184,7 +184,7 @@ class FamilyEditor(_Nesting):
         self.choice = self.add_choice(self._pick)
         none = {None: self.option.meta.none or tr("None")} if self.option.nullable else {}
         self.choice.offer(none | {cls: cls.title for cls in self.option.classes})
-        self.setFocusProxy(self.choice)
+        self.first_input = self.choice
         self._holder = self.add_holder()
 
     def _pick(self, cls: Any) -> None:
@@ -213,7 +213,7 @@ def _carried_over(previous: Any, options: Iterable[Option]) -> dict[str, Any]:
 class LawEditor(_Nesting):
     def build(self) -> None:
         self.choice = self.add_choice(self._pick)
-        self.setFocusProxy(self.choice)
+        self.first_input = self.choice
         self.fit = self.add_choice(lambda family: self.commit(replace(self.value, family=family)))
         self.fit.offer({None: tr("Best by AIC")} | {name: FAMILIES[name].title for name in FITTED})
         # A study lists a typed law's parameters beside its family, so their keys have no part for `typed`.
@@ -257,24 +257,3 @@ class _RowsWithForm(RowsEditor):
 
     def show_row(self, options: Any, key: str) -> None:
         self._holder.hold(options, key)
-
-
-def order_tabs(container: QWidget, previous: QWidget) -> QWidget:
-    """Chain the Tab key through `container` as it is laid out, since fields are not built in that order."""
-    for widget in _laid_out(container.layout()):
-        QWidget.setTabOrder(previous, widget)
-        previous = widget
-    return previous
-
-
-def _laid_out(layout: Any) -> Iterable[QWidget]:
-    for at in range(layout.count() if layout else 0):
-        item = layout.itemAt(at)
-        widget = item.widget()
-        if widget is None:
-            yield from _laid_out(item.layout())
-        elif not widget.isHidden():
-            if widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not isinstance(widget, Editor):
-                yield widget
-            else:
-                yield from _laid_out(widget.layout())

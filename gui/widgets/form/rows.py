@@ -50,7 +50,7 @@ class RowsEditor(Editor):
             widget.setMinimumWidth(40)
         self.column.addWidget(self.table)
         self.column.addLayout(row(*buttons))
-        self.setFocusProxy(self.table)
+        self.first_input = self.table
 
     def show_row(self, options: Any, key: str) -> None:
         """Show the selected row in full."""
