@@ -16,7 +16,7 @@ _TOLERANCE = 1e-5
 _MOST_CELLS = 1 << 18
 _MOST_TERMS = 2048
 _MOST_WORK = 1 << 22  # cells times terms of one grid
-_WORK_FOR_BOUNDS = 1 << 19
+_WORK_FOR_BOUNDS = 1 << 18
 _ROOM = 1.07  # the bounds read the grid on both sides of the capital
 
 
@@ -91,7 +91,7 @@ def _refined(
     width: float,
 ) -> Estimate:
     """Halve the step until the figure settles. `read` gives the figure and the capital where it was read."""
-    clock, cells = ladder.clock(end), 1024
+    clock, cells = ladder.clock(end), 512
     coarse: Grid | None = None
     limits = [math.inf]
     while True:
@@ -109,8 +109,10 @@ def _refined(
         limits.append(math.log(value) + correction)
         change = abs(limits[-1] - limits[-2])
         lower, upper = bracket(grid)
-        narrow = upper - lower <= width * value or cells * max(terms, 4) >= _WORK_FOR_BOUNDS
-        tolerance = _TOLERANCE * max(1.0, 4 * cells * terms / _WORK_FOR_BOUNDS)
+        # Bounds that are still far apart deserve more work than those that are nearly there.
+        effort = min(max((upper - lower) / (5 * width * value), 1.0), 4.0)
+        narrow = upper - lower <= width * value or cells * max(terms, 2) >= effort * _WORK_FOR_BOUNDS
+        tolerance = _TOLERANCE * max(1.0, 2 * cells * terms / _WORK_FOR_BOUNDS)
         settled = len(limits) > 3 and change < max(min(tolerance, 1e-4), ripple, noise)
         if (settled and narrow) or cells >= _MOST_CELLS or 2 * cells * terms > _MOST_WORK:
             value = min(max(math.exp(limits[-1]), lower), upper)

@@ -64,7 +64,9 @@ def sample_paths(surplus: Surplus, capital: float, duration: float, seed: int, p
     exact_time = duration if all_exact else _EXACT_CLAIMS / surplus.rate
     crowd = None if all_exact else _Crowd(surplus, duration - exact_time)
     grid = np.linspace(0, duration, 121)
-    on_grid, survivors, ruined, ruin_times = [], [], [], []
+    survivors: list[Floats] = []
+    ruined: list[Floats] = []
+    on_grid, ruin_times = [], []
     for _ in range(PATHS):
         progress.check()
         gaps = _gaps(rng, surplus.rate * exact_time, exact_time)
@@ -99,11 +101,12 @@ def _path(capital: float, gaps: Floats, gains: Floats, dips: Floats, claims: Flo
 
 
 def _thinned(path: Floats) -> Floats:
-    """Both ends, and the lowest and highest point of each run of points."""
-    count = path.shape[1]
-    if count <= 2 * _BINS:
+    """Both ends, and the lowest and highest point of each short stretch of time."""
+    times, surpluses = path
+    if len(times) <= 2 * _BINS:
         return path
-    size = math.ceil(count / _BINS)
-    runs = np.pad(path[1], (0, -count % size), mode="edge").reshape(-1, size)
-    firsts = size * np.arange(len(runs))
-    return path[:, np.unique(np.concatenate([[0, count - 1], firsts + runs.argmin(1), firsts + runs.argmax(1)]))]
+    bins = np.floor(times / times[-1] * _BINS)
+    by_height = np.lexsort((surpluses, bins))
+    lasts = np.flatnonzero(np.diff(bins))
+    ends = np.concatenate([[0, len(times) - 1], by_height[[0, -1]], by_height[lasts], by_height[lasts + 1]])
+    return path[:, np.unique(ends)]

@@ -14,7 +14,7 @@ from .tally import Simulator, Tally
 from .walk import CLAIMS_AT_ONCE
 
 _SECONDS_A_DRAW = 3e-8
-_LEAST_CHUNKS = 24
+_LEAST_CHUNKS = 16  # points of the convergence chart
 _SMALL_CHUNK = 500
 
 
@@ -55,7 +55,8 @@ def simulate(
     threads: int | None = None,
 ) -> Simulation:
     """`watch` receives the figures so far after each chunk."""
-    chunk = max(min(int(CLAIMS_AT_ONCE / simulator.draws), max(paths // _LEAST_CHUNKS, _SMALL_CHUNK)), 1)
+    largest = simulator.chunk or max(int(CLAIMS_AT_ONCE / simulator.draws), 1)
+    chunk = min(largest, max(paths // _LEAST_CHUNKS, _SMALL_CHUNK))
     totals: tuple[Tally, ...] = ()
     history: tuple[Tally, ...] = ()
     for tallies in seeded_chunks(simulator.work, paths, chunk, seed, progress, threads):

@@ -10,10 +10,11 @@ from ..core.arrays import Floats, floats
 from ..core.progress import SILENT, Progress
 from ..laws.exponential import Exponential
 from .ladder import Grid, Ladder
+from .lattice import Lattice
 from .sinking import Sinking
 from .surplus import LARGEST, SMALLEST, Surplus
 
-_LEAST_STEPS = 24
+_LEAST_STEPS = 12
 _MOST_TERMS = 256
 _MOST_WORK = 1 << 17  # cells times terms
 _LEAST_BIAS = 0.3  # over the cells: less is left in
@@ -84,8 +85,10 @@ class Sketch:
             grid = self.add(end if 1.02 * low < end < high / 1.02 else math.sqrt(max(low, high / 4)) * math.sqrt(high))
 
     def _resolves(self, grid: Grid, capitals: Floats) -> np.ndarray:
-        fine = grid.cells.area[1] > 0.9 * grid.cells.area[0]
-        spaced = (capitals >= _LEAST_STEPS * grid.step) | ((fine | (capitals == 0)) & (grid.start < 1))
+        fine = grid.cells.area[1] > (1 - min(100 / self._cells, 0.1)) * grid.cells.area[0]
+        spaced = (capitals >= max(_LEAST_STEPS, self._cells / 80) * grid.step) | (
+            (fine | (capitals == 0)) & (grid.start < 1)
+        )
         sound = (grid.doubt(capitals, grid.noise) < 1e-4) & (grid.doubt(capitals, grid.ripple) < 1e-2)
         return (capitals <= grid.end) & ((spaced & sound) | (grid.probability(capitals) < SMALLEST))
 
@@ -111,7 +114,7 @@ def ruin_curve(
     if form := closed_form(surplus, horizon):
         return form[0] * np.exp(-form[1] * at)
     if sinking := Sinking.of(surplus, horizon, progress):
-        return floats([sinking.value(capital).probability for capital in at.ravel()]).reshape(at.shape)
+        return floats([sinking.value(capital).probability for capital in at.ravel().tolist()]).reshape(at.shape)
     return Sketch(Ladder(surplus, horizon, progress), 1 << 14 if horizon is None else 1 << 11).probabilities(at)
 
 
@@ -131,6 +134,7 @@ def quick_ruin(
 ) -> QuickRuin:
     """About three digits, for a bootstrap replicate. A `guess` at the required capital saves a search."""
     at = np.append(floats(capitals), capital)
+    found: Floats
     if horizon is None and not surplus.is_profitable:
         found, required = np.ones(at.shape), math.inf
     elif form := closed_form(surplus, horizon):
@@ -139,7 +143,9 @@ def quick_ruin(
         found, required = ruin_curve(surplus, at, horizon), sinking.rough_capital(target)
     else:
         sketch = Sketch(Ladder(surplus, horizon, SILENT, rough=True), 1024 if horizon is None else 512)
-        start = 2 * guess if guess and math.isfinite(guess) else first_guess(surplus)
+        start = 1.6 * guess if guess and math.isfinite(guess) else first_guess(surplus)
         required = sketch.capital(target, max(start, float(at.max())))
         found = sketch.probabilities(at)
+        if lattice := Lattice.of(surplus, capital, horizon):
+            found[-1] = lattice.probability(capital).value
     return QuickRuin(float(found[-1]), required, found[:-1])

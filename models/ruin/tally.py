@@ -69,3 +69,4 @@ class Simulator:
     method: str
     work: Callable[[np.random.Generator, int], tuple[Tally, ...]]
     draws: float  # claims drawn for one path, on average
+    chunk: int | None = None  # the best number of paths at once, where memory does not set it

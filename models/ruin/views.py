@@ -54,7 +54,7 @@ def _hints(result: RuinResult) -> dict[str, Hint]:
 def _paths_chart(result: RuinResult, duration: float, progress: Progress) -> Chart:
     paths = sample_paths(result.surplus, result.capital, duration, result.options.seed, progress)
     lowest, low, median, high, highest = paths.fan
-    layers = [
+    layers: list[Band | Series] = [
         Band(tr("90% of paths"), paths.times, lowest, highest),
         Band("", paths.times, low, high),
         Series(tr("Median"), paths.times, median),
@@ -136,9 +136,7 @@ def _deficit_chart(result: RuinResult, progress: Progress) -> Chart:
     if shares.size and shares[0] > 0.5 > shares[-1]:
         median = float(f"{np.exp(np.interp(-0.5, -shares, np.log(amounts))):.2g}")
         markers = [Marker(tr("Median"), median)]
-        note = tr(
-            "At the instant of ruin, the surplus is short by more than {median:amount} half of the time.", median=median
-        )
+        note = tr("Half of the ruins leave the surplus short by more than {median:amount}.", median=median)
     return Chart(
         "deficit",
         tr("Deficit at ruin"),

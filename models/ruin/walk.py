@@ -1,7 +1,8 @@
 """Many paths at once, claim instant by claim instant, laid end to end in one array."""
 
+import threading
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,35 +22,37 @@ class Walk:
     sample: Sampler
     premium: float
     ceiling: float
+    _scratch: threading.local = field(default_factory=threading.local, init=False)
 
     def stretch(self, rng: np.random.Generator, paths: int, duration: float) -> "Stretch":
         # Given their number, the instants cut the time as exponential gaps do. The last gap ends with no claim.
         counts = rng.poisson(self.rate * duration, paths) + 1
         ends = np.cumsum(counts)
         starts = ends - counts
-        earned = rng.standard_exponential(int(ends[-1]))
+        earned = rng.standard_exponential(out=self._buffer(int(ends[-1])))
+        earned *= np.repeat(self.premium * duration / np.add.reduceat(earned, starts), counts)
         losses = self.sample(rng, len(earned))
         if losses.max() > self.ceiling:
             np.minimum(losses, self.ceiling, out=losses)
         losses[ends - 1] = 0
-        earned *= np.repeat(self.premium * duration / np.add.reduceat(earned, starts), counts)
         losses -= earned
-        return Stretch(starts, counts, earned, np.cumsum(losses), self.premium)
+        return Stretch(starts, counts, earned, np.cumsum(losses, out=losses), self.premium)
+
+    def _buffer(self, size: int) -> NDArray[np.float64]:
+        """Each thread keeps one: fresh memory for every stretch would cost as much as the arithmetic."""
+        if len(getattr(self._scratch, "gaps", ())) < size:
+            self._scratch.gaps = np.empty(size + size // 8)
+        return self._scratch.gaps[:size]
 
 
 class Stretch:
-    """What some paths lose over a stretch of time."""
+    """What some paths lose over a stretch of time. It holds until the thread draws the next one."""
 
     def __init__(
         self, starts: NDArray[np.int64], counts: NDArray[np.int64], earned: Floats, running: Floats, premium: float
     ) -> None:
-        self._starts, self._counts, self._earned, self._running, self._premium = (
-            starts,
-            counts,
-            earned,
-            running,
-            premium,
-        )
+        self._starts, self._counts = starts, counts
+        self._earned, self._running, self._premium = earned, running, premium
         last = running[starts + counts - 1]
         self._before = np.append(0.0, last[:-1])
         self.final: Floats = last - self._before

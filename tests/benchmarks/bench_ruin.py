@@ -16,8 +16,9 @@ from tests.benchmarks.timing import Measure, best_times
 
 CASES = {
     "6 gamma claims a path": (Surplus(6, Gamma(8, 2.5), 100), 50, 1_000_000),
-    "200 lognormal claims a path": (Surplus(200, Lognormal(0, 1), 360), 30, 50_000),
-    "200 exponential claims a path": (Surplus(200, Exponential(1), 220), 20, 50_000),
+    "200 lognormal claims a path": (Surplus(200, Lognormal(0, 1), 360), 30, 200_000),
+    "200 exponential claims a path": (Surplus(200, Exponential(1), 220), 20, 200_000),
+    "20,000 lognormal claims a path": (Surplus(20_000, Lognormal(0, 1), 33_300), 300, 1000),
 }
 RARE, RARE_CAPITAL = Surplus(7, Gamma(4, 2 / 3), 100), 50
 

@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from itertools import pairwise
 
 import numpy as np
 from scipy import integrate, special, stats
@@ -32,10 +33,7 @@ def gamma_ruin(rate, shape, scale, premium, capital, horizon):
 
     ends = np.geomspace(min(0.1, 0.1 / (rate * horizon)), 0.5, 8)
     cuts = horizon * np.unique(np.concatenate([[0, 1], ends, 1 - ends, np.linspace(0, 1, 9)]))
-    recovered = sum(
-        integrate.fixed_quad(np.vectorize(recovery), low, high, n=10)[0]
-        for low, high in zip(cuts[:-1], cuts[1:], strict=True)
-    )
+    recovered = sum(integrate.fixed_quad(np.vectorize(recovery), low, high, n=10)[0] for low, high in pairwise(cuts))
     return gamma_deficit(rate, shape, scale, capital + premium * horizon, horizon) + recovered
 
 
