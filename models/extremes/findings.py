@@ -98,6 +98,7 @@ def _of_ties(claims: Claims, options: TailOptions, threshold: float) -> Iterator
     data = ordered(claims)
     first = data.first_above(threshold)
     in_tail, overall = first + int(data.complete[first:].argmax()), int(data.complete.argmax())
+    has_atom = bool(data.complete[overall] >= max(5, 0.01 * data.size))
     if data.complete[-1] >= 3 and data.complete[-1] >= 2 * np.median(data.complete[-10:]):
         message = tr(
             "{count:count} claims equal the largest amount, {amount:amount}: if it is a limit, mark them as capped, "
@@ -121,8 +122,8 @@ def _of_ties(claims: Claims, options: TailOptions, threshold: float) -> Iterator
             "can draw its threshold.",
             count=repeats,
         )
-        yield Notice("ties", message, warning=repeats > 0.3 * data.size)
-    elif data.complete[overall] >= max(5, 0.01 * data.size):
+        yield Notice("ties", message, warning=has_atom or repeats > 0.3 * data.size)
+    elif has_atom:
         message = tr(
             "{count:count} claims equal {amount:amount}: the diagnostics jump there, so avoid a threshold just below.",
             count=data.complete[overall],

@@ -1,6 +1,6 @@
 """The gamma, Weibull or beta prime law of greatest product of spacings up to one threshold.
 
-The first coordinate places the threshold in the law, in about its own spread, and the others are the logarithms of
+The first coordinate is the logarithm of the cumulative hazard at the threshold, and the others are those of
 the shapes. The share of claims in the body all but fixes the first, so the ridges run along the other axes.
 """
 
@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
 from ..core.arrays import Floats, floats
 from ..laws.beta_prime import BetaPrime
@@ -23,19 +24,21 @@ _BINS = 60
 
 
 def _gamma(threshold: float, place: float, log_shape: float) -> Family:
+    # A place in about the law's own spread stands in for the hazard, whose inverse is too noisy at small shapes.
     shape = math.exp(log_shape)
     return Gamma(shape, threshold * math.exp(-place / math.sqrt(1 + shape)) / (1 + shape))
 
 
-def _weibull(threshold: float, place: float, log_shape: float) -> Family:
+def _weibull(threshold: float, log_hazard: float, log_shape: float) -> Family:
     shape = math.exp(log_shape)
-    return Weibull(shape, threshold * math.exp(-place / shape))
+    return Weibull(shape, threshold * math.exp(-log_hazard / shape))
 
 
-def _beta_prime(threshold: float, place: float, log_first: float, log_second: float) -> Family:
-    first, second = math.exp(log_first), math.exp(log_second)
-    spread = math.sqrt(1 / (1 + first) + 1 / (1 + second))
-    return BetaPrime(first, second, threshold * math.exp(-place * spread) * (1 + second) / (1 + first))
+def _beta_prime(threshold: float, log_hazard: float, log_first: float, log_second: float) -> Family:
+    first, second, hazard = math.exp(log_first), math.exp(log_second), math.exp(log_hazard)
+    below = float(special.betaincinv(first, second, -math.expm1(-hazard)))
+    above = 1 - below if below < 0.5 else float(special.betaincinv(second, first, math.exp(-hazard)))
+    return BetaPrime(first, second, threshold * above / below)
 
 
 @dataclass(frozen=True)
@@ -101,17 +104,23 @@ def fit_body(moran: Moran, at: int, family: str, neighbours: Sequence[BodyFit]) 
     objective = _Objective(moran, at, coordinates.law)
     low = floats([-1e3, *[coordinates.lowest] * coordinates.shapes])
     high = floats([1e3, *[_HIGHEST] * coordinates.shapes])
-    guess = floats([0.0, *[coordinates.power * math.log(objective.spread)] * coordinates.shapes])
+    hazard = math.log(-math.log(moran.data.survival[at]))
+    guess = floats([hazard, *[coordinates.power * math.log(objective.spread)] * coordinates.shapes])
+    starts = [guess, *(_off_the_ridge(first, fit.point[1:]) for fit in neighbours for first in (hazard, fit.point[0]))]
+    steps = np.full(len(low), 3e-4)
     with np.errstate(all="ignore"):
-        start = max([guess, *(_off_the_ridge(fit.point) for fit in neighbours)], key=objective)
-        peak = maximise(objective, start, low, high, np.full(len(low), 3e-4))
+        peak = maximise(objective, max(starts, key=objective), low, high, steps)
+        if coordinates.shapes == 2:
+            # A beta prime can have one peak near the gamma laws and another near the inverse gamma laws.
+            guess[1 + peak.point[1:].argmin()] += 3
+            peak = max(peak, maximise(objective, guess, low, high, steps), key=lambda found: found.value)
     return BodyFit(coordinates.law(objective.threshold, *peak.point.tolist()), peak.point)
 
 
-def _off_the_ridge(point: Floats) -> Floats:
+def _off_the_ridge(log_hazard: float, log_shapes: Floats) -> Floats:
     """Far down a ridge the slope is too slight to lead back to a peak."""
-    shapes = np.maximum(point[1:], -4.0)
-    return np.append(point[0], np.minimum(shapes, max(shapes.min(), 0.0) + 5))
+    shapes = np.maximum(log_shapes, -4.0)
+    return np.append(log_hazard, np.minimum(shapes, max(shapes.min(), 0.0) + 5))
 
 
 def body_values(moran: Moran, body: Family, first: int, last: int) -> Floats:
