@@ -86,10 +86,12 @@ def run(inputs: Inputs, options: DataOptions, progress: Progress) -> DataResult:
     rows = count_fates(ledger.fates)
     rows[Fate.HEADING] += ledger.first_row - 1
     progress(0.93)
+    overall = describe(claims.ascending)
+    progress(0.97)
     notices = (*findings.notices, *doubts(ledger, claims, rows, options))
     unused = UnusedRows.of(ledger.fates, ledger.amounts, ledger.first_row, ledger.amount_texts)
     del ledger
-    progress(0.95)
+    progress(0.99)
     return DataResult(
         claims,
         options,
@@ -97,7 +99,7 @@ def run(inputs: Inputs, options: DataOptions, progress: Progress) -> DataResult:
         tuple(Reading(Fate(fate), amount, day) for fate, amount, day in zip(fates, amounts, days, strict=True)),
         rows,
         unused,
-        describe(claims.ascending),
+        overall,
         describe_years(claims),
         tuple(sorted(notices, key=lambda notice: not notice.warning)),
     )

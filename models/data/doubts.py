@@ -131,7 +131,9 @@ def _about_period(ledger: Ledger, claims: Claims, counts: Mapping[Fate, int], op
             )
             yield Notice("period_conflict", message, remedies=(Remedy(tr("From the dates"), {"data.years": None}),))
         return
-    yield from _empty_stretch(claims.dates[~np.isnat(claims.dates)].astype(np.int64), claims.period, claims.years_only)
+    yield from _empty_stretch(
+        ledger.days[(ledger.fates == Fate.USED) & (ledger.days != NO_DAY)], claims.period, claims.years_only
+    )
     if (counts[Fate.OTHER_COVER] or counts[Fate.BELOW_THRESHOLD]) and options.start is None and options.end is None:
         days = ledger.days[(ledger.days != NO_DAY) & (ledger.fates != Fate.TOTAL)]
         whole = span_of(Day(int(days.min()), "D"), Day(int(days.max()), "D"), "Y" if claims.years_only else "M")

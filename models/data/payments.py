@@ -4,18 +4,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.arrays import Floats
+from ..core.progress import Progress
 from .cells import Positions, Words, representatives
 
 _MOST_DECIMALS = 6
 _ROUNDING = 1e-13
 
 
-def first_payments(id_start: Words, id_end: Words) -> Positions:
+def first_payments(id_start: Words, id_end: Words, progress: Progress) -> Positions:
     """For each payment, the position of its claim's first. A payment without an id stands alone."""
     own = np.arange(len(id_start))
     holders = representatives([id_start, id_end])
     firsts = own.copy()
     for start in range(0, len(own), 1 << 19):  # in parts, because ufunc.at holds the interpreter
+        progress.check()
         part = slice(start, start + (1 << 19))
         np.minimum.at(firsts, holders[part], own[part])
     return np.where(id_start == 0, own, firsts[holders])

@@ -14,7 +14,7 @@ from .findings import Findings
 from .options import DataOptions
 from .words import shortened
 
-_MOST_COLUMNS = 100
+_MOST_COLUMNS, _COLUMNS_IN_VIEW = 100, 4
 
 
 @dataclass(frozen=True)
@@ -51,17 +51,15 @@ def preview_table(findings: Findings, readings: Sequence[Reading] = (), years_on
     names = findings.columns[:_MOST_COLUMNS]
     dated = any(reading.day != NO_DAY for reading in readings)
     added = [Column(tr("Status")), Column(tr("Amount read")), *[Column(tr("Date read"))] * dated] if readings else []
+    split = len(names) if len(names) <= _COLUMNS_IN_VIEW else 0  # what was read must not scroll out of sight
+    written = [Column(shortened(name, 40)) for name in names]
     rows: list[list[Cell]] = []
     for at, (number, cells) in enumerate(findings.preview):
         read = _read_cells(readings[at], years_only)[: len(added)] if readings else []
-        rows.append([number, *(cells + [""] * len(names))[: len(names)], *read])
-    return Table(
-        "preview",
-        tr("Preview of the file"),
-        [Column(tr("Row"), "plain"), *(Column(shortened(name, 40)) for name in names), *added],
-        rows,
-        in_report=False,
-    )
+        padded = (cells + [""] * len(names))[: len(names)]
+        rows.append([number, *padded[:split], *read, *padded[split:]])
+    columns = [Column(tr("Row"), "plain"), *written[:split], *added, *written[split:]]
+    return Table("preview", tr("Preview of the file"), columns, rows, in_report=False)
 
 
 def _read_cells(reading: Reading, years_only: bool) -> list[Cell]:

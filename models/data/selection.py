@@ -28,7 +28,7 @@ def select_claims(ledger: Ledger, options: DataOptions, findings: Findings, prog
     set_aside(fates, np.isnan(amounts), Fate.NOT_A_NUMBER)
     _check_readable(ledger)
     if ledger.ids is not None:
-        _merge_payments(ledger, findings)
+        _merge_payments(ledger, findings, progress)
     progress(0.4)
     set_aside(fates, amounts == 0, Fate.ZERO)
     set_aside(fates, amounts < 0, Fate.NEGATIVE)
@@ -112,12 +112,12 @@ def _check_readable(ledger: Ledger) -> None:
             raise Refusal(message, "data.censored", (Remedy(tr("No column"), {"data.censored": None}),))
 
 
-def _merge_payments(ledger: Ledger, findings: Findings) -> None:
+def _merge_payments(ledger: Ledger, findings: Findings, progress: Progress) -> None:
     """A claim takes its payments' sum and earliest date, its first row's cover, and any censoring flag."""
     assert ledger.ids is not None
     rows = np.flatnonzero(ledger.fates == Fate.USED)
     id_start = ledger.ids[0][rows]
-    firsts = first_payments(id_start, ledger.ids[1][rows])
+    firsts = first_payments(id_start, ledger.ids[1][rows], progress)
     later = firsts != np.arange(len(rows))
     if ledger.roles.claim_id is None:
         if later.any():
@@ -135,11 +135,14 @@ def _merge_payments(ledger: Ledger, findings: Findings) -> None:
             findings.notices.append(Notice("repeated_ids", message, remedies=remedies))
         return
     ledger.fates[rows[later]] = Fate.MERGED
+    progress.check()
     ledger.amounts[rows[~later]] = add_up(ledger.amounts[rows], firsts)[~later]
+    progress.check()
     if ledger.days is not None:
         days = ledger.days[rows].astype(np.int32)
         earliest = smallest(np.where(days == NO_DAY, _LATEST, days), firsts)
         ledger.days[rows] = np.where(earliest == _LATEST, NO_DAY, earliest)
+    progress.check()
     if ledger.flags is not None:
         ledger.flags[rows[firsts[ledger.flags[rows] == 1]]] = 1
     if (alone := id_start == 0).any():

@@ -62,8 +62,8 @@ def open_source(
     coding = UNICODE if wide else Coding("latin-1", codec)
     text = io.TextIOWrapper(file, codec if wide else coding.carrier, "replace")
     mark = "\ufeff" if wide else codecs.BOM_UTF8.decode(coding.carrier)
-    if not wide:
-        _check_line_count(file, size, name, progress)
+    if not wide and size * head.count(b"\n") / len(head) > 1.1 * MOST_ROWS:
+        _check_line_count(file, name, progress)
 
     def rewind() -> None:
         text.seek(0)
@@ -88,10 +88,8 @@ def open_source(
     return Source(blocks, chosen)
 
 
-def _check_line_count(file: BinaryIO, size: int, name: str, progress: Progress) -> None:
-    """Refuse an overlong file in a second or two, rather than after reading ten million rows of it."""
-    if size < 8 * MOST_ROWS:
-        return
+def _check_line_count(file: BinaryIO, name: str, progress: Progress) -> None:
+    """Refuse a file that looks overlong in a second or two, rather than after reading ten million rows of it."""
     file.seek(0)
     lines = quotes = 0
     while chunk := file.read(1 << 22):

@@ -76,8 +76,8 @@ def describe_years(claims: Claims) -> tuple[Year, ...]:
     first, last = claims.period
     starts = np.arange(first.astype("M8[Y]"), last.astype("M8[Y]") + 2)
     edges = starts.astype("M8[D]")
-    dated = ~np.isnat(claims.dates)
-    days = (claims.dates[dated] - edges[0]).astype(np.intp)
+    dated = ~undated if (undated := np.isnat(claims.dates)).any() else slice(None)
+    days = claims.dates[dated].view(np.int64) - edges[0].astype(np.int64)
     offsets = (edges - edges[0]).astype(np.intp)
     counts, totals = (
         np.add.reduceat(np.bincount(days, weights, offsets[-1]), offsets[:-1])

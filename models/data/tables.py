@@ -31,7 +31,7 @@ def cover_label(name: str) -> Label:
 
 def _by_cover(result: DataResult, progress: Progress) -> Table:
     def row(name: Label, found: Description) -> list[Cell]:
-        return [name, found.claims, found.mean, found.sd, found.skewness, *found.quantiles, found.largest]
+        return [name, found.claims, found.mean, found.sd, found.skewness, found.largest, *found.quantiles]
 
     rows = [row(cover_label(name), described) for name, described in describe_covers(result.claims, progress).items()]
     if len(rows) != 1:
@@ -42,11 +42,11 @@ def _by_cover(result: DataResult, progress: Progress) -> Table:
         Column(tr("Mean"), "amount"),
         Column(tr("Deviation"), "amount", tr("The standard deviation of the amounts.")),
         Column(tr("Skewness")),
+        Column(tr("Largest"), "amount"),
         *(
             Column(tr("{level:percent}", level=level), "amount", tr("The {level:percent} quantile.", level=level))
             for level in LEVELS.values()
         ),
-        Column(tr("Largest"), "amount"),
     ]
     return Table("covers", tr("Summary by cover"), columns, rows)
 

@@ -64,11 +64,12 @@ def skip_totals(
     progress: Progress,
 ) -> list[Notice]:
     """Mark the totals in `fates`. A `bare` row lacks cells that claims have; `single` means one column."""
-    open_rows = fates == Fate.USED
-    fates[open_rows & (labels != _NO_LABEL) & bare & np.isnan(amounts)] = Fate.TOTAL
-    rows = np.flatnonzero(open_rows & ~np.isnan(amounts))
-    if not len(rows):
+    open_rows, missing = fates == Fate.USED, np.isnan(amounts)
+    fates[open_rows & (labels != _NO_LABEL) & bare & missing] = Fate.TOTAL
+    counted = open_rows & ~missing
+    if not counted.any():
         return []
+    rows = slice(None) if counted.all() else counted
     values, labels, bare = amounts[rows], labels[rows], bare[rows]
     labelled = labels != _NO_LABEL
     certain = labelled & undated[rows] if undated is not None else _footer(labelled)
@@ -76,7 +77,7 @@ def skip_totals(
     others = ~(certain | adding)
     doubtful = np.zeros(len(rows), dtype=bool)
     if (count := np.count_nonzero(others)) > _CONVINCING_RUN:
-        total = values.sum(where=others)
+        total = values.sum() - values[~others].sum()
         for end in (others.argmax(), -1 - others[::-1].argmax()):
             if _agree(values[end], total - values[end]):
                 convincing = bare[end] or labelled[end] or (single and count > _CONVINCING_BARE_RUN)
@@ -85,10 +86,11 @@ def skip_totals(
     kept = np.flatnonzero((labels == _SUM) & ~(certain | adding))
     if len(kept) and (np.abs(values[kept]) >= np.abs(values[np.maximum(kept - 1, 0)])).all():
         doubtful[kept] = True
-    fates[rows[certain | adding]] = Fate.TOTAL
+    fates[rows] = np.where(certain | adding, np.uint8(Fate.TOTAL), fates[rows])
 
     def first_of(mask: Mask) -> dict[str, object]:
-        return {"count": int(mask.sum()), "row": first_row + int(rows[mask.argmax()]), "amount": values[mask.argmax()]}
+        row = first_row + int(np.flatnonzero(counted)[mask.argmax()])
+        return {"count": int(mask.sum()), "row": row, "amount": values[mask.argmax()]}
 
     keep = (Remedy(tr("Keep them as claims"), {"data.skip_totals": False}),)
     notices = []
@@ -131,6 +133,8 @@ def _adding_up(values: Floats, labelled: Mask, bare: Mask, certain: Mask, progre
 
     A group may hold one claim, but two equal claims are no total: short runs count only beside a convincing one.
     """
+    if not (labelled.any() or bare.any()):
+        return np.zeros(len(values), dtype=bool)
     shortest = np.ones(len(values), dtype=np.uint8)
     runs = _runs(values, labelled | bare, certain, shortest, progress)
     for kind in (labelled & ~certain, ~labelled):
@@ -156,8 +160,6 @@ def _runs(
     """How many claims each candidate adds up; 0 if it adds up none."""
     runs = np.zeros(len(values), dtype=np.int32)
     positions = np.flatnonzero(candidates)
-    if not len(positions):
-        return runs
     above = np.cumsum(values)[positions] - values[positions]
     totals, totals_sum = 0, 0.0
     # The claims' sum and number at the latest total of each level, the outermost first.
