@@ -22,16 +22,16 @@ def crude(surplus: Surplus, capital: float, horizon: float, progress: Progress) 
 
     def abreast(rng: np.random.Generator, paths: int) -> tuple[Tally, ...]:
         """Many short paths: each round gives every path that is still running its next claim."""
-        earned, paid, ruined = np.full(paths, float(capital)), np.zeros(paths), np.zeros(paths, dtype=bool)
+        earned, paid, ruined = np.zeros(paths), np.full(paths, -float(capital)), np.zeros(paths, dtype=bool)
         ruins = deficits = 0
         while earned.size:
             progress.check()
             earned += rng.exponential(surplus.premium / surplus.rate, earned.size)
-            running = earned <= capital + income
+            running = earned <= income
             if not running.all():
                 ended, kept = ~running, np.flatnonzero(running)
                 ruins += int(np.count_nonzero(ruined & ended))
-                deficits += int(np.count_nonzero((paid > wealth) & ended))
+                deficits += int(np.count_nonzero((paid > wealth - capital) & ended))
                 earned, paid, ruined = earned.take(kept), paid.take(kept), ruined.take(kept)
             paid += surplus.law.sample(rng, earned.size)
             ruined |= paid > earned
@@ -46,7 +46,7 @@ def crude(surplus: Surplus, capital: float, horizon: float, progress: Progress) 
             stretch = walk.stretch(rng, paths, horizon / stretches)
             ruined |= lost + stretch.worst > capital
             lost += stretch.final
-        return Tally.of_hits(int(ruined.sum()), paths), Tally.of_hits(int(np.sum(lost + income > wealth)), paths)
+        return Tally.of_hits(int(ruined.sum()), paths), Tally.of_hits(int(np.sum(lost > wealth - income)), paths)
 
     if claims <= _MOST_ROUNDS:
         return Simulator("monte_carlo", abreast, claims + 1, _PATHS_ABREAST)

@@ -83,8 +83,9 @@ def test_the_net_view_takes_the_layer_off_each_claim():
     assert codes(net) == ["net_premium"]
 
 
-def test_no_ruined_path_gives_a_bound_and_no_zero():
-    found = ruin(capital=40, horizon=1, method="monte_carlo", paths=1000)
+@pytest.mark.parametrize("capital", [40, 1e100])
+def test_no_ruined_path_gives_a_bound_and_no_zero(capital):
+    found = ruin(capital=capital, horizon=1, method="monte_carlo", paths=1000)
     assert (found["probability"], found["terminal"]["probability"]) == (None, None)
     assert found["upper"] == pytest.approx(0.003, rel=0.01)
     assert "no_ruin_observed" in codes(found)
