@@ -75,7 +75,7 @@ def skip_totals(
     certain = labelled & undated[rows] if undated is not None else _footer(labelled)
     adding = _adding_up(values, labelled, bare, certain, progress)
     others = ~(certain | adding)
-    doubtful = np.zeros(len(rows), dtype=bool)
+    doubtful = np.zeros(len(values), dtype=bool)
     if (count := np.count_nonzero(others)) > _CONVINCING_RUN:
         total = values.sum() - values[~others].sum()
         for end in (others.argmax(), -1 - others[::-1].argmax()):
