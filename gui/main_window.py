@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, QSize, QTimer, Signal
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
@@ -22,6 +22,8 @@ from .words import say
 if TYPE_CHECKING:
     from .help import HelpWindow
     from .workspace import Workspace
+
+_ROOMY = QSize(1500, 880)
 
 
 class MainWindow(QMainWindow):
@@ -48,7 +50,7 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self, session)
         self.setAcceptDrops(True)
         if not self.restoreGeometry(QByteArray.fromBase64(session.settings.get("geometry").encode(errors="ignore"))):
-            self.resize(self.screen().availableSize().boundedTo(QSize(1440, 860)))
+            self._take_first_size()
         session.document.state_changed.connect(self._show_title)
         session.files.opened.connect(self._show_opened)
         session.show_setting.connect(self.show_setting)
@@ -58,6 +60,12 @@ class MainWindow(QMainWindow):
         self._show_title()
         self._show_notices()
         self.start_page.open_claims.setFocus()
+
+    def _take_first_size(self) -> None:
+        room = self.screen().availableSize() * 0.9
+        self.resize(room.boundedTo(_ROOMY))
+        if self.size() != _ROOMY:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
 
     @property
     def working(self) -> bool:
@@ -89,6 +97,10 @@ class MainWindow(QMainWindow):
     def run_section_in_use(self) -> None:
         if self.workspace is not None and (name := self.workspace.section_in_use()) not in (None, "data"):
             self._session.results.run([str(name)])
+
+    def copy(self) -> None:
+        if self.workspace is not None:
+            self.workspace.copy()
 
     def reset_layout(self) -> None:
         self._session.settings.set("layout", "")

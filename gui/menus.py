@@ -41,6 +41,7 @@ class Menus(QObject):
         self.undo = add_action(edit, tr("Undo"), session.document.undo, Key.Undo)
         self.redo = add_action(edit, tr("Redo"), session.document.redo, Key.Redo)
         edit.addSeparator()
+        add_action(edit, tr("Copy"), window.copy, Key.Copy)
         add_action(edit, tr("Paste claims"), session.files.paste, Key.Paste)
         analysis = bar.addMenu(say(tr("&Analysis")))
         self.analyse = add_action(analysis, tr("Analyse"), _after_typing(session.analyse), "F5")

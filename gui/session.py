@@ -2,7 +2,6 @@
 
 import gc
 from collections.abc import Callable
-from contextlib import suppress
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
@@ -23,8 +22,7 @@ from .tasks import Job, Tasks
 
 def _load_analyses(progress: Progress) -> None:
     for at, name in enumerate(ORDER):
-        with suppress(ModuleNotFoundError):
-            section(name)
+        section(name)
         progress(at / len(ORDER))
 
 

@@ -84,6 +84,16 @@ class Workspace(QMainWindow):
         focused = [panel for panel in in_view if focus is not None and panel.isAncestorOf(focus)]
         return next((panel.current for panel in (*focused, *in_view)), None)
 
+    def copy(self) -> None:
+        """The table in focus or the summary's selection; from anywhere else, the chart in view."""
+        if self.summary.hasFocus() and self.summary.textCursor().hasSelection():
+            self.summary.copy()
+        elif (name := self.section_in_use()) is not None:
+            view = self.show_section(name)
+            (
+                view.tables if view.tables.isAncestorOf(QApplication.focusWidget() or view) else view.charts
+            ).copy.trigger()
+
     def manual_page(self) -> str:
         name = self.section_in_use()
         return "window" if name is None or self.summary.hasFocus() else GUIDES[name][0]

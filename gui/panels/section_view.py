@@ -163,7 +163,7 @@ class SectionView(QWidget):
         results, study = self._session.results, self._session.document.study
         status, outcome, draft = results.status(self.name), results.outcome(self.name), results.draft(self.name)
         display = draft or (outcome.display if outcome else None)
-        runnable = "data" in study.sections or self.name in study.sections or section(self.name).standalone is not None
+        runnable = "data" in study.sections or "data" not in (self.name, *study.including([self.name]).needs(self.name))
         if display is not self._drawn or status is Status.CURRENT:
             self._draw(display, status is Status.CURRENT)
         self._show_form(display, runnable)

@@ -118,6 +118,10 @@ class SummaryPanel(QTextBrowser):
                 yield f'<td class="small" style="padding-bottom: 5px"><span title="{exact}">{escape(error)}</span></td>'
             yield "</tr>"
         yield "</table>"
+        if self._session.results.status("uncertainty") is Status.OUTDATED:
+            run = self._link(f"<u>{_text(tr('Run'))}</u>", partial(self._session.results.run, ["uncertainty"]))
+            lack = _text(tr("The parameter and model errors are outdated."))
+            yield f'<p class="small"><span class="warning">{lack}</span> {run}</p>'
 
     def _obstacle(self, name: str) -> Iterator[str]:
         """What stops the figures comes before them."""

@@ -95,6 +95,12 @@ def add_action(
     return action
 
 
+def show_copy_key(action: QAction) -> None:
+    """Name the key without binding it: the window's one Copy hands it to what is in focus."""
+    keys = QKeySequence(QKeySequence.StandardKey.Copy).toString(QKeySequence.SequenceFormat.NativeText)
+    action.setText(f"{action.text()}\t{keys}")
+
+
 def commit_typing() -> None:
     """Take what is typed in the field in focus, as leaving it would."""
     if (field := QApplication.focusWidget()) is not None:

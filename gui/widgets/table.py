@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, Qt
-from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView, QVBoxLayout, QWidget
 
 from models.core.text import tr
@@ -13,7 +12,7 @@ from models.core.views import Cell, Table
 from models.export.cells import number_in
 
 from ..words import say, tip, wording
-from .basics import Note, Selector, add_action, menu_button, row
+from .basics import Note, Selector, add_action, menu_button, row, show_copy_key
 
 if TYPE_CHECKING:
     from ..files.exports import Exports
@@ -102,10 +101,8 @@ class TablePages(QWidget):
         self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.view.horizontalHeader().setHighlightSections(False)
         self._menu = QMenu(self)
-        copy = QKeySequence.StandardKey.Copy
-        self.addAction(
-            add_action(self._menu, tr("Copy"), lambda: exports.copy_table(self._selected()), copy, local=True)
-        )
+        self.copy = add_action(self._menu, tr("Copy"), lambda: exports.copy_table(self._selected()))
+        show_copy_key(self.copy)
         add_action(self._menu, tr("Save as CSV…"), lambda: exports.save_table(self._model.table))
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.view.customContextMenuRequested.connect(self._open_menu)

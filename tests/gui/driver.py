@@ -48,6 +48,7 @@ class Driver:
         self.app = App()
         self.session = self.app.session
         self.document, self.results = self.session.document, self.session.results
+        self.window.showNormal()
         self.window.resize(1366, 700)
         self.activate()
 

@@ -39,6 +39,7 @@ def take_pictures(arguments):
     app = App()
     session, window = app.session, app.window
     session.refused.connect(lambda refusal: refusal and print(refusal))
+    window.showNormal()
     window.resize(1366, 700)  # what a 1366×768 screen leaves after the title bar and the task bar
 
     def save(name):

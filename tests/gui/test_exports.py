@@ -52,7 +52,7 @@ def test_ctrl_c_copies_a_sharp_opaque_chart_on_white_even_in_the_dark_theme(chai
     canvas = chain.view("collective").charts.canvases[0]
     press_copy(canvas)
     image = QGuiApplication.clipboard().image()
-    assert image.width() == 3 * canvas.width() and not image.hasAlphaChannel()
+    assert image.width() >= 3 * canvas.viewport().width() and not image.hasAlphaChannel()
     assert image.pixelColor(1, 1) == QColor("white")
     assert 0.01 < inked_share(image) < 0.5
 

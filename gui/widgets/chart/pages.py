@@ -6,7 +6,6 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QPoint, QSize, Qt, Signal
-from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QMenu, QVBoxLayout, QWidget
 
 from models.core.text import Label, tr
@@ -14,7 +13,7 @@ from models.core.views import Chart, Marker
 
 from ...theme import theme
 from ...words import say, tip
-from ..basics import Note, Selector, add_action, menu_button, row
+from ..basics import Note, Selector, add_action, menu_button, row, show_copy_key
 from .canvas import Canvas, Look, scales_of
 from .pictures import Picture
 
@@ -39,8 +38,8 @@ class ChartPages(QWidget):
         self._log_x = self._switch(tr("Log x"), tr("Use a logarithmic horizontal axis."), 0)
         self._log_y = self._switch(tr("Log y"), tr("Use a logarithmic vertical axis."), 1)
         self._menu = QMenu(self)
-        copy = partial(self._export, exports.copy_picture)
-        self.addAction(add_action(self._menu, tr("Copy picture"), copy, QKeySequence.StandardKey.Copy, local=True))
+        self.copy = add_action(self._menu, tr("Copy picture"), partial(self._export, exports.copy_picture))
+        show_copy_key(self.copy)
         add_action(self._menu, tr("Copy as SVG"), partial(self._export, exports.copy_svg))
         add_action(self._menu, tr("Copy numbers"), partial(self._export, exports.copy_numbers))
         add_action(self._menu, tr("Save as PNG, SVG or PDF…"), partial(self._export, exports.save_picture))
@@ -86,7 +85,7 @@ class ChartPages(QWidget):
         if not self.charts:
             return None
         chart, canvas = self.charts[self._active], self.canvases[self._active]
-        return Picture(chart, canvas.look, canvas.size().expandedTo(_SMALLEST_PICTURE))
+        return Picture(chart, canvas.look, canvas.viewport().size().expandedTo(_SMALLEST_PICTURE))
 
     def _export(self, action: Callable[[Picture], None]) -> None:
         if (picture := self.picture()) is not None:
@@ -117,6 +116,10 @@ class ChartPages(QWidget):
     def _add_canvas(self) -> None:
         canvas, at = Canvas(theme()), len(self.canvases)
         canvas.cache_layers()
+        canvas.setStyleSheet(
+            f"QGraphicsView {{ border: 1px solid {theme().base}; }}"
+            f"QGraphicsView:focus {{ border-color: {theme().accent}; }}"
+        )
         canvas.overlay.moved = self._moved
         canvas.look_changed.connect(partial(self._change_look, at))
         canvas.marker_dragged.connect(self._drag)
