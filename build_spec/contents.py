@@ -5,9 +5,6 @@ from pathlib import Path
 
 from .setup_env import PROJECT
 
-# pandas loads them by name.
-LOADED_BY_NAME = ("python_calamine", "xlsxwriter")
-
 # Reached only by library functions that Lundberg never calls. tests/build_spec imports the product without them.
 UNUSED_MODULES = (
     "PySide6.QtNetwork",
@@ -15,6 +12,7 @@ UNUSED_MODULES = (
     "_hashlib",
     "_ssl",
     "curses",
+    "pandas",
     "pyqtgraph.examples",
     "pyqtgraph.opengl",
     "readline",

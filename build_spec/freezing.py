@@ -5,7 +5,7 @@ from pathlib import Path
 
 from .tools import SPECS, Command, emptied, require, run, say
 
-LICENCES = ("Lundberg", "Python", "Qt", "LGPL-3.0", "GPL-3.0", "numpy", "scipy", "pandas", "pyqtgraph")
+LICENCES = ("Lundberg", "Python", "Qt", "LGPL-3.0", "GPL-3.0", "numpy", "scipy", "pyqtgraph")
 
 
 def freeze(python: Command, work: Path, path: Callable[[Path], str] = str) -> Path:

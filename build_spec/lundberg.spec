@@ -18,7 +18,7 @@ from build_spec.tools import ICONS, PROJECT, SPECS
 analysis = Analysis(
     [str(PROJECT / "main.py")],
     datas=[(str(PROJECT / folder), folder) for folder in ("resources", "docs")],
-    hiddenimports=[*contents.own_modules(), *contents.LOADED_BY_NAME],
+    hiddenimports=contents.own_modules(),
     excludes=list(contents.UNUSED_MODULES),
     hookspath=[str(SPECS / "hooks")],
 )

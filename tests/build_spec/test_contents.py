@@ -28,8 +28,7 @@ def run_without_unused_modules(statements):
 
 
 def test_the_product_needs_no_module_that_the_bundle_leaves_out():
-    modules = (*contents.own_modules(), *contents.LOADED_BY_NAME)
-    done = run_without_unused_modules([*(f"import {name}" for name in modules), *absolute_imports()])
+    done = run_without_unused_modules([*(f"import {name}" for name in contents.own_modules()), *absolute_imports()])
     assert done.returncode == 0, done.stderr
 
 
