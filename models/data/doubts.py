@@ -31,23 +31,30 @@ def _first(ledger: Ledger, rows: np.ndarray) -> int:
 
 
 def _about_rows(ledger: Ledger, counts: Mapping[Fate, int], options: DataOptions) -> Iterator[Notice]:
-    def tally(fate: Fate) -> dict[str, int]:
-        return {"count": counts[fate], "row": _first(ledger, ledger.fates == fate)}
+    def first(fate: Fate) -> int:
+        return _first(ledger, ledger.fates == fate)
 
     if counts[Fate.NOT_A_NUMBER]:
-        found = tally(Fate.NOT_A_NUMBER)
+        row = first(Fate.NOT_A_NUMBER)
         message = tr(
             "Rows whose amount is not a number are skipped: {count:count}, the first in row {row} (“{value}”).",
-            value=ledger.amount_texts.get(found["row"], "…"),
-            **found,
+            value=ledger.amount_texts.get(row, "…"),
+            count=counts[Fate.NOT_A_NUMBER],
+            row=row,
         )
         yield Notice("unreadable_amounts", message)
     if counts[Fate.BLANK]:
-        message = tr("Rows without an amount are skipped: {count:count}, the first in row {row}.", **tally(Fate.BLANK))
+        message = tr(
+            "Rows without an amount are skipped: {count:count}, the first in row {row}.",
+            count=counts[Fate.BLANK],
+            row=first(Fate.BLANK),
+        )
         yield Notice("blank_amounts", message, warning=100 * counts[Fate.BLANK] > counts[Fate.USED])
     if counts[Fate.TOO_MANY_CELLS]:
         message = tr(
-            "Rows with too many cells are skipped: {count:count}, the first in row {row}.", **tally(Fate.TOO_MANY_CELLS)
+            "Rows with too many cells are skipped: {count:count}, the first in row {row}.",
+            count=counts[Fate.TOO_MANY_CELLS],
+            row=first(Fate.TOO_MANY_CELLS),
         )
         yield Notice("ragged_rows", message)
     if counts[Fate.NEGATIVE]:
@@ -55,7 +62,8 @@ def _about_rows(ledger: Ledger, counts: Mapping[Fate, int], options: DataOptions
             "Negative amounts are skipped, not netted off: {count:count}, the first in row {row}, "
             "{total:amount} in all.",
             total=float(ledger.amounts[ledger.fates == Fate.NEGATIVE].sum()),
-            **tally(Fate.NEGATIVE),
+            count=counts[Fate.NEGATIVE],
+            row=first(Fate.NEGATIVE),
         )
         mostly = counts[Fate.NEGATIVE] > counts[Fate.USED]
         yield Notice("negative_amounts", message, remedies=(sign_remedy(options),) if mostly else ())

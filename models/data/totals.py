@@ -76,11 +76,11 @@ def skip_totals(
     adding = _adding_up(values, labelled, bare, certain, progress)
     others = ~(certain | adding)
     doubtful = np.zeros(len(values), dtype=bool)
-    if (count := np.count_nonzero(others)) > _CONVINCING_RUN:
+    if (claims := np.count_nonzero(others)) > _CONVINCING_RUN:
         total = values.sum() - values[~others].sum()
         for end in (others.argmax(), -1 - others[::-1].argmax()):
             if _agree(values[end], total - values[end]):
-                convincing = bare[end] or labelled[end] or (single and count > _CONVINCING_BARE_RUN)
+                convincing = bare[end] or labelled[end] or (single and claims > _CONVINCING_BARE_RUN)
                 (adding if convincing else doubtful)[end] = True
     # A total is never smaller than the row before it; claims described as "Total" often are.
     kept = np.flatnonzero((labels == _SUM) & ~(certain | adding))
@@ -88,31 +88,41 @@ def skip_totals(
         doubtful[kept] = True
     fates[rows] = np.where(certain | adding, np.uint8(Fate.TOTAL), fates[rows])
 
-    def first_of(mask: Mask) -> dict[str, object]:
-        row = first_row + int(np.flatnonzero(counted)[mask.argmax()])
-        return {"count": int(mask.sum()), "row": row, "amount": values[mask.argmax()]}
+    def tally(mask: Mask) -> tuple[int, int, float]:
+        """How many rows, the number of the first, and its amount."""
+        first = int(mask.argmax())
+        return int(mask.sum()), first_row + int(np.flatnonzero(counted)[first]), float(values[first])
 
     keep = (Remedy(tr("Keep them as claims"), {"data.skip_totals": False}),)
     notices = []
     if (unlabelled := adding & ~labelled).any():
+        count, row, amount = tally(unlabelled)
         message = tr(
             "Rows without a label that add up other rows are skipped as totals: {count:count}, "
             "the first in row {row} ({amount:amount}).",
-            **first_of(unlabelled),
+            count=count,
+            row=row,
+            amount=amount,
         )
         notices.append(Notice("unlabelled_total", message, remedies=keep))
     if (unexplained := certain & ~adding & (labels == _SUM)).any():
+        count, row, amount = tally(unexplained)
         message = tr(
             "Rows skipped as totals differ from the sum of the rows read: {count:count}, the first in row {row} "
             "({amount:amount}). Check that the file is complete.",
-            **first_of(unexplained),
+            count=count,
+            row=row,
+            amount=amount,
         )
         notices.append(Notice("total_differs", message, remedies=keep))
     if doubtful.any():
+        count, row, amount = tally(doubtful)
         message = tr(
             "Rows that may be totals are kept as claims: {count:count}, the first in row {row} ({amount:amount}). "
             "Delete them from the file if they are totals.",
-            **first_of(doubtful),
+            count=count,
+            row=row,
+            amount=amount,
         )
         notices.append(Notice("possible_total", message))
     return notices
