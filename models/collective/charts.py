@@ -23,12 +23,15 @@ _BINS = 200
 def charts(result: CollectiveResult, progress: Progress) -> list[Chart]:
     options, tail = result.options, least_tail(result.options.levels)
     losses = {view: drawable(one.loss, tail, progress) for view, one in result.views.items() if one.loss}
-    curves = [Curve(VIEWS[view], loss, list(VIEWS).index(view)) for view, loss in losses.items()]
+    has_mean = {view: math.isfinite(one.moments.mean) for view, one in result.views.items()}
+    curves = [
+        Curve(VIEWS[view], loss, list(VIEWS).index(view), "line", has_mean[view]) for view, loss in losses.items()
+    ]
     if not options.treaty.cedes:
         curves = [Curve(tr("Exact law"), losses[options.view])]
     if result.shown is not result.best and result.shown.loss:
         name = tr("Chosen grid") if options.method == "fft" else METHODS[options.method]
-        curves.append(Curve(name, result.shown.loss, 3, "dashed"))
+        curves.append(Curve(name, result.shown.loss, 3, "dashed", has_mean[options.view]))
     span = Span.of(list(losses.values()), tail)
     if span is None:
         return []
@@ -36,7 +39,7 @@ def charts(result: CollectiveResult, progress: Progress) -> list[Chart]:
     found = [exceedance_chart("exceedance", tr("Exceedance"), curves, span, tail, _markers(result))]
     if body := Span.of([own], 5 * tail):
         found.append(_density(own, body, _markers(result)))
-    return [*found, *stop_loss_charts(curves, span), *_approximations(result, own, tail)]
+    return [*found, *stop_loss_charts(curves, tail), *_approximations(result, own, tail)]
 
 
 def _markers(result: CollectiveResult) -> list[Marker]:

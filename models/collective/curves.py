@@ -25,6 +25,7 @@ class Curve:
     loss: Loss
     colour: Colour = 0
     style: Literal["line", "thin", "dashed"] = "line"
+    has_mean: bool = True  # simulated years have one even where their law does not
 
 
 def least_tail(levels: Sequence[float]) -> float:
@@ -79,12 +80,14 @@ def exceedance_chart(
     return Chart(key, title, span.axis(tr("Yearly loss")), y, series, markers)
 
 
-def stop_loss_charts(curves: Sequence[Curve], span: Span) -> list[Chart]:
-    """None where every premium is infinite."""
-    x = span.points()
-    premiums = [(one, one.loss.stop_loss(x)) for one in curves if math.isfinite(one.loss.mean)]
-    if not premiums:
+def stop_loss_charts(curves: Sequence[Curve], tail: float) -> list[Chart]:
+    """None where every premium is infinite or zero."""
+    curves = [one for one in curves if one.has_mean and math.isfinite(one.loss.mean)]
+    span = Span.of([one.loss for one in curves], tail)
+    if span is None:
         return []
+    x = span.points()
+    premiums = [(one, one.loss.stop_loss(x)) for one in curves]
     least = 1e-6 * max(float(np.nanmax(y, initial=0.0)) for _, y in premiums)
     series = [Series(one.name, x, _down_to(y, least), one.style, one.colour) for one, y in premiums]
     y_axis = Axis(tr("Expected loss above it"), "amount", log=True)

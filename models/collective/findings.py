@@ -143,7 +143,7 @@ def _simulation_notices(result: CollectiveResult) -> Iterator[Notice]:
         return
     amounts = np.array(options.at + options.retentions)
     chances = [*(1 - level for level in options.levels), *shown.loss.sf(amounts)]
-    if min(chances, default=1.0) * years < _FEW_YEARS:
+    if round(min(chances, default=1.0) * years) < _FEW_YEARS:
         message = tr(
             "Fewer than {few:count} simulated years lie beyond the highest level or amount, so its figures and their "
             "standard errors are unreliable: simulate more years.",

@@ -252,5 +252,6 @@ class Atlas:
 
 def _above_noise(values: Floats, noise: float, lower_bound: Callable[[], Floats]) -> Floats:
     """Where a figure is lost in the noise, its bound from single claims is the better value."""
-    faint = values < 2 * noise
-    return np.where(faint, lower_bound(), values) if faint.any() else values
+    if not (values < 1000 * noise).any():
+        return values
+    return np.maximum(np.where(values < 2 * noise, 0.0, values), np.where(values < 1000 * noise, lower_bound(), 0.0))

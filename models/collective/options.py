@@ -12,7 +12,7 @@ from .discretise import Rule
 from .frequency import Frequency, PoissonCounts
 from .treaty import VIEWS, Layer, Share, StopLoss, Treaty, View
 
-MOST_NODES = 1 << 22  # about 0.6 GB while the transform runs
+MOST_NODES = 1 << 22  # under 1 GB while the transform runs
 
 Method = Literal["fft", "panjer", "convolution", "monte_carlo", "normal", "normal_power", "translated_gamma", "bowers"]
 METHODS: dict[str, Text] = {

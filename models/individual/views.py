@@ -32,7 +32,7 @@ def display(result: IndividualResult, progress: Progress) -> Display:
     y_axis = Axis(tr("Exact cdf less approximate cdf"))
     charts = [
         exceedance_chart("exceedance", tr("Exceedance"), curves, span, tail),
-        *stop_loss_charts(curves, span),
+        *stop_loss_charts(curves, tail),
         Chart("cdf_gap", tr("Gap between the laws"), span.axis(tr("Yearly loss")), y_axis, gaps),
     ]
     at_zero = [float(one.loss.sf(np.zeros(1))[0] - curves[0].loss.sf(np.zeros(1))[0]) for one in curves[1:]]

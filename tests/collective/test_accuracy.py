@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
+from models.collective.bracket import Bracket
 from models.collective.counts import Binomial, NegativeBinomial, Poisson
 from models.collective.measures import Request
+from models.collective.planning import Level, Planner
 from models.collective.portfolio import Portfolio
 from models.collective.solution import solve
 from models.core.progress import SILENT
@@ -47,6 +49,21 @@ def test_gamma_claims_are_right_and_inside_their_bounds(counts, reference, shape
     assert np.all((bounds.var_lower <= var) & (var <= bounds.var_upper))
     assert np.all((bounds.tvar_lower <= tvar * (1 + 1e-12)) & (tvar * (1 - 1e-12) <= bounds.tvar_upper))
     assert np.all(bounds.var_upper - bounds.var_lower <= 5e-3 * var)
+
+
+@pytest.mark.parametrize("rate", [0.01, 0.5, 10, 60, 2000, 1e5])
+def test_the_bracket_holds_on_grids_far_too_coarse(rate):
+    rng = np.random.default_rng(1)
+    for _ in range(4):
+        shape, tail = rng.uniform(0.3, 30), min(rate, 1) * 10 ** rng.uniform(-4, -0.5)
+        truth, portfolio = GammaTotal(stats.poisson(rate), shape, 1.0), Portfolio.of(Poisson(rate), Gamma(shape, 1.0))
+        step = shape * 10 ** rng.uniform(-1, 1.5)
+        grid = Planner(portfolio, SILENT).reaching([Level(tail / 3)], step, 64)
+        bracket, rounded = Bracket(grid), grid.var(tail)
+        lower, upper = bracket.var(tail)
+        assert lower <= truth.var(1 - tail) <= upper < math.inf
+        assert 0 < rounded + grid.stop_loss(rounded) / tail - truth.tvar(1 - tail) <= bracket.tvar_error(tail)
+        assert -1e-9 < grid.stop_loss(rounded) - truth.stop_loss(rounded) <= bracket.stop_loss_error(rounded)
 
 
 @pytest.mark.parametrize("rate", [30, 1e5])

@@ -90,6 +90,11 @@ def test_the_remedy_for_an_infinite_mean_gives_one():
     assert notice.code == "infinite_mean" and math.isfinite(SECTION.run(Inputs(), limited, SILENT).mean)
 
 
+def test_no_simulated_premium_is_drawn_where_the_true_one_is_infinite():
+    result = SECTION.run(Inputs(), typed(Gpd(1.2, 1.0), 5.0, method="monte_carlo", paths=1000), SILENT)
+    assert [chart.key for chart in check_views("collective", result).charts] == ["exceedance", "density"]
+
+
 def test_the_summary_takes_the_level_nearest_the_regulatory_one():
     result = SECTION.run(Inputs(), typed(Gpd(0.3, 1.0), levels=(0.9, 0.994, 0.9999)), SILENT)
     headlines = SECTION.summary(result).headlines
