@@ -9,10 +9,10 @@ import numpy as np
 
 from ..core.arrays import Floats, thinned
 from ..core.text import Label, Text, tr
-from ..core.views import Axis, Band, Chart, Colour, Marker, Ranges, Series
+from ..core.views import Axis, Band, Chart, Colour, Marker, Series
 from .ordered import Ordered
 
-Layer = Series | Band | Ranges
+Layer = Series | Band
 INTERVAL = tr("95% interval")
 
 
@@ -54,7 +54,9 @@ class Canvas:
         x: Axis | None = None,
         in_report: bool = False,
     ) -> Chart:
-        x = x or self.amount_axis(tr("Threshold"))
+        if x is None:
+            last = max(float(layer.x.max(initial=self.threshold)) for layer in layers)
+            x = self.amount_axis(tr("Threshold"), (self.first_amount, last) if self.first_amount < last else None)
         return Chart(f"tail_{key}", title, x, y, layers, (self.marker(),), note, page, in_report)
 
 

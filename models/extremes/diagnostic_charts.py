@@ -1,5 +1,6 @@
 """The charts that help to choose a threshold. But for the line and the current fit, none depends on it."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -61,7 +62,13 @@ def _level(threshold: float, x: Floats, value: float) -> Series:
 
 
 def _shape_span(rungs: Ladder) -> tuple[float, float] | None:
-    return span_of(np.concatenate([rungs.xi, rungs.xi + rungs.xi_se, rungs.xi - rungs.xi_se]), 0.6)
+    return span_of(_where_fair(rungs, rungs.xi, rungs.xi + rungs.xi_se, rungs.xi - rungs.xi_se), 0.6)
+
+
+def _where_fair(rungs: Ladder, *curves: Floats) -> Floats:
+    """Values to set a first view by: just below a heavy tie the fit is wild, and would flatten the rest."""
+    fair = rungs.misfit <= max(10 * DOUBTFUL_MISFIT, rungs.misfit.min(initial=math.inf))
+    return np.concatenate([curve[fair] for curve in curves])
 
 
 _QUANTILE_PAGE = tr("Quantile and misfit")
@@ -69,8 +76,10 @@ _QUANTILE_PAGE = tr("Quantile and misfit")
 
 def _quantile_chart(canvas: Canvas, rungs: Ladder, across: dict[float, float]) -> Chart:
     others = {threshold: value for threshold, value in across.items() if threshold != canvas.threshold}
-    ends = np.concatenate([rungs.quantile_low, rungs.quantile_high, rungs.quantile, list(across.values())])
+    ends = _where_fair(rungs, rungs.quantile_low, rungs.quantile_high, rungs.quantile)
     span = span_of(ends, 0.25)
+    if span:
+        span = min(max(span[0], 0.0), 0.97 * min(across.values())), max(span[1], 1.03 * max(across.values()))
     layers: list[Layer] = [
         Band(INTERVAL, rungs.thresholds, rungs.quantile_low, rungs.quantile_high),
         Series(tr("Estimate"), rungs.thresholds, rungs.quantile),
@@ -81,7 +90,7 @@ def _quantile_chart(canvas: Canvas, rungs: Ladder, across: dict[float, float]) -
         "quantile",
         tr("{level:percent} quantile by threshold", level=LEVEL),
         _QUANTILE_PAGE,
-        Axis(tr("Quantile of one claim"), "amount", span=span and (max(span[0], 0.0), span[1])),
+        Axis(tr("Quantile of one claim"), "amount", span=span),
         layers,
         tr(
             "At the dots, the quantile runs from {low:amount} to {high:amount}.",
@@ -168,16 +177,15 @@ def spacings_charts(result: TailResult, canvas: Canvas) -> list[Chart]:
     window = float(near[0]) / 1.02, float(near[-1]) * 1.02
     page, y = tr("Product of spacings"), tr("Moran's statistic less its maximum")
 
-    def chart(
-        key: str, title: Text, low: float, high: float, x: Axis | None, span: tuple[float, float] | None
-    ) -> Chart:
+    def chart(key: str, title: Text, low: float, high: float, x: Axis, span: tuple[float, float] | None) -> Chart:
         layers = [_profile(search, best.moran, low, high) for search in searches.values()]
         note = tr("Maximum {value:score} at {threshold:amount}.", value=best.moran, threshold=best.tail.threshold)
-        return canvas.chart(key, title, page, Axis(y, span=span), [*layers, peak], "" if x else note, x, x is None)
+        whole = span is None
+        return canvas.chart(key, title, page, Axis(y, span=span), [*layers, peak], note if whole else "", x, whole)
 
     zoom = canvas.amount_axis(tr("Threshold"), window)
     return [
-        chart("spacings", tr("Over every candidate"), 0, np.inf, None, None),
+        chart("spacings", tr("Over every candidate"), 0, np.inf, canvas.amount_axis(tr("Threshold")), None),
         chart("spacings_peak", tr("Near the maximum"), *window, zoom, (-20.0, 2.0)),
     ]
 

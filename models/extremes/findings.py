@@ -25,6 +25,7 @@ def findings(claims: Claims, options: TailOptions, splice: Splice, region: Regio
     data, tail = ordered(claims), splice.law.tail
     yield from _of_the_shape(tail, region)
     yield from _of_the_exceedances(data, tail, options)
+    yield from _of_the_mean(data, splice.law.mean)
     yield from _of_ties(claims, options, tail.threshold)
     if splice.search:
         yield from _of_the_search(splice.search, options)
@@ -92,6 +93,18 @@ def _of_the_exceedances(data: Ordered, tail: Gpd, options: TailOptions) -> Itera
             count=int(data.capped.sum()),
         )
         yield Notice("capped_claims", message, warning=False)
+
+
+def _of_the_mean(data: Ordered, fitted: float) -> Iterator[Notice]:
+    observed = float(data.values @ data.counts) / data.size
+    if math.isfinite(fitted) and not data.any_capped and not 0.8 < fitted / observed < 1.25:
+        message = tr(
+            "The mean claim of this law is {fitted:amount}, against {observed:amount} in the data: check it before "
+            "pricing, or set a claim limit.",
+            fitted=fitted,
+            observed=observed,
+        )
+        yield Notice("mean_differs", message)
 
 
 def _of_ties(claims: Claims, options: TailOptions, threshold: float) -> Iterator[Notice]:
