@@ -12,7 +12,7 @@ from statistics import NormalDist
 
 TARGET = Path(__file__).resolve().parents[1] / "resources" / "synthetic_motor_claims.csv"
 TITLE = "Synthetic motor claims: drawn at random for demonstration; not real data"
-SEED = 14  # its sample moments are close to the portfolio's
+SEED = 45  # chosen for a sample near the portfolio's moments, whose fitted tail has a variance
 CLAIMS = 10_000
 FIRST_DAY, LAST_DAY = date(2015, 1, 1), date(2024, 12, 31)
 

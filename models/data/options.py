@@ -24,7 +24,6 @@ class DataOptions:
         tr("Sheet"),
         tr("The sheet to read in a workbook. Automatic takes the only one that holds amounts."),
         none=_AUTOMATIC,
-        when=lambda options: bool(options.sheet) or not options.file.lower().endswith((".csv", ".tsv", ".txt")),
     )
     amount: str | None = option(None, tr("Amount"), tr("The column of claim amounts."), none=_AUTOMATIC)
     date: str | None = option(

@@ -40,11 +40,23 @@ def shown_settings(findings: Findings) -> dict[str, Cell]:
 
 
 def hints(findings: Findings) -> dict[str, Hint]:
-    settings = shown_settings(findings)
+    settings, unused = shown_settings(findings), _unused_options(findings)
     return {
-        f"data.{name}": Hint(settings.get(name), findings.choices.get(name, ()))
-        for name in (*settings, *findings.choices)
+        f"data.{name}": Hint(settings.get(name), findings.choices.get(name, ()), unused=name in unused)
+        for name in (*settings, *findings.choices, *unused)
     }
+
+
+def _unused_options(findings: Findings) -> list[str]:
+    """The options that are known by now to mean nothing for this file."""
+    unused = ["encoding", "separator", "quotes", "skip_ragged"] if "sheet" in findings.choices else ["sheet"]
+    if findings.settings.get("segment") == "":
+        unused.append("cover")
+    if findings.settings.get("date") == "":
+        unused += ["day_first", "year_first", "serial_origin", "index_rate"]
+    if findings.choices.get("currency") == ():
+        unused.append("currency")
+    return unused
 
 
 def preview_table(findings: Findings, readings: Sequence[Reading] = (), years_only: bool = False) -> Table:

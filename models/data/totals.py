@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ..core.arrays import Floats
 from ..core.notices import Notice, Remedy
 from ..core.progress import Progress
-from ..core.text import tr
+from ..core.text import Text, tr
 from .account import Fate, Fates
 from .cells import Block
 from .words import folded
@@ -88,41 +88,33 @@ def skip_totals(
         doubtful[kept] = True
     fates[rows] = np.where(certain | adding, np.uint8(Fate.TOTAL), fates[rows])
 
-    def tally(mask: Mask) -> tuple[int, int, float]:
-        """How many rows, the number of the first, and its amount."""
+    def tally(mask: Mask) -> Text:
         first = int(mask.argmax())
-        return int(mask.sum()), first_row + int(np.flatnonzero(counted)[first]), float(values[first])
+        row = first_row + int(np.flatnonzero(counted)[first])
+        return tr(
+            "{count:count}, the first in row {row} ({amount:amount})",
+            count=int(mask.sum()),
+            row=row,
+            amount=float(values[first]),
+        )
 
     keep = (Remedy(tr("Keep them as claims"), {"data.skip_totals": False}),)
     notices = []
     if (unlabelled := adding & ~labelled).any():
-        count, row, amount = tally(unlabelled)
         message = tr(
-            "Rows without a label that add up other rows are skipped as totals: {count:count}, "
-            "the first in row {row} ({amount:amount}).",
-            count=count,
-            row=row,
-            amount=amount,
+            "Rows without a label that add up other rows are skipped as totals: {rows}.", rows=tally(unlabelled)
         )
         notices.append(Notice("unlabelled_total", message, remedies=keep))
     if (unexplained := certain & ~adding & (labels == _SUM)).any():
-        count, row, amount = tally(unexplained)
         message = tr(
-            "Rows skipped as totals differ from the sum of the rows read: {count:count}, the first in row {row} "
-            "({amount:amount}). Check that the file is complete.",
-            count=count,
-            row=row,
-            amount=amount,
+            "Rows skipped as totals differ from the sum of the rows read: {rows}. Check that the file is complete.",
+            rows=tally(unexplained),
         )
         notices.append(Notice("total_differs", message, remedies=keep))
     if doubtful.any():
-        count, row, amount = tally(doubtful)
         message = tr(
-            "Rows that may be totals are kept as claims: {count:count}, the first in row {row} ({amount:amount}). "
-            "Delete them from the file if they are totals.",
-            count=count,
-            row=row,
-            amount=amount,
+            "Rows that may be totals are kept as claims: {rows}. Delete them from the file if they are totals.",
+            rows=tally(doubtful),
         )
         notices.append(Notice("possible_total", message))
     return notices

@@ -62,6 +62,7 @@ def test_two_readings_of_an_amount_are_both_offered_beside_the_preview(read, ref
     assert display.tables[0].rows[1] == [3, "1,234", "x"]
     assert display.hints["data.amount"].choices == ("amount", "remark")
     assert ENGLISH(display.hints["data.separator"].automatic) == "Semicolon"
+    assert display.hints["data.sheet"].unused and not display.hints["data.separator"].unused
 
 
 def test_the_last_row_of_a_long_file_settles_the_whole_column(read):
