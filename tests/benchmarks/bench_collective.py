@@ -7,6 +7,7 @@ from contextlib import redirect_stderr
 from importlib import import_module, metadata, util
 
 import numpy as np
+import pytest
 
 from models.collective.analysis import run
 from models.collective.counts import Poisson
@@ -60,15 +61,17 @@ def gemact_var():
     return model.ppf(np.array(LEVELS))
 
 
+OTHER_PACKAGES = {"aggregate": aggregate_var, "gemact": gemact_var}
+
+
 def transforms():
     true_var = our_var(STEP / 50, 1 << 20)
 
     def stated(seconds, var):
         return f"{1e3 * seconds:.1f} ms, worst VaR error {np.abs(np.asarray(var) / true_var - 1).max():.1e}"
 
-    for name, their_var in (("aggregate", aggregate_var), ("gemact", gemact_var)):
+    for name, their_var in OTHER_PACKAGES.items():
         if util.find_spec(name) is None:
-            yield Measure(f"FFT against `{name}`", math.nan, unit="", detail="skipped: the package is not installed")
             continue
         with redirect_stderr(io.StringIO()):  # gemact logs each run
             errors = our_var(), their_var()
@@ -129,3 +132,5 @@ def measure():
     yield from transforms()
     yield from recursion()
     yield from simulation()
+    if missing := [name for name in OTHER_PACKAGES if util.find_spec(name) is None]:
+        pytest.skip(f"the FFT against {' and '.join(missing)}, which the `benchmarks` dependency group installs")
