@@ -90,6 +90,7 @@ class Sketch:
             (fine | (capitals == 0)) & (grid.start < 1)
         )
         sound = (grid.doubt(capitals, grid.noise) < 1e-4) & (grid.doubt(capitals, grid.ripple) < 1e-2)
+        sound &= grid.values[-1] > SMALLEST  # or else its bias is unknown
         return (capitals <= grid.end) & ((spaced & sound) | (grid.probability(capitals) < SMALLEST))
 
 

@@ -179,3 +179,13 @@ def test_the_work_can_be_cancelled():
     assert ruin_probability(surplus, 5, 1, SILENT, width=1).value > 0
     with pytest.raises(Cancelled):
         ruin_probability(surplus, 5, 1, Progress(is_cancelled=lambda: True))
+
+
+@pytest.mark.parametrize("horizon", [100, 1000])
+def test_the_deficit_of_claims_with_no_common_step_is_within_its_error(horizon):
+    surplus = loaded(Discrete((1.0, math.pi), (0.5, 0.5)), 0.2)
+    large = np.arange(3000)
+    left = np.floor(math.pi + surplus.premium * horizon - large * math.pi + 1e-9)
+    truth = stats.poisson.pmf(large, horizon / 2) @ stats.poisson.sf(left, horizon / 2)
+    found = terminal_deficit(surplus, math.pi, horizon)
+    assert abs(found.probability - truth) < found.error < 0.1 * truth
