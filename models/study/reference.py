@@ -54,11 +54,13 @@ def _table(cls: type, words: Wording) -> Iterator[str]:
 def _accepts(option: Option) -> object:
     meta = option.meta
     signs = (("≥", meta.minimum), (">", meta.above), ("≤", meta.maximum), ("<", meta.below))
-    bounds = " ".join(f"{sign} {bound:.15g}" for sign, bound in signs if bound is not None)
+    bounds = ", ".join(f"{sign} {bound:.8g}" for sign, bound in signs if bound is not None and abs(bound) < 1e15)
     kinds = {bool: tr("true or false"), int: tr("a whole number"), float: tr("a number"), str: tr("text in quotes")}
-    accepted: list[Label] = [f"`{value}`" for value in (*option.literals, *option.families)]
+    accepted: list[Label] = [f"`{json.dumps(value)}`" for value in (*option.literals, *option.families)]
     accepted += [
-        tr("{kind} {bounds}", kind=kinds[scalar], bounds=bounds) if bounds and scalar in (int, float) else kinds[scalar]
+        tr("{name} ({details})", name=kinds[scalar], details=bounds)
+        if bounds and scalar in (int, float)
+        else kinds[scalar]
         for scalar in option.scalars
     ]
     if option.classes and not option.families:
