@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from hashlib import blake2b
 from itertools import chain
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,10 +30,10 @@ def representatives(keys: Sequence[Words]) -> Positions:
     """
     count = len(keys[0])
     bits = count.bit_length() + 1
-    mixed = np.zeros(count, dtype=np.uint64)
-    for key in keys:
+    mixed = keys[0] * _MIXER
+    for key in keys[1:]:
         mixed = (mixed ^ (mixed >> np.uint64(29)) ^ key) * _MIXER
-    slots = (mixed >> np.uint64(64 - bits)).astype(np.intp)
+    slots = (mixed >> np.uint64(64 - bits)).view(np.int64)
     table = np.empty(1 << bits, dtype=np.int32)
     table[slots] = np.arange(count)
     found = table[slots].astype(np.intp)
@@ -51,6 +52,15 @@ def _classes(keys: Sequence[Words]) -> tuple[Positions, Positions]:
     position = np.empty(len(holders), dtype=np.intp)
     position[distinct] = np.arange(len(distinct))
     return distinct, position[holders]
+
+
+def _groups(keys: Words) -> list[Positions]:
+    """The rows of each distinct value, in order."""
+    if (keys == keys[:, :1]).all():
+        return [np.arange(keys.shape[1])]
+    distinct, codes = _classes(list(keys))
+    order = np.argsort(codes.astype(np.min_scalar_type(len(distinct))), kind="stable")
+    return np.split(order, np.cumsum(np.bincount(codes))[:-1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +100,7 @@ class Cells:
         """The first `width` bytes of each cell, eight at a time and padded with zeros."""
         at_every_byte = np.ndarray(len(self.buffer) - 7, "<u8", self.buffer, strides=(1,))
         return [
-            at_every_byte[self.starts + offset] & _FIRST_BYTES.take(self.lengths - offset, mode="clip")
+            at_every_byte[offset:][self.starts] & _FIRST_BYTES.take(self.lengths - offset, mode="clip")
             for offset in range(0, max(width, 1), 8)
         ]
 
@@ -103,16 +113,12 @@ class Cells:
         characters = words.view(np.uint8)
         digits = characters - np.uint8(ord("0"))
         shapes = (characters - digits * (digits < 10)).view(np.uint64)
-        distinct, codes = _classes(list(shapes))
-        order = np.argsort(codes.astype(np.min_scalar_type(len(distinct))), kind="stable")
         digits = digits.reshape(len(words), len(self), 8)
-        for row, rows in zip(distinct, np.split(order, np.cumsum(np.bincount(codes))[:-1]), strict=True):
-            shape = shapes[:, row].tobytes().rstrip(b"\0") if self.lengths[row] <= WIDEST else b"?"
-            places = [divmod(at, 8) for at, byte in enumerate(shape) if byte == ord("0")]
-            picked = np.empty((len(places), len(rows)), dtype=np.uint8)
-            for line, (word, byte) in zip(picked, places, strict=True):
-                line[:] = digits[word, :, byte][rows]
-            yield decoded(shape, self.encoding), rows, picked
+        for rows in _groups(shapes):
+            shape = shapes[:, rows[0]].tobytes().rstrip(b"\0") if self.lengths[rows[0]] <= WIDEST else b"?"
+            offsets = np.flatnonzero(np.frombuffer(shape, np.uint8) == ord("0"))
+            group = digits if len(rows) == len(self) else digits.take(rows, axis=1)
+            yield decoded(shape, self.encoding), rows, group[offsets // 8, :, offsets % 8]
 
     def fingerprints(self, width: int = 16) -> list[Words]:
         """Words that are equal for equal cells alone: the text itself, or a 128-bit digest of a longer one."""
@@ -149,7 +155,7 @@ class Block:
         buffer += _PADDING
         characters = np.frombuffer(buffer, np.uint8)
         for edge, inside, step in ((starts, 0, 1), (ends, -1, -1)):
-            padded = np.flatnonzero(characters[edge + inside] == ord(" "))
+            padded = np.flatnonzero(characters.take(edge + inside) == ord(" "))
             while len(padded := padded[starts[padded] < ends[padded]]):
                 edge[padded] += step
                 padded = padded[characters[edge[padded] + inside] == ord(" ")]
@@ -219,9 +225,9 @@ class Block:
         return rows[rows >= 0]
 
 
-def whole_numbers(digits: Bytes) -> NDArray[np.int64]:
+def whole_numbers(digits: Bytes) -> NDArray[np.integer[Any]]:
     """The numbers that these digits spell, one array row a digit."""
-    numbers = np.zeros(digits.shape[1], dtype=np.int64)
+    numbers = np.zeros(digits.shape[1], dtype=np.int32 if len(digits) <= 9 else np.int64)
     for digit in digits:
         numbers *= 10
         numbers += digit

@@ -108,7 +108,7 @@ class DateReader:
             return False
         del findings.settings["year_first"]
         message = tr(
-            "“{value}” (row {row}) may start or end with its year: set year_first to true or false.",
+            "“{value}” (row {row}) may start or end with its year: say whether the year comes first.",
             value=example.text,
             row=example.row,
         )
@@ -121,7 +121,7 @@ class DateReader:
         if options.day_first is None and day and month:
             message = tr(
                 "The dates mix two orders, as in “{day}” (row {day_row}) and “{month}” (row {month_row}): "
-                "correct the file, or set day_first to leave the others undated.",
+                "correct the file, or set the date order to leave the others undated.",
                 day=day.text,
                 day_row=day.row,
                 month=month.text,
@@ -135,7 +135,7 @@ class DateReader:
         if options.day_first is None and either and not (day or month):
             message = tr(
                 "“{value}” (row {row}) may have its day or its month first, and no other date tells which: "
-                "set day_first to true or false.",
+                "say whether the day comes first.",
                 value=either.text,
                 row=either.row,
             )

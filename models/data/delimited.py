@@ -12,7 +12,7 @@ from .cells import Block
 from .formats import Coding
 from .limits import LONGEST_ROW, unusable
 
-CHUNK = 1 << 19  # characters: a few milliseconds of work
+CHUNK = 1 << 20  # characters: a few milliseconds of work
 _NO_SEPARATOR = "\x1f"
 _LINE_END, _QUOTE = ord("\n"), ord('"')
 

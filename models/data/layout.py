@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import zip_longest
 from typing import Literal
 
@@ -27,11 +28,13 @@ def shape_of(text: str) -> str:
 
 
 def kind_of(text: str) -> CellKind:
-    if len(text) > WIDEST:
-        return "text"
-    shape = shape_of(text)
+    return _kind_of_shape(shape_of(text)) if len(text) <= WIDEST else "text"
+
+
+@lru_cache(maxsize=4096)
+def _kind_of_shape(shape: str) -> CellKind:
     if "0" not in shape:
-        return "blank" if (word := cleaned(text).lower()) in _MISSING or not word else "text"
+        return "blank" if (word := cleaned(shape).lower()) in _MISSING or not word else "text"
     if amount_spelling(shape).style.kind == "number":
         return "number"
     return "text" if date_spelling(shape).form == Form.UNREADABLE else "date"

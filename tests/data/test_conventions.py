@@ -66,7 +66,7 @@ def test_two_readings_of_an_amount_are_both_offered_beside_the_preview(read, ref
 
 
 def test_the_last_row_of_a_long_file_settles_the_whole_column(read):
-    rows = ["date;amount", *["03/04/2020;1,234"] * 40_000]
+    rows = ["date;amount", *["03/04/2020;1,234"] * 80_000]
     result = read([*rows, "04/25/2020;1,234.5"])
     assert (amounts(result)[0], dates(result)[0]) == (1234, "2020-03-04")
     result = read([*rows, "25/04/2020;12,5"])

@@ -123,7 +123,7 @@ def test_limit_of_an_unpacked_workbook(refused, monkeypatch):
 
 
 def test_progress_rises_and_cancel_stops_the_reading(read):
-    rows, seen = ["date,amount", *["2020-01-15,1234.5"] * 150_000], []
+    rows, seen = ["date,amount", *["2020-01-15,1234.5"] * 400_000], []
     read(rows, progress=Progress(seen.append))
     assert seen == sorted(seen) and len(seen) > 8 and seen[-1] > 0.9
     seen.clear()
