@@ -1,29 +1,37 @@
 """The chain from claims to figures, in a form that can be run again on other claims or with another model."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..collective.counts import CountLaw
-from ..collective.curves import least_tail
-from ..collective.quick import quick_measures
 from ..collective.result import CollectiveResult
+from ..collective.summary import summary as loss_summary
 from ..core.arrays import Floats, floats
 from ..core.claims import Claims
+from ..core.notices import Refusal
 from ..core.progress import Progress
+from ..core.text import tr
+from ..core.views import Headline
 from ..laws.atomic import Empirical
 from ..laws.law import Law
 from ..laws.layered import limited
 from ..laws.spec import LawSpec
 from ..ruin.result import RuinResult
 from ..ruin.sketch import quick_ruin
+from ..ruin.summary import summary as ruin_summary
 from ..ruin.surplus import Surplus
 from ..section import Inputs
+from .figures import Figures
+from .yearly import Yearly
 
-_NOTHING = np.empty(0)
+# What a fit or a transform may raise on a sample that nobody has looked at.
+FAILURES = (Refusal, ArithmeticError, ValueError, RuntimeError)
+_CAPITALS = 16
 
 
 class Model(NamedTuple):
@@ -33,27 +41,16 @@ class Model(NamedTuple):
     counts: CountLaw | None
     surplus: Surplus | None
 
-
-class Figures(NamedTuple):
-    """Each field holds any number of values, and none where its section is absent."""
-
-    mean: Floats = _NOTHING
-    var: Floats = _NOTHING
-    tvar: Floats = _NOTHING
-    quantiles: Floats = _NOTHING
-    ruin_probability: Floats = _NOTHING
-    required_capital: Floats = _NOTHING
-    ruin_curve: Floats = _NOTHING
-
-    def at(self, key: str) -> float:
-        """The figure of a headline's key, such as "var.2"."""
-        name, _, position = key.partition(".")
-        return float(getattr(self, name)[int(position or 0)])
+    def with_surplus(self, **changes: Any) -> "Model":
+        return self._replace(surplus=replace(self.surplus, **changes)) if self.surplus else self
 
 
 @dataclass(frozen=True, eq=False)
 class Chain:
+    """The premium and the capital stay those of the base run."""
+
     inputs: Inputs
+    progress: Progress
 
     @property
     def collective(self) -> CollectiveResult | None:
@@ -63,55 +60,120 @@ class Chain:
     def ruin(self) -> RuinResult | None:
         return self.inputs.results.get("ruin")
 
-    @property
-    def base(self) -> Model:
-        loss, ruin = self.collective, self.ruin
-        return Model(loss and loss.law.law, loss and loss.counts, ruin and ruin.surplus)
+    @cached_property
+    def yearly(self) -> Yearly | None:
+        return Yearly(self.collective, self.progress) if self.collective else None
 
     @cached_property
-    def tails(self) -> Floats:
-        assert self.collective
-        return np.append([0.99, 0.9, 0.7], np.geomspace(0.5, least_tail(self.collective.options.levels), 14))
+    def base(self) -> Model:
+        loss, ruin = self.collective, self.ruin
+        return Model(loss.law.law if loss else None, loss.counts if loss else None, ruin.surplus if ruin else None)
 
-    def refitted(self, claims: Claims, progress: Progress) -> Callable[[LawSpec], Law]:
-        fitted: dict[tuple[str | None, str | None], Law] = {}
+    @cached_property
+    def exact(self) -> Figures:
+        return self.figures(self.base)
 
-        def law(spec: LawSpec) -> Law:
-            key = (spec.source, spec.family)
-            if key not in fitted:
-                if spec.source == "claims":
-                    fitted[key] = Empirical(claims.amounts)
-                else:
-                    fitted[key] = self.inputs.results[str(spec.source)].refit(claims, spec.family, progress)
-            return fitted[key]
+    @cached_property
+    def headlines(self) -> list[Headline]:
+        loss, ruin = self.collective, self.ruin
+        return [*(loss_summary(loss).headlines if loss else ()), *(ruin_summary(ruin).headlines if ruin else ())]
 
-        return law
+    @cached_property
+    def specs(self) -> dict[str, LawSpec]:
+        """By section, the claim-size laws that come from the claims."""
+        sections = {"collective": self.collective, "ruin": self.ruin}
+        return {name: one.options.severity for name, one in sections.items() if one and one.options.severity.source}
 
-    def with_laws(self, law_of: Callable[[LawSpec], Law]) -> Model:
-        def law(spec: LawSpec) -> Law:
-            return law_of(spec) if spec.limit is None else limited(law_of(spec), spec.limit)
+    @cached_property
+    def capitals(self) -> Floats:
+        """Where the ruin curve is drawn. They start above zero if they call for a logarithmic axis."""
+        assert self.ruin
+        amounts = (self.ruin.capital if self.ruin.exact.value > 1e-12 else 0.0, self.ruin.required_capital)
+        marked = [amount for amount in amounts if 0 < amount < math.inf] or [10 * self.ruin.surplus.typical_claim]
+        if max(marked) > 10 * min(marked) and self.ruin.surplus.law.mgf_limit == 0:
+            return np.geomspace(min(marked) / 2, 1.8 * max(marked), _CAPITALS)
+        return np.linspace(0, 1.8 * max(marked), _CAPITALS + 1)
 
-        model = self.base
-        if self.collective and self.collective.options.severity.typed is None:
-            model = model._replace(law=law(self.collective.options.severity))
-        if self.ruin and self.ruin.options.severity.typed is None:
-            claim = law(self.ruin.options.severity)
-            if self.ruin.options.view == "net":
-                claim = self.inputs.options["collective"].per_claim_law(claim, "net")
-            model = model._replace(surplus=replace(self.ruin.surplus, law=claim))
+    def with_laws(self, law_of: Callable[[LawSpec], Law | None]) -> Model:
+        """With another law, under the same limit and reinsurance, wherever `law_of` has one for a fitted law."""
+        model, laws = self.base, dict[LawSpec, Law | None]()
+        for name, spec in self.specs.items():
+            unlimited = replace(spec, limit=None)
+            if unlimited not in laws:
+                laws[unlimited] = law_of(unlimited)
+            if (law := laws[unlimited]) is None:
+                continue
+            law = law if spec.limit is None else limited(law, spec.limit)
+            if name == "collective":
+                model = model._replace(law=law)
+            elif self.ruin and self.ruin.options.view == "net":
+                model = model.with_surplus(law=self.inputs.options["collective"].per_claim_law(law, "net"))
+            else:
+                model = model.with_surplus(law=law)
         return model
 
-    def figures(self, model: Model, progress: Progress) -> Figures:
+    def refitted(self, claims: Claims) -> Model:
+        """With the claim-size laws fitted to other claims, and the rates unchanged."""
+
+        def refit(spec: LawSpec) -> Law:
+            if not len(claims):
+                raise Refusal(tr("The sample has no claim."))
+            if spec.source == "claims":
+                return Empirical(claims.amounts)
+            law: Law = self.inputs.results[str(spec.source)].refit(claims, spec.family, self.progress)
+            return law
+
+        return self.with_laws(refit)
+
+    def with_data_rate(self, model: Model, factor: float) -> Model:
+        """With `factor` times as many claims wherever the rate is that of the claims file."""
+        if self.collective and model.counts and takes_data_rate(self.collective):
+            model = model._replace(counts=model.counts.scaled(factor))
+        if self.ruin and self.ruin.options.rate is None:
+            model = model.with_surplus(rate=self.ruin.surplus.rate * factor)
+        return model
+
+    def figures(self, model: Model) -> Figures:
+        """Raises one of `FAILURES` rather than give an undefined figure."""
+        self.progress.check()
         found = Figures()
-        if self.collective and model.law and model.counts:
-            levels = self.collective.options.levels
-            wider = replace(self.collective, options=replace(self.collective.options, levels=(0.0, *levels)))
-            measures = quick_measures(wider, model.law, model.counts, (), progress)
-            found = found._replace(mean=measures.tvar[:1], var=measures.var[1:], tvar=measures.tvar[1:])
-        if (ruin := self.ruin) and model.surplus:
-            options = ruin.options
-            quick = quick_ruin(model.surplus, ruin.capital, options.target, options.horizon, (), ruin.required_capital)
-            found = found._replace(
-                ruin_probability=floats([quick.probability]), required_capital=floats([quick.required_capital])
-            )
+        if self.yearly and model.law and model.counts:
+            is_base = model.law is self.base.law and model.counts is self.base.counts
+            found = self.yearly.exact if is_base else self.yearly.figures(model.law, model.counts)
+        if model.surplus:
+            is_base = model.surplus is self.base.surplus
+            found = found.joined(self._exact_ruin if is_base else self._quick_ruin(model.surplus))
+        if np.isnan(np.concatenate(found)).any():
+            raise FloatingPointError("a figure is undefined")
         return found
+
+    def attempt(self, build: Callable[[], Model]) -> Figures | None:
+        """The figures of a model, or None if it cannot be built or computed."""
+        try:
+            return self.figures(build())
+        except FAILURES:
+            return None
+
+    @cached_property
+    def _exact_ruin(self) -> Figures:
+        assert self.ruin
+        return self._quick_ruin(self.ruin.surplus)._replace(
+            ruin_probability=floats([self.ruin.exact.value]), required_capital=floats([self.ruin.required_capital])
+        )
+
+    def _quick_ruin(self, surplus: Surplus) -> Figures:
+        ruin = self.ruin
+        assert ruin
+        if surplus.rate == 0 or surplus.law.upper == 0:
+            probability, required, curve = 0.0, 0.0, floats(np.zeros(len(self.capitals)))
+        else:
+            target, horizon = ruin.options.target, ruin.options.horizon
+            probability, required, curve = quick_ruin(
+                surplus, ruin.capital, target, horizon, self.capitals, ruin.required_capital
+            )
+        return Figures(ruin_probability=floats([probability]), required_capital=floats([required]), ruin_curve=curve)
+
+
+def takes_data_rate(loss: CollectiveResult) -> bool:
+    frequency = loss.options.frequency
+    return frequency.needs_data and getattr(frequency, "mean", None) is None

@@ -1,0 +1,53 @@
+"""What the section finds."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..core.notices import Notice
+from ..core.views import Headline, Spread
+from .bootstrap import Bootstrap
+from .candidates import Candidate, model_range
+from .chain import Chain
+from .figures import Interval, section_of
+from .options import UncertaintyOptions
+from .sensitivity import Factor
+
+
+@dataclass(frozen=True, eq=False)
+class UncertaintyResult:
+    options: UncertaintyOptions
+    chain: Chain
+    varying: Collection[str]  # the sections in which something was estimated
+    bootstrap: Bootstrap
+    candidates: Sequence[Candidate] = ()
+    factors: Sequence[Factor] = ()
+    notices: tuple[Notice, ...] = ()
+
+    @cached_property
+    def model_range(self) -> Interval:
+        return model_range(self.candidates)
+
+    @property
+    def capitals(self) -> list[Headline]:
+        """The headlines that can stand for the capital, the most fitting first."""
+        found = {headline.key.partition(".")[0]: headline for headline in self.chain.headlines}
+        return [found[name] for name in ("required_capital", "var") if name in found]
+
+    def spread(self, key: str) -> Spread:
+        """A figure that rests on nothing estimated has no interval, rather than one of no width."""
+        parameter = self.bootstrap.interval.at(key) if section_of(key) in self.varying else None
+        return Spread(parameter, self.model_range.at(key))
+
+    def figures(self) -> dict[str, object]:
+        found, base = self.bootstrap, self.chain.exact
+        return {
+            **found.interval.to_json(base),
+            "replicates": found.replicates,
+            "failed": found.failed,
+            "infinite_mean": found.infinite_mean,
+            "certain_ruin": found.certain_ruin,
+            "model_range": self.model_range.to_json(base),
+            "models": [candidate.to_json() for candidate in self.candidates],
+            "sensitivity": {factor.name: factor.to_json() for factor in self.factors},
+        }
