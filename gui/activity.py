@@ -39,7 +39,7 @@ class Activity(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        jobs = self._session.tasks.jobs
+        jobs = [job for job in self._session.tasks.jobs if job.noticeable]
         self.label.setText(say(self._news if self._expiry.isActive() else tuple(job.title for job in jobs)))
         self.bar.setValue(round(100 * min((job.fraction for job in jobs), default=0)))
         self.bar.setVisible(bool(jobs))

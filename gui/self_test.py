@@ -102,7 +102,9 @@ class _Checks:
             self._settle()
 
     def chart(self) -> None:
-        picture = self._app.window.show_workspace().show_section("tail").charts.picture()
+        view = self._app.window.show_workspace().show_section("tail")
+        view.refresh()
+        picture = view.charts.picture()
         if picture is None:
             raise CheckFailed("there is no chart")
         self._session.exports.copy_picture(picture)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, QThreadPool, Signal
+from PySide6.QtCore import QObject, Qt, QThreadPool, QTimer, Signal
 
 from models.core.log import log_error
 from models.core.notices import Refusal
@@ -17,7 +17,7 @@ from models.core.progress import Cancelled, Draft, Progress
 from models.core.text import Text, tr
 from models.core.views import Display
 
-_REPORT_SECONDS = 0.05
+_PULSE_MS = 100
 _DRAFT_SECONDS = 0.35
 
 
@@ -47,9 +47,14 @@ class Job:
     started: float = field(default_factory=time.monotonic)
     cancelled: threading.Event = field(default_factory=threading.Event)
 
+    @property
+    def noticeable(self) -> bool:
+        """Old enough to deserve a progress bar."""
+        return time.monotonic() - self.started > _PULSE_MS / 1000
+
 
 class Tasks(QObject):
-    changed = Signal()  # a job began, advanced or ended
+    changed = Signal()  # ten times a second while jobs run, and once after
     ended = Signal()
     _call = Signal(object)
 
@@ -61,6 +66,8 @@ class Tasks(QObject):
         self._pool.setMaxThreadCount((os.cpu_count() or 1) + 4)
         self._pool.setExpiryTimeout(-1)
         self._pool.setStackSize(16 << 20)
+        self._pulse = QTimer(self, interval=_PULSE_MS)
+        self._pulse.timeout.connect(self._beat)
         self._call.connect(self._run_call, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -70,15 +77,15 @@ class Tasks(QObject):
 
     def start(self, job: Job) -> Job:
         self.jobs.append(job)
-        self._pool.start(_Worker(job, partial(self._deliver, job), self._advance, self._finish).run)
-        self.changed.emit()
+        self._pool.start(_Worker(job, partial(self._deliver, job), self._finish).run)
+        if not self._pulse.isActive():
+            self._pulse.start()
         return job
 
     def cancel(self, job: Job) -> None:
         job.cancelled.set()
         if job in self.jobs:
             self.jobs.remove(job)
-            self.changed.emit()
             self.ended.emit()
 
     def shut_down(self) -> None:
@@ -110,8 +117,9 @@ class Tasks(QObject):
         if job is None or not job.cancelled.is_set():
             callback()
 
-    def _advance(self, job: Job, fraction: float) -> None:
-        job.fraction = fraction
+    def _beat(self) -> None:
+        if not self.jobs:
+            self._pulse.stop()
         self.changed.emit()
 
     def _finish(self, job: Job, callback: Callable[[Any], None], value: object) -> None:
@@ -119,7 +127,6 @@ class Tasks(QObject):
         try:
             callback(value)
         finally:
-            self.changed.emit()
             self.ended.emit()
 
 
@@ -130,12 +137,11 @@ class _Worker:
         self,
         job: Job,
         deliver: Callable[[Callable[[], None]], None],
-        advance: Callable[[Job, float], None],
         finish: Callable[[Job, Callable[[Any], None], object], None],
     ) -> None:
-        self._job, self._deliver, self._advance, self._finish = job, deliver, advance, finish
+        self._job, self._deliver, self._finish = job, deliver, finish
         self._draft: Draft | None = None
-        self._reported = self._drafted = time.monotonic()
+        self._drafted = time.monotonic()
 
     def run(self) -> None:
         job = self._job
@@ -156,11 +162,8 @@ class _Worker:
             self._deliver(partial(self._finish, job, job.on_done, value))
 
     def _report(self, fraction: float) -> None:
-        now = time.monotonic()
-        if now - self._reported > _REPORT_SECONDS:
-            self._reported = now
-            self._deliver(partial(self._advance, self._job, fraction))
-            self._receive_draft(self._draft)
+        self._job.fraction = fraction
+        self._receive_draft(self._draft)
 
     def _receive_draft(self, draft: Draft | None) -> None:
         self._draft = draft

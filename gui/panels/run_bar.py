@@ -60,7 +60,7 @@ class RunBar(QWidget):
 
     def _show_progress(self) -> None:
         job = self._session.results.job(self._name)
-        self.progress.setVisible(job is not None)
+        self.progress.setVisible(job is not None and job.noticeable)
         self.progress.setValue(round(100 * job.fraction) if job else 0)
 
     def _run(self) -> None:

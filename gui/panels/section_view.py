@@ -27,6 +27,7 @@ from .messages import obstacle_message, remedy_offers
 from .run_bar import RunBar
 
 _OPTIONS_WIDTH = 276
+_STEP_MS = 10
 _VEIL_DELAY_MS = 300  # an answer quicker than this needs no more than the word under the options
 
 
@@ -128,7 +129,16 @@ class SectionView(QWidget):
         return column
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.refresh()
+        if self._formed:
+            self.refresh()
+        else:  # the frame, the form and the chart come in turn: all at once they would hold up the window
+            self._views.hide()
+            QTimer.singleShot(_STEP_MS, self, self._show_form_first)
+
+    def _show_form_first(self) -> None:
+        outcome = self._session.results.outcome(self.name)
+        self._show_form(outcome.display if outcome else None)
+        QTimer.singleShot(_STEP_MS, self, self.refresh)
 
     def focusNextPrevChild(self, next: bool) -> bool:
         order_tabs(self)
@@ -160,13 +170,13 @@ class SectionView(QWidget):
         """Only a panel in view is drawn; the others catch up when they are shown."""
         if not self.isVisible():
             return
-        results, study = self._session.results, self._session.document.study
+        results = self._session.results
         status, outcome, draft = results.status(self.name), results.outcome(self.name), results.draft(self.name)
         display = draft or (outcome.display if outcome else None)
-        runnable = "data" in study.sections or "data" not in (self.name, *study.including([self.name]).needs(self.name))
+        runnable = self._runnable()
         if display is not self._drawn or status is Status.CURRENT:
             self._draw(display, status is Status.CURRENT)
-        self._show_form(display, runnable)
+        self._show_form(display)
         self.run_bar.refresh(runnable)
         self._views.setVisible(display is not None)
         self._empty.setVisible(display is None)
@@ -174,6 +184,10 @@ class SectionView(QWidget):
         self._show_staleness(status, stale=draft is None and status is not Status.CURRENT)
         if not self.charts.dragging:  # a notice would move the chart under the hand
             self._show_messages()
+
+    def _runnable(self) -> bool:
+        study = self._session.document.study
+        return "data" in study.sections or "data" not in (self.name, *study.including([self.name]).needs(self.name))
 
     def _draw(self, display: Display | None, current: bool) -> None:
         if display is self._drawn:
@@ -188,11 +202,11 @@ class SectionView(QWidget):
         if current:
             self.charts.settle_markers()
 
-    def _show_form(self, display: Display | None, runnable: bool) -> None:
+    def _show_form(self, display: Display | None) -> None:
         study = self._session.document.study
         options = study.options(self.name)
         self._context.hints, self._context.has_claims = (display or Display()).hints, "data" in study.sections
-        self.form.setEnabled(runnable)
+        self.form.setEnabled(self._runnable())
         formed = (options, self._context.hints, self._context.has_claims)
         if formed != self._formed:
             self._formed = formed

@@ -20,6 +20,7 @@ from ..words import say, wording
 from .messages import obstacle_message
 
 _PAUSE_MS = 30  # gathers the changes of one edit
+_DRAG_PAUSE_MS = 600
 _FIRST = ("collective", "ruin", "tail", "uncertainty", "data")  # the answers, then what they rest on
 
 
@@ -33,6 +34,7 @@ class SummaryPanel(QTextBrowser):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self._session = session
         self._html = ""
+        self._shows_outdated = False
         self._actions: list[Callable[[], object]] = []
         self.setAccessibleName(say(tr("Summary")))
         self.setMinimumWidth(260)
@@ -50,8 +52,9 @@ class SummaryPanel(QTextBrowser):
         self.refresh()
 
     def _refresh_soon(self) -> None:
-        if not self._soon.isActive():
-            self._soon.start()
+        # Once its figures are marked outdated, the summary leaves most of a drag's time to the charts.
+        if not self._soon.isActive() or (self._soon.interval() > _PAUSE_MS and not self._session.document.dragging):
+            self._soon.start(_DRAG_PAUSE_MS if self._session.document.dragging and self._shows_outdated else _PAUSE_MS)
 
     def _follow(self, link: QUrl) -> None:
         self._actions[int(link.path())]()
@@ -66,6 +69,7 @@ class SummaryPanel(QTextBrowser):
     def refresh(self) -> None:
         self._actions = []
         html = "".join(self._body())
+        self._shows_outdated = self._session.results.busy
         if html != self._html:
             self._html, position = html, self.verticalScrollBar().value()
             colours = theme()

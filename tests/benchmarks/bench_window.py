@@ -10,6 +10,7 @@ from functools import partial
 from itertools import pairwise
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication
 
 from gui.results import Status
 from gui.self_test import wait_for
@@ -67,7 +68,7 @@ def analyse(driver, file, years, watching):
     driver.window.menus.analyse_button.click()
     for name in watching:
         wait_for(0.01)
-        driver.view(name)
+        driver.window.workspace.show_section(name)
         while driver.results.status(name) in (Status.WAITING, Status.RUNNING):
             wait_for(0.01)
         wait_for(0.05)
@@ -87,7 +88,7 @@ def redraws(driver):
             chart is canvas.chart for chart in driver.results.outcome("tail").display.charts
         ):
             wait_for(0.001)
-        driver.window.repaint()
+        QApplication.processEvents()  # the paint that the new chart has asked for
         times.append(1000 * (time.perf_counter() - start))
         wait_for(0.02)
 

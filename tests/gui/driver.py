@@ -83,7 +83,8 @@ class Driver:
 
     def view(self, name):
         view = self.window.show_workspace().show_section(name)
-        wait_for(0.02)
+        wait_for(0.04)
+        view.refresh()
         return view
 
     def field(self, key):

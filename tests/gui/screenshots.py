@@ -58,6 +58,7 @@ def take_pictures(arguments):
     for name in arguments.section or session.document.study.sections:
         view = window.show_workspace().show_section(name)
         wait_for(0.05)
+        view.refresh()
         selectors = view.charts.selector, view.tables.selector
         for at in range(1 if arguments.first else max(1, *(selector.count() for selector in selectors))):
             for selector in selectors:

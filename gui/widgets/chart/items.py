@@ -41,16 +41,26 @@ class ScaleAxis(pg.AxisItem):
         self._colours = colours
         self.enableAutoSIPrefix(False)
         self.setStyle(tickFont=chart_font(), tickAlpha=255, hideOverlappingLabels=40, textFillLimits=[(0, 9.0)])
-        self.label.setFont(chart_font(12))
+        self._title = (0, "")
 
     def use(self, scale: Scale) -> None:
-        if scale.axis.title != self.mapping.axis.title:
-            self.setLabel(escape(say(scale.axis.title)), color=self._colours.text)
         self.mapping = scale
+
+    def _fit_title(self, room: float) -> None:
+        """A title longer than its axis gets smaller type, and is cut only as a last resort."""
+        title = say(self.mapping.axis.title)
+        size = next((px for px in (12, 11, 10) if QFontMetricsF(chart_font(px)).horizontalAdvance(title) <= room), 9)
+        fitted = size, QFontMetricsF(chart_font(size)).elidedText(title, Qt.TextElideMode.ElideRight, room + 1)
+        if fitted != self._title:
+            self._title = fitted
+            self.label.setFont(chart_font(size))
+            self.setLabel(escape(fitted[1]), color=self._colours.text)
+            self.resizeEvent()  # centres it
 
     def fit_ticks(self, low: float, high: float, length: float) -> None:
         metrics = QFontMetricsF(chart_font())
         upright = self.orientation == "left"
+        self._fit_title(length + 8)
         for most in range(max(2, int(length / (28 if upright else 48))), 1, -1):
             self.marks = self.mapping.ticks(low, high, most)
             widest = max((metrics.horizontalAdvance(label) for _, label in self.marks), default=0.0)

@@ -64,6 +64,8 @@ class Scale:
             return say(value, kind)
         if kind in ("percent", "probability") and not (self.log and values[0] < 1e-4):
             return say(value, "percent")
+        if kind == "amount" and 1e6 <= largest < 1e13:
+            return say(Figure(value, "short", abs(value) * 1e-7))
         # One notation for the whole axis.
         if value and (largest >= 1e9 or (values[0] < 1e-4 if self.log else largest < 1e-3)) and value != 1:
             mantissa, power = f"{value:.9e}".split("e")
