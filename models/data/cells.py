@@ -227,7 +227,7 @@ class Block:
 
 def whole_numbers(digits: Bytes) -> NDArray[np.integer[Any]]:
     """The numbers that these digits spell, one array row a digit."""
-    numbers = np.zeros(digits.shape[1], dtype=np.int32 if len(digits) <= 9 else np.int64)
+    numbers: NDArray[Any] = np.zeros(digits.shape[1], dtype=np.int32 if len(digits) <= 9 else np.int64)
     for digit in digits:
         numbers *= 10
         numbers += digit
