@@ -83,7 +83,7 @@ def measure():
         assert np.allclose(claims.amounts, frame["Coût"], rtol=1e-14, atol=0)
         assert (claims.dates == frame["Date de survenance"].to_numpy()).all()
         ours, theirs = best_times(lambda: load(small), lambda: load_with_pandas(small))
-        detail = f"{ours:.2f} s, with detection and summaries, against {theirs:.2f} s"
+        detail = f"{ours:.2f} s, with detection, against {theirs:.2f} s"
         yield Measure("1 million rows, over pandas.read_csv", ours / theirs, at_most=2, detail=detail)
         large = write_ledger(Path(folder, "10m.csv"), rows, 10)
         runs = [(in_fresh_process(small), in_fresh_process(large)) for _ in range(2)]
