@@ -30,7 +30,7 @@ class About(QDialog):
         name.setStyleSheet("font-size: 20px")
         credit = tr(
             "Free software under the MIT licence. It works offline and sends nothing anywhere. It is built on "
-            "Qt {qt} and PySide6 (LGPL 3), NumPy, SciPy, pandas and XlsxWriter (BSD), pyqtgraph and "
+            "Qt {qt} and PySide6 (LGPL 3), NumPy, SciPy and XlsxWriter (BSD), pyqtgraph and "
             "python-calamine (MIT).",
             qt=qVersion(),
         )

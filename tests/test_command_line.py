@@ -68,7 +68,7 @@ def test_a_report_of_an_unknown_kind_is_refused(study, tmp_path):
 def test_the_window_opens_before_scipy_is_loaded():
     run = command("--exit-when-shown", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}, timeout=120)
     assert run.returncode == 0 and "PySide6" in run.stderr
-    assert "scipy" not in run.stderr and "pandas" not in run.stderr
+    assert "scipy" not in run.stderr
 
 
 @pytest.mark.parametrize("page", ["python.md", "fr/python.md"])

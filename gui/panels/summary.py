@@ -138,6 +138,8 @@ class SummaryPanel(QTextBrowser):
 
     def _part(self, name: str, part: Part | None) -> Iterator[str]:
         status = self._session.results.status(name)
+        if part is None and status in (Status.REFUSED, Status.LONG):
+            return  # said at the top
         state = ""
         if status is not Status.CURRENT:
             busy = status in (Status.RUNNING, Status.WAITING)
