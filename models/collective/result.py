@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..core.arrays import Floats
 from ..core.notices import Notice
@@ -67,7 +67,6 @@ class CollectiveResult:
     views: Mapping[View, Estimate]  # exact where possible; all three where anything is ceded
     years: int  # simulated
     notices: tuple[Notice, ...]
-    remembered: dict[str, Any] = field(default_factory=dict, repr=False)
 
     @property
     def mean(self) -> float:

@@ -22,9 +22,9 @@ _RISK = 0.0005  # on each side of a 99.9% interval
 STANDARD_ERRORS = float(-special.ndtri(_RISK))
 
 
-def automatic_years(counts: CountLaw, claims: float = 1e8, most: int = 200_000) -> int:
-    """As many whole thousands of years as hold about this number of claims."""
-    return int(min(max(round(claims / max(counts.mean, 1.0), -3), 1000), most))
+def automatic_years(counts: CountLaw) -> int:
+    """As many whole thousands of years as hold about 100 million claims, from 1,000 to 200,000."""
+    return int(min(max(round(1e8 / max(counts.mean, 1.0), -3), 1000), 200_000))
 
 
 def simulate(

@@ -58,7 +58,10 @@ def percentile(ascending: Floats, share: float) -> Floats:
 
 
 def bootstrap(
-    resampler: Resampler, options: UncertaintyOptions, progress: Progress, watch: Callable[[Bootstrap], None]
+    resampler: Resampler,
+    options: UncertaintyOptions,
+    progress: Progress,
+    watch: Callable[[Bootstrap], None] | None = None,
 ) -> Bootstrap:
     """Each replicate has its own random stream, so a longer run starts with the replicates of a shorter one.
 
@@ -81,7 +84,8 @@ def bootstrap(
             infinite_mean=so_far.infinite_mean + _has_infinite_mean(model, figures),
             certain_ruin=so_far.certain_ruin + (for_ever and _is_losing(model)),
         )
-        watch(so_far)
+        if watch:
+            watch(so_far)
     return so_far
 
 

@@ -137,4 +137,6 @@ def _without_tail(chain: Chain, in_use: set[Choice]) -> Iterator[Candidate]:
     for source in ("kernel", "claims"):
         if Choice(source) in in_use:
             law = chain.inputs.law(LawSpec(source), "").law
-            yield Candidate(Choice(source), SOURCES[source], law, _objection(chain, law))
+            yield Candidate(
+                Choice(source), SOURCES[source], law, _objection(chain, law) if source == "kernel" else None
+            )

@@ -32,6 +32,8 @@ from .yearly import Yearly
 # What a fit or a transform may raise on a sample that nobody has looked at.
 FAILURES = (Refusal, ArithmeticError, ValueError, RuntimeError)
 _CAPITALS = 16
+_WIDEST_CURVE = 300  # each further factor of 40 in the capital costs a replicate another grid
+_FAR_CAPITALS = np.geomspace(1.0, 1e140, 400)  # in typical claims
 
 
 class Model(NamedTuple):
@@ -90,6 +92,7 @@ class Chain:
         assert self.ruin
         amounts = (self.ruin.capital if self.ruin.exact.value > 1e-12 else 0.0, self.ruin.required_capital)
         marked = [amount for amount in amounts if 0 < amount < math.inf] or [10 * self.ruin.surplus.typical_claim]
+        marked = [min(amount, _WIDEST_CURVE * max(min(marked), self.ruin.surplus.typical_claim)) for amount in marked]
         if max(marked) > 10 * min(marked) and self.ruin.surplus.law.mgf_limit == 0:
             return np.geomspace(min(marked) / 2, 1.8 * max(marked), _CAPITALS)
         return np.linspace(0, 1.8 * max(marked), _CAPITALS + 1)
@@ -169,9 +172,20 @@ class Chain:
         else:
             target, horizon = ruin.options.target, ruin.options.horizon
             probability, required, curve = quick_ruin(
-                surplus, ruin.capital, target, horizon, self.capitals, ruin.required_capital
+                surplus, ruin.capital, target, horizon, self.capitals, self._guess(surplus, ruin)
             )
         return Figures(ruin_probability=floats([probability]), required_capital=floats([required]), ruin_curve=curve)
+
+    def _guess(self, surplus: Surplus, ruin: RuinResult) -> float:
+        """At the required capital. Between heavy tails it moves by orders of magnitude, as one large claim tells."""
+        if ruin.options.horizon is not None:
+            return ruin.required_capital
+        guess = min(ruin.required_capital, float(self.capitals[-1]) / 2)
+        if surplus.law.tail_index > 3 or not surplus.is_profitable:
+            return guess
+        capitals = surplus.typical_claim * _FAR_CAPITALS
+        too_small = surplus.law.stop_loss(capitals) > ruin.options.target * surplus.loading * surplus.law.mean
+        return max(guess, 1.5 * float(capitals[too_small].max(initial=0.0)))
 
 
 def takes_data_rate(loss: CollectiveResult) -> bool:

@@ -14,6 +14,7 @@ from ..collective.planning import PILOT_NODES, Planner, targets_for
 from ..collective.portfolio import Portfolio
 from ..collective.result import CollectiveResult
 from ..collective.solution import Solution
+from ..collective.treaty import WHOLE
 from ..core.arrays import Floats, floats
 from ..core.progress import Progress
 from ..laws.atomic import Empirical
@@ -52,10 +53,13 @@ class Yearly:
         options, exact = self.base.options, self.base.best.exact
         request, share = Request(options.levels), options.treaty.share(options.view)
         if exact and share:
-            loss = Loss(self._sketch(Portfolio.of(counts, share.claim_law(law)), exact, *self._grid), share.annual)
+            portfolio = Portfolio.of(counts, share.claim_law(law))
+            loss = Loss(self._sketch(portfolio, exact, *self._grid), share.annual)
+            mean = portfolio.mean if share.annual == WHOLE else loss.mean
         else:
             loss = Loss(Empirical(quick_years(counts, law, options.treaty, options.view, self._years, self.progress)))
-        measures, mean = loss.measures(request), loss.mean
+            mean = loss.mean
+        measures = loss.measures(request)
         if not exact and counts.mean > 0 and law.tail_index <= 1 and options.treaty.follows_largest_claim(options.view):
             measures, mean = measures._replace(tvar=np.full(len(request.levels), math.inf)), math.inf
         return Figures(floats([mean]), measures.var, measures.tvar, loss.isf(self.tails))

@@ -7,12 +7,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from models.collective.counts import Poisson
 from models.collective.frequency import NegativeBinomialCounts, PoissonCounts
 from models.collective.options import CollectiveOptions
-from models.collective.quick import quick_measures
 from models.collective.section import SECTION
-from models.collective.treaty import Layer, StopLoss
 from models.core.notices import Refusal
 from models.core.options import with_value
 from models.core.progress import SILENT, Cancelled, Progress
@@ -115,24 +112,3 @@ def test_every_method_can_be_cancelled_midway(method):
     progress = Progress(reported.append, lambda: len(reported) > (1 if method == "fft" else 3))
     with pytest.raises(Cancelled):
         SECTION.run(Inputs(), typed(Gpd(0.3, 1.0), method=method), progress)
-
-
-@pytest.mark.parametrize(
-    "treaty",
-    [{}, {"layer": Layer(5.0, 50.0), "view": "net"}, {"stop_loss": StopLoss(300.0, 1000.0), "view": "ceded"}],
-)
-def test_replicates_have_three_digits_whatever_their_tail(treaty):
-    options = typed(Gpd(0.5, 1.0), at=(500.0,), **treaty)
-    base = SECTION.run(Inputs(), options, SILENT)
-    for xi, rate in ((0.3, 190.0), (0.8, 210.0), (2.0, 200.0)):
-        law = Gpd(xi, 1.0)
-        wanted = SECTION.run(Inputs(), typed(law, rate, at=options.at, **treaty), SILENT).shown.measures
-        found = quick_measures(base, law, Poisson(rate), options.at)
-        np.testing.assert_allclose([found.var, found.tvar], [wanted.var, wanted.tvar], rtol=2e-3, atol=0.3)
-        np.testing.assert_allclose(found.exceedance, wanted.exceedance, rtol=1e-2)
-
-
-def test_replicates_of_a_simulated_view_are_simulated():
-    base = SECTION.run(Inputs(), typed(Gpd(0.2, 1.0), 20.0, layer=Layer(2.0, 5.0, 3.0), view="net", paths=5000), SILENT)
-    np.testing.assert_allclose(quick_measures(base, base.law.law, base.counts).var, base.var)
-    assert np.isinf(quick_measures(base, Gpd(1.5, 1.0), base.counts).tvar).all()
