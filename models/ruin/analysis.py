@@ -58,7 +58,7 @@ def run(inputs: Inputs, options: RuinOptions, progress: Progress) -> RuinResult:
 
         simulation = simulate(simulator, options.paths, options.seed, progress.part(0.1, 1), watch)
         result = replace(result, simulation=simulation)
-    return replace(result, notices=(*portfolio.notices, *notices_of(result)))
+    return replace(result, notices=(*portfolio.notices, *notices_of(result, portfolio.largest_claim, progress)))
 
 
 def estimate(inputs: Inputs, options: RuinOptions) -> float:

@@ -2,23 +2,32 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ..core.notices import Notice, Remedy
+from ..core.progress import Progress
 from ..core.text import tr
+from ..laws.layered import limited
 from .options import DEFAULT_LOADING
+from .portfolio import round_amount
 from .result import RuinResult
+from .sketch import ruin_curve
 from .surplus import LARGEST, SMALLEST
 from .tally import LEVEL
 
 EXACT_METHOD = Remedy(tr("Compute it exactly"), {"ruin.method": "auto"})
 
 _PROMISED_ERROR = 2e-4
+_ONE_YEAR = Remedy(tr("Look at one year"), {"ruin.horizon": 1.0})
+_FAR_BEYOND = 20  # times the largest claim seen
 _NOISY = 0.1
 _STANDARD_ERRORS = 5
 
 
-def notices_of(result: RuinResult) -> Iterator[Notice]:
+def notices_of(result: RuinResult, largest_claim: float | None, progress: Progress) -> Iterator[Notice]:
     yield from _of_the_model(result)
+    if largest_claim is not None:
+        yield from _of_the_far_tail(result, largest_claim, progress)
     yield from _of_the_numerics(result)
     yield from _of_the_simulation(result)
 
@@ -35,9 +44,7 @@ def _of_the_model(result: RuinResult) -> Iterator[Notice]:
                 premium=surplus.premium,
                 claims=surplus.expected_claims,
             )
-            yield Notice(
-                "certain_ruin", message, remedies=(*remedies, Remedy(tr("Look at one year"), {"ruin.horizon": 1.0}))
-            )
+            yield Notice("certain_ruin", message, remedies=(*remedies, _ONE_YEAR))
         else:
             message = tr(
                 "The premium, {premium:amount}, does not exceed the expected claims, {claims:amount}: the figures "
@@ -53,6 +60,31 @@ def _of_the_model(result: RuinResult) -> Iterator[Notice]:
             "The tail is heavier than any exponential, so there is no adjustment coefficient and no Lundberg bound."
         )
         yield Notice("no_adjustment_coefficient", message, warning=False)
+
+
+def _of_the_far_tail(result: RuinResult, largest: float, progress: Progress) -> Iterator[Notice]:
+    """Warn where most of the ruin at a capital would go if no claim were far beyond those seen."""
+    surplus, options, limit = result.surplus, result.options, round_amount(_FAR_BEYOND * largest)
+    if surplus.law.upper <= limit or result.exact_method == "certain":
+        return
+    capped = replace(surplus, law=limited(surplus.law, limit))
+    figures = (
+        (tr("the required capital"), result.required_capital, options.target),
+        (tr("the probability of ruin"), result.capital, result.exact.value),
+    )
+    for figure, capital, probability in figures:
+        if limit < capital < math.inf and ruin_curve(capped, [capital], options.horizon, progress)[0] < probability / 2:
+            message = tr(
+                "Claims of over {times} times the largest one seen, {largest:amount}, drive {figure}: it rests on "
+                "the fitted tail far beyond the data.",
+                times=_FAR_BEYOND,
+                largest=largest,
+                figure=figure,
+            )
+            remedy = Remedy(tr("Limit each claim to {limit:amount}", limit=limit), {"ruin.severity.limit": limit})
+            shorter = (_ONE_YEAR,) if (options.horizon or math.inf) > 1 else ()
+            yield Notice("beyond_the_data", message, remedies=(remedy, *shorter))
+            return
 
 
 def _of_the_numerics(result: RuinResult) -> Iterator[Notice]:

@@ -20,6 +20,7 @@ class Portfolio:
     surplus: Surplus
     capital: float
     law_title: Text
+    largest_claim: float | None  # of the claims behind the law
     notices: tuple[Notice, ...]
 
 
@@ -46,17 +47,23 @@ def portfolio_of(inputs: Inputs, options: RuinOptions) -> Portfolio:
         message = tr("The claims are too large or too small to compute with: change the law or its currency unit.")
         raise Refusal(message, "ruin.severity")
     capital = usual_capital(surplus, options.horizon) if options.capital is None else options.capital
-    return Portfolio(surplus, capital, named.title, notices)
+    largest = None if options.severity.source is None else float(inputs.claims.ascending[-1])
+    return Portfolio(surplus, capital, named.title, largest, notices)
 
 
 def limit_remedy(law: Law, rate: float) -> Remedy:
     """A limit at the claim that is exceeded once in a thousand years, or by one claim in a thousand."""
-    limit = float(f"{min(float(law.isf(1e-3 / max(rate, 1.0))), _LARGEST_AMOUNT):.2g}")
+    limit = round_amount(float(law.isf(1e-3 / max(rate, 1.0))))
     return Remedy(tr("Limit each claim to {limit:amount}", limit=limit), {"ruin.severity.limit": limit})
 
 
+def round_amount(amount: float) -> float:
+    """Two digits, so that an assumption does not pass for a result."""
+    return float(f"{min(amount, _LARGEST_AMOUNT):.2g}")
+
+
 def usual_capital(surplus: Surplus, horizon: float | None) -> float:
-    """Ten times the retention above which a tenth of the cost of claims lies.
+    """Ten times the retention above which a tenth of the cost of claims lies, to two digits.
 
     It depends on the claims alone, so the probability of ruin answers to the premium and the horizon.
     Where the mean lies in claims too rare to matter, the retention is the claim exceeded once in ten horizons.
@@ -65,12 +72,12 @@ def usual_capital(surplus: Surplus, horizon: float | None) -> float:
     farthest = 1e9 * unit
     if math.isinf(law.mean) or law.stop_loss(farthest) > law.mean / 10:
         claims = max(surplus.rate * (horizon or 1.0), 1.0)
-        return min(10 * float(law.isf(0.1 * float(law.sf(0.0)) / claims)), _LARGEST_AMOUNT)
+        return round_amount(10 * float(law.isf(0.1 * float(law.sf(0.0)) / claims)))
 
     def excess(log_retention: float) -> float:
         return float(law.stop_loss(unit * math.exp(log_retention))) / law.mean - 0.1
 
-    return 10 * unit * math.exp(optimize.brentq(excess, -25.0, math.log(farthest / unit), xtol=1e-13))
+    return round_amount(10 * unit * math.exp(optimize.brentq(excess, -25.0, math.log(farthest / unit), xtol=1e-13)))
 
 
 def _net(gross: NamedLaw, inputs: Inputs) -> NamedLaw:

@@ -115,3 +115,15 @@ def test_a_simulation_fills_its_chart_as_it_runs():
     headlines = {headline.key: headline for headline in SECTION.summary(result).headlines}
     assert headlines["ruin_probability"].bounds == result.simulation.ruin.interval
     assert headlines["required_capital"].value == result.required_capital
+
+
+def test_a_capital_that_rests_on_unseen_claims_is_flagged(tmp_path):
+    amounts = (np.arange(1, 501) / 501) ** -0.85
+    data = write_claims(tmp_path, amounts) | {"years": 5}
+    sections = {"format": 1, "data": data, "tail": {"method": "fixed", "threshold": 3}, "ruin": {}}
+    study = study_from_json(sections, PROJECT)
+    (notice,) = [found for found in run_sections(study)["ruin"].notices if found.code == "beyond_the_data"]
+    assert len(notice.remedies) == 2
+    for remedy in notice.remedies:
+        mended = run_sections(study.edited(remedy.edits))["ruin"]
+        assert "beyond_the_data" not in [found.code for found in mended.notices]
