@@ -9,14 +9,13 @@ from ..section import Inputs
 from .bootstrap import Bootstrap, bootstrap
 from .candidates import candidates
 from .chain import Chain
+from .cost import VARIANTS
 from .findings import notices
 from .options import UncertaintyOptions
 from .resampling import Resampler
 from .result import UncertaintyResult
 from .sensitivity import factors
 from .views import display
-
-_VARIANTS = 30  # about as many other models and moved assumptions
 
 
 def run(inputs: Inputs, options: UncertaintyOptions, progress: Progress) -> UncertaintyResult:
@@ -26,11 +25,13 @@ def run(inputs: Inputs, options: UncertaintyOptions, progress: Progress) -> Unce
         raise Refusal(message, "uncertainty", (remedy,))
     chain = Chain(inputs, progress.quiet())
     resampler = Resampler(chain)
-    result = UncertaintyResult(options, chain, resampler.varying, Bootstrap(options.level))
-    turn = options.replicates / (options.replicates + _VARIANTS)
+    result = UncertaintyResult(options, chain, chain.exact, resampler.varying, Bootstrap(options.level))
+    turn = options.replicates / (options.replicates + VARIANTS)
 
     def watch(so_far: Bootstrap) -> None:
-        progress.show(lambda: display(replace(result, bootstrap=replace(so_far)), SILENT))
+        # A draft sorts every replicate so far, so a long run offers fewer of them.
+        if so_far.replicates % (1 + options.replicates // 200) == 0:
+            progress.show(lambda: display(replace(result, bootstrap=replace(so_far)), SILENT))
 
     result = replace(result, bootstrap=bootstrap(resampler, options, progress.part(0, turn), watch))
     variants = progress.part(turn, 1)

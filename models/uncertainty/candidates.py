@@ -30,7 +30,7 @@ class Choice(NamedTuple):
     """As a study names it."""
 
     source: str
-    family: str | None = None
+    family: str | None = None  # for a tail, its body
     threshold: float | None = None
 
 
@@ -84,7 +84,7 @@ def _law_instead(chain: Chain, candidate: Candidate, spec: LawSpec) -> Law | Non
 def _choice_of(chain: Chain, spec: LawSpec) -> Choice:
     results = chain.inputs.results
     if spec.source == "tail":
-        return Choice("tail", threshold=results["tail"].threshold)
+        return Choice("tail", results["tail"].options.body, results["tail"].threshold)
     if spec.source == "severity":
         return Choice("severity", spec.family or results["severity"].best)
     return Choice(str(spec.source))
@@ -98,7 +98,7 @@ def _objection(chain: Chain, law: Law) -> Text | None:
 
 
 def _tails(chain: Chain, in_use: set[Choice]) -> Iterator[Candidate]:
-    """With the study's own body if its figures rest on one, and otherwise with the claims themselves."""
+    """The study's body at each threshold; and the claims themselves as a body, if that is another."""
     try:
         tail = chain.inputs.results.get("tail") or extremes.run(chain.inputs, TailOptions(), chain.progress)
         defensible = extremes.defensible_thresholds(tail.claims).tolist()
@@ -112,7 +112,11 @@ def _tails(chain: Chain, in_use: set[Choice]) -> Iterator[Candidate]:
             if threshold not in defensible and misfit(tail.data, law.tail) > CLEAR_MISFIT:
                 objection = objection or tr("poor fit of the tail")
             title = tr("Tail above {threshold:amount}", threshold=threshold)
-            yield Candidate(Choice("tail", threshold=threshold), title, law, objection)
+            yield Candidate(Choice("tail", tail.options.body, threshold), title, law, objection)
+    if tail.options.body != "empirical":
+        law = extremes.run(chain.inputs, TailOptions(), chain.progress).law
+        title = tr("Claims, automatic tail")
+        yield Candidate(Choice("tail", "empirical", law.threshold), title, law, _objection(chain, law))
 
 
 def _families(chain: Chain, in_use: set[Choice], progress: Progress) -> Iterator[Candidate]:

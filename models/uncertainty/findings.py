@@ -19,7 +19,7 @@ def notices(result: UncertaintyResult) -> tuple[Notice, ...]:
 
 def _of_replicates(result: UncertaintyResult) -> Iterator[Notice]:
     found, chain = result.bootstrap, result.chain
-    total, beyond = found.replicates, found.replicates * (1 - found.level) / 2
+    total, beyond = found.replicates, math.floor((found.replicates + 1) * (1 - found.level) / 2 + 1e-9)
     if found.failed:
         if found.has_interval:
             message = tr(
@@ -53,7 +53,7 @@ def _of_replicates(result: UncertaintyResult) -> Iterator[Notice]:
         )
         remedy = Remedy(tr("Look 10 years ahead"), {"ruin.horizon": 10.0})
         yield Notice("certain_ruin", message, found.certain_ruin >= beyond, (remedy,))
-    if result.varying and beyond < _FEWEST_BEYOND - 1e-9:
+    if result.varying and beyond < _FEWEST_BEYOND:
         enough = min(math.ceil(4 * _FEWEST_BEYOND / (1 - found.level) - 1e-6), _MOST_REPLICATES)
         message = tr(
             "With {total:count} replicates, the ends of a {level:percent} interval are mostly chance.",

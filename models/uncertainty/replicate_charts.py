@@ -56,7 +56,7 @@ def _layers(
 def _exceedance(result: UncertaintyResult) -> Iterator[Chart]:
     """The bands are those of the quantiles, so that they cross each level at the ends of its VaR's interval."""
     assert result.chain.yearly
-    tails, own, bands = result.chain.yearly.tails, result.chain.exact.quantiles, _intervals(result, "quantiles")
+    tails, own, bands = result.chain.yearly.tails, result.exact.quantiles, _intervals(result, "quantiles")
     amounts = np.concatenate([own, *(end for band in bands if band for end in band)])
     amounts = amounts[(amounts > 0) & np.isfinite(amounts)]
     if not amounts.size:
@@ -100,7 +100,7 @@ def _ruin(result: UncertaintyResult) -> Chart:
         logs = interpolate.pchip_interpolate(scale(capitals), np.log(np.maximum(curve, _SMALLEST)), scale(x))
         return floats(np.exp(logs))
 
-    own = smooth(result.chain.exact.ruin_curve)
+    own = smooth(result.exact.ruin_curve)
     bands = [(smooth(band[0]), smooth(band[1])) if band else None for band in _intervals(result, "ruin_curve")]
     floor = max(min(float(own.min()), ruin.options.target) / 30, 2 * _SMALLEST)
     markers = [Marker(tr("Target"), ruin.options.target, "y")]
@@ -146,7 +146,7 @@ def _histogram(result: UncertaintyResult, headline: Headline, ends: tuple[float,
     title: Label = headline.label
     if infinite := values.size - finite.size:
         title = tr("{figure} ({count:count} infinite)", figure=headline.label, count=infinite)
-    marks = (("", ends[0]), (tr("In use"), result.chain.exact.at(headline.key)), ("", ends[1]))
+    marks = (("", ends[0]), (tr("In use"), result.exact.at(headline.key)), ("", ends[1]))
     yield Chart(
         f"replicates.{headline.key}",
         title,

@@ -9,7 +9,7 @@ from ..core.views import Headline, Spread
 from .bootstrap import Bootstrap
 from .candidates import Candidate, model_range
 from .chain import Chain
-from .figures import Interval, section_of
+from .figures import Figures, Interval, section_of
 from .options import UncertaintyOptions
 from .sensitivity import Factor
 
@@ -18,6 +18,7 @@ from .sensitivity import Factor
 class UncertaintyResult:
     options: UncertaintyOptions
     chain: Chain
+    exact: Figures  # those of the base run
     varying: Collection[str]  # the sections in which something was estimated
     bootstrap: Bootstrap
     candidates: Sequence[Candidate] = ()
@@ -40,7 +41,7 @@ class UncertaintyResult:
         return Spread(parameter, self.model_range.at(key))
 
     def figures(self) -> dict[str, object]:
-        found, base = self.bootstrap, self.chain.exact
+        found, base = self.bootstrap, self.exact
         return {
             **found.interval.to_json(base),
             "replicates": found.replicates,

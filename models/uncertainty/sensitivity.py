@@ -71,11 +71,13 @@ def _threshold(chain: Chain, found: Sequence[Candidate]) -> Iterator[Factor]:
     sections = [name for name, spec in chain.specs.items() if spec.source == "tail"]
     if not sections:
         return
-    used = chain.inputs.results["tail"].threshold
+    tail = chain.inputs.results["tail"]
     cases = [
-        Case(Figure(threshold, "amount"), threshold > used, one.figures)
+        Case(Figure(threshold, "amount"), threshold > tail.threshold, one.figures)
         for one in found
-        if (threshold := one.choice.threshold) is not None and threshold != used and one.objection is None
+        if (threshold := one.choice.threshold) is not None
+        and threshold != tail.threshold
+        and one.choice.family == tail.options.body
     ]
     if cases:
         yield Factor("threshold", tr("Threshold"), cases, sections)

@@ -56,7 +56,8 @@ def _numerical_error(headline: Headline) -> Figure | None:
     if headline.bounds is None or math.isinf(headline.value):
         return None
     error = max(headline.value - headline.bounds[0], headline.bounds[1] - headline.value, 0.0)
-    return Figure(error, headline.kind, error)
+    in_percent = headline.kind == "probability" and headline.value >= 1e-4
+    return Figure(error, "percent" if in_percent else headline.kind, error)
 
 
 def _errors(result: UncertaintyResult) -> Table:
@@ -75,7 +76,7 @@ def _levels(result: UncertaintyResult) -> Table:
     for at, level in enumerate(result.chain.collective.options.levels):
         labels = {"var": tr("VaR {level:percent}", level=level), "tvar": tr("TVaR {level:percent}", level=level)}
         for name, label in labels.items():
-            one = Headline(f"{name}.{at}", label, result.chain.exact.at(f"{name}.{at}"), "amount")
+            one = Headline(f"{name}.{at}", label, result.exact.at(f"{name}.{at}"), "amount")
             rows.append((label, _figure(one.value, one), *_spread_cells(result, one)))
     columns = [Column(tr("Figure")), Column(tr("Value")), *_spread_columns(result)]
     return Table("levels", tr("Errors at every level"), columns, rows)
@@ -102,7 +103,7 @@ def _models(result: UncertaintyResult) -> Table:
 
 def _tornadoes(result: UncertaintyResult) -> Iterator[Table]:
     for headline in result.capitals:
-        base, rows = result.chain.exact.at(headline.key), list[list[Cell]]()
+        base, rows = result.exact.at(headline.key), list[list[Cell]]()
         for factor in ranked_factors(result, headline):
             rows.append([factor.title])
             for is_raised in (False, True):

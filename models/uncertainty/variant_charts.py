@@ -37,7 +37,7 @@ def model_charts(result: UncertaintyResult) -> Iterator[Chart]:
 
 
 def _by_model(result: UncertaintyResult, headline: Headline) -> Iterator[Chart]:
-    key, base, spread = headline.key, result.chain.exact.at(headline.key), result.spread(headline.key)
+    key, base, spread = headline.key, result.exact.at(headline.key), result.spread(headline.key)
     models = [(one, one.figures.at(key)) for one in result.candidates if one.figures]
     models.sort(key=lambda pair: not pair[0].counts)
     credible = [Bar(row, base, value) for row, (one, value) in enumerate(models, 2) if one.counts]
@@ -49,7 +49,9 @@ def _by_model(result: UncertaintyResult, headline: Headline) -> Iterator[Chart]:
     ]
     names = [interval_title(result), tr("Model range"), *(one.title for one, _ in models)]
     title = tr("{figure} by model", figure=headline.label)
-    note = tr("The model range spans the credible models. It is not a confidence interval.")
+    note = tr(
+        "The line is the figure in use. The model range spans the credible models: it is not a confidence interval."
+    )
     if models:
         lesser = Group(tr("Rejected by the claims"), "faint", rejected)
         yield from _bar_chart(f"models.{key}", title, note, headline, base, names, groups, lesser)
@@ -57,7 +59,7 @@ def _by_model(result: UncertaintyResult, headline: Headline) -> Iterator[Chart]:
 
 def ranked_factors(result: UncertaintyResult, headline: Headline) -> list[Factor]:
     """Those that can move a figure, the strongest first."""
-    key, base = headline.key, result.chain.exact.at(headline.key)
+    key, base = headline.key, result.exact.at(headline.key)
 
     def swing(factor: Factor) -> float:
         values = [base, *(case.figures.at(key) for case in factor.cases if case.figures)]
@@ -68,7 +70,7 @@ def ranked_factors(result: UncertaintyResult, headline: Headline) -> list[Factor
 
 def tornadoes(result: UncertaintyResult) -> Iterator[Chart]:
     for headline in result.capitals:
-        key, base, factors = headline.key, result.chain.exact.at(headline.key), ranked_factors(result, headline)
+        key, base, factors = headline.key, result.exact.at(headline.key), ranked_factors(result, headline)
         if not factors or math.isinf(base):
             continue
         lowered, raised = (
@@ -79,13 +81,21 @@ def tornadoes(result: UncertaintyResult) -> Iterator[Chart]:
             ]
             for is_raised in (False, True)
         )
-        # Where both go the same way, the shorter bar is drawn again over the longer.
-        ends = {bar.row: bar.end for bar in raised}
-        hidden = [bar for bar in lowered if min(base, end := ends.get(bar.row, base)) < bar.end < max(base, end)]
-        groups = [Group(tr("Lowered"), 0, lowered), Group(tr("Raised"), 1, raised), Group(tr("Lowered"), 0, hidden)]
+        groups = [Group(tr("Lowered"), 0, _beyond(lowered, raised)), Group(tr("Raised"), 1, _beyond(raised, lowered))]
         title = tr("{figure}: tornado", figure=headline.label)
-        note = tr("One assumption moves at a time. Only the loading changes the premium.")
+        note = tr(
+            "The line is the figure in use. One assumption moves at a time; only the loading changes the premium."
+        )
         yield from _bar_chart(f"tornado.{key}", title, note, headline, base, [one.title for one in factors], groups)
+
+
+def _beyond(bars: Sequence[Bar], others: Sequence[Bar]) -> list[Bar]:
+    """Where two bars of a row go the same way, the longer starts at the end of the shorter."""
+    ends = {bar.row: bar.end for bar in others}
+    return [
+        bar._replace(start=end) if min(bar[1:]) < (end := ends.get(bar.row, bar.start)) < max(bar[1:]) else bar
+        for bar in bars
+    ]
 
 
 def _bar_chart(
@@ -117,7 +127,7 @@ def _bar_chart(
             layers.append(Ranges(group.name, top - rows, starts, ends, group.colour))
     if endless := [bar.row for group in every for bar in group.bars if math.isinf(bar.end)]:
         layers.append(Series(tr("Infinite"), np.full(len(endless), right), top - floats(endless), "dots", "alert"))
-    markers = [Marker(tr("In use"), base)] if left <= base <= right else []
+    markers = [Marker("", base)] if left <= base <= right else []
     x, y = Axis(headline.label, headline.kind, is_log), Axis("", categories=tuple(reversed(names)))
     is_main = not headline.key.startswith(("tvar", "ruin"))
     yield Chart(key, title, x, y, layers, markers, note, in_report=is_main)
