@@ -120,7 +120,7 @@ def test_a_simulation_fills_its_chart_as_it_runs():
 def test_a_capital_that_rests_on_unseen_claims_is_flagged(tmp_path):
     amounts = (np.arange(1, 501) / 501) ** -0.85
     data = write_claims(tmp_path, amounts) | {"years": 5}
-    sections = {"format": 1, "data": data, "tail": {"method": "fixed", "threshold": 3}, "ruin": {}}
+    sections = {"format": 1, "data": data, "tail": {"method": "fixed", "threshold": 3}, "ruin": {"capital": 100}}
     study = study_from_json(sections, PROJECT)
     (notice,) = [found for found in run_sections(study)["ruin"].notices if found.code == "beyond_the_data"]
     assert len(notice.remedies) == 2
