@@ -11,6 +11,7 @@ FINE, COARSE = 1e-7, 1e-5  # the mass that a panel may misplace, as a share of t
 _ROUNDS = 10
 _MOST_PIECES = 8
 _MOST_ADDED = 100_000
+_MANY_PANELS = 10_000  # enough for their small errors to add up
 _CHUNK = 1 << 14
 
 
@@ -40,7 +41,18 @@ def refine(density: Curve, seeds: Floats, scale: float, tolerance: float, progre
         place = np.arange(1, len(panel) + 1) - (np.cumsum(added) - added)[panel]
         new = nodes[panel] + np.diff(nodes)[panel] * place / (added[panel] + 1)
         nodes, heights = np.insert(nodes, panel + 1, new), np.insert(heights, panel + 1, evaluate(new))
+    if len(nodes) > _MANY_PANELS and np.isfinite(tolerance):
+        return _with_simpson_masses(evaluate, nodes, heights)
     return nodes, heights
+
+
+def _with_simpson_masses(density: Curve, nodes: Floats, heights: Floats) -> tuple[Floats, Floats]:
+    """Halve each panel, at the height that gives it the mass of Simpson's rule: chords alone are biased."""
+    left = np.flatnonzero(np.diff(nodes) > 1e-13 * nodes[1:])
+    middles = (nodes[left] + nodes[left + 1]) / 2
+    found = density(middles)
+    corrected = np.maximum((8 * found - heights[left] - heights[left + 1]) / 6, found / 2)
+    return np.insert(nodes, left + 1, middles), np.insert(heights, left + 1, corrected)
 
 
 def _pieces_wanted(nodes: Floats, heights: Floats, scale: float, tolerance: float) -> Floats:

@@ -34,7 +34,9 @@ class Symmetric(Smoother):
         values, reach = self.sample.values, self.shape.reach * h
         # The odd step keeps round amounts and a round bandwidth from hiding between the seeds.
         grid = covering(values, 1.01 * reach, 0.437 * h * math.sqrt(self.shape.variance))
-        return np.append(grid, [values[0] - reach, values[-1] + reach])
+        # Where claims are sparse, each end of a kernel is a corner that shows.
+        apart = np.diff(values) > reach
+        return np.concatenate([grid, values[np.append(True, apart)] - reach, values[np.append(apart, True)] + reach])
 
     def mass_below(self, point: float, h: float) -> float:
         near = slice(np.searchsorted(self.sample.values, point + self.shape.reach * h))

@@ -94,7 +94,8 @@ class TabulatedLaw(Law):
         def within(panel: Panels, v: Floats) -> Floats:
             s = self._from_right(panel, v)
             survival = self._survival[1:][panel] + s * (self._linear[panel] + s * self._quadratic[panel])
-            return np.log(np.minimum(survival, self._survival[panel]))
+            at_left = self._survival[panel]
+            return np.log(np.where(s < 1, np.minimum(survival, at_left), at_left))
 
         return self._piecewise(x, np.zeros_like, within, self._tail_logsf)
 

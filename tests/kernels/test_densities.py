@@ -185,3 +185,10 @@ def test_inverse_gaussian_keeps_the_mass_of_peaks_too_thin_to_tabulate():
     expected = stats.norm.cdf(at[:, None], amounts + 0.01, np.sqrt(0.01 * amounts)).mean(axis=1)
     leaked = found.estimator.leaked(found.h)
     assert found.law.cdf(at) == pytest.approx((expected - leaked) / (1 - leaked), abs=1e-4)
+
+
+@pytest.mark.parametrize("name", ["gaussian", "epanechnikov", "triangular", "biweight"])
+def test_an_estimate_split_into_thousands_of_bumps_keeps_its_mass_and_mean(name):
+    amounts = np.random.default_rng(1).lognormal(7, 1, 6000)
+    law = estimate(Claims(amounts), KernelOptions(name, 0.02)).law
+    assert (law.raw_mass, law.mean) == pytest.approx((1, amounts.mean()), rel=5e-5)
