@@ -90,6 +90,8 @@ class Burr(BurrShaped):
 
         lowest = sample.logs.min() / sample.spread
         starts = [(0.6, 0.0), (0.2, 2.0), (1.5, -0.7), (-0.7, 0.0), (2.5, lowest + 0.1), (4.0, lowest)]
+        if sample.threshold:  # a bend below the threshold, which other starts pass on their way to the Pareto ridge
+            starts.append((1.5, lowest - 0.4))
         reach = min(500 / sample.spread, 2000)
         limits = (Weibull.search(sample), Pareto.search(sample))
         return Search(law, starts, [(-7.0, 9.0), (-reach, reach)], tries=4, profiled=True, limits=limits)

@@ -21,7 +21,7 @@ from .samples import exact_sample
 
 _FEW_CLAIMS = 30
 _FIT_KEYS = ("params", "std_errors", "loglik", "aic", "bic", "ks", "ad", "ks_p_value", "ad_p_value", "mean")
-_FLAG_KEYS = ("at_boundary", "limit", "tail_rejected")
+_FLAG_KEYS = ("at_boundary", "limit", "limit_params", "tail_rejected")
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,16 +35,11 @@ class SeverityResult:
 
     @property
     def ranking(self) -> list[str]:
-        """By AIC, with the fits at a boundary last."""
-        return sorted(self.fits, key=lambda name: self.fits[name].fit.at_boundary)
+        return list(self.fits)
 
     @property
     def best(self) -> str:
         return self.ranking[0]
-
-    @property
-    def lowest_aic(self) -> str:
-        return next(iter(self.fits))
 
     def assessment(self, family: str | None, progress: Progress = SILENT) -> Assessment:
         return assess(family or self.best, self.claims, self.options, progress)
@@ -85,7 +80,7 @@ class SeverityResult:
         assessed, tested = self.fits[name], self.p_values.get(name, PValues(None, None, 0))
         fit = assessed.fit
         values = (fit.params, assessed.errors, fit.loglik, fit.aic, fit.bic, *self.distances[name])
-        flags = (fit.at_boundary, fit.limit and fit.limit.family, assessed.tail_miss is not None)
+        flags = (fit.at_boundary, fit.limit and fit.limit.family, fit.limit_params, assessed.tail_miss is not None)
         return dict(
             zip(_FIT_KEYS + _FLAG_KEYS, (*values, tested.ks, tested.ad, fit.claim_law.mean, *flags), strict=True)
         )
@@ -108,29 +103,16 @@ class SeverityResult:
         return []
 
     def _boundary_notices(self) -> list[Notice]:
-        """A fit at a boundary is a warning only where its AIC would have won."""
-        leader = self.fits[self.lowest_aic]
-        notices: list[Notice] = []
-        if self.lowest_aic == self.best:
-            notices += leader.boundary_notices
-        elif (limit := leader.fit.limit) and limit.family not in self.fits:
-            message = tr(
-                "{law} has the lowest AIC but is not ranked: its fit runs to an edge, where it is the {limit} law.",
-                law=leader.title,
-                limit=limit.title,
-            )
+        """A fit at a boundary is a warning only where its AIC wins."""
+        leader = self.fits[self.best]
+        notices = list(leader.boundary_notices)
+        if (limit := leader.fit.limit) and limit.family not in self.fits:
             families = (*self.options.families, limit.family)
             remedy = Remedy(tr("Fit {law} too", law=limit.title), {"severity.families": families})
-            notices.append(Notice("boundary_fit", message, remedies=(remedy,)))
-        else:
-            message = tr(
-                "{law} has the lowest AIC but is not ranked: its fit runs to the edge of its parameters.",
-                law=leader.title,
-            )
-            notices.append(Notice("boundary_fit", message))
+            notices = [replace(notice, remedies=(remedy,)) for notice in notices]
         others = tuple(other.title for other in self.fits.values() if other.fit.at_boundary and other is not leader)
         if others:
-            message = tr("These fits run to the edge of their parameters and are not ranked: {laws}.", laws=others)
+            message = tr("These fits run to the edge of their parameters: {laws}.", laws=others)
             notices.append(Notice("boundary_fit", message, warning=False))
         return notices
 
@@ -174,7 +156,7 @@ def run(inputs: Inputs, options: SeverityOptions, progress: Progress) -> Severit
         raise first if first.key else first.under("severity.families")
     # Rounding keeps equivalent laws, such as Lomax and the generalised Pareto, in the same order in any unit.
     lowest = min(assessed.fit.aic for assessed in fits.values())
-    by_aic = dict(sorted(fits.items(), key=lambda item: round(item[1].fit.aic - lowest, 4)))
+    by_aic = dict(sorted(fits.items(), key=lambda item: (round(item[1].fit.aic - lowest, 4), item[1].fit.at_boundary)))
     result = SeverityResult(claims, options, by_aic, gaps, {}, failures)
     return replace(result, p_values=_bootstrap(result, progress.part(0.05, 1))) if options.p_values else result
 

@@ -68,6 +68,10 @@ class Fit:
     def params(self) -> dict[str, float]:
         return _parameters(self.law)
 
+    @property
+    def limit_params(self) -> dict[str, float] | None:
+        return _parameters(self.limit) if self.limit else None
+
 
 def fit_family(family: str, claims: Claims, progress: Progress = SILENT, start: Fit | None = None) -> Fit:
     """Raises a `Refusal` without a key where the claims allow no fit. `start` is a fit to similar claims."""

@@ -21,7 +21,7 @@ _LEVELS = (0.5, 0.75, 0.9, 0.95, 0.99, 0.995, 0.999)
 
 def display(result: SeverityResult, progress: Progress) -> Display:
     shown = []
-    for name in dict.fromkeys(result.options.shown or (*result.ranking[:3], result.lowest_aic)):
+    for name in dict.fromkeys(result.options.shown or result.ranking[:3]):
         with suppress(Refusal):
             shown.append(result.assessment(name, progress))
     overlay = Overlay(
@@ -39,10 +39,8 @@ def summary(result: SeverityResult) -> Summary:
     best = result.fits[result.best]
     if len(result.fits) == 1:
         sentence = tr("The {law} law was fitted to the claims.", law=best.title)
-    elif best.fit.at_boundary:
-        sentence = tr("None of the {count} laws has a sound fit to the claims.", count=len(result.fits))
     else:
-        sentence = tr("Of {count} laws, {law} has the best sound fit by AIC.", count=len(result.fits), law=best.title)
+        sentence = tr("Of {count} laws, the best by AIC is {law}.", count=len(result.fits), law=best.title_of_figures)
     threshold = result.claims.truncation
     assumption = Assumption("data.truncation", tr("Reporting threshold"), Figure(threshold, "amount"))
     return Summary([sentence], assumptions=[assumption] if threshold else [])
@@ -67,7 +65,7 @@ def methods(result: SeverityResult) -> list[Text]:
 
 def _ranking(result: SeverityResult) -> Table:
     columns = [
-        Column(tr("Rank"), "plain", tr("By AIC. A fit at the edge of its parameters is not ranked.")),
+        Column(tr("Rank"), "plain", tr("By AIC. Read the remarks before trusting the first.")),
         Column(tr("Law")),
         Column(tr("Log-lik."), "score", tr("The log-likelihood: higher is better.")),
         Column(
@@ -83,7 +81,7 @@ def _ranking(result: SeverityResult) -> Table:
     for rank, name in enumerate(result.ranking, 1):
         assessed = result.fits[name]
         fit = assessed.fit
-        row: list[Cell] = [None if fit.at_boundary else rank, assessed.title, fit.loglik, fit.aic, fit.bic]
+        row: list[Cell] = [rank, assessed.title, fit.loglik, fit.aic, fit.bic]
         row += result.distances[name]
         rows.append([*row, tr("{remarks}", remarks=assessed.remarks)])
     rows += [[None, TITLES[name], *[None] * (len(columns) - 2), tr("not fitted")] for name in result.failures]

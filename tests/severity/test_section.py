@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from models.core.claims import Claims
 from models.core.notices import Refusal
@@ -40,12 +41,27 @@ def test_the_true_law_ranks_first(tmp_path):
     assert figures["notices"] == []
 
 
-def test_a_boundary_fit_with_the_best_aic_is_remarked_and_not_chosen():
+def test_a_boundary_fit_with_the_best_aic_is_chosen_with_a_warning():
     result = fitted(PARETO)
-    assert result.lowest_aic == "burr" != result.best
+    assert result.best == "burr"
     (warning,) = (notice for notice in result.notices if notice.code == "boundary_fit" and notice.warning)
     assert fitted(PARETO, SeverityOptions(warning.remedies[0].edits["severity.families"])).best == "pareto"
-    assert "boundary_fit" in [notice.code for notice in result.claim_law("burr").notices]
+    assert "boundary_fit" in [notice.code for notice in result.claim_law(None).notices]
+
+
+def test_the_parameters_of_a_limit_give_the_figures_of_its_fit():
+    fit, smallest = fitted(PARETO).figures()["fits"]["burr"], PARETO.min()
+    shape = 1 / np.log(PARETO / smallest).mean()
+    assert (fit["limit"], fit["limit_params"]) == ("pareto", pytest.approx({"shape": shape, "scale": smallest}))
+    assert fit["loglik"] == pytest.approx(stats.pareto.logpdf(PARETO, shape, scale=smallest).sum())
+    assert fit["ks"] == pytest.approx(stats.kstest(PARETO, stats.pareto(shape, scale=smallest).cdf).statistic)
+    assert fit["aic"] == 6 - 2 * fit["loglik"]
+
+
+def test_burr_finds_a_bend_below_the_threshold_past_the_pareto_ridge():
+    data = {"file": str(public_data("fremtpl2_sev.csv")), "amount": "claim_amount", "truncation": 2000}
+    fit = run(data=data, severity={"families": ["burr"]})["severity"]["fits"]["burr"]
+    assert fit["loglik"] == pytest.approx(-35755.5635, abs=0.01)  # by Nelder-Mead; the ridge reaches -35758.45
 
 
 def test_an_abrupt_start_suggests_the_threshold():
