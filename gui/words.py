@@ -38,7 +38,8 @@ def use_language(choice: str, system_marks: bool = True) -> None:
     if not system_marks or system.language() == QLocale.Language.C or system.decimalPoint() not in (".", ","):
         _wording = Wording.usual(language)
     else:
-        _wording = Wording(language, system.decimalPoint(), system.groupSeparator())
+        # Qt's rich text would break a line at the narrow no-break space that French systems use.
+        _wording = Wording(language, system.decimalPoint(), system.groupSeparator().replace("\u202f", "\u00a0"))
     if _qt_translator is not None:
         QCoreApplication.removeTranslator(_qt_translator)
     _qt_translator = QTranslator()
