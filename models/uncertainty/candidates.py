@@ -92,7 +92,8 @@ def _choice_of(chain: Chain, spec: LawSpec) -> Choice:
 
 def _objection(chain: Chain, law: Law) -> Text | None:
     miss = tail_miss(law, observed_of(chain.inputs.claims))
-    if miss is None:
+    # A law that ends at the largest claim gives no probability beyond it, which is no evidence against it.
+    if miss is None or (miss.seen == 1 and miss.amount >= law.upper * (1 - 1e-9)):
         return None
     return tr("tail too light") if miss.is_too_light else tr("tail too heavy")
 

@@ -78,8 +78,9 @@ def _claim_limit(result: UncertaintyResult) -> tuple[Remedy, ...]:
 def _of_sample(result: UncertaintyResult) -> Iterator[Notice]:
     count = len(result.chain.inputs.claims)
     if result.varying and count < _FEW_CLAIMS:
-        yield Notice("few_claims", tr("With only {count:count} claims, the intervals are too short.", count=count))
-    if any(spec.source in ("claims", "kernel") for spec in result.chain.specs.values()):
+        yield Notice("few_claims", tr("With only {count:count} claims, the intervals may be too short.", count=count))
+    unfitted = (one.law for one in result.candidates if one.used_by and one.choice.source in ("claims", "kernel"))
+    if any(math.isinf(law.tail_index) for law in unfitted):
         message = tr(
             "No resample holds a claim larger than the largest seen, so without a fitted tail the upper ends "
             "may be too low."

@@ -35,20 +35,20 @@ class Resampler:
 
     def model(self, rng: np.random.Generator) -> Model:
         size, loss = len(self.claims), self.chain.collective
-        count = self._count(rng)
+        count = int(rng.poisson(size))
         model = self.chain.base
         if self.chain.specs:
             model = self.chain.refitted(self.claims.take(rng.integers(size, size=count)))
-        model = self.chain.with_data_rate(model, count / size)
+        model = self.chain.with_data_rate(model, self._count_for_rate(count, rng) / size)
         if loss and model.counts:
             model = model._replace(counts=self._refitted_counts(model.counts, rng))
         return model
 
-    def _count(self, rng: np.random.Generator) -> int:
-        """Poisson, unless the study holds that the file's yearly counts spread more than that."""
+    def _count_for_rate(self, poisson_count: int, rng: np.random.Generator) -> int:
+        """Where the study holds that the file's yearly counts spread more than Poisson's, so does their total."""
         loss, years = self.chain.collective, self.claims.years
         if not (loss and years and takes_data_rate(loss)) or isinstance(loss.counts, Poisson):
-            return int(rng.poisson(len(self.claims)))
+            return poisson_count
         periods = math.ceil(years - 1e-9)
         return int(loss.counts.scaled(years / periods).sample(rng, periods).sum())
 

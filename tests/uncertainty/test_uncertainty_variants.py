@@ -133,6 +133,13 @@ def test_a_rejected_model_in_use_is_flagged_and_out_of_the_range(tmp_path):
     np.testing.assert_allclose(raised["var"], 1.05 * np.array(found["collective"]["var"]), rtol=1e-3)
 
 
+def test_a_tail_that_ends_at_the_largest_claim_is_not_rejected_for_that(tmp_path):
+    data = write_claims(tmp_path, np.arange(1.0, 401)) | {"years": 10}
+    found = run(data=data, tail={}, collective={}, uncertainty={"replicates": 5})
+    assert found["tail"]["xi"] == -1
+    assert "model_rejected" not in codes(found["uncertainty"])
+
+
 def test_each_section_keeps_its_own_law(tmp_path):
     found = run(
         data=write_claims(tmp_path, AMOUNTS) | {"years": 10},
