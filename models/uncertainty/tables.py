@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from ..core.figures import Figure
+from ..core.figures import Figure, Kind
 from ..core.text import Text, tr
 from ..core.views import Cell, Column, Headline, Table
 from .candidates import Candidate
@@ -26,7 +26,8 @@ def tables(result: UncertaintyResult) -> Iterator[Table]:
 
 
 def _figure(value: float | None, headline: Headline) -> Figure | None:
-    return None if value is None else Figure(value, headline.kind, _PRECISION * value)
+    kind: Kind = "short" if headline.kind == "amount" else headline.kind
+    return None if value is None else Figure(value, kind, _PRECISION * value)
 
 
 def _ends(ends: tuple[float, float] | None, headline: Headline) -> list[Cell]:
