@@ -15,14 +15,17 @@ from .walk import CLAIMS_AT_ONCE, Walk
 Part = tuple[Callable[[np.random.Generator, int], Tally], float]  # the work, and the claims that a path draws
 
 _COST_OF_TILTING = 2
+_FEW_DRAWS = 250  # the cost of a path of 500 claims to the horizon
 
 
 def esscher(surplus: Surplus, capital: float, horizon: float | None, progress: Progress) -> Simulator:
     at_horizon = 0.0 if horizon is None else horizon_tilt(surplus, capital, horizon)
     parts = [_ruin(surplus, capital, horizon, max(adjustment_coefficient(surplus) or 0.0, at_horizon), progress)]
-    # Where ruin comes early or never, following every path to the horizon would cost far more than ruin itself.
-    if horizon is not None and surplus.rate * horizon <= 10 * parts[0][1]:
-        parts.append(_deficit(surplus, capital, horizon, at_horizon, progress))
+    if horizon is not None:
+        deficit = _deficit(surplus, capital, horizon, at_horizon, progress)
+        # Where ruin comes early or never, following long paths to the horizon would cost far more than ruin itself.
+        if deficit[1] <= _FEW_DRAWS or surplus.rate * horizon <= 10 * parts[0][1]:
+            parts.append(deficit)
     return Simulator(
         "esscher",
         lambda rng, paths: tuple(work(rng, paths) for work, _ in parts),

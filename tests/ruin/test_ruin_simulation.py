@@ -117,3 +117,9 @@ def test_no_hit_is_a_bound():
     tally = Tally.of_hits(0, 1000)
     assert tally.probability is None
     assert (1 - tally.interval[1]) ** 1000 == pytest.approx(0.05)
+
+
+def test_the_deficit_of_short_paths_is_simulated_although_ruin_comes_early():
+    surplus = Surplus(18.0, Gamma(0.852, 46.0), 3950.5536)
+    found = simulate(simulator_for("importance", surplus, 317.84712, 3.71), 5000, seed=1)
+    assert_near(found.terminal, 4.648039e-53)  # by the series over the number of claims
