@@ -11,6 +11,7 @@ from .result import UncertaintyResult
 _FEWEST_BEYOND = 5  # replicates beyond each end of an interval
 _FEW_CLAIMS = 50
 _MOST_REPLICATES = 100_000
+_TEN_YEARS = Remedy(tr("Look 10 years ahead"), {"ruin.horizon": 10.0})
 
 
 def notices(result: UncertaintyResult) -> tuple[Notice, ...]:
@@ -51,8 +52,20 @@ def _of_replicates(result: UncertaintyResult) -> Iterator[Notice]:
             count=found.certain_ruin,
             total=total,
         )
-        remedy = Remedy(tr("Look 10 years ahead"), {"ruin.horizon": 10.0})
-        yield Notice("certain_ruin", message, found.certain_ruin >= beyond, (remedy,))
+        yield Notice("certain_ruin", message, found.certain_ruin >= beyond, (_TEN_YEARS,))
+    # An infinite end has its cause above.
+    if any(
+        result.lacks_upper_limit(one.key) and found.interval.upper.at(one.key) < math.inf for one in result.capitals
+    ):
+        for_ever = chain.ruin is not None and chain.ruin.options.horizon is None
+        if for_ever:
+            message = tr(
+                "Some replicates have a far heavier tail or almost no margin, which over an endless horizon takes a "
+                "vast capital: set a horizon or a claim limit."
+            )
+        else:
+            message = tr("Some replicates have a far heavier tail, which takes a vast capital: set a claim limit.")
+        yield Notice("no_upper_limit", message, remedies=(_TEN_YEARS,) * for_ever + _claim_limit(result))
     if result.varying and beyond < _FEWEST_BEYOND:
         enough = min(math.ceil(4 * _FEWEST_BEYOND / (1 - found.level) - 1e-6), _MOST_REPLICATES)
         message = tr(

@@ -1,5 +1,6 @@
 """What the section finds."""
 
+import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,6 +13,8 @@ from .chain import Chain
 from .figures import Figures, Interval, section_of
 from .options import UncertaintyOptions
 from .sensitivity import Factor
+
+_USELESS = 100  # times the figure
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +42,11 @@ class UncertaintyResult:
         """A figure that rests on nothing estimated has no interval, rather than one of no width."""
         parameter = self.bootstrap.interval.at(key) if section_of(key) in self.varying else None
         return Spread(parameter, self.model_range.at(key))
+
+    def lacks_upper_limit(self, key: str) -> bool:
+        """Whether the interval ends too far above the figure to be of any use."""
+        ends, value = self.spread(key).parameter, self.exact.at(key)
+        return ends is not None and (math.isinf(ends[1]) or ends[1] > _USELESS * value > 0)
 
     def figures(self) -> dict[str, object]:
         found, base = self.bootstrap, self.exact

@@ -9,13 +9,15 @@ import numpy as np
 from ..core.arrays import floats
 from ..core.text import Label, Text, tr
 from ..core.views import Axis, Chart, Colour, Headline, Marker, Ranges, Series
+from .candidates import Candidate
 from .figures import section_of
 from .replicate_charts import interval_title
 from .result import UncertaintyResult
 from .sensitivity import Factor, distance
 
 _WIDE = 8  # a ratio of figures that calls for a logarithmic axis
-_FAR = 100  # a rejected model is followed no further than this ratio from the others
+_MOST_MODELS = 10
+_MOST_REJECTED = 2  # where the credible models would fill the chart
 
 
 class Bar(NamedTuple):
@@ -36,10 +38,22 @@ def model_charts(result: UncertaintyResult) -> Iterator[Chart]:
             yield from _by_model(result, headline)
 
 
+def _shown_models(result: UncertaintyResult, key: str, base: float) -> list[tuple[Candidate, float]]:
+    """Those in use, the ends of the range, the other credible ones farthest from them, and the nearest rejected."""
+    values = {one: one.figures.at(key) for one in result.candidates if one.figures}
+    nearest_first = sorted(values, key=lambda one: distance(values[one], base))
+    credible, rejected = ([one for one in nearest_first if one.counts == counts] for counts in (True, False))
+    ends = [end(credible, key=values.__getitem__) for end in (min, max)] if credible else []
+    used = [one for one in values if one.used_by]
+    kept = list(dict.fromkeys([*used, *ends, *rejected[:_MOST_REJECTED], *reversed(credible), *rejected]))[
+        :_MOST_MODELS
+    ]
+    return sorted(((one, values[one]) for one in values if one in kept), key=lambda pair: not pair[0].counts)
+
+
 def _by_model(result: UncertaintyResult, headline: Headline) -> Iterator[Chart]:
     key, base, spread = headline.key, result.exact.at(headline.key), result.spread(headline.key)
-    models = [(one, one.figures.at(key)) for one in result.candidates if one.figures]
-    models.sort(key=lambda pair: not pair[0].counts)
+    models = _shown_models(result, key, base)
     credible = [Bar(row, base, value) for row, (one, value) in enumerate(models, 2) if one.counts]
     rejected = [Bar(row, base, value) for row, (one, value) in enumerate(models, 2) if not one.counts]
     groups = [
@@ -52,6 +66,8 @@ def _by_model(result: UncertaintyResult, headline: Headline) -> Iterator[Chart]:
     note = tr(
         "The line is the figure in use. The model range spans the credible models: it is not a confidence interval."
     )
+    if len(models) < len(result.candidates):
+        note = tr("{note} The table lists every model.", note=note)
     if models:
         lesser = Group(tr("Rejected by the claims"), "faint", rejected)
         yield from _bar_chart(f"models.{key}", title, note, headline, base, names, groups, lesser)
@@ -108,14 +124,12 @@ def _bar_chart(
     groups: Sequence[Group],
     lesser: Group | None = None,
 ) -> Iterator[Chart]:
-    """Rows run from the top. A bar that leaves the chart stops at its edge; the `lesser` ones may be let go."""
+    """Rows run from the top. The `lesser` bars do not widen the first view, and an infinite bar stops at its edge."""
     every = [*groups, *([lesser] if lesser else [])]
     main = _finite_ends(groups) or _finite_ends(every)
     if not main or not max(main):
         return
-    least = min(value for value in main if value > 0)
-    values = [*main, *(value for value in _finite_ends(every) if least / _FAR < value < _FAR * max(main))]
-    low, high = min(values), max(values)
+    low, high = min(main), max(main)
     is_log = 0 < _WIDE * low < high
     margin = (high - low or high) / 10
     left, right = (low / 1.3, 1.5 * high) if is_log else (max(low - margin / 2, 0.0), high + margin)
@@ -123,12 +137,14 @@ def _bar_chart(
     for group in every:
         if group.bars:
             rows, starts, ends = floats(group.bars).T
-            starts, ends = np.clip([np.minimum(starts, ends), np.maximum(starts, ends)], left, right)
+            sides = np.sort([starts, ends], axis=0)
+            starts, ends = np.where(np.isinf(sides), right, np.where(is_log & (sides == 0), left, sides))
             layers.append(Ranges(group.name, top - rows, starts, ends, group.colour))
     if endless := [bar.row for group in every for bar in group.bars if math.isinf(bar.end)]:
         layers.append(Series(tr("Infinite"), np.full(len(endless), right), top - floats(endless), "dots", "alert"))
     markers = [Marker("", base)] if left <= base <= right else []
-    x, y = Axis(headline.label, headline.kind, is_log), Axis("", categories=tuple(reversed(names)))
+    x = Axis(headline.label, headline.kind, is_log, span=(left, 1.15 * right if is_log else right + margin / 4))
+    y = Axis("", categories=tuple(reversed(names)))
     is_main = not headline.key.startswith(("tvar", "ruin"))
     yield Chart(key, title, x, y, layers, markers, note, in_report=is_main)
 

@@ -1,7 +1,5 @@
 """The panel, the summary's part and the report's account of the methods."""
 
-import math
-
 from ..core.figures import Figure
 from ..core.progress import Progress
 from ..core.text import Text, tr
@@ -34,11 +32,10 @@ def _sentence(result: UncertaintyResult, headline: Headline) -> Text | None:
     ends = result.spread(headline.key).parameter
     if ends is None or ends[0] == ends[1]:
         return None
-    # As headlines, the ends are rounded like those in the table of the summary.
-    low, high = (Headline(headline.key, headline.label, end, headline.kind) for end in ends)
+    low, high = (Figure(end, "short", max((ends[1] - ends[0]) / 8, 1e-3 * end)) for end in ends)
     figure = tr("the required capital") if headline.key == "required_capital" else tr("the VaR")
-    if math.isinf(high.value):
-        return tr("The claims set no upper limit to {figure}: it is {low} or more.", figure=figure, low=low)
+    if result.lacks_upper_limit(headline.key):
+        return tr("The claims set no useful upper limit to {figure}: it is {low} or more.", figure=figure, low=low)
     return tr("Other claims of the same kind could put {figure} at {low} to {high}.", figure=figure, low=low, high=high)
 
 

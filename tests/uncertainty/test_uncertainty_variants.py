@@ -120,6 +120,22 @@ def test_the_bands_cross_the_level_at_the_ends_of_the_interval(analysed):
     assert display.tables[0].key == "errors"
 
 
+def test_the_chart_by_model_keeps_the_ends_of_the_range(analysed):
+    result = analysed[1]["uncertainty"]
+    chart = next(chart for chart in check_views("uncertainty", result).charts if chart.key == "models.var.2")
+    credible, rejected = chart.layers[2:4]
+    assert len(chart.y.categories) == 12 < len(result.candidates)
+    assert (credible.low.min(), credible.high.max()) == result.spread("var.2").model
+    assert len(rejected.y) >= 2
+
+
+def test_a_vast_upper_end_is_explained(tmp_path):
+    data = write_claims(tmp_path, Lomax(1.6, 1.0).isf((np.arange(1000) + 0.5) / 1000)) | {"years": 10}
+    found = run(data=data, tail={"threshold": 1}, ruin={"loading": 3}, uncertainty={"replicates": 40})
+    assert 100 * found["ruin"]["required_capital"] < found["uncertainty"]["required_capital"]["upper"]
+    assert "no_upper_limit" in codes(found["uncertainty"])
+
+
 def test_a_rejected_model_in_use_is_flagged_and_out_of_the_range(tmp_path):
     found = run(
         data=write_claims(tmp_path, AMOUNTS) | {"years": 10},
