@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -49,7 +50,7 @@ def _run(arguments: argparse.Namespace) -> int:
     from models.study.running import results_to_json
 
     with opened(arguments.study, arguments.data) as study:
-        print(json.dumps(results_to_json(study, _compute(study)), indent=2, allow_nan=False))
+        print(json.dumps(results_to_json(study, _compute(study)), indent=2, allow_nan=False), flush=True)
     return 0
 
 
@@ -113,6 +114,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         _tell("lundberg: There is not enough memory: close other programs, or ask for a smaller grid or sample.")
         return REFUSED
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
     except KeyboardInterrupt:
         return INTERRUPTED
     except Exception as error:

@@ -1,4 +1,4 @@
-"""Keeps each section's result in step with the study: an edit cancels and reruns only what it affects."""
+"""Keeps each section's result in step with the study, recomputing no more than a change has touched."""
 
 import time
 from collections.abc import Iterable

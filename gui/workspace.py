@@ -1,6 +1,8 @@
 """The docked panels and their layout."""
 
-from PySide6.QtCore import QByteArray, Qt
+from functools import partial
+
+from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from models.core.text import Label, tr
@@ -22,6 +24,7 @@ class Workspace(QMainWindow):
         option = QMainWindow.DockOption
         self.setDockOptions(option.AllowNestedDocks | option.AllowTabbedDocks)
         self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
+        self._restoring = False
         self.docks: dict[str, QDockWidget] = {}
         self._panels = {key: Panel(names, session) for key, (_, names) in PANELS.items()}
         for key, panel in self._panels.items():
@@ -34,7 +37,13 @@ class Workspace(QMainWindow):
         self.docks[key] = QDockWidget(say(title), self)
         self.docks[key].setObjectName(key)
         self.docks[key].setWidget(content)
+        self.docks[key].topLevelChanged.connect(partial(self._stand_apart, self.docks[key]))
         return self.docks[key]
+
+    def _stand_apart(self, dock: QDockWidget, floating: bool) -> None:
+        """Floated by its button, a panel would otherwise sit exactly over the one that takes its place."""
+        if floating and not self._restoring and not QApplication.mouseButtons():
+            QTimer.singleShot(0, dock, lambda: dock.setGeometry(dock.geometry().adjusted(90, 60, -30, -30)))
 
     def reset_layout(self) -> None:
         first, *others, summary = self.docks.values()
@@ -55,7 +64,9 @@ class Workspace(QMainWindow):
 
     def restore_layout(self, code: str) -> None:
         """Qt ignores a layout that it cannot read."""
+        self._restoring = True
         self.restoreState(QByteArray.fromBase64(code.encode(errors="ignore")), _LAYOUT_VERSION)
+        self._restoring = False
 
     def show_dock(self, key: str) -> None:
         self.docks[key].show()

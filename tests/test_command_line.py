@@ -1,9 +1,12 @@
+import html
 import json
 import os
 import re
 import shutil
 import subprocess
 import sys
+import unicodedata
+from functools import partial
 
 import pytest
 
@@ -58,6 +61,11 @@ def test_a_report_in_pdf_and_in_french(study, tmp_path):
         ["pdftotext", tmp_path / "report.pdf", "-"], capture_output=True, encoding="utf-8", check=True
     )
     assert "Hypothèses" in text.stdout and "Page 2 sur" in text.stdout
+    assert command("report", study, "--output", tmp_path / "report.html", "--language", "fr").returncode == 0
+    headings = re.findall(r"<h[23][^>]*>(.*?)</h", (tmp_path / "report.html").read_text(encoding="utf-8"))
+    pages = [[" ".join(line.split()) for line in page.splitlines() if line.strip()] for page in text.stdout.split("\f")]
+    for heading in {" ".join(unicodedata.normalize("NFKC", html.unescape(each)).split()) for each in headings}:
+        assert any(heading in map(partial(unicodedata.normalize, "NFKC"), page) for page in pages), heading
 
 
 def test_a_report_of_an_unknown_kind_is_refused(study, tmp_path):

@@ -15,7 +15,7 @@ from models.core.notices import Refusal
 from models.core.progress import SILENT, Progress
 from models.core.text import tr
 from models.core.views import Chart
-from models.export.report import CHART_SIZE, Report, report_charts
+from models.export.report import Report, chart_size, report_charts
 from models.export.workbook import write_workbook
 from models.section import Result
 from models.study.outcome import Outcome, outcome_of
@@ -27,6 +27,7 @@ from ..widgets.chart.canvas import Look
 from ..widgets.chart.items import chart_font
 from ..widgets.chart.pictures import SCREEN_DPI, Picture, memory_file, png
 from ..words import say, use_language, wording
+from .pagination import keep_together
 
 _SHARPNESS = 2.5
 _FOOTER = 24
@@ -44,7 +45,7 @@ class ReportJob:
         images: dict[Chart, QImage] = {}
         for chart in charts:
             images[chart] = in_window_thread(
-                partial(Picture(chart, Look(), QSize(*CHART_SIZE)).image, _SHARPNESS), progress
+                partial(Picture(chart, Look(), QSize(*chart_size(chart))).image, _SHARPNESS), progress
             )
             progress(0.5 * len(images) / len(charts))
         rest = progress.part(0.5, 1)
@@ -77,6 +78,7 @@ class ReportJob:
             for at, image in enumerate(images):
                 document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(f"chart:{at}"), image)
             document.setHtml(html)
+            keep_together(document, progress)
             pages = document.pageCount()
             with QPainter(writer) as painter:
                 painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)

@@ -145,6 +145,7 @@ class SectionView(QWidget):
         return super().focusNextPrevChild(next)
 
     def take_focus(self) -> None:
+        self.refresh()
         if (first := first_stop(self)) is not None:
             first.setFocus(Qt.FocusReason.TabFocusReason)
 
@@ -242,7 +243,7 @@ class SectionView(QWidget):
         results = self._session.results
         obstacle, outcome = obstacle_message(self.name, self._session), results.outcome(self.name)
         messages = [obstacle] if obstacle else []
-        if outcome is not None and obstacle is None:
+        if outcome is not None and obstacle is None and results.draft(self.name) is None:
             messages += [
                 Message(
                     "warning" if notice.warning else "note",

@@ -102,7 +102,7 @@ class SummaryPanel(QTextBrowser):
         yield '<table width="100%" cellspacing="0" cellpadding="1"><tr>'
         for title, meaning, width in zip(ERROR_TITLES, ERROR_MEANINGS, widths, strict=True):
             heading = f'<span class="muted" title="{_text(meaning)}">{_text(title)}</span>'
-            yield f'<td width="{width}%" class="small">{heading}</td>'
+            yield f'<td width="{width}%" class="small" style="padding-right: 4px">{heading}</td>'
         yield "</tr>"
         for figure in figures:
             headline, shade = figure.headline, f'bgcolor="{theme().note}"'

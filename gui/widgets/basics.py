@@ -7,6 +7,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
+    QCheckBox,
     QComboBox,
     QHBoxLayout,
     QLabel,
@@ -19,7 +20,7 @@ from PySide6.QtWidgets import (
 
 from models.core.text import Label
 
-from ..theme import theme
+from ..theme import DARK, theme
 from ..words import literal, say, tip
 
 
@@ -70,6 +71,16 @@ def button(label: Label, act: Callable[[], object], help: Label = "", primary: b
             f"QPushButton:disabled {{ background: {colours.rule}; border-color: {colours.rule}; }}"
         )
     return widget
+
+
+def tick_box(label: Label) -> QCheckBox:
+    box = QCheckBox(literal(label))
+    if theme() is DARK:  # Fusion outlines an empty box in a shade of the window, which hides it here
+        box.setStyleSheet(
+            f"QCheckBox::indicator:unchecked {{ width: 12px; height: 12px; border: 1px solid {DARK.disabled};"
+            f" background: {DARK.base}; }} QCheckBox::indicator:unchecked:focus {{ border-color: {DARK.accent}; }}"
+        )
+    return box
 
 
 def menu_button(label: Label, menu: QMenu) -> QPushButton:
@@ -176,6 +187,13 @@ class Selector(Choice):
         self.setAccessibleName(say(name))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.setMinimumWidth(120)
+
+    def offer(self, choices: Mapping[Any, Label]) -> None:
+        """A view that has just appeared at the head of the list is the answer to the last change: show it."""
+        is_new = bool(choices) and next(iter(choices)) not in dict(self._offered)
+        super().offer(choices)
+        if is_new:
+            self.setCurrentIndex(0)
 
     def sizeHint(self) -> QSize:
         return QSize(380, super().sizeHint().height())

@@ -89,7 +89,7 @@ def _check_range(meta: Meta, value: float, key: str) -> None:
 
 
 def write_options(options: Any) -> dict[str, object]:
-    """Every option that applies, defaults included, so that a later default cannot change the figures."""
+    """Every option that applies. Defaults are written too, for a later version may have others."""
     return {
         option.name: write_value(option, getattr(options, option.name))
         for option in options_of(type(options))

@@ -15,8 +15,8 @@ from ..version import VERSION
 from . import tables
 from .cells import number_in
 from .errors import ERROR_MEANINGS, ERROR_TITLES, errors_in_words
+from .references import REFERENCES
 
-CHART_SIZE = (660, 270)
 MOST_ROWS = 40
 _STYLE = """
 body { font-family: 'Segoe UI', 'Helvetica Neue', 'DejaVu Sans', sans-serif; font-size: 12px; color: #1d232a; }
@@ -34,6 +34,10 @@ _BROWSER_STYLE = """
 body { max-width: 760px; margin: 2em auto; padding: 0 1em; font-size: 15px; line-height: 1.4; background: white; }
 th, td, .note { font-size: 13px; } h3 { font-size: 15px; } h2 { font-size: 21px; } img { width: 100%; height: auto; }
 """
+
+
+def chart_size(chart: Chart) -> tuple[int, int]:
+    return 660, max(270, 100 + 16 * len(chart.y.categories))
 
 
 def report_charts(outcomes: Mapping[str, Outcome]) -> list[Chart]:
@@ -85,13 +89,12 @@ class Report:
         return self._tag("p", tr("Warning: {message}", message=message), 'class="warning"')
 
     def _sections(self) -> Iterator[str]:
-        width, height = CHART_SIZE
-        for name, outcome in self._outcomes.items():
-            yield self._tag("h2", TITLES[name], 'style="page-break-before: always"')
+        for at, (name, outcome) in enumerate(self._outcomes.items()):
+            yield self._tag("h2", TITLES[name], "" if at else 'style="page-break-before: always"')
             for notice in outcome.result.notices:
                 yield self._warning(notice.message) if notice.warning else self._tag("p", notice.message)
             for chart in report_charts({name: outcome}):
-                alt = escape(self._words(chart.title))
+                alt, (width, height) = escape(self._words(chart.title)), chart_size(chart)
                 image = f'<img src="{self._picture(chart)}" width="{width}" height="{height}" alt="{alt}">'
                 yield f'<p style="margin-top: 10px">{image}</p>'
                 yield self._tag("p", chart.note, 'class="note"')
@@ -100,18 +103,23 @@ class Report:
                     yield self._tag("h3", table.title) + self._table(table)
 
     def _appendix(self) -> Iterator[str]:
-        yield self._tag("h2", tr("Methods and references"), 'style="page-break-before: always"')
+        yield self._tag("h2", tr("Methods and references"))
         for name, outcome in self._outcomes.items():
             yield self._tag("h3", TITLES[name])
             yield from (self._tag("p", method) for method in outcome.methods)
+        yield self._tag("h3", tr("References"))
+        yield from (self._tag("p", reference, 'class="note"') for reference in REFERENCES)
         yield self._tag("h2", tr("Settings"))
         yield self._tag(
-            "p", tr("The same version gives the same figures from these settings and seeds."), 'class="note"'
+            "p",
+            tr("The same version gives the same figures from these settings and seeds. Empty settings are left out."),
+            'class="note"',
         )
         by_section: dict[str, list[str]] = {}
         for key, value in tables.settings(self._study).rows:
             name, _, rest = str(key).partition(".")
-            by_section.setdefault(name, []).append(f"{rest} = {value}" if rest else str(value))
+            if value not in ("null", "[]"):
+                by_section.setdefault(name, []).append(f"{rest} = {value}" if rest else str(value))
         columns = [Column(tr("Section")), Column(tr("Settings"))]
         yield self._table(Table("", "", columns, [(name, "; ".join(keys)) for name, keys in by_section.items()]))
 

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping
+from pathlib import PureWindowsPath
 
 from ..core.figures import Figure
 from ..core.text import Label, tr
@@ -74,10 +75,11 @@ def notices(outcomes: Mapping[str, Outcome]) -> Table:
 
 
 def settings(study: Study) -> Table:
-    """Every key of the study, seeds included, as a study file would hold it."""
-    return Table(
-        "settings", tr("Settings"), [Column(tr("Key")), Column(tr("Value"))], list(_flat(study_to_json(study)))
-    )
+    """Every key of the study, seeds included. The claims file goes by its name: its folder is nobody's business."""
+    if "data" in study.sections:
+        study = study.edited({"data.file": PureWindowsPath(study.sections["data"].file).name})
+    columns = [Column(tr("Key")), Column(tr("Value"))]
+    return Table("settings", tr("Settings"), columns, list(_flat(study_to_json(study))))
 
 
 def _flat(value: object, key: str = "") -> Iterator[tuple[str, str]]:

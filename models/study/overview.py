@@ -84,7 +84,7 @@ def overview(outcomes: Mapping[str, Outcome], outdated: Collection[str] = ()) ->
 def _with_rounding(text: Text, figures: Mapping[str, KeyFigure]) -> Text:
     def rounded(value: object) -> object:
         if isinstance(value, Headline) and value.key in figures:
-            return figures[value.key].rounded(value.value)
+            return figures[value.key].shortened().rounded(value.value)
         return _with_rounding(value, figures) if isinstance(value, Text) else value
 
     return Text(text.template, tuple((name, rounded(value)) for name, value in text.values))

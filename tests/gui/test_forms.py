@@ -56,6 +56,9 @@ def test_a_bad_entry_is_told_beside_its_field_and_changes_nothing(chain):
     chain.type("ruin.capital", "1,5")
     assert "is not a number" in chain.field("ruin.capital").complaint.text()
     assert not chain.document.modified
+    line = chain.field("ruin.capital").editor.line
+    QTest.keyClick(line, Qt.Key.Key_Escape)
+    assert line.text() == "" and chain.field("ruin.capital").complaint.isHidden()
     chain.type("ruin.capital", "15 000")
     assert chain.field("ruin.capital").complaint.isHidden()
     assert chain.document.study.sections["ruin"].capital == 15_000

@@ -58,8 +58,12 @@ class ScaleAxis(pg.AxisItem):
             self.resizeEvent()  # centres it
 
     def fit_ticks(self, low: float, high: float, length: float) -> None:
-        metrics = QFontMetricsF(chart_font())
         upright = self.orientation == "left"
+        rows = upright and self.mapping.axis.categories
+        font = chart_font(int(min(max(length / (high - low) - 1, 7), 11)) if rows else 11)
+        if font != self.style["tickFont"]:
+            self.setStyle(tickFont=font)
+        metrics = QFontMetricsF(font)
         self._fit_title(length + 8)
         for most in range(max(2, int(length / (28 if upright else 48))), 1, -1):
             self.marks = self.mapping.ticks(low, high, most)
@@ -139,6 +143,7 @@ class OverlayItem(_PixelItem):
         self.markers: Sequence[Marker] = ()
         self.moved: dict[str, float] = {}  # values that a drag has given, until the results catch up
         self.held: Marker | None = None
+        self.grips = True
         self._axes = {"x": across, "y": up}
         self._pointer: QPointF | None = None
         self.setZValue(10)
@@ -198,13 +203,13 @@ class OverlayItem(_PixelItem):
             line = QLineF(at, 0, at, self._area.height()) if upright else QLineF(0, at, self._area.width(), at)
             painter.drawLine(line)
             label = say(marker.label)
-            if marker.key:
+            if marker.key and self.grips:
                 painter.setBrush(QColor(self.colours.base))
                 grip = QRectF(-3, -9, 6, 18) if upright else QRectF(-9, -3, 18, 6)
                 painter.drawRoundedRect(grip.translated(line.pointAt(0.88 if upright else 0.12)), 3, 3)
-                if not any(character.isdigit() for character in label):
-                    kind = self._axes[marker.axis].mapping.axis.kind
-                    label += " " + say(self.moved.get(marker.key, marker.value), kind)
+            if marker.key and not any(character.isdigit() for character in label):
+                kind = self._axes[marker.axis].mapping.axis.kind
+                label += " " + say(self.moved.get(marker.key, marker.value), kind)
             self._tag(
                 painter, label, QPointF(at, 2) if upright else QPointF(self._area.width(), at - 18), colour, taken
             )

@@ -10,10 +10,11 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QMenu, QVBoxLayout, QWidge
 
 from models.core.text import Label, tr
 from models.core.views import Chart, Marker
+from models.export.report import chart_size
 
 from ...theme import theme
 from ...words import say, tip
-from ..basics import Note, Selector, add_action, menu_button, row, show_copy_key
+from ..basics import Note, Selector, add_action, menu_button, row, show_copy_key, tick_box
 from .canvas import Canvas, Look, scales_of
 from .pictures import Picture
 
@@ -85,14 +86,18 @@ class ChartPages(QWidget):
         if not self.charts:
             return None
         chart, canvas = self.charts[self._active], self.canvases[self._active]
-        return Picture(chart, canvas.look, canvas.viewport().size().expandedTo(_SMALLEST_PICTURE))
+        return Picture(
+            chart,
+            canvas.look,
+            canvas.viewport().size().expandedTo(QSize(*chart_size(chart))).expandedTo(_SMALLEST_PICTURE),
+        )
 
     def _export(self, action: Callable[[Picture], None]) -> None:
         if (picture := self.picture()) is not None:
             action(picture)
 
     def _switch(self, label: Label, help: Label, axis: int) -> QCheckBox:
-        box = QCheckBox(say(label))
+        box = tick_box(label)
         box.setToolTip(tip(help))
         box.clicked.connect(lambda checked: self._set_log(axis, checked))
         return box

@@ -63,6 +63,7 @@ class Picture:
     def _render(self, device: QPaintDevice, factor: float) -> None:
         canvas = Canvas(LIGHT)
         canvas.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        canvas.overlay.grips = False
         canvas.resize(self._size)
         canvas.show()
         canvas.show_chart(self.chart, self._look)

@@ -15,8 +15,8 @@ from models.core.text import Label, tr
 from models.core.views import Hint
 
 from ...theme import theme
-from ...words import literal, say, wording
-from ..basics import Choice, button, clear, plain_label, row
+from ...words import say, wording
+from ..basics import Choice, button, clear, plain_label, row, tick_box
 from .entry import text_of, value_of
 
 _SLIDER_STEPS = 400
@@ -90,7 +90,7 @@ class SwitchEditor(Editor):
     own_label = True
 
     def build(self) -> None:
-        self.box = QCheckBox(literal(self.option.meta.label))
+        self.box = tick_box(self.option.meta.label)
         self.box.clicked.connect(lambda checked: self.commit(checked))
         self.column.addWidget(self.box)
         self.first_input = self.box
@@ -100,10 +100,18 @@ class SwitchEditor(Editor):
 
 
 class _Line(QLineEdit):
+    abandoned = Signal()
+
     def __init__(self) -> None:
         super().__init__(maxLength=1_000_000)
 
     def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape and self.isModified():
+            event.accept()  # also keeps the key from the window's Cancel
+            if event.type() == QEvent.Type.KeyPress:
+                self.setModified(False)
+                self.abandoned.emit()
+            return True
         # Once the entry is taken, Undo belongs to the study and no longer to the typing.
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and not self.isModified():
             key = QKeySequence.StandardKey
@@ -143,6 +151,7 @@ class ValueEditor(Editor):
         self.slider.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.choice.picked.connect(self._pick)
         self.line.editingFinished.connect(self._take_line)
+        self.line.abandoned.connect(self._restore_line)
         self.slider.valueChanged.connect(lambda: self._slide(self.slider.isSliderDown()))
         self.slider.sliderReleased.connect(lambda: self._slide(False))
         self._unit = plain_label("%" if option.meta.kind == "percent" else option.meta.unit, theme().muted, wrap=False)
@@ -208,6 +217,10 @@ class ValueEditor(Editor):
             self.commit(float(f"{self.hint.automatic:.4g}"))
         self.line.setFocus()
 
+    def _restore_line(self) -> None:
+        self.rejected.emit("")
+        self.refresh()
+
     def _take_line(self) -> None:
         if self.line.isModified():
             self.commit_read(self._read_line)
@@ -236,7 +249,7 @@ class TicksEditor(Editor):
         values = dict.fromkeys([*option.literals, *option.meta.choices, *self.hint.choices, *picked])
         if values.keys() != self.boxes.keys():
             clear(self._grid)
-            self.boxes = {value: QCheckBox(literal(option.meta.choices.get(value, value))) for value in values}
+            self.boxes = {value: tick_box(option.meta.choices.get(value, value)) for value in values}
             across = 2 if all(box.sizeHint().width() < 122 for box in self.boxes.values()) else 1
             for at, box in enumerate(self.boxes.values()):
                 box.clicked.connect(self._tick)

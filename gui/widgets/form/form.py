@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QToolButton, QVBoxLayout, QWidget
 
 from models.core.options import Option, options_of
 from models.core.text import Label, tr
@@ -14,7 +14,7 @@ from models.laws.spec import SOURCES, LawSpec
 
 from ...theme import theme
 from ...words import literal, say, tip
-from ..basics import Choice, clear, plain_label
+from ..basics import Choice, clear, plain_label, tick_box
 from .editors import Editor, FormContext, SeriesEditor, SwitchEditor, TicksEditor, ValueEditor
 from .rows import RowsEditor
 
@@ -165,7 +165,7 @@ class _Nesting(Editor):
 class GroupEditor(_Nesting):
     def build(self) -> None:
         self.own_label = self.option.nullable
-        self.box = QCheckBox(literal(self.option.meta.label))
+        self.box = tick_box(self.option.meta.label)
         self.box.clicked.connect(
             lambda on: self.commit((self.option.default or self.option.classes[0]()) if on else None)
         )
