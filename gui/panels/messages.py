@@ -22,8 +22,9 @@ def obstacle_message(name: str, session: Session) -> Message | None:
     obstacle = results.obstacle(name)
     if isinstance(obstacle, Refusal):
         offers = remedy_offers(obstacle.remedies, session)
-        if obstacle.key.partition(".")[0] not in ("", name):
-            offers += (Offer(tr("Show"), partial(session.show_setting.emit, obstacle.key), obstacle.key),)
+        keys = (obstacle.key, *(key for remedy in obstacle.remedies for key in remedy.edits))
+        if elsewhere := next((key for key in keys if key.partition(".")[0] not in ("", name)), None):
+            offers += (Offer(tr("Show"), partial(session.show_setting.emit, elsewhere), elsewhere),)
         return Message("error", obstacle.message, offers)
     if obstacle is not None:
         start = Offer(tr("Start"), partial(results.run, [name], accept_long=True))

@@ -152,10 +152,15 @@ class SectionView(QWidget):
     def reveal(self, key: str) -> Field | None:
         """Bring the field of a study key into view and give it the focus."""
         self.refresh()
-        field = self.form.reveal(key)
+        field = self._scroll_to(key)
         if field is not None:
             field.editor.first_input.setFocus(Qt.FocusReason.TabFocusReason)
-            QTimer.singleShot(0, field, lambda: self._scroll.ensureWidgetVisible(field))
+        return field
+
+    def _scroll_to(self, key: str) -> Field | None:
+        field = self.form.reveal(key)
+        if field is not None:  # once the form has been laid out again
+            QTimer.singleShot(_STEP_MS, field, lambda: self._scroll.ensureWidgetVisible(field))
         return field
 
     def _edit(self, key: str, value: object, dragging: bool) -> None:
@@ -253,5 +258,5 @@ class SectionView(QWidget):
                 for notice in outcome.result.notices
             ]
         if messages != self.notices.messages and isinstance(refusal := results.obstacle(self.name), Refusal):
-            self.form.reveal(refusal.key)
+            self._scroll_to(refusal.key)
         self.notices.show_messages(messages)

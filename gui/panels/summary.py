@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFrame, QTextBrowser
 
 from models.core.text import tr
 from models.export.errors import ERROR_MEANINGS, ERROR_TITLES, errors_in_words
-from models.study.overview import KeyFigure, Part, overview
+from models.study.overview import KeyFigure, Part, overview, reading_rank
 from models.study.registry import TITLES
 
 from ..results import Status
@@ -21,7 +21,6 @@ from .messages import obstacle_message
 
 _PAUSE_MS = 30  # gathers the changes of one edit
 _DRAG_PAUSE_MS = 600
-_FIRST = ("collective", "ruin", "tail", "uncertainty", "data")  # the answers, then what they rest on
 
 
 def _text(value: object) -> str:
@@ -89,7 +88,7 @@ class SummaryPanel(QTextBrowser):
         if summary.figures:
             yield from self._figures([figure.shortened() for figure in summary.figures])
         parts = {part.section: part for part in summary.parts}
-        for name in sorted(study.sections, key=lambda name: (*_FIRST, name).index(name)):
+        for name in sorted(study.sections, key=reading_rank):
             yield from self._part(name, parts.get(name))
         if not study.sections:
             yield f'<p class="muted">{_text(tr("The figures will appear here once something is computed."))}</p>'

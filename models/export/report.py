@@ -8,7 +8,7 @@ from ..core.text import Label, tr
 from ..core.views import Chart, Column, Table
 from ..core.wording import Wording
 from ..study.outcome import Outcome
-from ..study.overview import Overview, overview
+from ..study.overview import Overview, overview, reading_rank
 from ..study.registry import TITLES
 from ..study.study import Study
 from ..version import VERSION
@@ -24,7 +24,7 @@ h1 { font-size: 24px; color: #12406b; margin-bottom: 2px; }
 h2 { font-size: 18px; color: #12406b; margin-top: 22px; margin-bottom: 4px; }
 h3 { font-size: 13px; margin-top: 14px; margin-bottom: 4px; }
 p { margin-top: 4px; margin-bottom: 4px; }
-table { border-collapse: collapse; }
+table { border-collapse: collapse; margin-bottom: 8px; }
 th { background-color: #e8eef4; font-size: 10px; padding: 3px 5px; }
 td { border-bottom: 1px solid #d5dbe1; font-size: 10px; padding: 3px 5px; }
 .note { color: #59636e; font-size: 10px; }
@@ -79,8 +79,9 @@ class Report:
             for title, meaning in zip(ERROR_TITLES, ERROR_MEANINGS, strict=True):
                 yield self._tag("p", tr("{term}: {meaning}", term=title, meaning=meaning), 'class="note"')
         yield self._tag("h2", tr("Summary"))
-        for part in summary.parts:
-            yield self._tag("p", " ".join(map(self._words, part.sentences)))
+        for part in sorted(summary.parts, key=lambda part: reading_rank(part.section)):
+            sentences = escape(" ".join(map(self._words, part.sentences)))
+            yield f'<p style="margin-top: 8px"><b>{escape(self._words(TITLES[part.section]))}.</b> {sentences}</p>'
             yield from (self._warning(notice.message) for notice in part.warnings)
         yield self._tag("h2", tr("Assumptions"))
         yield self._table(tables.assumptions(summary), numeric_from=3)

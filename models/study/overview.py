@@ -57,6 +57,11 @@ class Overview:
     parts: Sequence[Part]
 
 
+def reading_rank(section: str) -> int:
+    """The answers are read first, then what they rest on."""
+    return ("collective", "ruin", "tail", "uncertainty", "data", section).index(section)
+
+
 def overview(outcomes: Mapping[str, Outcome], outdated: Collection[str] = ()) -> Overview:
     """Errors computed for other settings are left out rather than set beside a figure they do not belong to."""
     spreads = {
