@@ -9,7 +9,7 @@ from .approximations import APPROXIMATIONS
 from .options import METHODS, RULES, CollectiveOptions
 from .result import CollectiveResult
 from .simulation import STANDARD_ERRORS
-from .treaty import VIEWS
+from .treaty import VIEWS, Layer, StopLoss
 
 
 def summary(result: CollectiveResult) -> Summary:
@@ -21,7 +21,8 @@ def summary(result: CollectiveResult) -> Summary:
     }
     subject = subjects[options.view] if options.treaty.cedes else tr("The yearly loss")
     reach = STANDARD_ERRORS * shown.mean_error + shown.mean_bound if math.isfinite(result.mean) else 0.0
-    mean = Headline("mean", tr("Mean yearly loss"), result.mean, "amount", (result.mean - reach, result.mean + reach))
+    label = _with_view(tr("Mean yearly loss"), options)
+    mean = Headline("mean", label, result.mean, "amount", (result.mean - reach, result.mean + reach))
     headlines = [mean]
     if math.isinf(result.mean):
         sentences = [tr("{subject} has no finite mean.", subject=subject)]
@@ -33,16 +34,59 @@ def summary(result: CollectiveResult) -> Summary:
     ]
     if at is not None and (value := result.var[at]) is not None and (beyond := result.tvar[at]) is not None:
         level, bounds = options.levels[at], [float(bound[at]) for bound in shown.bounds]
-        var = Headline(f"var.{at}", tr("VaR {level:percent}", level=level), value, "amount", (bounds[0], bounds[1]))
-        tvar = Headline(f"tvar.{at}", tr("TVaR {level:percent}", level=level), beyond, "amount", (bounds[2], bounds[3]))
+        label = _with_view(tr("VaR {level:percent}", level=level), options)
+        var = Headline(f"var.{at}", label, value, "amount", (bounds[0], bounds[1]))
+        label = _with_view(tr("TVaR {level:percent}", level=level), options)
+        tvar = Headline(f"tvar.{at}", label, beyond, "amount", (bounds[2], bounds[3]))
         headlines += [var, tvar]
         sentences.append(_risk_sentence(level, var, tvar))
         assumptions.append(Assumption("collective.levels", tr("Level"), Figure(level, "percent")))
     if options.treaty.cedes:
         assumptions.append(Assumption("collective.view", tr("View"), VIEWS[options.view]))
+        assumptions += _treaty_assumptions(options)
     if options.method != "fft":
         assumptions.append(Assumption("collective.method", tr("Method"), METHODS[options.method]))
     return Summary(sentences, headlines, assumptions)
+
+
+def _with_view(figure: Text, options: CollectiveOptions) -> Text:
+    if not options.treaty.cedes:
+        return figure
+    return {
+        "gross": tr("{figure}, gross", figure=figure),
+        "ceded": tr("{figure}, ceded", figure=figure),
+        "net": tr("{figure}, net", figure=figure),
+    }[options.view]
+
+
+def _extent(cover: Layer | StopLoss) -> Text:
+    if cover.limit is None:
+        return tr("unlimited in excess of {retention:amount}", retention=cover.retention)
+    return tr("{limit:amount} in excess of {retention:amount}", limit=cover.limit, retention=cover.retention)
+
+
+def _annual_terms(layer: Layer) -> list[Assumption]:
+    terms = (
+        ("annual_deductible", tr("Annual deductible"), layer.annual_deductible),
+        ("annual_limit", tr("Annual limit"), layer.annual_limit),
+    )
+    return [
+        Assumption(f"collective.layer.{key}", label, Figure(value, "amount")) for key, label, value in terms if value
+    ]
+
+
+def _treaty_assumptions(options: CollectiveOptions) -> list[Assumption]:
+    found = []
+    if layer := options.layer:
+        found += [
+            Assumption("collective.layer.retention", tr("Per-claim layer"), _extent(layer)),
+            *_annual_terms(layer),
+        ]
+    if share := options.quota_share:
+        found.append(Assumption("collective.quota_share", tr("Quota share ceded"), Figure(share, "percent")))
+    if cover := options.stop_loss:
+        found.append(Assumption("collective.stop_loss.retention", tr("Stop loss"), _extent(cover)))
+    return found
 
 
 def _risk_sentence(level: float, var: Headline, tvar: Headline) -> Text:
@@ -94,24 +138,12 @@ def methods(result: CollectiveResult) -> list[Text]:
 def _treaty_terms(options: CollectiveOptions) -> list[Text]:
     terms = []
     if layer := options.layer:
-        terms.append(
-            tr(
-                "Per-claim layer: {limit:amount} in excess of {retention:amount}, with an annual deductible of "
-                "{deductible:amount} and an annual limit of {annual:amount}.",
-                limit=layer.limit or math.inf,
-                retention=layer.retention,
-                deductible=layer.annual_deductible,
-                annual=layer.annual_limit or math.inf,
-            )
-        )
+        terms.append(tr("Per-claim layer: {extent}.", extent=_extent(layer)))
+        terms += [
+            tr("{term} of the layer: {amount}.", term=one.label, amount=one.value) for one in _annual_terms(layer)
+        ]
     if options.quota_share:
         terms.append(tr("Quota share: {share:percent} of what remains is ceded.", share=options.quota_share))
     if cover := options.stop_loss:
-        terms.append(
-            tr(
-                "Stop loss on the net total: {limit:amount} in excess of {retention:amount}.",
-                limit=cover.limit or math.inf,
-                retention=cover.retention,
-            )
-        )
+        terms.append(tr("Stop loss on the net total: {extent}.", extent=_extent(cover)))
     return terms

@@ -35,8 +35,6 @@ def horizon_words(horizon: float | None) -> Text:
 
 def summary(result: RuinResult) -> Summary:
     options, ruin, required = result.options, result.ruin, result.required
-    probability = Headline("ruin_probability", tr("Probability of ruin"), ruin.value, "probability", ruin.bounds)
-    capital = Headline("required_capital", tr("Required capital"), required.value, "amount", required.bounds)
     if options.pricing == "loading":
         price = Assumption("ruin.loading", tr("Loading"), Figure(options.loading, "percent"))
     else:
@@ -45,14 +43,30 @@ def summary(result: RuinResult) -> Summary:
         horizon = tr("For ever")
     else:
         horizon = tr("1 year") if options.horizon == 1 else tr("{years} years", years=options.horizon)
+    held = Figure(result.capital, "amount")
     assumptions = [
+        Assumption("ruin.severity", tr("Claim size"), result.law_title),
+        Assumption("ruin.rate", tr("Claims a year"), Figure(result.surplus.rate)),
         price,
-        Assumption("ruin.capital", tr("Capital"), Figure(result.capital, "amount")),
+        Assumption(
+            "ruin.capital",
+            tr("Capital"),
+            tr("{capital} (automatic)", capital=held) if options.capital is None else held,
+        ),
         Assumption("ruin.horizon", tr("Horizon"), horizon),
         Assumption("ruin.target", tr("Ruin target"), Figure(options.target, "percent")),
     ]
+    labels = [tr("Probability of ruin"), tr("Required capital")]
+    if options.horizon is not None:
+        labels = [
+            tr("Ruin {when}", when=horizon_words(options.horizon)),
+            tr("Required capital, {horizon}", horizon=horizon),
+        ]
     if options.view == "net":
         assumptions.append(Assumption("ruin.view", tr("Reinsurance"), tr("Net")))
+        labels = [tr("{figure}, net", figure=label) for label in labels]
+    probability = Headline("ruin_probability", labels[0], ruin.value, "probability", ruin.bounds)
+    capital = Headline("required_capital", labels[1], required.value, "amount", required.bounds)
     return Summary(_sentences(result, probability, capital), (probability, capital), assumptions)
 
 

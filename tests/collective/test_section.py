@@ -10,9 +10,11 @@ from scipy import stats
 from models.collective.frequency import NegativeBinomialCounts, PoissonCounts
 from models.collective.options import CollectiveOptions
 from models.collective.section import SECTION
+from models.collective.treaty import Layer, StopLoss
 from models.core.notices import Refusal
 from models.core.options import with_value
 from models.core.progress import SILENT, Cancelled, Progress
+from models.core.wording import ENGLISH
 from models.laws.gpd import Gpd
 from models.laws.spec import LawSpec
 from models.section import Inputs
@@ -97,6 +99,20 @@ def test_the_summary_takes_the_level_nearest_the_regulatory_one():
     headlines = SECTION.summary(result).headlines
     assert [headline.key for headline in headlines] == ["mean", "var.1", "tvar.1"]
     assert all(headline.bounds[0] <= headline.value <= headline.bounds[1] for headline in headlines)
+
+
+def test_the_summary_states_the_treaties_and_the_view():
+    terms = {"layer": Layer(5.0, annual_limit=90.0), "quota_share": 0.3, "stop_loss": StopLoss(200.0, 50.0)}
+    result = SECTION.run(Inputs(), typed(Gpd(0.3, 1.0), paths=1000, view="net", **terms), SILENT)
+    summary = SECTION.summary(result)
+    assert ENGLISH(summary.headlines[1].label) == "VaR 99.5%, net"
+    assert [ENGLISH(assumption.value) for assumption in summary.assumptions[-4:]] == [
+        "unlimited in excess of 5",
+        "90",
+        "30%",
+        "50 in excess of 200",
+    ]
+    assert "∞" not in ENGLISH(SECTION.methods(result))
 
 
 @pytest.mark.parametrize("xi", [0.1, 0.497])

@@ -1,12 +1,14 @@
 """The ruin section of a study."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from models.core.notices import Refusal
 from models.core.progress import Progress
+from models.core.wording import ENGLISH
 from models.ruin.options import STANDALONE, RuinOptions
 from models.ruin.section import SECTION
 from models.section import Inputs
@@ -33,6 +35,14 @@ def test_a_typed_model_needs_no_claims():
     )
     assert SECTION.needs(STANDALONE) == set()
     assert SECTION.needs(RuinOptions()) == {"data", "tail"}
+
+
+def test_the_summary_states_the_law_the_horizon_and_an_automatic_capital():
+    summary = SECTION.summary(SECTION.run(Inputs(), replace(STANDALONE, horizon=1.0), Progress()))
+    assert [ENGLISH(one.label) for one in summary.headlines] == ["Ruin within one year", "Required capital, 1 year"]
+    stated = {assumption.key: ENGLISH(assumption.value) for assumption in summary.assumptions}
+    assert "Gamma" in stated["ruin.severity"] and stated["ruin.rate"] == "10"
+    assert stated["ruin.capital"].endswith("(automatic)")
 
 
 def test_the_defaults_do_not_depend_on_the_currency():
