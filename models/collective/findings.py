@@ -11,10 +11,10 @@ from ..core.text import Text, tr
 from .approximations import APPROXIMATIONS
 from .chosen_grids import USE_FFT
 from .measures import Measures
-from .options import AUTOMATIC_GRID, METHODS
+from .options import AUTOMATIC_GRID, HIGHEST_LEVEL, METHODS
 from .result import CollectiveResult, Estimate
 from .solution import Solution
-from .treaty import VIEWS
+from .treaty import VIEWS, Layer
 
 _PROMISED = Measures(*(np.array(share) for share in (1e-4, 1e-4, 1e-3, 1e-3)))
 _FEW_YEARS = 20
@@ -36,6 +36,7 @@ def notices(result: CollectiveResult) -> Iterator[Notice]:
     yield from _moment_notices(result)
     if options.view == "ceded" and not options.treaty.cedes:
         yield Notice("nothing_ceded", tr("No reinsurance is set, so nothing is ceded."))
+    yield from _setting_notices(result)
     if result.years:
         yield from _simulation_notices(result)
     if shown.exact is not None and shown.error is not None and options.method != "monte_carlo":
@@ -50,6 +51,21 @@ def notices(result: CollectiveResult) -> Iterator[Notice]:
             yield Notice("imprecise", message)
     if result.best.exact is not None:
         yield from bracket_notices(result.best, options.levels)
+
+
+def _setting_notices(result: CollectiveResult) -> Iterator[Notice]:
+    """Settings that are valid, but seldom what was meant."""
+    options = result.options
+    if options.layer == Layer():
+        message = tr("With no retention and no limit, the layer takes every claim whole.")
+        retention = float(f"{min(float(result.law.law.isf(0.01)), 1e200):.2g}")
+        remedy = Remedy(tr("Retain {retention:amount}", retention=retention), {"collective.layer.retention": retention})
+        yield Notice("everything_ceded", message, warning=False, remedies=(remedy,) if retention else ())
+    if slips := [level for level in options.levels if level < 0.01]:
+        message = tr("A level of {level:percent} describes the best years, not the worst: check it.", level=slips[0])
+        meant = tuple(round(100 * level, 12) if level in slips else level for level in options.levels)
+        remedy = Remedy(tr("Take {level:percent}", level=100 * slips[0]), {"collective.levels": meant})
+        yield Notice("low_level", message, remedies=(remedy,) if max(meant) <= HIGHEST_LEVEL else ())
 
 
 def _relative(error: Floats, values: Floats) -> Floats:

@@ -12,6 +12,7 @@ from .discretise import Rule
 from .frequency import Frequency, PoissonCounts
 from .treaty import VIEWS, Layer, Share, StopLoss, Treaty, View
 
+HIGHEST_LEVEL = 0.9999999
 MOST_NODES = 1 << 22  # under 1 GB while the transform runs
 
 Method = Literal["fft", "panjer", "convolution", "monte_carlo", "normal", "normal_power", "translated_gamma", "bowers"]
@@ -35,7 +36,7 @@ RULES: dict[str, Text] = {
 
 def levels_option() -> Any:
     help = tr("The probability levels of the VaR and the TVaR.")
-    return option((0.9, 0.99, 0.995), tr("Levels"), help, minimum=0.001, maximum=0.9999999, kind="percent")
+    return option((0.9, 0.99, 0.995), tr("Levels"), help, minimum=0.001, maximum=HIGHEST_LEVEL, kind="percent")
 
 
 def retentions_option(advanced: bool) -> Any:

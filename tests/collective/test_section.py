@@ -115,6 +115,14 @@ def test_the_summary_states_the_treaties_and_the_view():
     assert "∞" not in ENGLISH(SECTION.methods(result))
 
 
+def test_a_level_typed_as_a_fraction_and_a_bare_layer_get_a_way_out():
+    result = SECTION.run(Inputs(), typed(Gpd(0.0, 1000.0), levels=(0.9, 0.00995), layer=Layer()), SILENT)
+    assert {notice.code: notice.remedies[0].edits for notice in result.notices} == {
+        "everything_ceded": {"collective.layer.retention": 4600},
+        "low_level": {"collective.levels": (0.9, 0.995)},
+    }
+
+
 @pytest.mark.parametrize("xi", [0.1, 0.497])
 def test_the_grid_has_the_exact_moments(xi):
     tables = check_views("collective", SECTION.run(Inputs(), typed(Gpd(xi, 1.0)), SILENT)).tables
