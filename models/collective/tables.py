@@ -104,7 +104,8 @@ def _risk_measures(result: CollectiveResult) -> Table:
     title = tr("VaR and TVaR")
     if result.options.treaty.cedes:
         title = tr("VaR and TVaR: {view}", view=VIEWS[result.options.view])
-    return Table("risk_measures", title, columns, rows)
+    note = tr("The errors are estimates. The bounds, which the summary quotes, are guaranteed and thus much wider.")
+    return Table("risk_measures", title, columns, rows, note if result.shown.std_error is None else "")
 
 
 def _amounts(result: CollectiveResult) -> Table:

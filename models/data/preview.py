@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..core.figures import Figure
+from ..core.figures import Figure, Kind
 from ..core.options import options_of
 from ..core.text import tr
 from ..core.views import Cell, Column, Display, Hint, Table
@@ -65,19 +65,27 @@ def preview_table(findings: Findings, readings: Sequence[Reading] = (), years_on
     added = [Column(tr("Status")), Column(tr("Amount read")), *[Column(tr("Date read"))] * dated] if readings else []
     split = len(names) if len(names) <= _COLUMNS_IN_VIEW else 0  # what was read must not scroll out of sight
     written = [Column(shortened(name, 40)) for name in names]
+    kind = _amount_kind(readings)
     rows: list[list[Cell]] = []
     for at, (number, cells) in enumerate(findings.preview):
-        read = _read_cells(readings[at], years_only)[: len(added)] if readings else []
+        read = _read_cells(readings[at], kind, years_only)[: len(added)] if readings else []
         padded = (cells + [""] * len(names))[: len(names)]
         rows.append([number, *padded[:split], *read, *padded[split:]])
     columns = [Column(tr("Row"), "plain"), *written[:split], *added, *written[split:]]
     return Table("preview", tr("Preview of the file"), columns, rows, in_report=False)
 
 
-def _read_cells(reading: Reading, years_only: bool) -> list[Cell]:
+def _amount_kind(readings: Sequence[Reading]) -> Kind:
+    """Cents line up in two decimals; finer amounts keep every digit that was read."""
+    amounts = [reading.amount for reading in readings if not math.isnan(reading.amount)]
+    in_cents = all(round(amount, 2) == amount for amount in amounts) and any(amount % 1 for amount in amounts)
+    return "score" if in_cents else "precise"
+
+
+def _read_cells(reading: Reading, kind: Kind, years_only: bool) -> list[Cell]:
     day = Figure(1970 + round(reading.day / 365.2425), "plain") if years_only else Figure(reading.day, "date")
     return [
         REASONS[reading.fate],
-        None if math.isnan(reading.amount) else Figure(reading.amount, "precise"),
+        None if math.isnan(reading.amount) else Figure(reading.amount, kind),
         None if reading.day == NO_DAY else day,
     ]

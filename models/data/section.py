@@ -26,6 +26,8 @@ def summary(result: DataResult) -> Summary:
             mean=overall.mean,
             largest=overall.largest,
         )
+        if overall.claims > 1
+        else tr("There is one claim, of {amount:amount}.", amount=overall.largest)
     ]
     if claims.period is not None and options.years is None:
         first, last = map(day_number, claims.period)

@@ -156,7 +156,7 @@ def _coefficient_table(result: DependenceResult) -> Table:
         Column(tr("Coefficient")),
         Column(tr("Standard error")),
         Column(
-            tr("Capital for ruin ÷ 10"),
+            tr("Capital to divide ruin by 10"),
             "amount",
             tr("The extra capital that divides a small probability of ruin by ten: ln 10 over the coefficient."),
         ),

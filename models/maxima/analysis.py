@@ -114,8 +114,7 @@ class MaximaResult:
             notices.append(Notice("capped_maxima", message))
         if blocks.per_year is None:
             message = tr(
-                "The years that the claims cover are unknown (data.years), so return periods count blocks of "
-                "{size:count} claims.",
+                "The years observed are unknown, so return periods count blocks of {size:count} claims.",
                 size=int(blocks.sizes.min()),
             )
             notices.append(Notice("periods_in_blocks", message))

@@ -78,4 +78,6 @@ def _simulated(label: Text, tally: Tally) -> Row:
         return [label, None, Figure(0.0, "probability"), Figure(tally.interval[1], "probability"), tr("no path")]
     error = tally.std_error
     figures = [Figure(value, "probability", error / 10) for value in (tally.probability, *tally.interval)]
-    return [label, *figures, tr("standard error {error}", error=Figure(error, "probability", error))]
+    # In the form of its probability, which is a percentage from 1e-4 up.
+    shown = Figure(error, "percent" if tally.probability >= 1e-4 else "probability", error)
+    return [label, *figures, tr("standard error {error}", error=shown)]

@@ -45,7 +45,7 @@ def _why_no_bound(result: StabilityResult) -> Text:
         )
     return tr(
         "No ε gives a bound, so read the true gap: at best the distance is {distance}, and it must be below "
-        "(1 − ρ)² = {allowed}. That takes claims nearer the exponential, or a much higher premium.",
+        "(1 − ρ)² = {allowed}. A bound needs almost exponential claims, or a much higher premium.",
         distance=best.distance,
         allowed=best.allowed,
     )

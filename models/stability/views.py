@@ -103,7 +103,15 @@ def _ruin_charts(gap: Gap) -> list[Chart]:
     difference = [Series("", capitals, actual - ideal, colour=2)]
     return [
         Chart("ruin", tr("Ruin at any time"), axis, Axis(tr("Probability of ruin"), "probability"), curves, page=page),
-        Chart("gap", tr("Law less exponential"), axis, Axis(tr("Difference")), difference, markers, page=page),
+        Chart(
+            "gap",
+            tr("Difference from the exponential"),
+            axis,
+            Axis(tr("Difference"), "percent"),
+            difference,
+            markers,
+            page=page,
+        ),
     ]
 
 
