@@ -152,7 +152,7 @@ def capital_shares(surpluses: Sequence[Surplus], needs: Sequence[float]) -> Floa
 def _company_notices(result: CompanyResult) -> Iterator[Notice]:
     everyone = (*result.alone, result.pooled) if len(result.alone) > 1 else result.alone
     if len(result.alone) == 1:
-        message = tr("There is only one line, so nothing is pooled: open claims with several covers, or type lines.")
+        message = tr("There is only one line, so nothing is pooled: import claims with several covers, or type lines.")
         remedies = (TYPE_THE_LINES,) if result.options.source == "covers" else ()
         yield Notice("single_line", message, warning=False, remedies=remedies)
     if names := tuple(s.name for s in everyone if not s.surplus.is_profitable):

@@ -41,7 +41,7 @@ class CompanyOptions:
     source: Literal["covers", "typed"] = option(
         "covers",
         tr("Lines"),
-        tr("One line for each cover of the open claims, or lines that you type in a table."),
+        tr("One line for each cover of the imported claims, or lines that you type in a table."),
         choices={"covers": tr("One for each cover"), "typed": tr("Typed")},
     )
     lines: tuple[TypedLine, ...] = option(

@@ -1,4 +1,4 @@
-"""The series of results that the open claims make, by month, quarter or year."""
+"""The series of results that the imported claims make, by month, quarter or year."""
 
 from dataclasses import dataclass
 

@@ -9,7 +9,7 @@ from ..core.text import tr
 from .counts import PoissonAr1, PoissonMa1
 from .linear import MOST_TERMS, Ar1, Arma, Independent, Ma1
 
-SOURCES = {"claims": tr("The open claims"), "model": tr("A simulated model"), "series": tr("Pasted or imported")}
+SOURCES = {"claims": tr("The imported claims"), "model": tr("A simulated model"), "series": tr("Pasted or imported")}
 PERIODS = {"month": tr("Month"), "quarter": tr("Quarter"), "year": tr("Year")}
 
 
