@@ -12,10 +12,14 @@ from ..core.views import Assumption, Axis, Cell, Chart, Column, Display, Hint, M
 from ..ruin.sketch import ruin_curve
 from ..ruin.summary import horizon_words
 from ..ruin.surplus import Estimate
-from .analysis import CompanyResult, any_of, capital_shares
+from .analysis import CompanyResult, Standing, any_of, capital_shares
 
 _LINES_DRAWN = 10
 _LINES_NAMED = 4
+_OWN_TAILS = tr(
+    "Each cover has its own fitted tail, so the pooled figures differ from those of “Ruin and capital”, where one "
+    "law serves all the claims."
+)
 
 
 def display(result: CompanyResult, progress: Progress) -> Display:
@@ -26,15 +30,23 @@ def display(result: CompanyResult, progress: Progress) -> Display:
     return Display(charts, [_capital_table(result), _line_table(result)], hints)
 
 
+def _has_own_tails(result: CompanyResult) -> bool:
+    return result.options.source == "covers" and result.options.cover_law == "tail" and len(result.alone) > 1
+
+
 def _shown(estimate: Estimate, kind: Kind) -> Figure:
     """To four digits for an amount and three for a probability, or fewer if the error calls for it."""
     least = abs(estimate.value) * (1e-3 if kind == "amount" else 1e-2)
     return Figure(estimate.value, kind, max(estimate.error, least))
 
 
+def _by_need(result: CompanyResult) -> list[Standing]:
+    return sorted(result.alone, key=lambda standing: -standing.required.value)
+
+
 def _capital_chart(result: CompanyResult) -> Chart:
     """A waterfall: the lines' needs end to end, less the gain, make the pool's."""
-    ranked = sorted(result.alone, key=lambda standing: -standing.required.value)
+    ranked = _by_need(result)
     bars: list[tuple[Label, float]] = [(s.name, s.required.value) for s in ranked if math.isfinite(s.required.value)]
     if len(bars) > _LINES_DRAWN:
         bars[_LINES_DRAWN - 1 :] = [(tr("Other lines"), sum(need for _, need in bars[_LINES_DRAWN - 1 :]))]
@@ -103,7 +115,7 @@ def _capital_table(result: CompanyResult) -> Table:
     if len(result.alone) > 1:
         rows.append(row(tr("All lines apart"), result.required_alone, pooled.capital, result.any_ruin))
         rows.append([tr("Gain"), _shown(result.gain, "amount") if result.gain else None, "", ""])
-        rows += [row(s.name, s.required, s.capital, s.probability) for s in result.alone]
+        rows += [row(s.name, s.required, s.capital, s.probability) for s in _by_need(result)]
     columns = [
         Column(tr("Line")),
         Column(tr("Required capital"), "amount", tr("The least capital that meets the ruin target.")),
@@ -114,7 +126,7 @@ def _capital_table(result: CompanyResult) -> Table:
             tr("With the capital held. For all lines apart, it is the chance that at least one is ruined."),
         ),
     ]
-    return Table("capitals", tr("Capital and ruin"), columns, rows)
+    return Table("capitals", tr("Capital and ruin"), columns, rows, _OWN_TAILS if _has_own_tails(result) else "")
 
 
 def _line_table(result: CompanyResult) -> Table:
@@ -143,6 +155,8 @@ def summary(result: CompanyResult) -> Summary:
         ]
         if share and share > 0:
             sentences.append(tr("Diversification saves {share:probability}.", share=share))
+        if _has_own_tails(result):
+            sentences.append(_OWN_TAILS)
     assumptions = [
         Assumption("company.horizon", tr("Horizon"), horizon_words(options.horizon)),
         Assumption("company.target", tr("Ruin target"), Figure(options.target, "percent")),

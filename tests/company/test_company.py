@@ -94,6 +94,14 @@ def test_each_cover_is_the_ruin_section_on_that_cover(tmp_path):
     assert figures["lines"][0]["required_capital"] == pytest.approx(alone["required_capital"])
 
 
+def test_only_the_fitted_tails_part_the_pool_from_the_ruin_section(tmp_path):
+    rng = np.random.default_rng(2)
+    data = ledger(tmp_path, glass=rng.gamma(3, 1, 900), injury=30 * rng.pareto(4, 600))
+    figures = run(data=data, ruin={"severity": {"from": "claims"}}, company={"cover_law": "claims"})
+    pooled = figures["company"]["pooled"]["required_capital"]
+    assert pooled == pytest.approx(figures["ruin"]["required_capital"], rel=1e-4)
+
+
 def test_a_cover_without_a_mean_is_noticed_until_it_is_limited(tmp_path):
     rng = np.random.default_rng(3)
     data = ledger(tmp_path, tame=rng.gamma(3, 1, 300), wild=rng.pareto(0.6, 500))
