@@ -4,6 +4,7 @@ import numpy as np
 from scipy import special
 
 from ..core.arrays import Floats
+from ..severity.binning import two_point_rule
 
 _FEW = 300
 _LOGIT_STEP = 0.1
@@ -14,20 +15,7 @@ def condensed(points: Floats, weights: Floats, width: float) -> tuple[Floats, Fl
     if len(points) <= _FEW:
         return points, weights
     starts = np.unique(np.searchsorted(points, np.arange(points[0], points[-1] + width / 2, width)))
-    starts = starts[starts < len(points)]
-    mass = np.add.reduceat(weights, starts)
-    mean = np.add.reduceat(weights * points, starts) / mass
-    offsets = points - np.repeat(mean, np.diff(starts, append=len(points)))
-    squares = weights * offsets * offsets
-    variance = np.add.reduceat(squares, starts) / mass
-    spread = variance > (1e-6 * width) ** 2
-    lean = np.add.reduceat(squares * offsets, starts)[spread] / (2 * mass * variance)[spread]
-    reach = np.sqrt(variance[spread] + lean**2)
-    centre, upper_share = mean[spread] + lean, (1 - lean / reach) / 2
-    return (
-        np.concatenate([mean[~spread], centre - reach, centre + reach]),
-        np.concatenate([mass[~spread], mass[spread] * (1 - upper_share), mass[spread] * upper_share]),
-    )
+    return two_point_rule(points, weights, starts[starts < len(points)])
 
 
 def condensed_shares(shares: Floats, weights: Floats) -> tuple[Floats, Floats]:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.arrays import Floats
+from ..severity.binning import distinct, run_starts, two_point_rule
 
 _ROWS = 256
 MOST_STEPS = 1_500_000
@@ -26,8 +27,7 @@ class Sample:
 
     @classmethod
     def of(cls, ascending: Floats) -> "Sample":
-        starts = _run_starts(ascending)
-        return cls(ascending[starts], np.diff(starts, append=len(ascending)).astype(np.float64))
+        return cls(*distinct(ascending))
 
     @cached_property
     def size(self) -> int:
@@ -59,32 +59,11 @@ class Sample:
         return min(self.deviation, from_quartiles) or self.deviation
 
     def binned(self, position: Floats) -> "Sample":
-        """Replace the values in each unit step of `position` by the two that keep their first four moments.
-
-        This is a Gauss rule for each bin: the error of a smooth sum falls as the fourth power of the bin's
-        width, weights stay positive, and a bin of one or two amounts is left as it is.
-        """
-        starts = _run_starts(np.floor(position))
+        """With the values in each unit step of `position` replaced by two."""
+        starts = run_starts(np.floor(position))
         if 2 * len(starts) >= len(self.values):
             return self
-        lengths = np.diff(starts, append=len(self.values))
-        first, last = self.values[starts], self.values[starts + lengths - 1]
-        offset = self.values - np.repeat(first, lengths)
-        count = np.add.reduceat(self.counts, starts)
-        term, moments = self.counts.copy(), []
-        for _ in range(3):
-            term *= offset
-            moments.append(np.add.reduceat(term, starts) / count)
-        mean, second, third = moments
-        variance = np.maximum(second - mean**2, 0.0)
-        varies = variance > 0
-        lean = np.divide(third - 3 * mean * variance - mean**3, 2 * variance, out=np.zeros_like(mean), where=varies)
-        half_gap = np.sqrt(variance + lean**2)
-        lower_share = (1 + np.divide(lean, half_gap, out=np.ones_like(mean), where=varies)) / 2
-        pairs = (first + mean + lean)[:, None] + half_gap[:, None] * [-1, 1]
-        values = np.clip(pairs, first[:, None], last[:, None]).ravel()
-        counts = np.column_stack([count * lower_share, count * (1 - lower_share)]).ravel()
-        return Sample(values[counts > 0], counts[counts > 0])
+        return Sample(*two_point_rule(self.values, self.counts, starts))
 
     def windows(self, low: Floats, high: Floats) -> Iterator[tuple[NDArray[np.intp], Floats, Floats]]:
         """Blocks of (rows, values, counts), where each row holds at least the values from its `low` to its `high`.
@@ -99,10 +78,6 @@ class Sample:
             width = lengths[rows].max()
             picked = np.minimum(first[rows], len(self.values) - width)[:, None] + np.arange(width)
             yield rows, self.values[picked], self.counts[picked]
-
-
-def _run_starts(ordered: Floats) -> NDArray[np.intp]:
-    return np.concatenate([[0], np.flatnonzero(ordered[1:] != ordered[:-1]) + 1])
 
 
 def covering(ascending: Floats, reach: float, step: float) -> Floats:

@@ -9,6 +9,7 @@ from ..core.claims import Claims
 from ..core.progress import Progress
 from ..laws.law import Law
 from ..laws.search import Sample
+from .binning import distinct, two_point_rule
 
 BLOCK = 1 << 16  # amounts evaluated between two looks at Cancel
 
@@ -20,7 +21,7 @@ def exact_sample(claims: Claims) -> Sample:
         if claims.censored is not None and claims.censored.any():
             full, capped = np.sort(claims.amounts[~claims.censored]), np.sort(claims.amounts[claims.censored])
         median = float(ascending[(len(claims) - 1) // 2] + ascending[len(claims) // 2]) / 2
-        return Sample(*_distinct(full), *_distinct(capped), claims.truncation, median)
+        return Sample(*distinct(full), *distinct(capped), claims.truncation, median)
 
     return claims.remember("exact sample", compute)
 
@@ -48,15 +49,8 @@ def exact_log_likelihood(claims: Claims, law: Law, progress: Progress) -> float:
     return total
 
 
-def _distinct(ascending: Floats) -> tuple[Floats, Floats]:
-    if not ascending.size:
-        return ascending, ascending
-    firsts = np.append(0, np.flatnonzero(ascending[1:] != ascending[:-1]) + 1)
-    return ascending[firsts], np.diff(firsts, append=len(ascending)).astype(np.float64)
-
-
 def _condensed(amounts: Floats, weights: Floats, bins: int) -> tuple[Floats, Floats]:
-    """Two points a bin, which keep its weight and three moments of its logarithms: a Gauss rule.
+    """Two points a bin, which keep its weight and three moments of its logarithms.
 
     Bins are narrow both in width and in count, and shrink to single claims at the two ends.
     """
@@ -69,16 +63,6 @@ def _condensed(amounts: Floats, weights: Floats, bins: int) -> tuple[Floats, Flo
     by_count = np.arange(bins // 2) * count // (bins // 2)
     from_end = np.geomspace(1, count - 1, bins // 3).astype(np.intp)
     firsts = np.unique(np.concatenate([by_width, by_count, from_end, count - from_end]))
-    sizes = np.diff(firsts, append=count)
-    mass = np.add.reduceat(weights, firsts)
-    centre = np.add.reduceat(weights * logs, firsts) / mass
-    logs -= np.repeat(centre, sizes)
-    squares = weights * logs * logs
-    variance = np.maximum(np.add.reduceat(squares, firsts) / mass, 1e-200)
-    skew = np.add.reduceat(squares * logs, firsts) / mass / variance
-    gap = np.sqrt(skew**2 + 4 * variance)
-    sides = np.array([[-1.0], [1.0]])
-    nodes = amounts[0] * np.exp(centre + (skew + sides * gap) / 2)
-    nodes = np.clip(nodes, amounts[firsts], amounts[firsts + sizes - 1]).T.ravel()
-    shares = (mass * (1 - sides * skew / gap) / 2).T.ravel()
-    return nodes[shares > 0], shares[shares > 0]
+    nodes, shares = two_point_rule(logs, weights, firsts)
+    # The largest claim can bound a law's support, so rounding must neither move it nor carry a point past it.
+    return np.where(nodes < logs[-1], np.minimum(amounts[0] * np.exp(nodes), amounts[-1]), amounts[-1]), shares
