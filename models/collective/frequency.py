@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from ..core.notices import Notice, Refusal, Remedy
 from ..core.options import option
 from ..core.text import tr
+from ..data.dispersion import Dispersion
 from ..laws.discrete import check_probabilities
 from ..section import Inputs
 from .counts import Binomial, CountLaw, MixedPoisson, NegativeBinomial, Poisson
@@ -18,33 +18,10 @@ MOST_CLAIMS = 1e9
 
 
 @dataclass(frozen=True)
-class Dispersion:
-    """Fisher's test: under Poisson, (years − 1) · variance/mean is chi-squared."""
-
-    years: int
-    mean: float
-    variance: float
-
-    @property
-    def index(self) -> float:
-        return self.variance / self.mean
-
-    @property
-    def p_value(self) -> float:
-        return float(special.chdtrc(self.years - 1, (self.years - 1) * self.index))
-
-
-@dataclass(frozen=True)
 class FittedCounts:
     law: CountLaw
     dispersion: Dispersion | None = None
     notices: tuple[Notice, ...] = ()
-
-
-def _dispersion(counts: tuple[int, ...]) -> Dispersion | None:
-    if len(counts) < 2 or not any(counts):
-        return None
-    return Dispersion(len(counts), float(np.mean(counts)), float(np.var(counts, ddof=1)))
 
 
 def _mean_option() -> Any:
@@ -64,7 +41,7 @@ def _rate(mean: float | None, counts: tuple[int, ...], inputs: Inputs) -> float:
 
 
 def _observed(frequency: "PoissonCounts | NegativeBinomialCounts", inputs: Inputs) -> Dispersion | None:
-    return _dispersion(tuple(inputs.claims.yearly_counts().values()) if frequency.needs_data else frequency.counts)
+    return Dispersion.of(tuple(inputs.claims.yearly_counts().values()) if frequency.needs_data else frequency.counts)
 
 
 @dataclass(frozen=True)

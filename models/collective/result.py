@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from ..core.arrays import Floats
 from ..core.notices import Notice
+from ..data.dispersion import Dispersion
 from ..section import NamedLaw
 from .chosen_grids import stop_loss_error_bound
 from .counts import CountLaw
-from .frequency import Dispersion
 from .grid import Grid
 from .measures import Loss, Measures, listed
 from .options import CollectiveOptions

@@ -59,7 +59,7 @@ class DataResult:
             "summary": self.overall.figures(),
             "covers": {name: described.figures() for name, described in describe_covers(claims).items()},
             "yearly_counts": {str(year.year): year.claims for year in self.years if year.whole},
-            "dispersion": dispersion(self.years),
+            "dispersion": test.index if (test := dispersion(self.years)) else None,
         }
 
 

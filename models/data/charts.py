@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy.special import chdtrc, pdtrik
+from scipy.special import pdtrik
 
 from ..core.arrays import Floats, floats, thinned
 from ..core.claims import Claims
@@ -119,17 +119,16 @@ def _yearly_counts(years: tuple[Year, ...]) -> Chart:
     if not whole.all():
         layers.append(Series(tr("Part years"), edges, counts * ~whole, "bars", "faint"))
     note: Label = ""
-    if (ratio := dispersion(years)) is not None:
-        mean, freedom = float(counts[whole].mean()), int(whole.sum()) - 1
-        low, high = np.ceil(pdtrik([0.025, 0.975], mean))
+    if test := dispersion(years):
+        low, high = np.ceil(pdtrik([0.025, 0.975], test.mean))
         ends = np.append(edges[[0, -1]], np.nan)
-        layers.append(Series(tr("Mean"), ends[:2], np.full(2, mean), "line", 1))
+        layers.append(Series(tr("Mean"), ends[:2], np.full(2, test.mean), "line", 1))
         layers.append(Series(tr("95% of Poisson years"), np.tile(ends, 2), np.repeat([low, high], 3), "dashed", 1))
         note = tr(
             "Variance over mean of the whole years: {ratio}. Poisson counts give about 1, "
             "and this much or more with probability {p:probability}.",
-            ratio=ratio,
-            p=float(chdtrc(freedom, freedom * ratio)),
+            ratio=test.index,
+            p=test.p_value,
         )
     return Chart(
         "yearly_counts", tr("Counts by year"), Axis(tr("Year"), "plain"), Axis(tr("Claims"), "count"), layers, note=note

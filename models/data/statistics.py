@@ -8,6 +8,7 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.claims import Claims
 from ..core.progress import SILENT, Progress
+from .dispersion import Dispersion
 
 LEVELS = {"q25": 0.25, "median": 0.5, "q75": 0.75, "q95": 0.95, "q99": 0.99, "q995": 0.995}
 
@@ -94,7 +95,5 @@ def describe_years(claims: Claims) -> tuple[Year, ...]:
     )
 
 
-def dispersion(years: tuple[Year, ...]) -> float | None:
-    """The variance of the whole years' counts over their mean: about 1 for Poisson counts."""
-    counts = np.array([year.claims for year in years if year.whole])
-    return float(counts.var(ddof=1) / counts.mean()) if len(counts) > 1 and counts.any() else None
+def dispersion(years: tuple[Year, ...]) -> Dispersion | None:
+    return Dispersion.of([year.claims for year in years if year.whole])
