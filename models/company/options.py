@@ -1,7 +1,7 @@
 """The options of the section on several lines."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Literal
 
 from ..core.notices import Refusal
@@ -11,7 +11,7 @@ from ..laws.gamma import Gamma
 from ..laws.lognormal import Lognormal
 from ..laws.lomax import Lomax
 from ..laws.spec import LawSpec
-from ..ruin.options import RuinOptions
+from ..ruin.options import horizon_option, loading_option, target_option
 
 MOST_LINES = 50
 
@@ -69,13 +69,8 @@ class CompanyOptions:
         kind="amount",
         none=tr("None"),
     )
-    loading: float = option(
-        0.2,
-        tr("Loading"),
-        tr("What the premium adds to the expected claims, in each line that has no premium of its own."),
-        kind="percent",
-        above=-1,
-        maximum=1e6,
+    loading: float = loading_option(
+        tr("What the premium adds to the expected claims, in each line that has no premium of its own.")
     )
     capital: float | None = option(
         None,
@@ -89,14 +84,9 @@ class CompanyOptions:
         kind="amount",
         none=tr("Auto"),
     )
-    horizon: float | None = field(default=None, metadata=RuinOptions.__dataclass_fields__["horizon"].metadata)
-    target: float = option(
-        0.01,
-        tr("Ruin target"),
-        tr("The probability of ruin that each line alone, and the pooled company, must meet."),
-        kind="percent",
-        minimum=1e-100,
-        below=1,
+    horizon: float | None = horizon_option()
+    target: float = target_option(
+        tr("The probability of ruin that each line alone, and the pooled company, must meet.")
     )
 
     @classmethod

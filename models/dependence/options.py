@@ -22,7 +22,7 @@ class DependenceOptions:
         choices=SOURCES,
     )
     model: Independent | Ar1 | Ma1 | Arma | PoissonAr1 | PoissonMa1 = option(
-        Ar1(), tr("Model"), tr("How a year depends on earlier ones."), when=lambda o: o.source == "model"
+        Ar1(), tr("Model"), tr("How a year depends on earlier ones."), when=lambda options: options.source == "model"
     )
     length: int = option(
         100_000,
@@ -31,7 +31,7 @@ class DependenceOptions:
         minimum=2,
         maximum=20_000_000,
         kind="count",
-        when=lambda o: o.source == "model",
+        when=lambda options: options.source == "model",
     )
     series: tuple[float, ...] = option(
         (),
@@ -41,7 +41,7 @@ class DependenceOptions:
         importable=True,
         minimum=-1e100,
         maximum=1e100,
-        when=lambda o: o.source == "series",
+        when=lambda options: options.source == "series",
     )
     period: Literal["month", "quarter", "year"] | None = option(
         None,
@@ -49,7 +49,7 @@ class DependenceOptions:
         tr("The claims are added up by this period. Auto takes months, or years if the dates give no more."),
         choices=PERIODS,
         none=tr("Auto"),
-        when=lambda o: o.source == "claims",
+        when=lambda options: options.source == "claims",
     )
     premium: float | None = option(
         None,
@@ -58,7 +58,7 @@ class DependenceOptions:
         minimum=0,
         kind="amount",
         none=tr("From the loading"),
-        when=lambda o: o.source == "claims",
+        when=lambda options: options.source == "claims",
     )
     loading: float = option(
         0.2,
@@ -67,7 +67,7 @@ class DependenceOptions:
         minimum=-1,
         maximum=1e6,
         kind="percent",
-        when=lambda o: o.source == "claims" and o.premium is None,
+        when=lambda options: options.source == "claims" and options.premium is None,
     )
     block: int | None = option(
         None,
@@ -102,7 +102,7 @@ class DependenceOptions:
         minimum=0,
         kind="plain",
         advanced=True,
-        when=lambda o: o.source == "model",
+        when=lambda options: options.source == "model",
     )
 
     @classmethod

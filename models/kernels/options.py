@@ -1,7 +1,8 @@
 """The options of the kernel estimate."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 from ..core.options import option
 from ..core.text import tr
@@ -48,6 +49,18 @@ REFINED = ("gamma_refined_1", "gamma_refined_2")
 CHAMPERNOWNE = ("champernowne_beta", "champernowne_epanechnikov")
 TRANSFORMED = (*CHAMPERNOWNE, "shifted_power")
 POWERS = (-10.0, 5.0)
+
+
+def refinement_option(estimators: Callable[[Any], Iterable[str]]) -> Any:
+    """`estimators` gives those that the owner's options use."""
+    return option(
+        0.5,
+        tr("Refinement r"),
+        tr("Reshapes the kernel near zero; 1 gives the modified gamma kernel."),
+        minimum=1e-3,
+        maximum=1,
+        when=lambda options: any(name in REFINED for name in estimators(options)),
+    )
 
 
 def _of_power(transform: "Transform") -> bool:
@@ -130,14 +143,7 @@ class KernelOptions:
         above=0,
         choices=RULES,
     )
-    r: float = option(
-        0.5,
-        tr("Refinement r"),
-        tr("Reshapes the kernel near zero; 1 gives the modified gamma kernel."),
-        minimum=1e-3,
-        maximum=1,
-        when=lambda options: any(name in REFINED for name in (options.estimator, *options.compare)),
-    )
+    r: float = refinement_option(lambda options: (options.estimator, *options.compare))
     transform: Transform = option(
         Transform(),
         tr("Transformation"),

@@ -2,15 +2,33 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from ..core.notices import Refusal
 from ..core.options import option
-from ..core.text import tr
+from ..core.text import Text, tr
 from ..laws.gamma import Gamma
 from ..laws.spec import LawSpec
 
 DEFAULT_LOADING = 0.2
+
+
+def rate_option() -> Any:
+    help = tr("Claims arrive at random at this mean rate. Leave it empty to take the rate of the claims file.")
+    return option(None, tr("Claims a year"), help, minimum=1e-9, maximum=1e9, none=tr("From the data"))
+
+
+def loading_option(help: Text, **details: Any) -> Any:
+    return option(DEFAULT_LOADING, tr("Loading"), help, kind="percent", above=-1, maximum=1e6, **details)
+
+
+def horizon_option() -> Any:
+    help = tr("Ruin counts at any instant up to this time. Leave it empty for ruin at any time.")
+    return option(None, tr("Horizon"), help, unit=tr("years"), minimum=1e-6, maximum=1e6, none=tr("For ever"))
+
+
+def target_option(help: Text) -> Any:
+    return option(0.01, tr("Ruin target"), help, kind="percent", minimum=1e-100, below=1)
 
 
 def _simulates(options: "RuinOptions") -> bool:
@@ -20,27 +38,15 @@ def _simulates(options: "RuinOptions") -> bool:
 @dataclass(frozen=True)
 class RuinOptions:
     severity: LawSpec = option(LawSpec(source="tail"), tr("Claim size"), tr("The law of the amount of one claim."))
-    rate: float | None = option(
-        None,
-        tr("Claims a year"),
-        tr("Claims arrive at random at this mean rate. Leave it empty to take the rate of the claims file."),
-        minimum=1e-9,
-        maximum=1e9,
-        none=tr("From the data"),
-    )
+    rate: float | None = rate_option()
     pricing: Literal["loading", "premium"] = option(
         "loading",
         tr("Premium given as"),
         tr("A loading follows the expected claims when the model changes; an amount stays fixed."),
         choices={"loading": tr("A loading"), "premium": tr("An amount")},
     )
-    loading: float = option(
-        DEFAULT_LOADING,
-        tr("Loading"),
+    loading: float = loading_option(
         tr("What the premium adds to the expected claims, as a share of them. Expenses are left out of both."),
-        kind="percent",
-        above=-1,
-        maximum=1e6,
         when=lambda options: options.pricing == "loading",
     )
     premium: float | None = option(
@@ -68,22 +74,9 @@ class RuinOptions:
         maximum=1e100,
         none=tr("Auto"),
     )
-    horizon: float | None = option(
-        None,
-        tr("Horizon"),
-        tr("Ruin counts at any instant up to this time. Leave it empty for ruin at any time."),
-        unit=tr("years"),
-        minimum=1e-6,
-        maximum=1e6,
-        none=tr("For ever"),
-    )
-    target: float = option(
-        0.01,
-        tr("Ruin target"),
-        tr("The probability of ruin that the required capital and the required loading must meet."),
-        kind="percent",
-        minimum=1e-100,
-        below=1,
+    horizon: float | None = horizon_option()
+    target: float = target_option(
+        tr("The probability of ruin that the required capital and the required loading must meet.")
     )
     method: Literal["auto", "monte_carlo", "importance"] = option(
         "auto",

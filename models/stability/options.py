@@ -1,17 +1,16 @@
 """The options of the section on strong stability."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from typing import Any
 
 from ..core.notices import Refusal
-from ..core.options import option, options_of
+from ..core.options import option
 from ..core.text import tr
-from ..kernels.options import ESTIMATORS, REFINED, RULES, EstimatorName, KernelOptions, Rule
+from ..kernels.options import ESTIMATORS, RULES, EstimatorName, Rule, refinement_option
 from ..laws.coxian import Coxian2
 from ..laws.spec import LawSpec
+from ..ruin.options import loading_option, rate_option
 
-_R = next(declared for declared in options_of(KernelOptions) if declared.name == "r")
-_RATE: dict[str, Any] = {"minimum": 1e-9, "maximum": 1e9}
 _PREMIUM: dict[str, Any] = {"minimum": 1e-100, "maximum": 1e100, "kind": "amount"}
 
 
@@ -30,10 +29,7 @@ class KernelStudy:
         tr("The estimators to compare, all on the same samples."),
         choices=ESTIMATORS,
     )
-    r: float = field(
-        default=_R.default,
-        metadata={"meta": replace(_R.meta, when=lambda study: any(name in REFINED for name in study.estimators))},
-    )
+    r: float = refinement_option(lambda study: study.estimators)
     seed: int = option(1, tr("Seed"), tr("The same seed gives the same samples."), minimum=0, kind="plain")
 
     def check(self) -> None:
@@ -46,13 +42,7 @@ class StabilityOptions:
     severity: LawSpec = option(
         LawSpec(source="kernel"), tr("Claim size"), tr("The law that the exponential of the same mean replaces.")
     )
-    rate: float | None = option(
-        None,
-        tr("Claims a year"),
-        tr("Claims arrive at random at this mean rate. Leave it empty to take the rate of the claims file."),
-        none=tr("From the data"),
-        **_RATE,
-    )
+    rate: float | None = rate_option()
     premium: float | None = option(
         None,
         tr("Premium a year"),
@@ -60,13 +50,8 @@ class StabilityOptions:
         none=tr("From the loading"),
         **_PREMIUM,
     )
-    loading: float = option(
-        0.2,
-        tr("Loading"),
+    loading: float = loading_option(
         tr("What the premium adds to the expected claims. A small loading seldom leaves room for a bound."),
-        kind="percent",
-        above=-1,
-        maximum=1e6,
         when=lambda options: options.premium is None,
     )
     epsilon: float | None = option(
@@ -82,7 +67,8 @@ class StabilityOptions:
         tr("The claims a year that go with the claim-size law, if the exponential model has the rate wrong too."),
         none=tr("Unchanged"),
         advanced=True,
-        **_RATE,
+        minimum=1e-9,
+        maximum=1e9,
     )
     changed_premium: float | None = option(
         None,
