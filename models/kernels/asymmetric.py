@@ -19,7 +19,7 @@ NEAR_EDGE = np.array([0.0, 0.1, 0.25, 0.5, 0.75])
 
 # Widths of a bin, in standard deviations of the kernel.
 _DENSITY_BIN, _CRITERION_BIN = 0.2, 0.5
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
+PANEL_POINTS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,11 +27,6 @@ class Quadrature:
     at: Floats
     weights: Floats
     variance_weights: Floats  # the weights times n √h Var f̂ / f, asymptotically
-
-
-def gauss_panels(edges: Floats) -> tuple[Floats, Floats]:
-    half = np.diff(edges)[:, None] / 2
-    return (edges[:-1, None] + half * (1 + _NODES)).ravel(), (half * _WEIGHTS).ravel()
 
 
 class Asymmetric(Smoother):

@@ -6,7 +6,8 @@ import numpy as np
 from scipy import special
 
 from ..core.arrays import Floats
-from .asymmetric import NEAR_EDGE, REACH, SEED_STEP, Asymmetric, Quadrature, gauss_panels
+from ..laws.quadrature import gauss_panels
+from .asymmetric import NEAR_EDGE, PANEL_POINTS, REACH, SEED_STEP, Asymmetric, Quadrature
 from .sample import Sample
 from .smoother import Asymptotic
 
@@ -58,7 +59,7 @@ class ModifiedBeta(Asymmetric):
         return _logit(self._angles(h, SEED_STEP)[1:-1])
 
     def _quadrature(self, points: Sample, h: float) -> Quadrature:
-        angles, weights = gauss_panels(self._angles(h, 1.0))
+        angles, weights = gauss_panels(self._angles(h, 1.0), PANEL_POINTS)
         return Quadrature(_logit(angles), np.sin(2 * angles) * weights, weights / math.sqrt(math.pi))
 
     def _bias_kernel(self, at: Floats, values: Floats, h: float) -> tuple[Floats, Floats]:

@@ -11,7 +11,8 @@ import numpy as np
 from scipy import special
 
 from ..core.arrays import Floats
-from .asymmetric import NEAR_EDGE, REACH, SEED_STEP, Asymmetric, Quadrature, gauss_panels
+from ..laws.quadrature import gauss_panels
+from .asymmetric import NEAR_EDGE, PANEL_POINTS, REACH, SEED_STEP, Asymmetric, Quadrature
 from .sample import Sample, covering
 from .smoother import Asymptotic
 
@@ -58,7 +59,7 @@ class HalfLine(Asymmetric):
         return 2 * np.sqrt(scaled) + np.log(scaled)
 
     def _quadrature(self, points: Sample, h: float) -> Quadrature:
-        roots, weights = gauss_panels(self._root_grid(points, h, 1.0))
+        roots, weights = gauss_panels(self._root_grid(points, h, 1.0), PANEL_POINTS)
         return Quadrature(h * roots**2, 2 * h * roots * weights, weights * math.sqrt(h / math.pi))
 
     @cached_property

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
@@ -9,7 +10,8 @@ from ..core.arrays import Floats
 
 Curve = Callable[[Floats], Floats]
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)
+_legendre = cache(np.polynomial.legendre.leggauss)
+_NODES, _WEIGHTS = _legendre(10)
 _LARGEST = 1e290
 _BLOCK = 1 << 14
 
@@ -32,6 +34,13 @@ def refined_knots(points: Floats) -> Floats:
         return np.array([0.0, 1.0])
     doubling = np.exp2(np.arange(math.ceil(math.log2(points.min())), math.log2(points.max())))
     return np.unique(np.concatenate([[0.0], points, doubling]))
+
+
+def gauss_panels(edges: Floats, points: int) -> tuple[Floats, Floats]:
+    """The nodes and weights of Gauss-Legendre's rule with this many points between each two `edges`."""
+    nodes, weights = _legendre(points)
+    half = np.diff(edges)[:, None] / 2
+    return (edges[:-1, None] + half * (1 + nodes)).ravel(), (half * weights).ravel()
 
 
 def integrate_panels(integrand: Curve, start: Floats, end: Floats) -> Floats:

@@ -8,8 +8,8 @@ from ..core.arrays import Floats
 from ..laws.atomic import AtomicShaped
 from ..laws.exponential import Exponential
 from ..laws.law import Law
+from ..laws.quadrature import gauss_panels
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 # In means. The weight can all but cancel the decay of a density, so the grid goes on long after the mass has ended.
 _EDGES = np.concatenate([[0.0], np.geomspace(1e-12, 0.1, 38), np.linspace(0.2, 4, 20), np.geomspace(4.5, 1e11, 130)])
 
@@ -23,14 +23,13 @@ class Distance:
         if not isinstance(law, AtomicShaped):
             edges = np.union1d(edges, law.knots)
             edges = np.union1d(edges, self._crossings(edges[1:]))
-        half = np.diff(edges[1:])[:, None] / 2
-        nodes = (edges[1:-1, None] + half * (1 + _NODES)).ravel()
+        nodes, weights = gauss_panels(edges[1:], 8)
         own, ideal = law.logpdf(nodes), self.ideal.logpdf(nodes)
         values, masses = law.atoms
         # The density may be unbounded at zero, so the first panel is taken from the distribution functions.
         first = abs(float(law.cdf(edges[1]) - masses[values <= edges[1]].sum() - self.ideal.cdf(edges[1])))
         with np.errstate(divide="ignore"):
-            gaps = np.maximum(own, ideal) + np.log(-np.expm1(-np.abs(own - ideal))) + np.log(half * _WEIGHTS).ravel()
+            gaps = np.maximum(own, ideal) + np.log(-np.expm1(-np.abs(own - ideal))) + np.log(weights)
             log_masses = np.concatenate([np.log([first]), gaps, np.log(masses)])
         kept = np.isfinite(log_masses)
         self._amounts, self._log_masses = np.concatenate([[0.0], nodes, values])[kept], log_masses[kept]
