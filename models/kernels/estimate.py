@@ -63,8 +63,3 @@ def estimate(claims: Claims, options: KernelOptions, progress: Progress = SILENT
     else:
         selection, h = None, options.bandwidth / estimator.transformation.unit
     return Estimate(claims, options, estimator, h, estimator.law(h, FINE, progress), selection)
-
-
-def estimate_law(claims: Claims, options: KernelOptions, progress: Progress = SILENT) -> Law:
-    """The law of the observed claims: above the reporting threshold, if there is one."""
-    return estimate(claims, options, progress).law

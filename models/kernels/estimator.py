@@ -44,7 +44,8 @@ class Estimator:
     def origin(self) -> float:
         return self.threshold + self.transformation.start
 
-    def _on_amounts(self, smoothed: Curve, amounts: Floats) -> Floats:
+    def on_amounts(self, smoothed: Curve, amounts: Floats) -> Floats:
+        """The density that `smoothed`, on the smoother's axis, gives to amounts measured from the origin."""
         with np.errstate(all="ignore"):
             heights = smoothed(self.transformation.forward(amounts))
             slope = self.transformation.slope(amounts)
@@ -53,12 +54,8 @@ class Estimator:
     def raw_pdf(self, at: Floats, h: float, progress: Progress) -> Floats:
         """The estimator's formula, summed over every claim."""
         amounts = np.maximum(at - self.origin, 0.0)
-        heights = self._on_amounts(lambda points: self.smoother.direct(points, h, progress), amounts)
+        heights = self.on_amounts(lambda points: self.smoother.direct(points, h, progress), amounts)
         return np.where(at >= self.origin, heights, 0.0)
-
-    def binned_pdf(self, at: Floats, h: float) -> Floats:
-        """The same formula on the binned claims, at amounts from the origin up."""
-        return self._on_amounts(self.smoother.density(h), at - self.origin)
 
     def leaked(self, h: float) -> float:
         """The mass that the formula puts below the origin."""
@@ -82,7 +79,7 @@ class Estimator:
                 seeds, has_tail = self._seeds(smoothed, h)
             except TooNarrow:
                 raise _too_narrow() from None
-            nodes, heights = refine(lambda at: self._on_amounts(smoothed, at), seeds, self.typical, tolerance, progress)
+            nodes, heights = refine(lambda at: self.on_amounts(smoothed, at), seeds, self.typical, tolerance, progress)
         if has_tail:
             heights[-1] = max(heights[-1], 1e-150 / nodes[-1])
         if not np.trapezoid(heights, nodes) > 1e-100:

@@ -27,7 +27,7 @@ def direct_sum(amounts, at, h):
 def binned_sum(amounts, at, h):
     """From unsorted claims, with nothing remembered."""
     estimator = estimator_of(Claims(amounts), KernelOptions())
-    return estimator.binned_pdf(at, h / estimator.transformation.unit)
+    return estimator.on_amounts(estimator.smoother.density(h / estimator.transformation.unit), at)
 
 
 def against_direct_sum(amounts):

@@ -42,7 +42,8 @@ def test_binned_sum_agrees_with_the_direct_sum(name):
     at = at * (0.5 if name == "gamma_refined_2" else 1.001)
     expected = direct(found, at)
     assert found.estimator.raw_pdf(at, found.h, SILENT) == pytest.approx(expected, rel=1e-7)
-    assert found.estimator.binned_pdf(at, found.h) == pytest.approx(expected, rel=1e-4, abs=1e-12 * expected.max())
+    binned = found.estimator.on_amounts(found.estimator.smoother.density(found.h), at - found.estimator.origin)
+    assert binned == pytest.approx(expected, rel=1e-4, abs=1e-12 * expected.max())
 
 
 @pytest.mark.parametrize("size", [300, 30_000])
