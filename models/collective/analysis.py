@@ -12,11 +12,11 @@ from ..laws.atomic import Empirical
 from ..laws.law import Law
 from ..laws.layered import layered
 from ..section import Inputs
-from . import findings
 from .approximations import APPROXIMATIONS
 from .chosen_grids import ChosenGrids
 from .counts import CountLaw
 from .measures import Loss, Measures, Request
+from .notices import check_simulation_size, notices_of, unavailable_approximation
 from .options import CollectiveOptions
 from .outline import discrete_moments
 from .portfolio import Portfolio
@@ -33,7 +33,7 @@ def run(inputs: Inputs, options: CollectiveOptions, progress: Progress) -> Colle
     fitted, named = options.frequency.fit(inputs), inputs.law(options.severity, "collective.severity")
     counts, law, treaty = fitted.law, named.law, options.treaty
     years = _years(options, counts)
-    findings.check_simulation_size(counts.mean * years, _MOST_SIMULATED_CLAIMS)
+    check_simulation_size(counts.mean * years, _MOST_SIMULATED_CLAIMS)
     asked = Request(options.levels, options.at, options.retentions)
     requests = {view: asked if view == options.view else Request(options.levels) for view in VIEWS}
     wanted = list(VIEWS) if treaty.cedes else [options.view]
@@ -63,7 +63,7 @@ def run(inputs: Inputs, options: CollectiveOptions, progress: Progress) -> Colle
         options, named, counts, fitted.dispersion, shown, {v: views[v] for v in wanted}, years, ()
     )
     inherited = [notice for notice in named.notices if notice.code != "infinite_mean"]
-    return replace(result, notices=(*notices, *findings.notices(result), *fitted.notices, *inherited))
+    return replace(result, notices=(*notices, *notices_of(result), *fitted.notices, *inherited))
 
 
 def estimate(inputs: Inputs, options: CollectiveOptions) -> float:
@@ -108,7 +108,7 @@ def _by_method(best: Estimate, options: CollectiveOptions, notices: list[Notice]
     assert exact is not None
     if approximation := APPROXIMATIONS.get(options.method):
         if reason := approximation.obstacle(exact.portfolio.moments):
-            notices.append(findings.unavailable_approximation(options.method, reason))
+            notices.append(unavailable_approximation(options.method, reason))
             return _beside(best, None, Measures.unavailable(exact.request))
         loss = Loss(approximation(exact.portfolio.moments), exact.annual)
         return _beside(best, loss, loss.measures(exact.request))

@@ -13,10 +13,10 @@ from ..core.text import tr
 from ..section import Inputs
 from .account import FILTERED, SKIPPED, Fate, UnusedRows, count_fates
 from .date_spellings import NO_DAY
-from .doubts import doubts
 from .findings import Findings
 from .ledger import PREVIEW_ROWS, read_ledger
 from .limits import unusable
+from .notices import notices_of
 from .options import DataOptions
 from .preview import Reading, draft
 from .selection import select_claims
@@ -88,7 +88,7 @@ def run(inputs: Inputs, options: DataOptions, progress: Progress) -> DataResult:
     progress(0.93)
     overall = describe(claims.ascending)
     progress(0.97)
-    notices = (*findings.notices, *doubts(ledger, claims, rows, options))
+    notices = (*findings.notices, *notices_of(ledger, claims, rows, options))
     unused = UnusedRows.of(ledger.fates, ledger.amounts, ledger.first_row, ledger.amount_texts)
     del ledger
     progress(0.99)

@@ -17,10 +17,10 @@ from ..laws.law import Law
 from ..laws.spliced import Spliced
 from ..section import Inputs, NamedLaw
 from .estimators import shape_estimates
-from .findings import findings
 from .intervals import Region, region
 from .likelihood import IRREGULAR_SHAPE
 from .moran import Moran
+from .notices import notices_of
 from .options import BODIES, TailOptions
 from .ordered import Ordered, ordered
 from .rules import reasonable_thresholds
@@ -74,7 +74,7 @@ class TailResult:
     def law_notices(self) -> tuple[Notice, ...]:
         of_kernel = self.kernel.claim_law(None).notices if self.kernel else ()
         of_body = (notice for notice in of_kernel if notice.code not in _OF_THE_KERNELS_OWN_TAIL)
-        return (*findings(self.claims, self.options, self.splice, self.region), *of_body)
+        return (*notices_of(self.claims, self.options, self.splice, self.region), *of_body)
 
     @property
     def notices(self) -> tuple[Notice, ...]:

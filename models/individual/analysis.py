@@ -9,8 +9,8 @@ import numpy as np
 
 from ..collective.analysis import exact_estimate
 from ..collective.counts import Binomial, Poisson
-from ..collective.findings import accuracy_notices, bracket_notices
 from ..collective.measures import Measures, Request, listed
+from ..collective.notices import accuracy_notices, bracket_notices
 from ..collective.portfolio import Line, Portfolio
 from ..collective.result import Estimate
 from ..core.arrays import Floats, floats

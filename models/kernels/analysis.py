@@ -10,8 +10,9 @@ from ..core.progress import Progress
 from ..core.text import tr
 from ..laws.law import Law
 from ..section import Inputs, NamedLaw
-from .checks import cdf_gap, has_tail, law_notices, no_tail_mass, quantile_notices
 from .estimate import Estimate, estimate
+from .goodness import cdf_gap, has_tail
+from .notices import law_notices, no_tail_mass, quantile_notices
 from .options import ESTIMATORS, KernelOptions
 
 

@@ -11,8 +11,8 @@ from ..core.claims import Claims
 from ..core.text import Label, tr
 from ..core.views import Axis, Chart, Marker, Series
 from .bandwidth import Selection
-from .checks import distinct_amounts
 from .estimate import Estimate
+from .goodness import distinct_amounts
 from .options import CHAMPERNOWNE, ESTIMATORS, RULES
 
 _POINTS = 700

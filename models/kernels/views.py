@@ -12,8 +12,8 @@ from ..core.text import Label, Text, tr
 from ..core.views import Assumption, Cell, Column, Display, Hint, Summary, Table
 from .analysis import KernelResult
 from .charts import criterion_chart, density_chart, log_density_chart, survival_chart, transformed_chart
-from .checks import cdf_gap, distinct_amounts
 from .estimate import Estimate, estimate, selection_of
+from .goodness import cdf_gap, distinct_amounts
 from .options import CHAMPERNOWNE, ESTIMATORS, REFINED, RULES, TRANSFORMED, KernelOptions
 from .shapes import SHAPES
 

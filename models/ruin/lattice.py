@@ -19,7 +19,7 @@ _MOST_WORK = 2e8
 _ROUNDING = 1e-9
 
 
-def common_step(law: Law, least: float) -> float:
+def lattice_step(law: Law, least: float) -> float:
     """The largest step from `least` up of which every claim is a multiple, by Euclid's algorithm; else zero."""
     values, masses = law.atoms
     if masses.sum() < 1 - 1e-13:
@@ -50,7 +50,7 @@ class Lattice:
         if horizon is None:
             return None
         reach = most_capital + surplus.premium * horizon
-        if not (step := common_step(surplus.law, reach / _MOST_STEPS)):
+        if not (step := lattice_step(surplus.law, reach / _MOST_STEPS)):
             return None
         values, masses = surplus.law.atoms
         size, paying = math.floor(reach / step) + 2, values > 0

@@ -9,7 +9,7 @@ from scipy import fft, optimize
 
 from ..core.arrays import Floats
 from ..core.progress import SILENT, Progress
-from .lattice import common_step
+from .lattice import lattice_step
 from .panels import Cells, Panels, geometric_edges
 from .surplus import SMALLEST, Surplus
 
@@ -39,7 +39,7 @@ def terminal_deficit(
         return Terminal(1.0, smoothed=1.0)
     span = max(amount - floor, spread)
     most = _MOST_CELLS if tolerance < 1e-3 else _MOST_CELLS // 8
-    if step := common_step(surplus.law, span / (4 * most if tolerance < 1e-4 else most)):
+    if step := lattice_step(surplus.law, span / (4 * most if tolerance < 1e-4 else most)):
         return _on_grid(surplus, count, amount, floor, Cells(surplus, step, math.ceil(span / step) + 3), True)
     values, masses = surplus.law.atoms
     atom = float(values[np.argmax(masses * (values > 0))]) if values.size else 0.0

@@ -21,7 +21,7 @@ from .spacings import SpacingsFit
 from .splicing import Splice
 
 
-def findings(claims: Claims, options: TailOptions, splice: Splice, region: Region | None) -> Iterator[Notice]:
+def notices_of(claims: Claims, options: TailOptions, splice: Splice, region: Region | None) -> Iterator[Notice]:
     data, tail = ordered(claims), splice.law.tail
     yield from _of_the_shape(tail, region)
     yield from _of_the_exceedances(data, tail, options)

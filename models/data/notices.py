@@ -19,7 +19,7 @@ _COMMON_TIE, _COMMON_TIES = 0.01, 0.2  # or of each of several, and of them all
 _FEWEST_TIED = 5
 
 
-def doubts(ledger: Ledger, claims: Claims, counts: Mapping[Fate, int], options: DataOptions) -> Iterator[Notice]:
+def notices_of(ledger: Ledger, claims: Claims, counts: Mapping[Fate, int], options: DataOptions) -> Iterator[Notice]:
     yield from _about_rows(ledger, counts, options)
     yield from _about_dates(ledger, claims, counts)
     yield from _about_period(ledger, claims, counts, options)

@@ -31,7 +31,7 @@ def unavailable_approximation(method: str, reason: Text) -> Notice:
     return Notice("approximation_unavailable", message, remedies=(USE_FFT,))
 
 
-def notices(result: CollectiveResult) -> Iterator[Notice]:
+def notices_of(result: CollectiveResult) -> Iterator[Notice]:
     options, shown = result.options, result.shown
     yield from _moment_notices(result)
     if options.view == "ceded" and not options.treaty.cedes:
