@@ -102,7 +102,7 @@ class Grid:
         return np.where(position > self.nodes - 1, math.nan, np.minimum(x, self.first) + self.step * area)
 
     def stop_loss(self, x: ArrayLike) -> Floats:
-        """The mean less the limited mean, so that the grid need not reach into the far tail."""
+        """By difference from the mean, which stays right however much probability lies past the last node."""
         return np.maximum(self.mean - self.limited_mean(x), 0.0)
 
     def spread_near(self, x: float, reach: float) -> float:

@@ -72,7 +72,7 @@ def _block_chart(result: DependenceResult, scan: _Scan, progress: Progress) -> C
         Axis(tr("Adjustment coefficient")),
         layers,
         [Marker(tr("Block"), result.block, key="dependence.block")],
-        tr("Short blocks are biased and long ones noisy: look for a level stretch."),
+        tr("Look for a level stretch, past the bias on the left and before the noise on the right."),
     )
 
 

@@ -137,8 +137,8 @@ class KernelOptions:
         "plug_in",
         tr("Bandwidth"),
         tr(
-            "How much to smooth: a rule (CV is cross-validation), or a number in the units of the claims, or of the "
-            "transformed claims."
+            "How much to smooth: a rule (CV is cross-validation), or a number. It is an amount, unless the claims "
+            "are transformed: then it is on their new scale."
         ),
         above=0,
         choices=RULES,

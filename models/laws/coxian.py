@@ -1,4 +1,4 @@
-"""The Coxian law of two phases: an exponential time of rate1, then with probability p one of rate2."""
+"""The Coxian law of two phases: every claim has an exponential part, and a share p of them a second one."""
 
 import math
 from dataclasses import dataclass

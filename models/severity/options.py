@@ -51,7 +51,7 @@ class SeverityOptions:
     champernowne: Literal["likelihood", "quantile_mean"] = option(
         "likelihood",
         tr("Champernowne by"),
-        tr("The second method takes α from the 95% quantile, then the c that brings the mean nearest to the claims'."),
+        tr("The second method matches α to the claims' 95% quantile, and c as nearly as it can to their mean."),
         choices={"likelihood": tr("Likelihood"), "quantile_mean": tr("Quantile and mean")},
         advanced=True,
     )
