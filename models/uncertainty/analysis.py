@@ -10,7 +10,7 @@ from .bootstrap import Bootstrap, bootstrap
 from .candidates import candidates
 from .chain import Chain
 from .cost import VARIANTS
-from .findings import notices
+from .notices import notices_of
 from .options import UncertaintyOptions
 from .resampling import Resampler
 from .result import UncertaintyResult
@@ -37,4 +37,4 @@ def run(inputs: Inputs, options: UncertaintyOptions, progress: Progress) -> Unce
     variants = progress.part(turn, 1)
     models = candidates(chain, variants.part(0, 0.7))
     result = replace(result, candidates=models, factors=factors(chain, models, variants.part(0.7, 1)))
-    return replace(result, notices=notices(result))
+    return replace(result, notices=notices_of(result))

@@ -14,7 +14,7 @@ _MOST_REPLICATES = 100_000
 _TEN_YEARS = Remedy(tr("Look 10 years ahead"), {"ruin.horizon": 10.0})
 
 
-def notices(result: UncertaintyResult) -> tuple[Notice, ...]:
+def notices_of(result: UncertaintyResult) -> tuple[Notice, ...]:
     return (*_of_replicates(result), *_of_sample(result), *_of_settings(result), *_of_models(result))
 
 
