@@ -52,7 +52,7 @@ def methods(result: ComparisonResult) -> list[Text]:
     return [
         tr(
             "Each model is refitted on the claims before {year} and judged on the rest, by the Kolmogorov-Smirnov "
-            "distance, the mean excess, the pinball loss and counts of exceedances (after Doucet 2014, chapter 6).",
+            "distance, the mean excess, the pinball loss and counts of exceedances (after Doucet, 2014, chapter 6).",
             year=result.split.test_from,
         )
     ]

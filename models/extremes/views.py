@@ -76,9 +76,9 @@ _CHOICES = {
     ),
     "fixed": tr("The threshold was chosen by the analyst."),
     "spacings": tr(
-        "The threshold and the tail maximise the product of spacings of the spliced law (Doucet 2014, section 5.6)."
+        "The threshold and the tail maximise the product of spacings of the spliced law (Doucet, 2014, section 5.6)."
     ),
-    "gerstengarbe": tr("The threshold is the crossing of the Gerstengarbe plot (Doucet 2014, chapter 5)."),
+    "gerstengarbe": tr("The threshold is the crossing of the Gerstengarbe plot (Doucet, 2014, chapter 5)."),
 }
 
 
@@ -87,7 +87,7 @@ def methods(result: TailResult) -> list[Text]:
         fit = tr("Claims above the threshold follow a generalised Pareto law.")
     else:
         fit = tr(
-            "Claims above the threshold follow a generalised Pareto law fitted by maximum likelihood (Doucet 2014, "
+            "Claims above the threshold follow a generalised Pareto law fitted by maximum likelihood (Doucet, 2014, "
             "chapter 5)."
         )
     errors = tr("Standard errors come from the observed information, and intervals from the profile likelihood.")

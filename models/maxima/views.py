@@ -47,7 +47,7 @@ def summary(result: MaximaResult) -> Summary:
 def methods(result: MaximaResult) -> list[Text]:
     return [
         tr(
-            "Block maxima are fitted by the generalised extreme value law, by maximum likelihood (Doucet 2014, "
+            "Block maxima are fitted by the generalised extreme value law, by maximum likelihood (Doucet, 2014, "
             "chapter 5). Return levels have 95% profile-likelihood intervals."
         )
     ]

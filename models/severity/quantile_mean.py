@@ -1,4 +1,4 @@
-"""Champernowne's law by the quantile-and-mean method (Doucet 2014, section 2.5.3)."""
+"""Champernowne's law by the quantile-and-mean method (Doucet, 2014, section 2.5.3)."""
 
 import math
 

@@ -47,7 +47,7 @@ def summary(result: SeverityResult) -> Summary:
 
 
 def methods(result: SeverityResult) -> list[Text]:
-    used = [tr("Claim-size laws are fitted by maximum likelihood and ranked by AIC (Doucet 2014, chapter 2).")]
+    used = [tr("Claim-size laws are fitted by maximum likelihood and ranked by AIC (Doucet, 2014, chapter 2).")]
     if result.claims.truncation:
         used.append(tr("Each likelihood is conditional on a claim exceeding the reporting threshold."))
     if observed_of(result.claims).has_capped:
@@ -55,7 +55,7 @@ def methods(result: SeverityResult) -> list[Text]:
             tr("A capped claim counts by its survival probability; distances are to the Kaplan-Meier estimate.")
         )
     if "champernowne" in result.fits and result.options.champernowne == "quantile_mean":
-        used.append(tr("Champernowne's law is fitted by the quantile-and-mean method (Doucet 2014, section 2.5.3)."))
+        used.append(tr("Champernowne's law is fitted by the quantile-and-mean method (Doucet, 2014, section 2.5.3)."))
     if bootstrap := result.options.p_values:
         used.append(
             tr("P-values come from {count:count} simulated samples, each refitted.", count=bootstrap.replicates)
