@@ -8,6 +8,7 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.notices import Notice, Refusal, Remedy
 from ..core.text import Text, tr
+from ..laws.spec import limit_remedy
 from .approximations import APPROXIMATIONS
 from .chosen_grids import USE_FFT
 from .measures import Measures
@@ -130,8 +131,7 @@ def _moment_notices(result: CollectiveResult) -> Iterator[Notice]:
     moments = result.shown.moments
     if math.isinf(moments.mean):
         rare_claim = min(float(result.law.law.isf(min(1e-3 / result.counts.mean, 1e-2))), 1e200)
-        limit = float(f"{rare_claim:.1g}")
-        remedy = Remedy(tr("Limit each claim to {limit:amount}", limit=limit), {"collective.severity.limit": limit})
+        remedy = limit_remedy(float(f"{rare_claim:.1g}"), "collective.severity.limit")
         message = tr(
             "The claims have no mean, so the mean loss, the TVaR and the stop-loss premiums are infinite: "
             "set the most that one claim can cost."

@@ -17,8 +17,8 @@ from ..kernels.analysis import run as fit_kernel
 from ..kernels.options import KernelOptions
 from ..laws.law import Law
 from ..laws.layered import limited
-from ..laws.spec import LawSpec
-from ..ruin.portfolio import limit_remedy
+from ..laws.spec import LawSpec, limit_remedy
+from ..ruin.portfolio import check_scale, usual_limit
 from ..ruin.surplus import Surplus
 from ..section import Inputs, NamedLaw
 from .options import MOST_LINES, CompanyOptions
@@ -119,8 +119,7 @@ def _passed_on(named: NamedLaw, options: CompanyOptions) -> NamedLaw:
 
 
 def _limit(law: Law, rate: float) -> Remedy:
-    remedy = limit_remedy(law, rate)
-    return Remedy(remedy.label, {"company.limit": next(iter(remedy.edits.values()))})
+    return limit_remedy(usual_limit(law, rate), "company.limit")
 
 
 def _line(name: Label, rate: float, named: NamedLaw, premium: float | None, options: CompanyOptions, key: str) -> Line:
@@ -135,7 +134,5 @@ def _line(name: Label, rate: float, named: NamedLaw, premium: float | None, opti
         message = tr("The mean claim is infinite, so no premium is enough in the long run.")
         notices.append(Notice("infinite_mean", message, remedies=(limit,)))
     surplus = Surplus(rate, law, premium or (1 + options.loading) * rate * law.mean)
-    if not 1e-100 < surplus.typical_claim < 1e100:
-        message = tr("The claims are too large or too small to compute with: change the law or its currency unit.")
-        raise Refusal(message, key)
+    check_scale(surplus.typical_claim, key)
     return Line(name, surplus, title, tuple(notices))

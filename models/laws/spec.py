@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..core.codec import as_object, not_a_choice, read_family, read_value, unknown_key, write_options
-from ..core.notices import Refusal
+from ..core.notices import Refusal, Remedy
 from ..core.options import option, options_of
 from ..core.text import tr
 from .family import Family
@@ -61,3 +61,8 @@ class LawSpec:
             return {"family": self.typed.family, **write_options(self.typed), "limit": self.limit}
         picked = {"family": self.family} if self.source == "severity" else {}
         return {"from": self.source, **picked, "limit": self.limit}
+
+
+def limit_remedy(limit: float, *keys: str) -> Remedy:
+    """The way out of a tail too heavy to price: this claim limit, at each of the study `keys`."""
+    return Remedy(tr("Limit each claim to {limit:amount}", limit=limit), dict.fromkeys(keys, limit))

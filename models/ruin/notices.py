@@ -8,6 +8,7 @@ from ..core.notices import Notice, Remedy
 from ..core.progress import Progress
 from ..core.text import tr
 from ..laws.layered import limited
+from ..laws.spec import limit_remedy
 from .options import DEFAULT_LOADING
 from .portfolio import round_amount
 from .result import RuinResult
@@ -81,7 +82,7 @@ def _of_the_far_tail(result: RuinResult, largest: float, progress: Progress) -> 
                 largest=largest,
                 figure=figure,
             )
-            remedy = Remedy(tr("Limit each claim to {limit:amount}", limit=limit), {"ruin.severity.limit": limit})
+            remedy = limit_remedy(limit, "ruin.severity.limit")
             shorter = (_ONE_YEAR,) if (options.horizon or math.inf) > 1 else ()
             yield Notice("beyond_the_data", message, remedies=(remedy, *shorter))
             return

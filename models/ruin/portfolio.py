@@ -8,6 +8,7 @@ from scipy import optimize
 from ..core.notices import Notice, Refusal, Remedy
 from ..core.text import Text, tr
 from ..laws.law import Law
+from ..laws.spec import limit_remedy
 from ..section import Inputs, NamedLaw
 from .options import DEFAULT_LOADING, RuinOptions
 from .surplus import Surplus
@@ -27,7 +28,7 @@ class Portfolio:
 def portfolio_of(inputs: Inputs, options: RuinOptions) -> Portfolio:
     named = inputs.law(options.severity, "ruin.severity")
     rate = inputs.rate("ruin.rate") if options.rate is None else options.rate
-    remedy = limit_remedy(named.law, rate)
+    remedy = limit_remedy(usual_limit(named.law, rate), "ruin.severity.limit")
     if options.view == "net":
         named = _net(named, inputs)
     law, premium, notices = named.law, options.typed_premium, named.notices
@@ -43,18 +44,21 @@ def portfolio_of(inputs: Inputs, options: RuinOptions) -> Portfolio:
         message = tr("The mean claim is infinite, so no premium is enough in the long run.")
         notices += (Notice("infinite_mean", message, remedies=(remedy,)),)
     surplus = Surplus(rate, law, premium)
-    if not 1 / _LARGEST_AMOUNT < surplus.typical_claim < _LARGEST_AMOUNT:
-        message = tr("The claims are too large or too small to compute with: change the law or its currency unit.")
-        raise Refusal(message, "ruin.severity")
+    check_scale(surplus.typical_claim, "ruin.severity")
     capital = usual_capital(surplus, options.horizon) if options.capital is None else options.capital
     largest = None if options.severity.source is None else float(inputs.claims.ascending[-1])
     return Portfolio(surplus, capital, named.title, largest, notices)
 
 
-def limit_remedy(law: Law, rate: float) -> Remedy:
-    """A limit at the claim that is exceeded once in a thousand years, or by one claim in a thousand."""
-    limit = round_amount(float(law.isf(1e-3 / max(rate, 1.0))))
-    return Remedy(tr("Limit each claim to {limit:amount}", limit=limit), {"ruin.severity.limit": limit})
+def check_scale(typical_claim: float, key: str) -> None:
+    if not 1 / _LARGEST_AMOUNT < typical_claim < _LARGEST_AMOUNT:
+        message = tr("The claims are too large or too small to compute with: change the law or its currency unit.")
+        raise Refusal(message, key)
+
+
+def usual_limit(law: Law, rate: float) -> float:
+    """The claim that is exceeded once in a thousand years, or by one claim in a thousand."""
+    return round_amount(float(law.isf(1e-3 / max(rate, 1.0))))
 
 
 def round_amount(amount: float) -> float:

@@ -4,11 +4,10 @@ import math
 from dataclasses import replace
 from functools import partial
 
-from ..core.notices import Refusal
 from ..core.progress import Progress
-from ..core.text import tr
 from ..laws.exponential import Exponential
 from ..laws.law import Law
+from ..ruin.portfolio import check_scale
 from ..ruin.surplus import Surplus
 from ..section import Inputs
 from .bound import Terms
@@ -53,9 +52,7 @@ def estimate(inputs: Inputs, options: StabilityOptions) -> float:
 def _terms(inputs: Inputs, options: StabilityOptions, law: Law) -> Terms | None:
     if math.isinf(law.mean):
         return None
-    if not 1e-100 < law.mean < 1e100:
-        message = tr("The claims are too large or too small to compute with: change the law or its currency unit.")
-        raise Refusal(message, "stability.severity")
+    check_scale(law.mean, "stability.severity")
     rate = options.rate
     if rate is None:
         # With a loading alone the rate only sets the unit of time, on which ruin for ever does not depend.

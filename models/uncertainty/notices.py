@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from ..core.notices import Notice, Remedy
 from ..core.text import tr
-from ..ruin.portfolio import limit_remedy
+from ..laws.spec import limit_remedy
+from ..ruin.portfolio import usual_limit
 from .result import UncertaintyResult
 
 _FEWEST_BEYOND = 5  # replicates beyond each end of an interval
@@ -80,12 +81,11 @@ def _of_replicates(result: UncertaintyResult) -> Iterator[Notice]:
 def _claim_limit(result: UncertaintyResult) -> tuple[Remedy, ...]:
     base = result.chain.base
     if base.law and base.counts:
-        remedy = limit_remedy(base.law, base.counts.mean)
+        limit = usual_limit(base.law, base.counts.mean)
     elif base.surplus:
-        remedy = limit_remedy(base.surplus.law, base.surplus.rate)
-    (limit,) = remedy.edits.values()
-    edits = {f"{name}.severity.limit": limit for name in result.chain.specs}
-    return (Remedy(remedy.label, edits),) if edits else ()
+        limit = usual_limit(base.surplus.law, base.surplus.rate)
+    keys = [f"{name}.severity.limit" for name in result.chain.specs]
+    return (limit_remedy(limit, *keys),) if keys else ()
 
 
 def _of_sample(result: UncertaintyResult) -> Iterator[Notice]:
