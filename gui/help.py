@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QRegularExpression, Qt, QUrl
 from PySide6.QtGui import QColor, QKeySequence, QShortcut, QTextCursor, QTextDocument, QTextFrameFormat, QTextTable
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListWidget, QTextBrowser, QVBoxLayout, QWidget
 
@@ -55,14 +55,14 @@ class HelpWindow(QWidget):
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(say(tr("Lundberg manual")))
         self.resize(1060, 660)
-        self.page = ""
+        self.page, self._folder = "", MANUAL
         self._search = QLineEdit(placeholderText=say(tr("Search the manual")), clearButtonEnabled=True)
         self._search.textChanged.connect(self._filter)
         self._search.returnPressed.connect(self._find_next)
         self._contents = QListWidget()
         self._contents.setWordWrap(True)
         self._contents.addItems([_text_of(page).partition("\n")[0].lstrip("# ") for page in PAGES])
-        self._contents.currentRowChanged.connect(lambda at: self._show(PAGES[at]))
+        self._contents.currentRowChanged.connect(lambda at: self._show(page_file(PAGES[at])))
         self.browser = QTextBrowser(openLinks=False)
         self.browser.anchorClicked.connect(self._follow)
         side = QVBoxLayout()
@@ -77,31 +77,44 @@ class HelpWindow(QWidget):
 
     def open_page(self, page: str) -> None:
         self._contents.setCurrentRow(PAGES.index(page))
+        if self.page != page:
+            self._show(page_file(page))
         self.show()
         self.raise_()
         self.activateWindow()
 
-    def _show(self, page: str) -> None:
-        self.page = page
-        self.browser.setSearchPaths([str(page_file(page).parent)])
-        self.browser.document().setMarkdown(_text_of(page))
+    def _show(self, file: Path) -> None:
+        self.page, self._folder = file.stem, file.parent
+        self.browser.setSearchPaths([str(file.parent)])
+        self.browser.document().setMarkdown(file.read_text(encoding="utf-8"))
         _tidy(self.browser.document())
         self.browser.moveCursor(QTextCursor.MoveOperation.Start)
         self._find_next()
 
     def _follow(self, link: QUrl) -> None:
-        page = Path(link.path()).stem
-        if link.isRelative() and page in PAGES:
-            self.open_page(page)
+        file = (self._folder / link.path()).resolve()
+        if link.isRelative() and file.suffix == ".md" and file.is_relative_to(MANUAL) and file.is_file():
+            if file.stem in PAGES:
+                self._contents.setCurrentRow(PAGES.index(file.stem))
+            self._show(file)  # which may be the English original of a translated page
 
-    def _filter(self, words: str) -> None:
+    def _pattern(self) -> QRegularExpression:
+        """Typed apostrophes and spaces also find their typographic forms."""
+        loose = {"'": "['’]", " ": "[\\s\u00a0]"}
+        pattern = "".join(
+            loose.get(character) or QRegularExpression.escape(character) for character in self._search.text()
+        )
+        return QRegularExpression(pattern, QRegularExpression.PatternOption.CaseInsensitiveOption)
+
+    def _filter(self) -> None:
+        pattern = self._pattern()
         for at, page in enumerate(PAGES):
-            self._contents.setRowHidden(at, words.casefold() not in _text_of(page).casefold())
+            self._contents.setRowHidden(at, not pattern.match(_text_of(page)).hasMatch())
 
     def _find_next(self) -> None:
-        if self._search.text() and not self.browser.find(self._search.text()):
+        if self._search.text() and not self.browser.find(self._pattern()):
             self.browser.moveCursor(QTextCursor.MoveOperation.Start)
-            self.browser.find(self._search.text())
+            self.browser.find(self._pattern())
 
 
 def _tidy(document: QTextDocument) -> None:

@@ -84,7 +84,7 @@ class MainWindow(QMainWindow):
         workspace = self.prepare()
         if not self.working:
             self._pages.setCurrentWidget(workspace)
-            workspace.reset_layout()
+            workspace.share_width()
             workspace.restore_layout(self._session.settings.get("layout"))
         return workspace
 
@@ -130,7 +130,7 @@ class MainWindow(QMainWindow):
         if layout:
             workspace.restore_layout(layout)
         else:
-            workspace.show_section(next(iter(self._session.document.study.sections), "data"))
+            workspace.raise_section(next(iter(self._session.document.study.sections), "data"))
         self._show_refusal(None)
 
     def _show_title(self) -> None:

@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QActionGroup, QKeySequence
+from PySide6.QtGui import QActionGroup, QKeySequence, QShortcut
 from PySide6.QtWidgets import QMenu, QSizePolicy
 
 from models.core.text import Label, tr
@@ -42,7 +42,8 @@ class Menus(QObject):
         self.redo = add_action(edit, tr("Redo"), session.document.redo, Key.Redo)
         edit.addSeparator()
         add_action(edit, tr("Copy"), window.copy, Key.Copy)
-        add_action(edit, tr("Paste claims"), session.files.paste, Key.Paste)
+        add_action(edit, tr("Paste claims"), session.files.paste, "Ctrl+Shift+V")
+        QShortcut(Key.Paste, window).activated.connect(self._paste_if_meant)
         analysis = bar.addMenu(say(tr("&Analysis")))
         self.analyse = add_action(analysis, tr("Analyse"), _after_typing(session.analyse), "F5")
         self._run = add_action(
@@ -77,6 +78,12 @@ class Menus(QObject):
         menu.addSeparator()
         add_action(menu, tr("Quit"), self._window.close, "Ctrl+Q")
         self._need_work = (self.save, save_as, self.report, self.workbook, self.study)
+
+    def _paste_if_meant(self) -> None:
+        """In any other panel, a stray Ctrl+V must not replace the work."""
+        workspace = self._window.workspace
+        if workspace is None or not self._window.working or workspace.section_in_use() == "data":
+            self._session.files.paste()
 
     def list_recent(self) -> None:
         self.recent.clear()
@@ -124,6 +131,6 @@ class Menus(QObject):
         document = self._session.document
         self.undo.setEnabled(document.can_undo)
         self.redo.setEnabled(document.can_redo)
-        self.reload.setEnabled("data" in document.study.sections)
+        self.reload.setEnabled(self._session.files.has_source)
         for item in (self.analyse, self.analyse_button, *self._need_work):
             item.setEnabled(bool(document.study.sections))

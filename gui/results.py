@@ -21,7 +21,8 @@ from .tasks import Job, Tasks
 # All that a result depends on. Results are seeded, so equal revisions mean equal figures.
 Revision = tuple[object, ...]
 
-_AT_ONCE = 2  # more threads would only fight the window for the interpreter
+# Jobs take turns, since threads would only fight the window for the interpreter; a long one lets the next start.
+_TURN_SECONDS = 1.5
 _REMEMBERED = 3  # outcomes of a section, so that undo need not recompute
 _DRAG_PAUSE_MS = 250
 _DRAG_PATIENCE_SECONDS = 0.4
@@ -78,6 +79,8 @@ class Results(QObject):
         self._dragged: set[str] = set()
         self._drag_pause = QTimer(self, singleShot=True, interval=_DRAG_PAUSE_MS)
         self._drag_pause.timeout.connect(self._end_drag)
+        self._next_turn = QTimer(self, singleShot=True, interval=round(1100 * _TURN_SECONDS))
+        self._next_turn.timeout.connect(self._schedule)
         document.replaced.connect(self._forget)
         document.changed.connect(self._follow)
 
@@ -165,7 +168,8 @@ class Results(QObject):
         # The chain to the capital goes first; what nothing rests on can wait.
         needed = {need for name in study.sections for need in study.needs(name)}
         for name in sorted(study.sections, key=lambda name: name not in needed):
-            room = sum(state.job is not None for state in self._states.values()) < _AT_ONCE or name in self._dragged
+            jobs = (state.job for state in self._states.values() if state.job is not None)
+            room = name in self._dragged or all(time.monotonic() - job.started > _TURN_SECONDS for job in jobs)
             ready = all(self.status(n) is Status.CURRENT for n in study.needs(name) if n in study.sections)
             held_by_drag = bool(self._dragged) and name not in self._dragged
             if self.status(name) is Status.WAITING and room and ready and not held_by_drag:
@@ -205,6 +209,7 @@ class Results(QObject):
         finish = partial(self._finish, name, revision)
         state.running, state.draft = revision, None
         self._statuses[name] = Status.RUNNING
+        self._next_turn.start()
         state.job = self._tasks.start(Job(TITLES[name], work, finish, finish, partial(self._show_draft, name)))
 
     def _stop_job(self, name: str) -> None:

@@ -57,6 +57,10 @@ class Workspace(QMainWindow):
         for dock in self.docks.values():
             dock.show()
         first.raise_()
+        self.share_width()
+
+    def share_width(self) -> None:
+        first, *_, summary = self.docks.values()
         self.resizeDocks([first, summary], [1026, 340], Qt.Orientation.Horizontal)
 
     def layout_code(self) -> str:
@@ -80,13 +84,18 @@ class Workspace(QMainWindow):
         else:
             self.summary.setFocus()
 
-    def show_section(self, name: str) -> SectionView:
+    def raise_section(self, name: str) -> Panel:
         key = next(key for key, panel in self._panels.items() if name in panel.names)
         self._panels[key].select(name)
         self.show_dock(key)
         self._panels[key].set_in_view(True)
-        self._panels[key].tabs.show()
-        return self._panels[key].view(name)
+        return self._panels[key]
+
+    def show_section(self, name: str) -> SectionView:
+        """As `raise_section`, but the view is built at once."""
+        panel = self.raise_section(name)
+        panel.tabs.show()
+        return panel.view(name)
 
     def section_in_use(self) -> str | None:
         """The section that has the focus, or else the first in view."""

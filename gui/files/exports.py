@@ -38,6 +38,11 @@ class Exports(QObject):
             session.window, session.settings, title, say(stem or session.files.title), kinds
         )
 
+    def refuse_outdated(self) -> None:
+        self._session.refused.emit(
+            Refusal(tr("These results are not up to date: run the section before exporting them."))
+        )
+
     def copy_picture(self, picture: "Picture") -> None:
         QGuiApplication.clipboard().setImage(picture.image())
         self._session.told.emit(tr("The chart is on the clipboard."))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
@@ -42,6 +42,12 @@ class Files(QObject):
     def title(self) -> Label:
         return self._document.name or tr("Untitled")
 
+    @property
+    def has_source(self) -> bool:
+        """Whether the claims came from a file, on whatever system; pasted ones have only a name."""
+        data = self._document.study.sections.get("data")
+        return data is not None and len(PureWindowsPath(data.file).parts) > 1
+
     def when_safe(self, act: Callable[[], object]) -> None:
         """Act once unsaved work has been saved or given up."""
         answer = dialogs.ask_to_save(self._session.window, self.title) if self._document.modified else "discard"
@@ -78,7 +84,7 @@ class Files(QObject):
 
     def paste(self) -> None:
         text, name = QGuiApplication.clipboard().text(), say(tr("Pasted claims"))
-        if not text.strip():
+        if len(text.strip().splitlines()) < 2:
             self._session.refused.emit(Refusal(tr("The clipboard holds no rows: copy them from a spreadsheet first.")))
             return
 
@@ -116,7 +122,7 @@ class Files(QObject):
     def reload(self) -> None:
         """Read the source again under the same settings, as one step that can be undone."""
         study = self._document.study
-        if "data" not in study.sections:
+        if not self.has_source:
             return
 
         def work(progress: Progress) -> "Loaded":

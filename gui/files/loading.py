@@ -20,6 +20,7 @@ from models.study.running import run_section
 from models.study.study import Study
 from models.study.study_file import LARGEST_STUDY, read_study, study_to_json
 
+from ..widgets.form.entry import series_of
 from .recovery import delete_copy
 
 
@@ -96,7 +97,6 @@ def export_study(study: Study, path: Path, progress: Progress) -> Path | None:
 
 
 def read_numbers(path: Path, words: Wording) -> tuple[float, ...]:
-    """One number a line, under an optional heading."""
     try:
         with path.open("rb") as file:
             content = file.read(LARGEST_STUDY // 2)
@@ -105,18 +105,4 @@ def read_numbers(path: Path, words: Wording) -> tuple[float, ...]:
     except OSError as error:
         raise unreadable(path, error) from None
     text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", errors="replace")
-    lines = [(at, line.strip().strip('"')) for at, line in enumerate(text.splitlines(), 1) if line.strip()]
-    numbers = []
-    for position, (at, line) in enumerate(lines):
-        try:
-            numbers.append(words.read_number(line))
-        except ValueError:
-            if position or not line[:1].isalpha():
-                message = tr(
-                    "Line {line} of “{name}” is not a number: give one number a line, written like {example}.",
-                    line=at,
-                    name=path.name,
-                    example=words.typed(1234.5),
-                )
-                raise Refusal(message) from None
-    return tuple(numbers)
+    return series_of(text, path.name, words)

@@ -54,7 +54,7 @@ class Panel(QWidget):
     def set_in_view(self, in_view: bool) -> None:
         """Acted on a moment later: while docks are being arranged, each passes through view."""
         self.in_view = in_view
-        QTimer.singleShot(0, self, lambda: self.tabs.setVisible(self.in_view))
+        QTimer.singleShot(4, self, lambda: self.tabs.setVisible(self.in_view))
 
     def select(self, name: str) -> None:
         self.tabs.setCurrentWidget(self._pages[name])

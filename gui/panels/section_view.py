@@ -1,5 +1,6 @@
 """One section of the study: its options on the left, then its notices, charts and tables."""
 
+from collections.abc import Callable
 from pathlib import PureWindowsPath
 
 from PySide6.QtCore import QRect, Qt, QTimer
@@ -16,7 +17,7 @@ from ..session import Session
 from ..theme import theme
 from ..widgets.basics import button, plain_label, row
 from ..widgets.chart.pages import ChartPages
-from ..widgets.form.editors import FormContext
+from ..widgets.form.editors import FormContext, ValueEditor
 from ..widgets.form.form import Field, Form
 from ..widgets.notices import Message, NoticeBar
 from ..widgets.tab_order import first_stop, order_tabs
@@ -27,7 +28,7 @@ from .messages import obstacle_message, remedy_offers
 from .run_bar import RunBar
 
 _OPTIONS_WIDTH = 276
-_STEP_MS = 10
+_STEP_MS = 4
 _VEIL_DELAY_MS = 300  # an answer quicker than this needs no more than the word under the options
 
 
@@ -74,6 +75,7 @@ class SectionView(QWidget):
         self.name, self._session = name, session
         self._drawn: Display | None = None
         self._timed: Display | None = None  # the display that the veil's timer runs for
+        self._building = False
         self._formed: tuple[object, ...] = ()
         self._context = FormContext(self._edit, session.exports.import_numbers)
         self.form = Form(section(name).options, name, self._context)
@@ -94,12 +96,12 @@ class SectionView(QWidget):
         layout.addWidget(self._options_column())
         layout.addLayout(right, 1)
         self._soon = QTimer(self, singleShot=True, interval=0)
-        self._soon.timeout.connect(self.refresh)
+        self._soon.timeout.connect(self._refresh_once_built)
         self._veil_timer = QTimer(self, singleShot=True, interval=_VEIL_DELAY_MS)
         self._veil_timer.timeout.connect(self._views.veil.show)
         self.charts.marker_dragged.connect(self._drag)
         session.results.changed.connect(self._soon.start)
-        session.document.replaced.connect(self.charts.forget_looks)
+        session.document.replaced.connect(self._start_afresh)
 
     def _options_column(self) -> QWidget:
         content = QWidget()
@@ -110,7 +112,8 @@ class SectionView(QWidget):
             self._file.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
             fields.addWidget(self._file)
             browse = button(tr("Open…"), files.choose_claims, tr("Open another claims file."))
-            fields.addLayout(row(browse, button(tr("Reload"), files.reload, tr("Read the source file again."))))
+            self._reload = button(tr("Reload"), files.reload, tr("Read the source file again."))
+            fields.addLayout(row(browse, self._reload))
         fields.addWidget(self.form)
         fields.addStretch()
         content.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -131,14 +134,30 @@ class SectionView(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         if self._formed:
             self.refresh()
-        else:  # the frame, the form and the chart come in turn: all at once they would hold up the window
+        else:  # built in turns: all at once would hold up the window
             self._views.hide()
-            QTimer.singleShot(_STEP_MS, self, self._show_form_first)
+            self._build([self._show_first_form, self.charts.add_spare_canvas, self.charts.add_spare_canvas])
 
-    def _show_form_first(self) -> None:
+    def _build(self, steps: list[Callable[[], None]]) -> None:
+        def take_step() -> None:
+            steps.pop(0)()
+            self._build(steps)
+
+        self._building = bool(steps)
+        QTimer.singleShot(_STEP_MS, self, take_step if steps else self.refresh)
+
+    def _show_first_form(self) -> None:
         outcome = self._session.results.outcome(self.name)
         self._show_form(outcome.display if outcome else None)
-        QTimer.singleShot(_STEP_MS, self, self.refresh)
+
+    def _refresh_once_built(self) -> None:
+        if not self._building:
+            self.refresh()
+
+    def _start_afresh(self) -> None:
+        self.charts.forget_looks()
+        for editor in self.form.findChildren(ValueEditor):
+            editor.abandon_entry()
 
     def focusNextPrevChild(self, next: bool) -> bool:
         order_tabs(self)
@@ -160,7 +179,7 @@ class SectionView(QWidget):
     def _scroll_to(self, key: str) -> Field | None:
         field = self.form.reveal(key)
         if field is not None:  # once the form has been laid out again
-            QTimer.singleShot(_STEP_MS, field, lambda: self._scroll.ensureWidgetVisible(field))
+            QTimer.singleShot(3 * _STEP_MS, field, lambda: self._scroll.ensureWidgetVisible(field))
         return field
 
     def _edit(self, key: str, value: object, dragging: bool) -> None:
@@ -187,6 +206,7 @@ class SectionView(QWidget):
         self._views.setVisible(display is not None)
         self._empty.setVisible(display is None)
         self._empty.setText(self._what_next(status, runnable))
+        self.charts.outdated = self.tables.outdated = status is not Status.CURRENT
         self._show_staleness(status, stale=draft is None and status is not Status.CURRENT)
         if not self.charts.dragging:  # a notice would move the chart under the hand
             self._show_messages()
@@ -220,6 +240,7 @@ class SectionView(QWidget):
         if self.name == "data":
             self._file.setText(PureWindowsPath(options.file).name or say(tr("No claims file")))
             self._file.setToolTip(tip(options.file))
+            self._reload.setEnabled(self._session.files.has_source)
 
     def _what_next(self, status: Status, runnable: bool) -> str:
         purpose = say(GUIDES[self.name][1])

@@ -1,6 +1,6 @@
 """The summary: the key figures with their errors, then plain words, with a link on each assumption."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from html import escape
 
@@ -16,8 +16,9 @@ from models.study.registry import TITLES
 from ..results import Status
 from ..session import Session
 from ..theme import theme
+from ..widgets.notices import Offer
 from ..words import say, wording
-from .messages import obstacle_message
+from .messages import obstacle_message, remedy_offers
 
 _PAUSE_MS = 30  # gathers the changes of one edit
 _DRAG_PAUSE_MS = 600
@@ -130,7 +131,7 @@ class SummaryPanel(QTextBrowser):
         """What stops the figures comes before them."""
         stopped = self._session.results.status(name) in (Status.REFUSED, Status.LONG)
         if stopped and (obstacle := obstacle_message(name, self._session)):
-            offers = " · ".join(self._link(f"<u>{_text(offer.label)}</u>", offer.act) for offer in obstacle.offers)
+            offers = self._offers(obstacle.offers)
             yield f"<p><b>{self._link_to(name, _text(TITLES[name]))}</b></p>"
             cause = f'<span class="{obstacle.level}">{_text(obstacle.text)}</span>'
             yield f'<p style="margin-bottom: 9px">{cause} {offers}</p>'
@@ -158,7 +159,9 @@ class SummaryPanel(QTextBrowser):
                 for item in part.assumptions
             )
             yield f'<p class="small">{" · ".join(links)}</p>'
-        if part.current:
-            yield from (
-                f'<p class="small"><span class="warning">! {_text(n.message)}</span></p>' for n in part.warnings
-            )
+        for notice in part.warnings if part.current else ():
+            offers = self._offers(remedy_offers(notice.remedies, self._session))
+            yield f'<p class="small"><span class="warning">! {_text(notice.message)}</span> {offers}</p>'
+
+    def _offers(self, offers: Iterable[Offer]) -> str:
+        return " · ".join(self._link(f"<u>{_text(offer.label)}</u>", offer.act) for offer in offers)

@@ -1,6 +1,6 @@
 """A section's tables, one at a time. Only the rows in view are read."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -83,6 +83,8 @@ class _Model(QAbstractTableModel):
 class TablePages(QWidget):
     def __init__(self, exports: "Exports") -> None:
         super().__init__()
+        self.outdated = False
+        self._exports = exports
         self._tables: dict[str, Table] = {}
         self.selector = Selector(tr("Table"))
         self.selector.picked.connect(self._draw)
@@ -101,9 +103,9 @@ class TablePages(QWidget):
         self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.view.horizontalHeader().setHighlightSections(False)
         self._menu = QMenu(self)
-        self.copy = add_action(self._menu, tr("Copy"), lambda: exports.copy_table(self._selected()))
+        self.copy = add_action(self._menu, tr("Copy"), lambda: self._export(exports.copy_table, self._selected()))
         show_copy_key(self.copy)
-        add_action(self._menu, tr("Save as CSV…"), lambda: exports.save_table(self._model.table))
+        add_action(self._menu, tr("Save as CSV…"), lambda: self._export(exports.save_table, self._model.table))
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.view.customContextMenuRequested.connect(self._open_menu)
         self._note = Note()
@@ -130,6 +132,12 @@ class TablePages(QWidget):
         for at, column in enumerate(table.columns):
             widest = max(metrics.horizontalAdvance(text) for text in (say(column.title), *(r[at] for r in sampled)))
             self.view.setColumnWidth(at, min(widest + 20, 520))
+
+    def _export(self, action: Callable[[Table], None], table: Table) -> None:
+        if self.outdated:
+            self._exports.refuse_outdated()
+        elif table.columns:
+            action(table)
 
     def _open_menu(self, point: QPoint) -> None:
         self._menu.popup(self.view.viewport().mapToGlobal(point))

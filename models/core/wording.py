@@ -98,7 +98,7 @@ class Wording:
 
     def read_number(self, text: str) -> float:
         """Read `1e6`, `1 000 000` or the locale's marks; raise ValueError for anything doubtful."""
-        text = re.sub(r"(?<=\d)[\s'’](?=\d{3}(?!\d))", "", text.strip()).replace("−", "-")
+        text = re.sub(r"(?<=\d)(?:[^\S\t]|['’])(?=\d{3}(?!\d))", "", text.strip()).replace("−", "-")
         other = "," if self.decimal == "." else "."
         grouped = rf"[-+]?[1-9]\d{{0,2}}({re.escape(other)}\d{{3}})+({re.escape(self.decimal)}\d*)?"
         if other == self.group and re.fullmatch(grouped, text):

@@ -10,11 +10,13 @@ from ..core.wording import Wording
 
 
 def number_in(cell: Cell, column: Column) -> Figure | None:
-    if isinstance(cell, Figure):
-        return cell
     if isinstance(cell, Real) and not isinstance(cell, bool):
-        return Figure(float(cell), column.kind)
-    return None
+        cell = Figure(float(cell), column.kind)
+    if not isinstance(cell, Figure):
+        return None
+    if cell.kind == "odds":  # what the eye reads in "1 in 200" is the 200
+        return Figure(1 / cell.value if cell.value else math.inf)
+    return cell
 
 
 def exported(cell: Cell, column: Column, words: Wording) -> float | date | str:

@@ -3,10 +3,11 @@
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from ..core.figures import Figure
-from ..core.notices import Notice
-from ..core.text import Text
+from ..core.notices import Notice, Remedy
+from ..core.text import Text, tr
 from ..core.views import Assumption, Headline, Spread
 from .outcome import Outcome
 
@@ -81,9 +82,21 @@ def overview(outcomes: Mapping[str, Outcome], outdated: Collection[str] = ()) ->
         # A law's warning travels with it through the sections: say it once, where it starts.
         warnings = [notice for notice in outcome.result.notices if notice.warning and notice.message not in said]
         said += [notice.message for notice in warnings]
+        if name == "ruin" and "collective" in outcomes and "collective" not in outdated:
+            warnings += _other_portfolio(outcomes["collective"].result, outcome.result)
         sentences = [_with_rounding(sentence, figures) for sentence in outcome.summary.sentences]
         parts.append(Part(name, sentences, outcome.summary.assumptions, warnings, name not in outdated))
     return Overview(list(figures.values()), parts)
+
+
+def _other_portfolio(yearly: Any, ruin: Any) -> list[Notice]:
+    """The two sections have settings of their own, and side by side their figures would pass for one portfolio's."""
+    law, rate = yearly.options.severity, float(yearly.counts.mean)
+    if law == ruin.options.severity and math.isclose(rate, ruin.surplus.rate, rel_tol=0.02):
+        return []
+    message = tr("Ruin rests on another claim-size law or claim rate than the yearly loss.")
+    align = Remedy(tr("Use those of the yearly loss"), {"ruin.severity": law, "ruin.rate": rate})
+    return [Notice("other_portfolio", message, remedies=(align,) if rate > 0 else ())]
 
 
 def _with_rounding(text: Text, figures: Mapping[str, KeyFigure]) -> Text:

@@ -68,7 +68,7 @@ def analyse(driver, file, years, watching):
     driver.window.menus.analyse_button.click()
     for name in watching:
         wait_for(0.01)
-        driver.window.workspace.show_section(name)
+        driver.window.workspace.raise_section(name)
         while driver.results.status(name) in (Status.WAITING, Status.RUNNING):
             wait_for(0.01)
         wait_for(0.05)

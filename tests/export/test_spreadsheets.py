@@ -75,3 +75,7 @@ def test_the_workbook_holds_numbers_as_numbers_and_covers_as_text(tmp_path):
     assert {"=1+1", "<b>x</b>"} <= {row[0] for row in book.get_sheet_by_name("Claims").to_python()}
     with zipfile.ZipFile(tmp_path / "results.xlsx") as archive:
         assert not any(b"<f>" in archive.read(name) for name in archive.namelist())
+
+
+def test_odds_are_exported_as_they_are_read():
+    assert exported(0.005, Column("Years", "odds"), ENGLISH) == 200

@@ -139,7 +139,7 @@ driver.close()
 """
 
 
-@pytest.mark.skipif(not (shutil.which("xvfb-run") and shutil.which("xclip")), reason="needs Xvfb and xclip")
+@pytest.mark.skipif(not all(map(shutil.which, ("xvfb-run", "xauth", "xclip"))), reason="needs Xvfb and xclip")
 def test_another_process_reads_the_copied_chart(qapp, tmp_path):
     subprocess.run(
         ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24", sys.executable, "-c", COPY_AND_READ, str(tmp_path)],
@@ -150,3 +150,18 @@ def test_another_process_reads_the_copied_chart(qapp, tmp_path):
     )
     image = QImage(str(tmp_path / "pasted.png"))
     assert image.width() > 1500 and 0.01 < inked_share(image) < 0.5
+
+
+def test_an_outdated_chart_is_not_copied(chain):
+    chain.document.edit({"tail.method": "fixed", "tail.threshold": 1e9})
+    chain.settle()
+    press_copy(chain.view("collective").charts.canvases[0])
+    assert "not up to date" in chain.said() and QGuiApplication.clipboard().image().isNull()
+
+
+def test_no_text_of_an_svg_is_under_the_clip_of_the_plot(driver):
+    clipped = [
+        g for g in ElementTree.fromstring(Picture(CUBE, Look(), QSize(600, 400)).svg()).iter() if g.get("clip-path")
+    ]
+    plot = {g.get("clip-path") for g in clipped if any(LIGHT.series[1] == inner.get("stroke") for inner in g.iter())}
+    assert plot and not any("Cube" in "".join(g.itertext()) for g in clipped if g.get("clip-path") in plot)

@@ -6,6 +6,7 @@ import sys
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QGuiApplication
+from PySide6.QtTest import QTest
 
 from gui.results import Status
 from tests.gui.driver import Driver, command, write_ledger
@@ -165,3 +166,13 @@ def test_only_the_copy_of_the_open_claims_is_kept(chain, ledger, tmp_path):
     chain.open(tmp_path / "scan.csv")
     kept = {path for path in chain.session.recovery.folder.iterdir() if path.name != "lock"}
     assert kept == {chain.document.study.claims_file}
+
+
+@pytest.mark.parametrize(("panel", "claims"), [("tail", 600), ("data", 30)])
+def test_ctrl_v_pastes_claims_only_in_the_import_panel(chain, panel, claims):
+    QGuiApplication.clipboard().setText("\n".join(map(str, range(10, 40))))
+    table = chain.view(panel).tables.view
+    table.setFocus()
+    QTest.keyClick(table, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
+    chain.settle()
+    assert chain.figures()["data"]["claims"] == claims

@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from gui.widgets.form.editors import FormContext
-from gui.widgets.form.entry import text_of, value_of
+from gui.widgets.form.entry import series_of, text_of, value_of
 from gui.widgets.form.form import Field, Form
 from models.core.notices import Refusal
 from models.core.options import option_at
@@ -81,6 +81,10 @@ def test_policies_are_pasted_from_a_spreadsheet(driver):
     first, second = driver.document.study.sections["individual"].policies
     assert (first.count, first.q, first.amount) == (100, 0.1, 5000)
     assert second.severity.typed == Gamma(2.0, 500.0)
+    driver.settle()
+    driver.press(editor, "Add")
+    driver.type("individual.policies.2.count", "7")
+    assert [policy.count for policy in driver.document.study.sections["individual"].policies] == [100, 50, 7]
 
 
 def test_a_series_is_imported(driver, answers, tmp_path):
@@ -133,3 +137,14 @@ def test_ctrl_z_in_a_field_undoes_the_setting(chain):
     QTest.keyClick(line, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
     chain.settle()
     assert not chain.document.modified and line.text() == "20"
+
+
+def test_a_pasted_series_may_have_a_heading_but_no_second_column():
+    assert series_of("Result\n1,5\n-2\n", "", FRENCH) == series_of("1,5\t-2", "", FRENCH) == (1.5, -2)
+    with pytest.raises(Refusal, match="one number a line"):
+        series_of("1940\t145\n1941\t621\n", "", ENGLISH)
+
+
+def test_a_level_typed_as_a_fraction_is_not_taken_for_under_one_percent():
+    with pytest.raises(Refusal, match="percent"):
+        value_of(declared("collective.levels"), "0.995", ENGLISH)

@@ -20,6 +20,12 @@ LONG_SIMULATION = {
 }
 
 
+def click_link(driver, words):
+    driver.summary()
+    summary = driver.window.workspace.summary
+    summary.anchorClicked.emit(QUrl(re.search(rf'href="(\d+)"(?:(?!href=).)*?{words}', summary.toHtml(), re.S)[1]))
+
+
 def test_from_file_to_capital_with_the_figures_of_a_batch_run(driver, ledger, answers, tmp_path):
     answers["path"] = ledger
     QTest.mouseClick(driver.window.start_page.open_claims, LEFT)
@@ -86,10 +92,7 @@ def test_an_edit_reruns_only_what_it_affects(chain):
 
 
 def test_an_assumption_is_one_click_from_its_field(chain):
-    chain.summary()
-    summary = chain.window.workspace.summary
-    link = re.search(r'href="(\d+)"(?:(?!href=).)*?Loading', summary.toHtml(), re.S)[1]
-    summary.anchorClicked.emit(QUrl(link))
+    click_link(chain, "Loading")
     assert chain.window.workspace.section_in_use() == "ruin"
     assert QApplication.focusWidget().accessibleName() == "Loading"
 
@@ -163,3 +166,14 @@ def test_closing_during_a_job_is_clean(driver, qtbot, tmp_path, home):
     assert driver.session.tasks.threads_at_work == 0
     wait_for(0.05)
     assert list((home / "recovery").iterdir()) == []
+
+
+def test_the_summary_warns_when_ruin_and_the_yearly_loss_describe_different_portfolios(chain):
+    assert "another claim-size law" not in chain.summary()
+    chain.type("collective.severity.limit", "5000")
+    chain.settle()
+    assert "another claim-size law" in chain.summary()
+    click_link(chain, "Use those of the yearly loss")
+    chain.settle()
+    assert chain.document.study.sections["ruin"].severity.limit == 5000
+    assert "another claim-size law" not in chain.summary()

@@ -1,6 +1,6 @@
 import re
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtTest import QTest
 
 from gui.about import About
@@ -80,3 +80,14 @@ def test_about_shows_the_licence(driver):
     driver.window.show_about()
     wait_for(0.01)
     assert "MIT License" in driver.window.findChild(About).text.toPlainText()
+
+
+def test_a_french_page_leads_to_its_english_original_but_never_out_of_the_manual(driver):
+    driver.window.change_look("language", "fr")
+    driver.settle()
+    driver.window.show_help("uncertainty")
+    browser = driver.window.help.browser
+    assert not browser.toPlainText().startswith("Uncertainty")
+    for link in ("../uncertainty.md", "../README.md", "https://example.org/ruin.md"):
+        browser.anchorClicked.emit(QUrl(link))
+        assert browser.toPlainText().startswith("Uncertainty")

@@ -53,7 +53,10 @@ def test_files_of_format_1_give_the_figures_that_they_gave(name):
     assert figures.keys() == expected.keys()
     for section, known in expected.items():
         for key, value in known.items():
-            assert figures[section][key] == pytest.approx(value, rel=1e-3), (section, key)
+            assert figures[section][key] == (value if isinstance(value, str) else pytest.approx(value, rel=1e-3)), (
+                section,
+                key,
+            )
 
 
 @pytest.mark.parametrize(

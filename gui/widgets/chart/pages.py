@@ -29,6 +29,8 @@ class ChartPages(QWidget):
 
     def __init__(self, exports: "Exports") -> None:
         super().__init__()
+        self.outdated = False
+        self._exports = exports
         self._pages: dict[Label, list[Chart]] = {}
         self._looks: dict[str, Look] = {}
         self._moved: dict[str, float] = {}
@@ -93,7 +95,9 @@ class ChartPages(QWidget):
         )
 
     def _export(self, action: Callable[[Picture], None]) -> None:
-        if (picture := self.picture()) is not None:
+        if self.outdated:
+            self._exports.refuse_outdated()
+        elif (picture := self.picture()) is not None:
             action(picture)
 
     def _switch(self, label: Label, help: Label, axis: int) -> QCheckBox:
@@ -105,10 +109,11 @@ class ChartPages(QWidget):
     def _draw(self) -> None:
         charts = self.charts
         while len(self.canvases) < len(charts):
-            self._add_canvas()
+            self.add_spare_canvas()
         self._active = min(self._active, max(len(charts) - 1, 0))
         for at, canvas in enumerate(self.canvases):
             canvas.setVisible(at < len(charts))
+        self._grid.activate()  # so that each chart is arranged once, at its final size
         for canvas, chart in zip(self.canvases, charts, strict=False):
             canvas.titled = bool(chart.page)  # otherwise the selector above already names it
             canvas.show_chart(chart, self._look(chart))
@@ -118,7 +123,7 @@ class ChartPages(QWidget):
     def _look(self, chart: Chart) -> Look:
         return self._looks.get(chart.key, Look())
 
-    def _add_canvas(self) -> None:
+    def add_spare_canvas(self) -> None:
         canvas, at = Canvas(theme()), len(self.canvases)
         canvas.cache_layers()
         canvas.setStyleSheet(
@@ -132,6 +137,7 @@ class ChartPages(QWidget):
         canvas.customContextMenuRequested.connect(partial(self._open_menu, at))
         canvas.installEventFilter(self)
         self._grid.addWidget(canvas, at // 2, at % 2)
+        canvas.hide()
         self.canvases.append(canvas)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

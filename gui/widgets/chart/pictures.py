@@ -1,18 +1,21 @@
 """A chart as a picture: on white whatever the theme, and otherwise as on screen."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF, Qt
-from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtGui import QFontInfo, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import QGraphicsItem
 
 from models.core.views import Chart
 
 from ...theme import LIGHT
 from ...words import say
 from .canvas import Canvas, Look
+from .items import chart_font
 
 SHARPNESS = 3
 SCREEN_DPI = 96
@@ -41,7 +44,9 @@ class Picture:
             generator.setViewBox(QRectF(0, 0, self._size.width(), self._size.height()))
             generator.setTitle(say(self.chart.title))
             self._render(generator, 1)
-            return bytes(buffer.data().data())
+            # Qt names its own alias for the font, which other programs would replace with a serif.
+            fonts = f"font-family=\"'{QFontInfo(chart_font()).family()}', Arial, sans-serif\"".encode()
+            return re.sub(rb'font-family="[^"<>]*"(?=[^<>]*>)', lambda _: fonts, bytes(buffer.data().data()))
 
     def pdf(self) -> bytes:
         with memory_file() as buffer:
@@ -68,6 +73,9 @@ class Picture:
         canvas.show()
         canvas.show_chart(self.chart, self._look)
         canvas.arrange()  # again, now that the axes have taken their room
+        for item in canvas.scene().items():
+            # Qt's SVG keeps the last clip in force when clipping ends, so each item gets one of its own.
+            item.setFlag(QGraphicsItem.GraphicsItemFlag.ItemClipsToShape)
         source = QRectF(0, 0, self._size.width(), self._size.height())
         target = QRectF(source.topLeft(), source.size() * factor)
         with QPainter(device) as painter:

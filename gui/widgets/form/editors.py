@@ -9,6 +9,7 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QSlider, QVBoxLayout, QWidget
 
+from models.core.codec import read_value
 from models.core.notices import Refusal
 from models.core.options import Option
 from models.core.text import Label, tr
@@ -17,7 +18,7 @@ from models.core.views import Hint
 from ...theme import theme
 from ...words import say, wording
 from ..basics import Choice, button, clear, plain_label, row, tick_box
-from .entry import text_of, value_of
+from .entry import series_of, text_of, value_of
 
 _SLIDER_STEPS = 400
 _TYPED = ("typed",)  # the key of the choice that stands for a typed number
@@ -109,7 +110,6 @@ class _Line(QLineEdit):
         if isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape and self.isModified():
             event.accept()  # also keeps the key from the window's Cancel
             if event.type() == QEvent.Type.KeyPress:
-                self.setModified(False)
                 self.abandoned.emit()
             return True
         # Once the entry is taken, Undo belongs to the study and no longer to the typing.
@@ -151,7 +151,7 @@ class ValueEditor(Editor):
         self.slider.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.choice.picked.connect(self._pick)
         self.line.editingFinished.connect(self._take_line)
-        self.line.abandoned.connect(self._restore_line)
+        self.line.abandoned.connect(self.abandon_entry)
         self.slider.valueChanged.connect(lambda: self._slide(self.slider.isSliderDown()))
         self.slider.sliderReleased.connect(lambda: self._slide(False))
         self._unit = plain_label("%" if option.meta.kind == "percent" else option.meta.unit, theme().muted, wrap=False)
@@ -217,7 +217,8 @@ class ValueEditor(Editor):
             self.commit(float(f"{self.hint.automatic:.4g}"))
         self.line.setFocus()
 
-    def _restore_line(self) -> None:
+    def abandon_entry(self) -> None:
+        self.line.setModified(False)
         self.rejected.emit("")
         self.refresh()
 
@@ -280,7 +281,10 @@ class SeriesEditor(Editor):
         )
 
     def _paste(self) -> None:
-        self.commit_read(lambda: value_of(self.option, QGuiApplication.clipboard().text(), wording()))
+        self._take(lambda: series_of(QGuiApplication.clipboard().text(), tr("Clipboard"), wording()))
+
+    def _take(self, read: Callable[[], tuple[float, ...]]) -> None:
+        self.commit_read(lambda: read_value(self.option, read(), ""))
 
     def _import(self) -> None:
-        self.context.import_numbers(self.commit)
+        self.context.import_numbers(lambda numbers: self._take(lambda: numbers))

@@ -7,7 +7,7 @@ from typing import Any
 from models.core.codec import not_a_choice, read_options, read_value
 from models.core.notices import Refusal
 from models.core.options import Option, options_of
-from models.core.text import tr
+from models.core.text import Label, tr
 from models.core.wording import Wording
 from models.laws.registry import FAMILIES
 from models.laws.spec import SOURCES, LawSpec
@@ -58,6 +58,8 @@ def value_of(option: Option, text: str, words: Wording) -> Any:
         # Checked as typed, so that the message speaks of 100 and not of 1.
         bounds = {name: getattr(option.meta, name) for name in ("minimum", "maximum", "above", "below")}
         scaled: dict[str, Any] = {name: 100 * bound for name, bound in bounds.items() if bound is not None}
+        if option.name == "levels" and any(0 < number < 1 for number in numbers):
+            raise Refusal(tr("Levels are typed in percent: type {example}.", example=words.typed(99.5)))
         read_value(replace(option, meta=replace(option.meta, **scaled), many=True), numbers, "")
         numbers = [float(f"{number / 100:.15g}") for number in numbers]
     return read_value(option, numbers if option.many else numbers[0], "")
@@ -114,3 +116,24 @@ def rows_of(cls: Any, text: str, words: Wording) -> tuple[Any, ...]:
             cause = tr("{term}: {meaning}", term=refusal.key.lstrip("."), meaning=refusal.message)
             raise Refusal(tr("Row {row}: {cause}", row=at, cause=cause if refusal.key else refusal.message)) from None
     return tuple(rows)
+
+
+def series_of(text: str, source: Label, words: Wording) -> tuple[float, ...]:
+    """One number a line, under an optional heading. A second column is refused, not mixed in."""
+    lines = [(at, line.strip().strip('"')) for at, line in enumerate(text.splitlines(), 1) if line.strip()]
+    if len(lines) == 1:  # a row of cells
+        lines = [(1, cell) for cell in re.split(r"[;\t]", lines[0][1])]
+    numbers = []
+    for position, (at, line) in enumerate(lines):
+        try:
+            numbers.append(words.read_number(line))
+        except ValueError:
+            if position or not line[:1].isalpha():
+                message = tr(
+                    "Line {line} of “{name}” is not a number: give one number a line, written like {example}.",
+                    line=at,
+                    name=source,
+                    example=words.typed(1234.5),
+                )
+                raise Refusal(message) from None
+    return tuple(numbers)

@@ -87,8 +87,10 @@ class RowsEditor(Editor):
         self.commit_read(lambda: with_value(self._rows, path, value_of(column, text, wording())))
 
     def _add(self) -> None:
-        self.commit((*self._rows, self._rows[max(self.table.currentRow(), 0)] if self._rows else self._cls()))
-        self.table.setCurrentCell(len(self._rows) - 1, 0)
+        rows = (*self._rows, self._rows[max(self.table.currentRow(), 0)] if self._rows else self._cls())
+        self.commit(rows)
+        self.show_value(rows)  # now, so that there is a new row to select
+        self.table.setCurrentCell(len(rows) - 1, 0)
 
     def _remove(self) -> None:
         self.commit(tuple(options for line, options in enumerate(self._rows) if line != self.table.currentRow()))
