@@ -170,6 +170,14 @@ class TailResult:
         kernel = self.kernel.refit(claims, None, progress) if self.kernel else None
         return splice(claims, self.options, kernel, progress, self.splice).law
 
+    def refit_in_place(self, claims: Claims, progress: Progress) -> Law:
+        """As `refit`, but an automatic threshold keeps its rank among the claims, so that it cannot jump."""
+        below = int(np.searchsorted(self.claims.ascending, self.threshold, side="right"))
+        if self.options.method == "fixed" or not 0 < below <= len(claims):
+            return self.refit(claims, None, progress)
+        held = replace(self.options, method="fixed", threshold=float(claims.ascending[below - 1]))
+        return replace(self, options=held).refit(claims, None, progress)
+
     def reasonable_thresholds(self) -> Floats:
         """Ascending, and with the threshold in use."""
         return np.union1d(defensible_thresholds(self.claims), [self.threshold])

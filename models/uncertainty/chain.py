@@ -115,7 +115,7 @@ class Chain:
                 model = model.with_surplus(law=law)
         return model
 
-    def refitted(self, claims: Claims) -> Model:
+    def refitted(self, claims: Claims, hold_threshold: bool = False) -> Model:
         """With the claim-size laws fitted to other claims, and the rates unchanged."""
 
         def refit(spec: LawSpec) -> Law:
@@ -123,7 +123,13 @@ class Chain:
                 raise Refusal(tr("The sample has no claim."))
             if spec.source == "claims":
                 return Empirical(claims.amounts)
-            law: Law = self.inputs.results[str(spec.source)].refit(claims, spec.family, self.progress)
+            fitted = self.inputs.results[str(spec.source)]
+            held = hold_threshold and spec.source == "tail"
+            law: Law = (
+                fitted.refit_in_place(claims, self.progress)
+                if held
+                else fitted.refit(claims, spec.family, self.progress)
+            )
             return law
 
         return self.with_laws(refit)

@@ -128,7 +128,7 @@ def _indexation(chain: Chain) -> Iterator[Factor]:
         if claims.truncation:
             # Claims would cross the reporting threshold unseen, and a refit would take that for a change of shape.
             return _scaled(chain, float(amounts.sum() / claims.amounts.sum()))
-        return chain.refitted(replace(claims, amounts=amounts))
+        return chain.refitted(replace(claims, amounts=amounts), hold_threshold=True)
 
     cases = [_case(chain, sign * _INDEX_STEP, partial(model, sign * _INDEX_STEP)) for sign in _SIGNS]
     yield Factor("indexation", tr("Indexation ±{step} point", step=100 * _INDEX_STEP), cases, list(chain.specs))
@@ -149,7 +149,7 @@ def _largest_claim(chain: Chain) -> Iterator[Factor]:
 
     def model() -> Model:
         others = claims.take(np.arange(len(claims)) != largest)
-        return chain.with_data_rate(chain.refitted(others), len(others) / len(claims))
+        return chain.with_data_rate(chain.refitted(others, hold_threshold=True), len(others) / len(claims))
 
     case = Case(Figure(float(claims.amounts[largest]), "amount"), False, chain.attempt(model))
     yield Factor("largest_claim", tr("Largest claim removed"), [case], list(chain.specs))

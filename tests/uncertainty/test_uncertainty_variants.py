@@ -12,11 +12,12 @@ from models.collective.options import CollectiveOptions
 from models.collective.section import SECTION as COLLECTIVE
 from models.collective.treaty import Layer, StopLoss
 from models.core.progress import SILENT
+from models.core.resources import EXAMPLE
 from models.laws.gpd import Gpd
 from models.laws.lomax import Lomax
 from models.laws.spec import LawSpec
 from models.section import Inputs
-from models.study.running import run_sections
+from models.study.running import run_section, run_sections
 from models.study.study_file import study_from_json
 from models.uncertainty.section import SECTION
 from models.uncertainty.yearly import Yearly
@@ -86,11 +87,13 @@ def test_the_tornado_matches_the_changed_study(analysed, tmp_path):
     assert_same_as_study(lowest, analysed, {"tail.method": "fixed", "tail.threshold": lowest["setting"]})
     assert_same_as_study(moved["rate"][1], analysed, {"collective.frequency.mean": rate, "ruin.rate": rate})
     assert_same_as_study(moved["loading"][0], analysed, {}, 1.15 / 1.2)
-    assert_same_as_study(moved["indexation"][1], analysed, {"data.index_rate": 0.01})
+    indexed = run_section(analysed[0].edited({"data.index_rate": 0.01}), "data", {}, SILENT).claims.ascending
+    held = {"tail.method": "fixed", "tail.threshold": float(indexed[-results["tail"].figures()["exceedances"] - 1])}
+    assert_same_as_study(moved["indexation"][1], analysed, {"data.index_rate": 0.01, **held})
     kept = AMOUNTS.max() > AMOUNTS
     file = write_claims(tmp_path, AMOUNTS[kept], DATES[kept])["file"]
     without = replace(analysed[0], claims_file=tmp_path / file), results
-    assert_same_as_study(moved["largest_claim"][0], without, {})
+    assert_same_as_study(moved["largest_claim"][0], without, held | {"tail.threshold": results["tail"].threshold})
 
 
 def test_the_model_range_spans_the_credible_models_only(analysed):
@@ -175,3 +178,16 @@ def test_a_tail_too_heavy_for_any_capital_is_still_analysed():
     found = run(data=data, tail={}, collective={}, ruin={}, uncertainty={"replicates": 10})["uncertainty"]
     assert found["failed"] == 0
     assert found["required_capital"]["upper"] == "inf"
+
+
+def test_a_jump_of_the_automatic_threshold_is_not_put_down_to_indexation():
+    # On the example, one more point of indexation makes the rule drop to a threshold that needs 80 times the capital.
+    data = {"file": str(EXAMPLE)}
+    found = run(data=data, ruin={}, uncertainty={"replicates": 5})
+    indexed = run_sections(study_from_json({"data": data | {"index_rate": 0.01}}, EXAMPLE.parent))["data"].claims
+    same_rank = float(indexed.ascending[-found["tail"]["exceedances"] - 1])
+    ruin = {key: found["ruin"][key] for key in ("premium", "capital")}
+    held = run(data=data | {"index_rate": 0.01}, tail={"threshold": same_rank}, ruin=ruin)["ruin"]
+    raised = found["uncertainty"]["sensitivity"]["indexation"][1]["required_capital"]
+    assert raised == pytest.approx(held["required_capital"], rel=5e-3)
+    assert raised < 2 * found["ruin"]["required_capital"]
