@@ -10,7 +10,7 @@ from .tally import Simulator, Tally
 from .walk import CLAIMS_AT_ONCE, Walk
 
 _MOST_ROUNDS = 1000
-_PATHS_ABREAST = 1 << 15
+_PATHS_ABREAST = 1 << 16
 # With whole-number claims a path can end at exactly zero, which rounding must not turn into a deficit.
 _ROUNDING = 1e-10
 

@@ -14,7 +14,7 @@ from .tally import Simulator, Tally
 from .walk import CLAIMS_AT_ONCE
 
 _SECONDS_A_DRAW = 3e-8
-_LEAST_CHUNKS = 16  # points of the convergence chart
+_LEAST_CHUNKS = 8  # points of the convergence chart; smaller chunks would keep threads waiting on each other
 _SMALL_CHUNK = 500
 
 

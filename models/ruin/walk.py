@@ -29,20 +29,23 @@ class Walk:
         counts = rng.poisson(self.rate * duration, paths) + 1
         ends = np.cumsum(counts)
         starts = ends - counts
-        earned = rng.standard_exponential(out=self._buffer(int(ends[-1])))
+        earned = rng.standard_exponential(out=self._buffer("gaps", int(ends[-1])))
         earned *= np.repeat(self.premium * duration / np.add.reduceat(earned, starts), counts)
         losses = self.sample(rng, len(earned))
         if losses.max() > self.ceiling:
             np.minimum(losses, self.ceiling, out=losses)
         losses[ends - 1] = 0
         losses -= earned
-        return Stretch(starts, counts, earned, np.cumsum(losses, out=losses), self.premium)
+        # Not in place: NumPy would then keep the interpreter's lock, and the other threads would wait.
+        running = np.cumsum(losses, out=self._buffer("running", len(losses)))
+        return Stretch(starts, counts, earned, running, self.premium)
 
-    def _buffer(self, size: int) -> NDArray[np.float64]:
-        """Each thread keeps one: fresh memory for every stretch would cost as much as the arithmetic."""
-        if len(getattr(self._scratch, "gaps", ())) < size:
-            self._scratch.gaps = np.empty(size + size // 8)
-        return self._scratch.gaps[:size]
+    def _buffer(self, name: str, size: int) -> NDArray[np.float64]:
+        """Each thread keeps its own: fresh memory for every stretch would cost as much as the arithmetic."""
+        buffers: dict[str, NDArray[np.float64]] = vars(self._scratch)
+        if len(buffers.get(name, ())) < size:
+            buffers[name] = np.empty(size + size // 8)
+        return buffers[name][:size]
 
 
 class Stretch:

@@ -2,9 +2,12 @@
 
 import math
 import tracemalloc
+from functools import partial
 
 import numpy as np
 
+from models.core.chunks import seeded_chunks
+from models.core.progress import SILENT
 from models.laws.exponential import Exponential
 from models.laws.gamma import Gamma
 from models.laws.lognormal import Lognormal
@@ -45,15 +48,22 @@ def peak_memory(surplus, capital, paths):
     return peak / 2**20
 
 
+def speed_up(on_threads):
+    """The median of paired runs: a shared machine's speed drifts too much to compare two best times."""
+    pairs = [best_times(partial(on_threads, 1), partial(on_threads, 2), repeats=1) for _ in range(9)]
+    ratios = sorted(one / two for one, two in pairs)
+    return {"value": ratios[4], "detail": f"nine pairs, from {ratios[0]:.2f} to {ratios[-1]:.2f}"}
+
+
+def bare_draws(threads):
+    return sum(seeded_chunks(lambda rng, size: rng.standard_exponential(size)[0], 1 << 26, 1 << 20, 1, SILENT, threads))
+
+
 def against_draws(name, surplus, capital, paths):
-    drawing, one, two = best_times(
-        lambda: draw_only(surplus, paths),
-        lambda: crude_paths(surplus, capital, paths),
-        lambda: crude_paths(surplus, capital, paths, threads=2),
-        repeats=5,
-    )
+    simulated = partial(crude_paths, surplus, capital, paths)
+    drawing, one = best_times(lambda: draw_only(surplus, paths), simulated, repeats=5)
     yield Measure(f"Paths over their draws, {name}", one / drawing, at_most=2, detail=f"{one:.2f} s, {drawing:.2f} s")
-    yield Measure(f"Two threads over one, {name}", one / two, at_least=1.6, detail=f"{two:.2f} s, {one:.2f} s")
+    yield Measure(f"Two threads over one, {name}", at_least=1.6, **speed_up(simulated))
 
 
 def rare_event():
@@ -76,6 +86,7 @@ def rare_event():
 
 
 def measure():
+    yield Measure("Two threads over one, random numbers alone: what the machine allows", **speed_up(bare_draws))
     for name, case in CASES.items():
         yield from against_draws(name, *case)
     surplus, capital, paths = CASES["6 gamma claims a path"]
