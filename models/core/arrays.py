@@ -1,11 +1,13 @@
 """Array types and the small helpers that go with them."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.floating[Any]]
+_PIECE = 1 << 16
 
 
 def floats(values: ArrayLike) -> Floats:
@@ -19,3 +21,16 @@ def thinned(count: int, most: int = 1500) -> NDArray[np.intp]:
     end = np.geomspace(1, count, most // 3).astype(np.intp) - 1
     even = np.linspace(0, count - 1, most // 3).astype(np.intp)
     return np.unique(np.concatenate([end, even, count - 1 - end]))
+
+
+def pieces(count: int) -> Iterator[slice]:
+    """Slices of a long array. Temporaries of this size are reused; whole ones would each need fresh memory."""
+    return (slice(start, start + _PIECE) for start in range(0, count, _PIECE))
+
+
+def code_counts(codes: NDArray[Any], kinds: int) -> NDArray[np.intp]:
+    """`bincount`, without its full-width copy of small codes."""
+    counts = np.zeros(kinds, dtype=np.intp)
+    for piece in pieces(len(codes)):
+        counts += np.bincount(codes[piece], minlength=kinds)
+    return counts

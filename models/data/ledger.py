@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.arrays import Floats
+from ..core.arrays import Floats, code_counts
 from ..core.files import unreadable
 from ..core.notices import Notice, Remedy
 from ..core.progress import Progress
@@ -110,7 +110,7 @@ def _settle(scan: Scan, origin: str, findings: Findings, progress: Progress) -> 
     fates, amounts, styles = scan.take("fates"), scan.take("values"), scan.take("styles")
     findings.choices["currency"] = scan.amounts.currencies
     if roles.segment is not None:
-        present = np.bincount((covers := scan.take("covers"))[~np.isnan(amounts)], minlength=len(scan.covers))
+        present = code_counts((covers := scan.take("covers"))[~np.isnan(amounts)], len(scan.covers))
         findings.choices["cover"] = tuple(
             sorted(name for name, count in zip(scan.covers, present, strict=True) if name and count)
         )

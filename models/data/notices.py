@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from ..core.arrays import code_counts
 from ..core.claims import Claims
 from ..core.notices import Notice, Remedy
 from ..core.text import tr
@@ -164,7 +165,7 @@ def _about_period(ledger: Ledger, claims: Claims, counts: Mapping[Fate, int], op
 def _empty_stretch(days: np.ndarray, period: tuple[Day, Day], years_only: bool) -> Iterator[Notice]:
     """A mistyped year stretches the period and dilutes the rate. It shows as a gap that chance cannot explain."""
     first, last = day_number(period[0]), day_number(period[1])
-    busy = first + np.flatnonzero(np.bincount(days - first))
+    busy = first + np.flatnonzero(code_counts(days - first, int(days.max()) - first + 1))
     edges = np.concatenate([[first - 1], busy, [last + 1]])
     lengths = np.diff(edges) - (366 if years_only else 1)
     widest = int(lengths.argmax())

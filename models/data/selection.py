@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..core.arrays import code_counts
 from ..core.claims import Claims
 from ..core.notices import Notice, Refusal, Remedy
 from ..core.progress import Progress
@@ -44,7 +45,8 @@ def select_claims(ledger: Ledger, options: DataOptions, findings: Findings, prog
         set_aside(fates, amounts < truncation, Fate.BELOW_THRESHOLD)
         _check_some_remain(ledger, options)
     progress(0.7)
-    used = fates == Fate.USED
+    # A clean file needs no copy of its columns.
+    used = slice(None) if (is_used := fates == Fate.USED).all() else is_used
     dates = None
     if ledger.days is not None and (days := ledger.days[used]).max() != NO_DAY:
         dates = days.astype("M8[D]")
@@ -253,12 +255,13 @@ def sign_remedy(options: DataOptions) -> Remedy:
     return Remedy(tr("Reverse the signs"), {"data.reverse_signs": not options.reverse_signs})
 
 
-def _segments(ledger: Ledger, used: np.ndarray) -> tuple[np.ndarray | None, tuple[str, ...]]:
+def _segments(ledger: Ledger, used: np.ndarray | slice) -> tuple[np.ndarray | None, tuple[str, ...]]:
     """The covers that claims have, in alphabetical order."""
     if ledger.covers is None:
         return None, ()
     covers = ledger.covers[used]
-    present = sorted(np.flatnonzero(np.bincount(covers)).tolist(), key=lambda at: folded(ledger.cover_names[at]))
+    counts = code_counts(covers, len(ledger.cover_names))
+    present = sorted(np.flatnonzero(counts).tolist(), key=lambda at: folded(ledger.cover_names[at]))
     positions = np.zeros(len(ledger.cover_names), dtype=np.int16)
     positions[present] = np.arange(len(present))
     return positions[covers], tuple(ledger.cover_names[at] for at in present)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.arrays import Floats
+from ..core.arrays import Floats, pieces
 from ..core.claims import Claims
 from ..core.progress import SILENT, Progress
 from .dispersion import Dispersion
@@ -32,12 +32,14 @@ def describe(ascending: Floats) -> Description:
     count, mean, largest = len(ascending), float(ascending.mean()), float(ascending[-1])
     sd, skewness = 0.0 if count > 1 else None, None
     if ascending[0] < largest:
-        deviations = (ascending - mean) / largest
-        powers = deviations * deviations
-        second = float(powers.mean())
-        powers *= deviations
+        second = third = 0.0
+        for piece in pieces(count):
+            deviations = (ascending[piece] - mean) / largest
+            squares = deviations * deviations
+            second += float(squares.sum()) / count
+            third += float((squares * deviations).sum()) / count
         sd = largest * math.sqrt(second * count / (count - 1))
-        skewness = float(powers.mean()) / second**1.5 if count > 2 else None
+        skewness = third / second**1.5 if count > 2 else None
     positions = np.array(list(LEVELS.values())) * (count - 1)
     below, above = ascending[np.floor(positions).astype(np.intp)], ascending[np.ceil(positions).astype(np.intp)]
     return Description(count, mean, sd, skewness, tuple((below + positions % 1 * (above - below)).tolist()), largest)
@@ -77,13 +79,13 @@ def describe_years(claims: Claims) -> tuple[Year, ...]:
     first, last = claims.period
     starts = np.arange(first.astype("M8[Y]"), last.astype("M8[Y]") + 2)
     edges = starts.astype("M8[D]")
-    dated = ~undated if (undated := np.isnat(claims.dates)).any() else slice(None)
-    days = claims.dates[dated].view(np.int64) - edges[0].astype(np.int64)
     offsets = (edges - edges[0]).astype(np.intp)
-    counts, totals = (
-        np.add.reduceat(np.bincount(days, weights, offsets[-1]), offsets[:-1])
-        for weights in (None, claims.amounts[dated])
-    )
+    by_day = np.zeros((2, offsets[-1]))
+    for piece in pieces(len(claims)):
+        dated = ~np.isnat(claims.dates[piece])
+        days = (claims.dates[piece][dated] - edges[0]).view(np.int64)
+        by_day += [np.bincount(days, weights, offsets[-1]) for weights in (None, claims.amounts[piece][dated])]
+    counts, totals = np.add.reduceat(by_day, offsets[:-1], axis=1)
     return tuple(
         Year(
             int(starts[at].astype(np.int64)) + 1970,

@@ -1,6 +1,7 @@
 """Loading a French-style CSV: against pandas told every option, and at ten times the size."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -91,6 +92,8 @@ def measure():
     assert ten["claims"] == 10 * MILLION
     detail = f"{ten['seconds']:.1f} s against {one['seconds']:.2f} s"
     yield Measure("Time, 10 million rows over 1 million", ten["seconds"] / one["seconds"], at_most=12, detail=detail)
+    detail = f"{ten['own']:.1f} s against {one['own']:.2f} s; the rest is the system finding fresh memory"
+    yield Measure("The same in processor time outside the system", ten["own"] / one["own"], detail=detail)
     yield Measure("Longest wait for Cancel, 1 million rows", 1000 * one["wait"], unit="ms")
     yield Measure("Longest wait for Cancel, 10 million rows", 1000 * ten["wait"], unit="ms")
     if ten["peak"] is not None:
@@ -100,11 +103,12 @@ def measure():
 
 
 def report_one_load(path):
-    calls = [time.perf_counter()]
+    calls, before = [time.perf_counter()], os.times().user
     result = load(path, lambda fraction: calls.append(time.perf_counter()))
     calls.append(time.perf_counter())
     seconds, wait = calls[-1] - calls[0], float(np.diff(calls).max())
-    print(json.dumps({"claims": len(result.claims), "seconds": seconds, "wait": wait, "peak": peak_megabytes()}))
+    times = {"seconds": seconds, "wait": wait, "own": os.times().user - before}
+    print(json.dumps({"claims": len(result.claims), "peak": peak_megabytes(), **times}))
 
 
 if __name__ == "__main__":
