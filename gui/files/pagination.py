@@ -5,18 +5,17 @@ from itertools import islice
 
 from PySide6.QtGui import QTextBlock, QTextCursor, QTextDocument, QTextFormat
 
-from models.core.progress import Progress
-
 _SHORT = 0.45  # of a page
 _MOST_NOTICES = 6
 
 
-def keep_together(document: QTextDocument, progress: Progress) -> None:
+def keep_together(document: QTextDocument) -> Iterator[None]:
+    """Yields before each heading, so that the caller can let the window breathe."""
     height = document.pageSize().height()
     block = document.begin()
     while block.isValid():
         if block.blockFormat().headingLevel() > 1:
-            progress.check()
+            yield
             top = document.documentLayout().blockBoundingRect(block).top()
             if top // height != _end_of_opening(document, block, top + _SHORT * height) // height:
                 spacing = block.blockFormat()

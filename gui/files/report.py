@@ -1,7 +1,7 @@
-"""Writes the report: charts are drawn in the window's thread, and all else in a worker."""
+"""Writes the report: a worker leads, and hands Qt's part to the window's thread in short steps."""
 
 import base64
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Generator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -51,7 +51,13 @@ class ReportJob:
         rest = progress.part(0.5, 1)
         if self.path.suffix.lower() == ".pdf":
             report = Report(self.title, self.study, self.outcomes, words, lambda chart: f"chart:{charts.index(chart)}")
-            write_bytes(self.path, self._pdf(report.html(for_browser=False), list(images.values()), rest))
+            steps = self._pdf_steps(report.html(for_browser=False), list(images.values()))
+            try:
+                while isinstance(done := in_window_thread(partial(next, steps), rest), float):
+                    rest(done)
+            finally:
+                in_window_thread(steps.close, rest)
+            write_bytes(self.path, done)
             return
 
         def embedded(chart: Chart) -> str:
@@ -61,7 +67,8 @@ class ReportJob:
         report = Report(self.title, self.study, self.outcomes, words, embedded)
         write_bytes(self.path, report.html(for_browser=True).encode("utf-8", errors="replace"))
 
-    def _pdf(self, html: str, images: list[QImage], progress: Progress) -> bytes:
+    def _pdf_steps(self, html: str, images: list[QImage]) -> Generator[float | bytes, None, None]:
+        """Yields the fraction done after each short step, and at last the file's content."""
         with memory_file() as buffer:
             writer = QPdfWriter(buffer)
             writer.setResolution(SCREEN_DPI)
@@ -78,7 +85,8 @@ class ReportJob:
             for at, image in enumerate(images):
                 document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(f"chart:{at}"), image)
             document.setHtml(html)
-            keep_together(document, progress)
+            for _ in keep_together(document):
+                yield 0.0
             pages = document.pageCount()
             with QPainter(writer) as painter:
                 painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
@@ -86,8 +94,8 @@ class ReportJob:
                     if at:
                         writer.newPage()
                     self._paint_page(painter, document, at, pages)
-                    progress((at + 1) / pages)
-            return bytes(buffer.data().data())
+                    yield (at + 1) / pages
+            yield bytes(buffer.data().data())
 
     def _paint_page(self, painter: QPainter, document: QTextDocument, at: int, pages: int) -> None:
         page = document.pageSize()

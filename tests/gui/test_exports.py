@@ -165,3 +165,14 @@ def test_no_text_of_an_svg_is_under_the_clip_of_the_plot(driver):
     ]
     plot = {g.get("clip-path") for g in clipped if any(LIGHT.series[1] == inner.get("stroke") for inner in g.iter())}
     assert plot and not any("Cube" in "".join(g.itertext()) for g in clipped if g.get("clip-path") in plot)
+
+
+def test_a_report_that_is_cancelled_leaves_no_file_and_the_next_one_works(chain, qtbot, tmp_path):
+    chain.session.exports.write_report(tmp_path / "cancelled.pdf")
+    (job,) = chain.session.tasks.jobs
+    qtbot.waitUntil(lambda: job.fraction > 0.5, timeout=60_000)
+    chain.session.cancel_all()
+    qtbot.waitUntil(lambda: chain.session.tasks.threads_at_work == 0, timeout=60_000)
+    chain.session.exports.write_report(tmp_path / "whole.pdf")
+    chain.settle()
+    assert [path.name for path in tmp_path.glob("*.pdf")] == ["whole.pdf"]
