@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from models.core.notices import Refusal
+from models.core.notices import OUT_OF_MEMORY, Refusal
 from models.core.wording import ENGLISH, LANGUAGES
 from models.version import VERSION
 
@@ -112,7 +112,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         _tell(f"lundberg: {refusal}")
         return REFUSED
     except MemoryError:
-        _tell("lundberg: There is not enough memory: close other programs, or ask for a smaller grid or sample.")
+        _tell(f"lundberg: {ENGLISH(OUT_OF_MEMORY)}")
         return REFUSED
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

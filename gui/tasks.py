@@ -12,7 +12,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractEventDispatcher, QObject, Qt, QThreadPool, QTimer, Signal
 
 from models.core.log import log_error
-from models.core.notices import Refusal
+from models.core.notices import OUT_OF_MEMORY, Refusal
 from models.core.progress import Cancelled, Draft, Progress
 from models.core.text import Text, tr
 from models.core.views import Display
@@ -25,7 +25,7 @@ _DRAFT_SECONDS = 0.35
 def unexpected(error: BaseException) -> Refusal:
     """Log an error that nobody foresaw, and word it for the user."""
     if isinstance(error, MemoryError):
-        return Refusal(tr("There is not enough memory: close other programs, or ask for a smaller grid or sample."))
+        return Refusal(OUT_OF_MEMORY)
     message = tr(
         "An unexpected error occurred ({error}). Your work is kept; the details are in {log}.",
         error=repr(error)[:200],

@@ -7,7 +7,7 @@ import uuid
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from models.core.files import copy_stream, replacing, unreadable
+from models.core.files import copy_stream, replacing, unreadable, write_bytes
 from models.core.notices import Refusal
 from models.core.progress import Progress
 from models.core.text import tr
@@ -44,8 +44,7 @@ def load(path: Path, folder: Path, progress: Progress) -> Loaded:
 
 def load_pasted(text: str, name: str, folder: Path, progress: Progress) -> Loaded:
     copy = folder / uuid.uuid4().hex
-    with replacing(copy) as draft:
-        draft.write_bytes(text.encode("utf-8", errors="replace"))
+    write_bytes(copy, text.encode("utf-8", errors="replace"))
     return _tried(replace(Study().edited({"data.file": name}), claims_file=copy), progress)
 
 

@@ -11,6 +11,8 @@ from .notices import Refusal
 from .options import Meta, Option, options_of
 from .text import Label, tr
 
+SCALAR_NAMES = {bool: tr("true or false"), int: tr("a whole number"), float: tr("a number"), str: tr("text in quotes")}
+
 
 def read_options(cls: Any, raw: object, key: str) -> Any:
     """Build `cls` from the JSON found at `key`, checking each type and range."""
@@ -60,8 +62,7 @@ def _read_item(option: Option, raw: object, key: str) -> Any:
         return _read_number(option, raw, key)
     if not option.scalars:
         raise not_a_choice(raw, option.literals, key)
-    wanted = {bool: tr("true or false"), int: tr("a whole number"), float: tr("a number"), str: tr("text in quotes")}
-    accepted: tuple[Label, ...] = (*(wanted[scalar] for scalar in option.scalars), *map(_quoted, option.literals))
+    accepted: tuple[Label, ...] = (*(SCALAR_NAMES[scalar] for scalar in option.scalars), *map(_quoted, option.literals))
     raise Refusal(tr("{value} is not accepted here: give {accepted}.", value=_quoted(raw), accepted=accepted), key)
 
 

@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from .text import Text
+from .text import Text, tr
 from .wording import ENGLISH
+
+OUT_OF_MEMORY = tr("There is not enough memory: close other programs, or ask for a smaller grid or sample.")
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator
 
-from ..core.codec import write_value
+from ..core.codec import SCALAR_NAMES, write_value
 from ..core.options import Option, options_of
 from ..core.text import Label, tr
 from ..core.wording import Wording
@@ -55,12 +55,11 @@ def _accepts(option: Option) -> object:
     meta = option.meta
     signs = (("≥", meta.minimum), (">", meta.above), ("≤", meta.maximum), ("<", meta.below))
     bounds = ", ".join(f"{sign} {bound:.8g}" for sign, bound in signs if bound is not None and abs(bound) < 1e15)
-    kinds = {bool: tr("true or false"), int: tr("a whole number"), float: tr("a number"), str: tr("text in quotes")}
     accepted: list[Label] = [f"`{json.dumps(value)}`" for value in (*option.literals, *option.families)]
     accepted += [
-        tr("{name} ({details})", name=kinds[scalar], details=bounds)
+        tr("{name} ({details})", name=SCALAR_NAMES[scalar], details=bounds)
         if bounds and scalar in (int, float)
-        else kinds[scalar]
+        else SCALAR_NAMES[scalar]
         for scalar in option.scalars
     ]
     if option.classes and not option.families:
