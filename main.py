@@ -13,7 +13,7 @@ from models.core.wording import ENGLISH, LANGUAGES
 from models.version import VERSION
 
 if TYPE_CHECKING:
-    from models.section import Result
+    from models.sections.contract import Result
     from models.study.study import Study
 
 REFUSED = 2

@@ -12,7 +12,6 @@ UNUSED_MODULES = (
     "_hashlib",
     "_ssl",
     "curses",
-    "pandas",
     "pyqtgraph.examples",
     "pyqtgraph.opengl",
     "readline",

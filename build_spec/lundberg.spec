@@ -14,10 +14,12 @@ sys.path.insert(0, str(Path(CONF["specpath"]).parent))
 from build_spec import contents, product
 from build_spec.licences import write_licences
 from build_spec.tools import ICONS, PROJECT, SPECS
+from models.core.translations import catalogues
 
 analysis = Analysis(
     [str(PROJECT / "main.py")],
-    datas=[(str(PROJECT / folder), folder) for folder in ("resources", "docs")],
+    datas=[(str(PROJECT / folder), folder) for folder in ("resources", "docs")]
+    + [(str(path), str(path.parent.relative_to(PROJECT))) for path in catalogues("fr")],
     hiddenimports=contents.own_modules(),
     excludes=list(contents.UNUSED_MODULES),
     hookspath=[str(SPECS / "hooks")],

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListWidget, QTextBrowser,
 
 from models.core.resources import MANUAL
 from models.core.text import tr
+from models.study.registry import ENTRIES
 
 from .theme import theme
 from .words import say, wording
@@ -15,20 +16,8 @@ from .words import say, wording
 PAGES = (
     "tutorial",
     "window",
-    "data-import",
-    "claim-size-laws",
-    "kernel-estimators",
-    "extreme-values",
-    "block-maxima",
-    "later-years",
-    "collective-model",
+    *(entry.page for entry in ENTRIES.values()),
     "reinsurance",
-    "individual-model",
-    "ruin",
-    "several-lines",
-    "dependent-years",
-    "strong-stability",
-    "uncertainty",
     "projects-and-exports",
     "formulas",
     "study-format",

@@ -52,6 +52,7 @@ class _State:
 
 def revision_of(study: Study, name: str) -> Revision:
     chain = [*study.needs(name), name]
+    chain += [read for link in chain for read in study.reads(link)]
     return (*(study.sections.get(link) for link in chain), study.claims_file if "data" in chain else None)
 
 

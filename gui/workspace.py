@@ -6,8 +6,9 @@ from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from models.core.text import Label, tr
+from models.study.registry import ENTRIES
 
-from .panels.catalogue import GUIDES, PANELS
+from .panels.catalogue import PANELS
 from .panels.panel import Panel
 from .panels.section_view import SectionView
 from .panels.summary import SummaryPanel
@@ -116,4 +117,4 @@ class Workspace(QMainWindow):
 
     def manual_page(self) -> str:
         name = self.section_in_use()
-        return "window" if name is None or self.summary.hasFocus() else GUIDES[name][0]
+        return "window" if name is None or self.summary.hasFocus() else ENTRIES[name].page

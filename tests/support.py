@@ -10,7 +10,7 @@ from models.core.claims import Claims
 from models.core.progress import SILENT
 from models.core.views import Band, Ranges, Series
 from models.core.wording import Wording
-from models.section import Inputs
+from models.sections.contract import Inputs
 from models.study.registry import section
 from models.study.running import results_to_json, run_sections
 from models.study.study_file import study_from_json

@@ -1,25 +1,23 @@
-import ast
-import json
 from string import Formatter
 from typing import get_args
 
+import pytest
+
+from build_spec.make_translations import forms_of, marked_calls, messages_by_catalogue, read_catalogue
 from models.core.figures import Kind
-from models.core.resources import RESOURCES
-from models.core.wording import translations
-from tests.support import PROJECT
+from models.core.resources import ROOT
+from models.core.text import trn
+from models.core.translations import catalogues
+from models.core.wording import ENGLISH, Wording
+from models.study.running import duration
 
-SOURCES = [PROJECT / "main.py", *(PROJECT / "models").rglob("*.py"), *(PROJECT / "gui").rglob("*.py")]
-
-
-def marked_calls():
-    for path in SOURCES:
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id == "tr":
-                yield f"{path.relative_to(PROJECT)}:{node.lineno}", node
+CATALOGUES = catalogues("fr")
+each_catalogue = pytest.mark.parametrize("path", CATALOGUES, ids=lambda path: path.parent.relative_to(ROOT).as_posix())
 
 
-def templates():
-    return {call.args[0].value: place for place, call in marked_calls() if isinstance(call.args[0], ast.Constant)}
+@pytest.fixture(scope="module")
+def wanted():
+    return messages_by_catalogue()
 
 
 def placeholders(template):
@@ -27,26 +25,46 @@ def placeholders(template):
 
 
 def test_every_template_is_a_literal_with_its_values():
-    for place, call in marked_calls():
-        assert isinstance(call.args[0], ast.Constant), place
-        found = placeholders(call.args[0].value)
-        assert {name for name, _ in found} == {keyword.arg for keyword in call.keywords}, place
-        assert {kind for _, kind in found} <= {"", *get_args(Kind)}, place
+    for path, call in marked_calls():
+        place = f"{path}:{call.lineno}"
+        assert len(call.args) == {"tr": 1, "trn": 2}[call.func.id], place
+        counted = {"n"} if call.func.id == "trn" else set()
+        for template in call.args:
+            found = placeholders(template.value)
+            assert {name for name, _ in found} | counted == {keyword.arg for keyword in call.keywords}, place
+            assert {kind for _, kind in found} <= {"", *get_args(Kind)}, place
 
 
-def test_no_string_lacks_a_french_translation():
-    french = translations("fr")
-    assert [f"{place} {template}" for template, place in templates().items() if not french.get(template)] == []
+def test_every_section_has_its_catalogue(wanted):
+    assert sorted(wanted) == CATALOGUES, "run python -m build_spec.make_translations"
 
 
-def test_translations_keep_their_placeholders():
-    assert [key for key, french in translations("fr").items() if placeholders(key) != placeholders(french)] == []
+@each_catalogue
+def test_a_catalogue_holds_the_messages_of_its_folder(path, wanted):
+    assert read_catalogue(path).keys() == wanted[path], "run python -m build_spec.make_translations"
 
 
-def test_no_translation_is_left_over():
-    assert translations("fr").keys() - templates().keys() == set()
+@each_catalogue
+def test_every_message_is_translated_with_its_placeholders(path):
+    for english, french in read_catalogue(path).items():
+        for original, translated in zip(forms_of(english), forms_of(french), strict=True):
+            assert translated and placeholders(original) == placeholders(translated), original
 
 
-def test_each_string_is_translated_once():
-    files = (RESOURCES / "translations" / "fr").glob("*.json")
-    assert sum(len(json.loads(file.read_text(encoding="utf-8"))) for file in files) == len(translations("fr"))
+def test_a_message_of_several_catalogues_reads_the_same_in_each():
+    seen = {}
+    for path in CATALOGUES:
+        for english, french in read_catalogue(path).items():
+            assert seen.setdefault(forms_of(english)[0], french) == french, (path, english)
+
+
+@pytest.mark.parametrize(
+    ("seconds", "english", "french"),
+    [(0, "0 seconds", "0 seconde"), (1, "1 second", "1 seconde"), (2, "2 seconds", "2 secondes")],
+)
+def test_each_language_has_its_own_plurals(seconds, english, french):
+    assert (ENGLISH(duration(seconds)), Wording("fr")(duration(seconds))) == (english, french)
+
+
+def test_a_fraction_is_plural_in_english():
+    assert ENGLISH(trn("{n} year", "{n} years", n=1.5)) == "1.5 years"

@@ -7,12 +7,12 @@ import uuid
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from models.claims.files.limits import check_size
 from models.core.files import copy_stream, replacing, unreadable, write_bytes
 from models.core.notices import Refusal
 from models.core.progress import Progress
 from models.core.text import tr
 from models.core.wording import Wording
-from models.data.limits import check_size
 from models.study.opening import PROJECT_SUFFIX
 from models.study.outcome import Outcome, outcome_of
 from models.study.project import read_project

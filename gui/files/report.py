@@ -17,7 +17,7 @@ from models.core.text import tr
 from models.core.views import Chart
 from models.export.report import Report, chart_size, report_charts
 from models.export.workbook import write_workbook
-from models.section import Result
+from models.sections.contract import Result
 from models.study.outcome import Outcome, outcome_of
 from models.study.study import Study
 

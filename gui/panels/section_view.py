@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QSizePolicy, QSp
 from models.core.notices import Refusal
 from models.core.text import tr
 from models.core.views import Display, Marker
-from models.study.registry import section
+from models.study.registry import ENTRIES, section
 
 from ..results import Status
 from ..session import Session
@@ -23,7 +23,6 @@ from ..widgets.notices import Message, NoticeBar
 from ..widgets.tab_order import first_stop, order_tabs
 from ..widgets.table import TablePages
 from ..words import say, tip
-from .catalogue import GUIDES
 from .messages import obstacle_message, remedy_offers
 from .run_bar import RunBar
 
@@ -243,7 +242,7 @@ class SectionView(QWidget):
             self._reload.setEnabled(self._session.files.has_source)
 
     def _what_next(self, status: Status, runnable: bool) -> str:
-        purpose = say(GUIDES[self.name][1])
+        purpose = say(ENTRIES[self.name].purpose)
         if status in (Status.RUNNING, Status.WAITING):
             return say(tr("Computing…"))
         if self.name == "data" or status is not Status.ABSENT:

@@ -14,6 +14,19 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
+class History:
+    """What is known of each calendar year that the period touches, and of the year after the last."""
+
+    years: NDArray[np.integer[Any]]  # consecutive
+    observed: Floats  # the fraction of each year that lies in the period
+    exposure: Floats  # for a whole year; 1 where none is given
+    index: Floats  # the cost of claims, which the amounts do not yet allow for; 1 where none is given
+    reported: Floats  # the share of each year's claims reported so far
+    next_exposure: float = 1.0
+    next_index: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
 class Claims:
     """Positive amounts, in the file's order, and what else is known of each."""
 
@@ -26,6 +39,7 @@ class Claims:
     truncation: float = 0.0  # the reporting threshold: smaller claims are not observed
     years: float | None = None  # the length of the observation period
     period: tuple[np.datetime64, np.datetime64] | None = None  # its first and last day, where dates tell
+    history: History | None = None  # for claims with dates
     _remembered: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
     def __len__(self) -> int:

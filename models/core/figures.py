@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from .text import Text
+
 Kind = Literal[
     "amount",  # 1,301 or 6.975
     "short",  # an amount where room is scarce: 27.4 M
@@ -25,3 +27,14 @@ class Figure:
     value: float
     kind: Kind = "number"
     error: float | None = None
+
+
+@dataclass(frozen=True)
+class Headline:
+    """A figure for the summary, with the bounds of its numerical error."""
+
+    key: str
+    label: Text
+    value: float
+    kind: Kind
+    bounds: tuple[float, float] | None = None

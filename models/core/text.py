@@ -9,6 +9,7 @@ class Text:
 
     template: str
     values: tuple[tuple[str, object], ...] = ()
+    plural: str = ""  # the template when the value `n` is not one
 
 
 # A plain string is a user's own words or a symbol, and is never translated.
@@ -22,3 +23,8 @@ def tr(template: str, /, **values: object) -> Text:
     another ``Text`` or a ``Figure``; a tuple is shown as a list.
     """
     return Text(template, tuple(values.items()))
+
+
+def trn(singular: str, plural: str, /, *, n: float, **values: object) -> Text:
+    """As `tr`, for a message whose grammar follows the count `n`."""
+    return Text(singular, (("n", n), *values.items()), plural)

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from .arrays import Floats
-from .figures import Figure, Kind
+from .figures import Figure, Headline, Kind
+from .notices import Remedy
 from .text import Label, Text
 
 # A number picks from the colour-blind-safe palette; "data" is the neutral tone of observed claims.
@@ -121,17 +122,7 @@ class Display:
     charts: Sequence[Chart] = ()
     tables: Sequence[Table] = ()
     hints: Mapping[str, Hint] = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Headline:
-    """A figure for the summary, with the bounds of its numerical error."""
-
-    key: str
-    label: Text
-    value: float
-    kind: Kind
-    bounds: tuple[float, float] | None = None
+    actions: Sequence[Remedy] = ()  # buttons that carry a result into the study, such as a law or a programme
 
 
 @dataclass(frozen=True)

@@ -1,30 +1,19 @@
 """Turns messages and numbers into the words of one language and the marks of one locale."""
 
-import json
 import math
 import re
 from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import cache
 from numbers import Integral, Real
 from string import Formatter
 
-from .figures import Figure
-from .resources import RESOURCES
+from .figures import Figure, Headline
 from .text import Text, tr
-from .views import Headline
+from .translations import template_in
 
 LANGUAGES = {"en": "English", "fr": "Français"}
 MISSING = "–"
 _EPOCH = date(1970, 1, 1)
-
-
-@cache
-def translations(language: str) -> dict[str, str]:
-    merged: dict[str, str] = {}
-    for file in sorted((RESOURCES / "translations" / language).glob("*.json")):
-        merged.update(json.loads(file.read_text(encoding="utf-8")))
-    return merged
 
 
 @dataclass(frozen=True)
@@ -60,7 +49,7 @@ class Wording:
         return str(value)
 
     def _sentence(self, text: Text) -> str:
-        template = translations(self.language).get(text.template, text.template)
+        template = template_in(self.language, text)
         values = dict(text.values)
         return "".join(
             literal + ("" if name is None else self(values[name], kind or ""))

@@ -7,9 +7,9 @@ from typing import Any
 
 from ..core.codec import check_options
 from ..core.notices import Refusal
-from ..laws.law import Law
-from ..laws.spec import LawSpec
-from ..section import Inputs
+from ..maths.laws.law import Law
+from ..sections.contract import Inputs
+from ..sections.law_spec import LawSpec
 from .opening import opened
 from .running import results_to_json, run_sections
 from .study_file import study_from_json

@@ -10,7 +10,7 @@ from ..core.views import Display, Summary
 from .registry import section
 
 if TYPE_CHECKING:
-    from ..section import Result
+    from ..sections.contract import Result
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,10 +5,10 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..core.figures import Figure
+from ..core.figures import Figure, Headline
 from ..core.notices import Notice, Remedy
 from ..core.text import Text, tr
-from ..core.views import Assumption, Headline, Spread
+from ..core.views import Assumption, Spread
 from .outcome import Outcome
 
 _FINEST = 1e-3  # four digits are enough for a summary, however exact the arithmetic
@@ -105,4 +105,4 @@ def _with_rounding(text: Text, figures: Mapping[str, KeyFigure]) -> Text:
             return figures[value.key].shortened().rounded(value.value)
         return _with_rounding(value, figures) if isinstance(value, Text) else value
 
-    return Text(text.template, tuple((name, rounded(value)) for name, value in text.values))
+    return replace(text, values=tuple((name, rounded(value)) for name, value in text.values))

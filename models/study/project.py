@@ -7,12 +7,12 @@ import zlib
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from ..claims.files.limits import LARGEST_FILE
 from ..core.codec import as_object
 from ..core.files import copy_stream, replacing, unreadable
 from ..core.notices import Refusal
 from ..core.progress import SILENT, Progress
 from ..core.text import tr
-from ..data.limits import LARGEST_FILE
 from ..version import VERSION
 from .study import Study
 from .study_file import LARGEST_STUDY, check_format, parse_json, study_from_json, study_to_json

@@ -7,9 +7,9 @@ from ..core.codec import SCALAR_NAMES, write_value
 from ..core.options import Option, options_of
 from ..core.text import Label, tr
 from ..core.wording import Wording
-from ..laws.registry import FAMILIES
-from ..laws.spec import LawSpec
-from .registry import ORDER, TITLES, section
+from ..maths.laws.families.registry import FAMILIES
+from ..sections.law_spec import LawSpec
+from .registry import ORDER, section
 
 
 def _inner_classes(cls: type, key: str) -> Iterator[tuple[str, type]]:
@@ -25,17 +25,25 @@ def option_classes() -> list[type]:
     return [cls for name in ORDER for _, cls in _inner_classes(section(name).options, name)] + [*FAMILIES.values()]
 
 
+def keys_heading(words: Wording) -> str:
+    return f"## {words(tr('Study keys'))}\n"
+
+
+def section_keys(name: str, words: Wording) -> str:
+    """The last part of a section's page."""
+    lines = [keys_heading(words)]
+    for key, cls in _inner_classes(section(name).options, name):
+        lines += [f"### `{key}`", "", *_table(cls, words), ""]
+    return "\n".join(lines)
+
+
 def keys_page(words: Wording) -> str:
     about = tr(
-        "Every key of a study, with its label in the window. Levels, loadings and shares are fractions in a study "
-        "(0.995) and percentages in the window (99.5). A key counts only where the window shows it."
+        "Each section's page in this manual ends with the table of its keys, with their labels in the window. Levels, "
+        "loadings and shares are fractions in a study (0.995) and percentages in the window (99.5). A key counts only "
+        "where the window shows it. This page gives the keys of the typed laws, which several sections share."
     )
-    lines = [f"# {words(tr('Study keys'))}", "", words(about)]
-    for name in ORDER:
-        for key, cls in _inner_classes(section(name).options, name):
-            heading = f"## `{key}`: {words(TITLES[name])}" if key == name else f"### `{key}`"
-            lines += ["", heading, "", *_table(cls, words)]
-    lines += ["", f"## {words(tr('Typed laws'))}"]
+    lines = [f"# {words(tr('Study keys'))}", "", words(about), "", f"## {words(tr('Typed laws'))}"]
     for family, law in FAMILIES.items():
         lines += ["", f"### `{family}`: {words(law.title)}", "", *_table(law, words)]
     return "\n".join(lines) + "\n"

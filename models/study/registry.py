@@ -1,37 +1,119 @@
-"""The sections of a study, in the order in which they are computed."""
+"""The sections of a study, in the order in which they are computed. A new section is one entry here."""
 
 from functools import cache
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..core.text import tr
+from ..core.text import Text, tr
 
 if TYPE_CHECKING:
-    from ..section import Section
+    from ..sections.contract import Section
 
-# Each package has a module `section` with a `SECTION`. They load on first use, to keep the start quick.
-_PACKAGES_AND_TITLES = {
-    "data": ("data", tr("Claims")),
-    "severity": ("severity", tr("Parametric fits")),
-    "kernel": ("kernels", tr("Kernel density")),
-    "tail": ("extremes", tr("Tail above a threshold")),
-    "maxima": ("maxima", tr("Block maxima")),
-    "comparison": ("comparison", tr("Test on later years")),
-    "collective": ("collective", tr("Yearly loss")),
-    "individual": ("individual", tr("Individual model")),
-    "ruin": ("ruin", tr("Ruin and capital")),
-    "company": ("company", tr("Several lines")),
-    "dependence": ("dependence", tr("Dependent years")),
-    "stability": ("stability", tr("Strong stability")),
-    "uncertainty": ("uncertainty", tr("Errors of the figures")),
+
+class Entry(NamedTuple):
+    """What the window must know of a section before its code has loaded."""
+
+    title: Text
+    panel: str  # the dock that shows it
+    page: str  # its page in the manual
+    purpose: Text  # what its empty panel says
+    main_job: bool = False  # whether *Analyse* computes it
+
+
+ENTRIES = {
+    "data": Entry(
+        tr("Claims"),
+        "data_import",
+        "data-import",
+        tr("Open a claims file, drop one on the window, or paste a table from a spreadsheet."),
+    ),
+    "severity": Entry(
+        tr("Parametric fits"),
+        "kernel_estimator",
+        "claim-size-laws",
+        tr("Fits the usual claim-size laws by maximum likelihood and ranks them."),
+        main_job=True,
+    ),
+    "kernel": Entry(
+        tr("Kernel density"),
+        "kernel_estimator",
+        "kernel-estimators",
+        tr("Estimates the density of the claim sizes without assuming a law."),
+        main_job=True,
+    ),
+    "tail": Entry(
+        tr("Tail above a threshold"),
+        "evt_threshold",
+        "extreme-values",
+        tr("Fits a generalised Pareto tail above a threshold that you can drag."),
+        main_job=True,
+    ),
+    "maxima": Entry(
+        tr("Block maxima"),
+        "evt_threshold",
+        "block-maxima",
+        tr("Fits an extreme-value law to the largest claim of each period."),
+    ),
+    "comparison": Entry(
+        tr("Test on later years"),
+        "evt_threshold",
+        "later-years",
+        tr("Fits models on the early years and judges them on the later ones."),
+    ),
+    "collective": Entry(
+        tr("Yearly loss"),
+        "collective_model",
+        "collective-model",
+        tr("Computes the law of a year's total loss, with its VaR and TVaR."),
+        main_job=True,
+    ),
+    "individual": Entry(
+        tr("Individual model"),
+        "collective_model",
+        "individual-model",
+        tr("Computes the total loss of a table of policies, exactly and collectively."),
+    ),
+    "ruin": Entry(
+        tr("Ruin and capital"),
+        "ruin_simulator",
+        "ruin",
+        tr("Computes the probability of ruin and the capital that meets a target."),
+        main_job=True,
+    ),
+    "company": Entry(
+        tr("Several lines"),
+        "ruin_simulator",
+        "several-lines",
+        tr("Compares the capital of lines that are pooled with that of lines standing alone."),
+    ),
+    "dependence": Entry(
+        tr("Dependent years"),
+        "ruin_simulator",
+        "dependent-years",
+        tr("Finds the adjustment coefficient when one year's result depends on the last."),
+    ),
+    "stability": Entry(
+        tr("Strong stability"),
+        "ruin_simulator",
+        "strong-stability",
+        tr("Bounds the error made by taking the claims to be exponential."),
+    ),
+    "uncertainty": Entry(
+        tr("Errors of the figures"),
+        "uncertainty",
+        "uncertainty",
+        tr("Measures how far the figures could move with other claims or another model."),
+        main_job=True,
+    ),
 }
 
-TITLES = {name: title for name, (_, title) in _PACKAGES_AND_TITLES.items()}
-ORDER = tuple(TITLES)
-MAIN_JOB = ("severity", "kernel", "tail", "collective", "ruin", "uncertainty")
+TITLES = {name: entry.title for name, entry in ENTRIES.items()}
+ORDER = tuple(ENTRIES)
+MAIN_JOB = tuple(name for name, entry in ENTRIES.items() if entry.main_job)
 
 
 @cache
 def section(name: str) -> "Section[Any, Any]":
-    found: Section[Any, Any] = import_module(f"...{_PACKAGES_AND_TITLES[name][0]}.section", __name__).SECTION
+    """The `SECTION` of the folder named after the key. It loads on first use, to keep the start quick."""
+    found: Section[Any, Any] = import_module(f"...sections.{name}.section", __name__).SECTION
     return found

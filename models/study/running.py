@@ -9,9 +9,9 @@ import numpy as np
 from ..core.codec import check_options, unused_keys
 from ..core.notices import Notice
 from ..core.progress import SILENT, Progress
-from ..core.text import Text, tr
+from ..core.text import Text, tr, trn
 from ..core.wording import ENGLISH
-from ..section import Inputs, Result
+from ..sections.contract import Inputs, Result
 from .registry import section
 from .study import Study
 
@@ -23,7 +23,8 @@ def inputs_of(study: Study, name: str, results: Mapping[str, Result]) -> Inputs:
     check_options(study.sections[name], name)
     study.check_claims_are_given(name)
     needs = study.needs(name)
-    return Inputs({n: study.sections[n] for n in needs}, {n: results[n] for n in needs}, study.claims_file)
+    options = {n: study.sections[n] for n in (*needs, *study.reads(name))}
+    return Inputs(options, {n: results[n] for n in needs}, study.claims_file)
 
 
 def run_section(study: Study, name: str, results: Mapping[str, Result], progress: Progress) -> Result:
@@ -40,10 +41,10 @@ def long_run_seconds(study: Study, name: str, results: Mapping[str, Result]) -> 
 
 def duration(seconds: float) -> Text:
     if seconds < 90:
-        return tr("{n:count} seconds", n=round(seconds))
+        return trn("{n:count} second", "{n:count} seconds", n=round(seconds))
     if seconds < 5400:
-        return tr("{n:count} minutes", n=round(seconds / 60))
-    return tr("{n:count} hours", n=round(seconds / 3600))
+        return trn("{n:count} minute", "{n:count} minutes", n=round(seconds / 60))
+    return trn("{n:count} hour", "{n:count} hours", n=round(seconds / 3600))
 
 
 def run_sections(

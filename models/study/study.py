@@ -57,6 +57,11 @@ class Study:
                 found |= section(candidate).uses & self.sections.keys()
         return [candidate for candidate in ORDER if candidate in found]
 
+    def reads(self, name: str) -> list[str]:
+        """The sections whose options, but not results, `name` rests on."""
+        wanted = section(name).reads(self.sections[name]) if name in self.sections else set()
+        return [candidate for candidate in self.sections if candidate in wanted]
+
     def check_claims_are_given(self, name: str) -> None:
         if "data" in self.needs(name) and "data" not in self.sections:
             message = tr(

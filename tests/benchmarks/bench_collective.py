@@ -9,20 +9,20 @@ from importlib import import_module, metadata, util
 import numpy as np
 import pytest
 
-from models.collective.analysis import run
-from models.collective.counts import Poisson
-from models.collective.discretise import discretise, masses
-from models.collective.frequency import PoissonCounts
-from models.collective.grid import fft_grid
-from models.collective.options import CollectiveOptions
-from models.collective.panjer import panjer_survival
-from models.collective.portfolio import Portfolio
-from models.collective.simulation import simulate
-from models.collective.treaty import Treaty
 from models.core.progress import SILENT
-from models.laws.lognormal import Lognormal
-from models.laws.spec import LawSpec
-from models.section import Inputs
+from models.maths.aggregate.counts import Poisson
+from models.maths.aggregate.discretise import discretise, masses
+from models.maths.aggregate.grid import fft_grid
+from models.maths.aggregate.panjer import panjer_survival
+from models.maths.aggregate.portfolio import Portfolio
+from models.maths.aggregate.simulation import simulate
+from models.maths.laws.families.lognormal import Lognormal
+from models.maths.reinsurance.treaty import Treaty
+from models.sections.collective.analysis import run
+from models.sections.collective.frequency import PoissonCounts
+from models.sections.collective.options import CollectiveOptions
+from models.sections.contract import Inputs
+from models.sections.law_spec import LawSpec
 from tests.benchmarks.timing import Measure, best_times
 
 RATE, MU, SIGMA, NODES, STEP = 100.0, 8.0, 1.5, 1 << 16, 200.0

@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 
 from models.core.progress import Progress
-from models.data.section import SECTION
-from models.section import Inputs
+from models.sections.contract import Inputs
+from models.sections.data.section import SECTION
 from tests.benchmarks.timing import Measure, best_times
 
 PROJECT = Path(__file__).resolve().parents[2]

@@ -6,11 +6,11 @@ import numpy as np
 
 from models.core.claims import Claims
 from models.core.progress import SILENT
-from models.extremes.options import TailOptions
-from models.extremes.ordered import ordered
-from models.extremes.section import SECTION
-from models.extremes.spacings import candidates, search
-from models.extremes.spacings_body import SPACINGS_BODIES
+from models.maths.extremes.ordered import ordered
+from models.maths.extremes.spacings import candidates, search
+from models.maths.extremes.spacings_body import SPACINGS_BODIES
+from models.sections.tail.options import TailOptions
+from models.sections.tail.section import SECTION
 from tests.benchmarks.timing import Measure, best_times
 from tests.extremes.slow_spacings import refit
 from tests.support import inputs_with

@@ -5,10 +5,10 @@ from scipy import special
 
 from models.core.claims import Claims
 from models.core.progress import SILENT
-from models.kernels.estimate import estimate, estimator_of, selection_of
-from models.kernels.options import RULES, KernelOptions
-from models.kernels.section import SECTION
-from models.laws.gamma import Gamma
+from models.maths.kernels.estimate import estimate, estimator_of, selection_of
+from models.maths.laws.families.gamma import Gamma
+from models.sections.kernel.options import RULES, KernelOptions
+from models.sections.kernel.section import SECTION
 from tests.benchmarks.timing import Measure, best_times
 from tests.support import inputs_with
 

@@ -6,15 +6,15 @@ from functools import partial
 
 import numpy as np
 
-from models.core.chunks import seeded_chunks
 from models.core.progress import SILENT
-from models.laws.exponential import Exponential
-from models.laws.gamma import Gamma
-from models.laws.lognormal import Lognormal
-from models.ruin.exact import ruin_probability
-from models.ruin.simulation import simulate, simulator_for
-from models.ruin.surplus import Surplus
-from models.ruin.walk import CLAIMS_AT_ONCE
+from models.maths.laws.families.exponential import Exponential
+from models.maths.laws.families.gamma import Gamma
+from models.maths.laws.families.lognormal import Lognormal
+from models.maths.numerics.chunks import seeded_chunks
+from models.maths.ruin.exact import ruin_probability
+from models.maths.ruin.monte_carlo.simulation import simulate, simulator_for
+from models.maths.ruin.monte_carlo.walk import CLAIMS_AT_ONCE
+from models.maths.ruin.surplus import Surplus
 from tests.benchmarks.timing import Measure, best_times
 
 CASES = {

@@ -7,8 +7,8 @@ import pandas as pd
 from scipy import stats
 
 from models.core.progress import SILENT
-from models.severity.options import SeverityOptions
-from models.severity.section import SECTION
+from models.sections.severity.options import SeverityOptions
+from models.sections.severity.section import SECTION
 from tests.benchmarks.timing import Measure, best_times
 from tests.support import inputs_with, public_data
 

@@ -37,7 +37,7 @@ def test_a_module_left_out_would_be_noticed():
 
 
 def test_sections_imported_by_name_are_collected():
-    assert {"models", "models.data.section", "models.extremes.section"} <= set(contents.own_modules())
+    assert {"models", "models.sections.data.section", "models.sections.tail.section"} <= set(contents.own_modules())
 
 
 @pytest.mark.parametrize(

@@ -6,17 +6,17 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from models.collective.bracket import Bracket
-from models.collective.counts import Binomial, NegativeBinomial, Poisson
-from models.collective.measures import Request
-from models.collective.planning import Level, Planner
-from models.collective.portfolio import Portfolio
-from models.collective.solution import solve
 from models.core.progress import SILENT
-from models.laws.atomic import Empirical
-from models.laws.gamma import Gamma
-from models.laws.lomax import Lomax
-from models.laws.pareto import Pareto
+from models.maths.aggregate.bracket import Bracket
+from models.maths.aggregate.counts import Binomial, NegativeBinomial, Poisson
+from models.maths.aggregate.measures import Request
+from models.maths.aggregate.planning import Level, Planner
+from models.maths.aggregate.portfolio import Portfolio
+from models.maths.aggregate.solution import solve
+from models.maths.laws.atomic import Empirical
+from models.maths.laws.families.gamma import Gamma
+from models.maths.laws.families.lomax import Lomax
+from models.maths.laws.families.pareto import Pareto
 from tests.collective.oracles import GammaTotal, pareto_total_sf
 from tests.collective.studies import GAMMA, collective, discrete, pareto, poisson
 from tests.support import codes

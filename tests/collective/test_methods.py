@@ -6,21 +6,21 @@ import numpy as np
 import pytest
 from scipy import integrate, optimize, special, stats
 
-from models.collective.approximations import APPROXIMATIONS
-from models.collective.convolution import convolution_survival
-from models.collective.counts import Binomial, MixedPoisson, NegativeBinomial, Poisson
-from models.collective.discretise import common_step, discretise, masses, rounded_mean
-from models.collective.fft import compound_survival, window_start
-from models.collective.panjer import panjer_survival
-from models.collective.portfolio import Moments, Portfolio
-from models.collective.simulation import simulate
-from models.collective.treaty import Treaty
 from models.core.notices import Refusal
 from models.core.progress import SILENT
-from models.laws.discrete import Discrete
-from models.laws.exponential import Exponential
-from models.laws.gamma import Gamma
-from models.laws.lognormal import Lognormal
+from models.maths.aggregate.approximations import APPROXIMATIONS
+from models.maths.aggregate.convolution import convolution_survival
+from models.maths.aggregate.counts import Binomial, MixedPoisson, NegativeBinomial, Poisson
+from models.maths.aggregate.discretise import common_step, discretise, masses, rounded_mean
+from models.maths.aggregate.fft import compound_survival, window_start
+from models.maths.aggregate.panjer import panjer_survival
+from models.maths.aggregate.portfolio import Moments, Portfolio
+from models.maths.aggregate.simulation import simulate
+from models.maths.laws.families.discrete import Discrete
+from models.maths.laws.families.exponential import Exponential
+from models.maths.laws.families.gamma import Gamma
+from models.maths.laws.families.lognormal import Lognormal
+from models.maths.reinsurance.treaty import Treaty
 from tests.collective.oracles import GammaTotal
 from tests.collective.studies import GAMMA, collective, discrete, pareto, poisson
 from tests.support import codes

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from models.collective.options import CollectiveOptions
-from models.collective.treaty import Layer, StopLoss
-from models.laws.atomic import Atomic
-from models.laws.exponential import Exponential
+from models.maths.laws.atomic import Atomic
+from models.maths.laws.families.exponential import Exponential
+from models.sections.collective.options import CollectiveOptions
+from models.sections.collective.treaty_options import Layer, StopLoss
 from tests.collective.oracles import GammaTotal
 from tests.collective.studies import GAMMA, collective, discrete, pareto, poisson
 from tests.support import codes

@@ -7,17 +7,17 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from models.collective.frequency import NegativeBinomialCounts, PoissonCounts
-from models.collective.options import CollectiveOptions
-from models.collective.section import SECTION
-from models.collective.treaty import Layer, StopLoss
 from models.core.notices import Refusal
 from models.core.options import with_value
 from models.core.progress import SILENT, Cancelled, Progress
 from models.core.wording import ENGLISH
-from models.laws.gpd import Gpd
-from models.laws.spec import LawSpec
-from models.section import Inputs
+from models.maths.laws.families.gpd import Gpd
+from models.sections.collective.frequency import NegativeBinomialCounts, PoissonCounts
+from models.sections.collective.options import CollectiveOptions
+from models.sections.collective.section import SECTION
+from models.sections.collective.treaty_options import Layer, StopLoss
+from models.sections.contract import Inputs
+from models.sections.law_spec import LawSpec
 from tests.collective.studies import GAMMA, collective, pareto, poisson
 from tests.support import check_views, codes, public_data, run, write_claims
 

@@ -3,8 +3,8 @@ import math
 import numpy as np
 import pytest
 
-from models.company.section import SECTION
 from models.core.notices import Refusal
+from models.sections.company.section import SECTION
 from tests.support import codes, run, write_claims
 
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from models.comparison.options import ComparisonOptions
-from models.comparison.section import SECTION
 from models.core.notices import Refusal
 from models.core.progress import SILENT
+from models.sections.comparison.options import ComparisonOptions
+from models.sections.comparison.section import SECTION
 from tests.support import check_views, codes, inputs_with, run, write_claims
 
 RNG = np.random.default_rng(1)

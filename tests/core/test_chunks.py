@@ -1,7 +1,7 @@
 import pytest
 
-from models.core.chunks import seeded_chunks
 from models.core.progress import SILENT, Cancelled, Progress
+from models.maths.numerics.chunks import seeded_chunks
 
 
 def draw(rng, size):

@@ -2,8 +2,8 @@ import pytest
 
 from models.core.notices import Refusal
 from models.core.progress import SILENT
-from models.data.section import SECTION
-from models.section import Inputs
+from models.sections.contract import Inputs
+from models.sections.data.section import SECTION
 from tests.support import check_views
 
 

@@ -8,9 +8,10 @@ from datetime import date, datetime
 import pytest
 import xlsxwriter
 
+from models.claims import scan
+from models.claims.files import limits, source, workbook
 from models.core.notices import Refusal
 from models.core.progress import Cancelled, Progress
-from models.data import limits, scan, source, workbook
 from tests.data.helpers import amounts, dates, edits, unused
 from tests.support import run
 

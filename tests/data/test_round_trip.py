@@ -8,9 +8,9 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 
-from models.data import delimited
-from models.data.cells import representatives
-from models.data.formats import UNICODE
+from models.claims.files import delimited
+from models.claims.files.cells import representatives
+from models.claims.files.formats import UNICODE
 from tests.data.helpers import amounts, dates
 
 FRENCH = ["janv.", "févr.", "mars", "avr.", "mai", "juin", "juil.", "août", "sept.", "oct.", "nov.", "déc."]

@@ -6,13 +6,13 @@ from scipy import optimize, signal
 
 from models.core.notices import Refusal
 from models.core.progress import SILENT
-from models.dependence.analysis import run as analyse
-from models.dependence.arma_fit import fit_arma, residual_estimate
-from models.dependence.counts import PoissonAr1, PoissonMa1
-from models.dependence.estimators import block_sums, empirical_root
-from models.dependence.filters import arma_filter, inverse_filter
-from models.dependence.linear import Ar1, Arma, Independent, Ma1
-from models.dependence.options import DependenceOptions
+from models.maths.dependence.arma_fit import fit_arma, residual_estimate
+from models.maths.dependence.counts import PoissonAr1, PoissonMa1
+from models.maths.dependence.estimators import block_sums, empirical_root
+from models.maths.dependence.filters import arma_filter, inverse_filter
+from models.maths.dependence.linear import Ar1, Arma, Independent, Ma1
+from models.sections.dependence.analysis import run as analyse
+from models.sections.dependence.options import DependenceOptions
 from tests.support import check_views, codes, inputs_with, run
 
 NOISE_ROOT = optimize.brentq(lambda r: math.exp(-1.2 * r) / (1 - r) - 1, 0.01, 0.9, xtol=1e-15)

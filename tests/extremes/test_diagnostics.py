@@ -3,13 +3,13 @@ import pytest
 from scipy import stats
 
 from models.core.claims import Claims
-from models.extremes.estimators import mean_excesses, moment_variance, pickands_variance, shape_estimates
-from models.extremes.gerstengarbe import crossing, gerstengarbe, smaller_before
-from models.extremes.ordered import ordered
-from models.extremes.rules import automatic_tail
-from models.laws.gpd import Gpd
-from models.laws.lognormal import Lognormal
-from models.laws.spliced import Spliced
+from models.maths.extremes.gerstengarbe import crossing, gerstengarbe, smaller_before
+from models.maths.extremes.ordered import ordered
+from models.maths.extremes.shape_estimators import mean_excesses, moment_variance, pickands_variance, shape_estimates
+from models.maths.extremes.threshold_rules import automatic_tail
+from models.maths.laws.families.gpd import Gpd
+from models.maths.laws.families.lognormal import Lognormal
+from models.maths.laws.spliced import Spliced
 
 AMOUNTS = np.random.default_rng(1).lognormal(5, 1, 400).round()
 

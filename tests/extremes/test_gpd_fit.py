@@ -5,11 +5,11 @@ import pytest
 from scipy import optimize, special, stats
 
 from models.core.claims import Claims
-from models.extremes.condense import condensed_shares
-from models.extremes.goodness import CLEAR_MISFIT, DOUBTFUL_MISFIT, misfit
-from models.extremes.intervals import region
-from models.extremes.likelihood import excesses_over
-from models.extremes.ordered import ordered
+from models.maths.extremes.condense import condensed_shares
+from models.maths.extremes.goodness_of_fit import CLEAR_MISFIT, DOUBTFUL_MISFIT, misfit
+from models.maths.extremes.gpd_likelihood import excesses_over
+from models.maths.extremes.ordered import ordered
+from models.maths.extremes.profile_likelihood import region
 
 
 def sample(xi, size, seed=0):

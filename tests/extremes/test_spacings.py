@@ -4,15 +4,15 @@ from scipy import optimize, stats
 
 from models.core.claims import Claims
 from models.core.progress import SILENT, Cancelled, Progress
-from models.extremes.moran import Moran
-from models.extremes.ordered import ordered
-from models.extremes.spacings import candidates, search
-from models.extremes.spacings_body import SPACINGS_BODIES, body_values, fit_body
-from models.extremes.spacings_tail import fit_tail, tail_values
-from models.laws.gpd import Gpd
-from models.laws.spliced import Spliced
-from models.laws.truncated import above
-from models.laws.weibull import Weibull
+from models.maths.extremes.moran import Moran
+from models.maths.extremes.ordered import ordered
+from models.maths.extremes.spacings import candidates, search
+from models.maths.extremes.spacings_body import SPACINGS_BODIES, body_values, fit_body
+from models.maths.extremes.spacings_tail import fit_tail, tail_values
+from models.maths.laws.families.gpd import Gpd
+from models.maths.laws.families.weibull import Weibull
+from models.maths.laws.spliced import Spliced
+from models.maths.laws.truncated import above
 from tests.extremes.slow_spacings import refit
 
 SHAPES = {

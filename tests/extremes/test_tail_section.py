@@ -7,12 +7,12 @@ from scipy import optimize, stats
 from models.core.claims import Claims
 from models.core.notices import Refusal
 from models.core.progress import SILENT
-from models.extremes.options import BODIES, METHODS, TailOptions
-from models.extremes.section import SECTION
-from models.laws.gpd import Gpd
-from models.laws.registry import FITTED
-from models.laws.spliced import Spliced
-from models.laws.weibull import Weibull
+from models.maths.laws.families.gpd import Gpd
+from models.maths.laws.families.registry import FITTED
+from models.maths.laws.families.weibull import Weibull
+from models.maths.laws.spliced import Spliced
+from models.sections.tail.options import BODIES, METHODS, TailOptions
+from models.sections.tail.section import SECTION
 from tests.support import check_views, codes, inputs_with, public_data, run, write_claims
 
 TRUTH = Spliced(Weibull(0.8, 1000), Gpd(0.4, 1500, 3000))

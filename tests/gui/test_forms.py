@@ -10,7 +10,7 @@ from gui.widgets.form.form import Field, Form
 from models.core.notices import Refusal
 from models.core.options import option_at
 from models.core.wording import ENGLISH, Wording
-from models.laws.gamma import Gamma
+from models.maths.laws.families.gamma import Gamma
 from models.study.reference import option_classes
 from models.study.registry import section
 

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from gui.self_test import wait_for
-from models.laws.spec import LawSpec
+from models.sections.law_spec import LawSpec
 from models.study.registry import ORDER
 from tests.gui.driver import write_ledger
 

@@ -5,18 +5,18 @@ from PySide6.QtTest import QTest
 
 from gui.about import About
 from gui.help import PAGES
-from gui.panels.catalogue import GUIDES, PANELS
+from gui.panels.catalogue import PANELS
 from gui.results import Status
 from gui.self_test import wait_for
 from models.core.resources import MANUAL
 from models.study import running
-from models.study.registry import ORDER
+from models.study.registry import ENTRIES, ORDER
 from tests.gui.driver import Driver
 
 
 def test_every_section_has_a_panel_and_a_page():
     assert sorted(name for _, names in PANELS.values() for name in names) == sorted(ORDER)
-    assert {GUIDES[name][0] for name in ORDER} <= set(PAGES)
+    assert {entry.page for entry in ENTRIES.values()} <= set(PAGES)
 
 
 def test_the_workspace_fits_a_small_laptop(chain):

@@ -5,9 +5,9 @@ import pytest
 from scipy import optimize, stats
 
 from models.core.claims import Claims
-from models.kernels.estimate import estimate, estimator_of
-from models.kernels.options import ESTIMATORS, KernelOptions, Transform
-from models.laws.champernowne import Champernowne
+from models.maths.kernels.estimate import estimate, estimator_of
+from models.maths.laws.families.champernowne import Champernowne
+from models.sections.kernel.options import ESTIMATORS, KernelOptions, Transform
 from tests.kernels import direct_sums
 
 RANDOM = np.random.default_rng(8)

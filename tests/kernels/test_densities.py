@@ -9,10 +9,10 @@ from scipy import integrate, stats
 
 from models.core.claims import Claims
 from models.core.progress import SILENT
-from models.kernels.estimate import estimate
-from models.kernels.options import ESTIMATORS, RULES, KernelOptions, Transform
-from models.kernels.tabulated import TabulatedLaw
-from models.laws.quadrature import integrate_panels
+from models.maths.kernels.estimate import estimate
+from models.maths.kernels.tabulated import TabulatedLaw
+from models.maths.numerics.quadrature import integrate_panels
+from models.sections.kernel.options import ESTIMATORS, RULES, KernelOptions, Transform
 from tests.kernels import direct_sums
 
 AMOUNTS = 1000 * np.random.default_rng(4).pareto(3.5, 1500) + 1

@@ -8,8 +8,8 @@ from models.core.codec import read_options, write_options
 from models.core.notices import Refusal
 from models.core.options import with_value
 from models.core.progress import SILENT, Cancelled, Progress
-from models.kernels.options import ESTIMATORS, RULES, KernelOptions, Transform
-from models.kernels.section import SECTION
+from models.sections.kernel.options import ESTIMATORS, RULES, KernelOptions, Transform
+from models.sections.kernel.section import SECTION
 from tests.support import check_views, codes, inputs_with, public_data, run, write_claims
 
 RANDOM = np.random.default_rng(11)

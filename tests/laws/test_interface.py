@@ -7,20 +7,20 @@ import numpy as np
 import pytest
 from scipy import integrate
 
-from models.laws.atomic import Empirical
-from models.laws.burr import Burr
-from models.laws.champernowne import Champernowne
-from models.laws.coxian import Coxian2
-from models.laws.gamma import Gamma
-from models.laws.gpd import Gpd
-from models.laws.layered import Slice, layered, limited
-from models.laws.lognormal import Lognormal
-from models.laws.lomax import Lomax
-from models.laws.mixture import Mixture
-from models.laws.registry import FAMILIES
-from models.laws.spliced import Spliced
-from models.laws.truncated import Truncated
-from models.laws.weibull import Weibull
+from models.maths.laws.atomic import Empirical
+from models.maths.laws.families.burr import Burr
+from models.maths.laws.families.champernowne import Champernowne
+from models.maths.laws.families.coxian import Coxian2
+from models.maths.laws.families.gamma import Gamma
+from models.maths.laws.families.gpd import Gpd
+from models.maths.laws.families.lognormal import Lognormal
+from models.maths.laws.families.lomax import Lomax
+from models.maths.laws.families.registry import FAMILIES
+from models.maths.laws.families.weibull import Weibull
+from models.maths.laws.layered import Slice, layered, limited
+from models.maths.laws.mixture import Mixture
+from models.maths.laws.spliced import Spliced
+from models.maths.laws.truncated import Truncated
 
 CLAIMS = Empirical(np.random.default_rng(1).lognormal(7, 1, 30))
 LAWS = {name: family() for name, family in FAMILIES.items()} | {

@@ -6,18 +6,18 @@ import numpy as np
 import pytest
 from scipy import integrate, special, stats
 
-from models.laws.beta_prime import BetaPrime
-from models.laws.burr import Burr
-from models.laws.champernowne import Champernowne
-from models.laws.exponential import Exponential
-from models.laws.gamma import Gamma
-from models.laws.gpd import Gpd
-from models.laws.loglogistic import Loglogistic
-from models.laws.lognormal import Lognormal
-from models.laws.lomax import Lomax
-from models.laws.pareto import Pareto
-from models.laws.stirling import log_beta
-from models.laws.weibull import Weibull
+from models.maths.laws.families.beta_prime import BetaPrime
+from models.maths.laws.families.burr import Burr
+from models.maths.laws.families.champernowne import Champernowne
+from models.maths.laws.families.exponential import Exponential
+from models.maths.laws.families.gamma import Gamma
+from models.maths.laws.families.gpd import Gpd
+from models.maths.laws.families.loglogistic import Loglogistic
+from models.maths.laws.families.lognormal import Lognormal
+from models.maths.laws.families.lomax import Lomax
+from models.maths.laws.families.pareto import Pareto
+from models.maths.laws.families.weibull import Weibull
+from models.maths.numerics.stirling import log_beta
 
 PAIRS = [
     (Exponential(3e9), stats.expon(scale=3e9)),

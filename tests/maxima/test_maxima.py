@@ -8,9 +8,9 @@ from scipy import optimize, stats
 
 from models.core.notices import Refusal
 from models.core.progress import SILENT
-from models.maxima.gev import fit_gev
-from models.maxima.options import MaximaOptions
-from models.maxima.section import SECTION
+from models.maths.extremes.gev import fit_gev
+from models.sections.maxima.options import MaximaOptions
+from models.sections.maxima.section import SECTION
 from tests.support import check_views, codes, inputs_with, run, write_claims
 
 

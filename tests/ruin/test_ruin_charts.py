@@ -4,18 +4,18 @@ import numpy as np
 import pytest
 
 from models.core.progress import SILENT
-from models.laws.exponential import Exponential
-from models.laws.gamma import Gamma
-from models.laws.lognormal import Lognormal
-from models.laws.lomax import Lomax
-from models.ruin import approximations
-from models.ruin.adjustment import adjustment_coefficient
-from models.ruin.deficit import deficit_at_ruin
-from models.ruin.exact import ruin_probability
-from models.ruin.ruin_time import ruin_times
-from models.ruin.sample_paths import PATHS, sample_paths
-from models.ruin.sketch import ruin_curve
-from models.ruin.surplus import Surplus
+from models.maths.laws.families.exponential import Exponential
+from models.maths.laws.families.gamma import Gamma
+from models.maths.laws.families.lognormal import Lognormal
+from models.maths.laws.families.lomax import Lomax
+from models.maths.ruin import approximations
+from models.maths.ruin.adjustment_coefficient import adjustment_coefficient
+from models.maths.ruin.deficit import deficit_at_ruin
+from models.maths.ruin.exact import ruin_probability
+from models.maths.ruin.ruin_time import ruin_times
+from models.maths.ruin.sample_paths import PATHS, sample_paths
+from models.maths.ruin.sketch import ruin_curve
+from models.maths.ruin.surplus import Surplus
 from tests.ruin import references
 
 

@@ -8,20 +8,20 @@ import pytest
 from scipy import stats
 
 from models.core.progress import SILENT, Cancelled, Progress
-from models.laws.atomic import Empirical
-from models.laws.discrete import Discrete
-from models.laws.exponential import Exponential
-from models.laws.gamma import Gamma
-from models.laws.layered import limited
-from models.laws.lognormal import Lognormal
-from models.laws.lomax import Lomax
-from models.laws.mixture import Mixture
-from models.ruin.adjustment import adjustment_coefficient
-from models.ruin.exact import exact_method, required_capital, ruin_probability
-from models.ruin.premium import required_premium
-from models.ruin.sketch import quick_ruin, ruin_curve
-from models.ruin.surplus import Surplus
-from models.ruin.terminal import terminal_deficit
+from models.maths.laws.atomic import Empirical
+from models.maths.laws.families.discrete import Discrete
+from models.maths.laws.families.exponential import Exponential
+from models.maths.laws.families.gamma import Gamma
+from models.maths.laws.families.lognormal import Lognormal
+from models.maths.laws.families.lomax import Lomax
+from models.maths.laws.layered import limited
+from models.maths.laws.mixture import Mixture
+from models.maths.ruin.adjustment_coefficient import adjustment_coefficient
+from models.maths.ruin.exact import exact_method, required_capital, ruin_probability
+from models.maths.ruin.premium import required_premium
+from models.maths.ruin.sketch import quick_ruin, ruin_curve
+from models.maths.ruin.surplus import Surplus
+from models.maths.ruin.terminal_deficit import terminal_deficit
 from tests.ruin import references
 
 UNIT_CLAIMS = Discrete((1.0,), (1.0,))

@@ -9,9 +9,9 @@ import pytest
 from models.core.notices import Refusal
 from models.core.progress import Progress
 from models.core.wording import ENGLISH
-from models.ruin.options import STANDALONE, RuinOptions
-from models.ruin.section import SECTION
-from models.section import Inputs
+from models.sections.contract import Inputs
+from models.sections.ruin.options import STANDALONE, RuinOptions
+from models.sections.ruin.section import SECTION
 from models.study.running import run_sections
 from models.study.study_file import study_from_json
 from tests.support import PROJECT, codes, run, write_claims

@@ -5,24 +5,24 @@ import math
 import numpy as np
 import pytest
 
-from models.laws.atomic import Empirical
-from models.laws.coxian import Coxian2
-from models.laws.discrete import Discrete
-from models.laws.exponential import Exponential
-from models.laws.gamma import Gamma
-from models.laws.gpd import Gpd
-from models.laws.layered import Slice, layered, limited
-from models.laws.lognormal import Lognormal
-from models.laws.lomax import Lomax
-from models.laws.spliced import Spliced
-from models.laws.weibull import Weibull
-from models.ruin.adjustment import adjustment_coefficient
-from models.ruin.exact import ruin_probability
-from models.ruin.simulation import simulate, simulator_for
-from models.ruin.surplus import Surplus
-from models.ruin.tally import Tally
-from models.ruin.terminal import terminal_deficit
-from models.ruin.tilting import tilted
+from models.maths.laws.atomic import Empirical
+from models.maths.laws.families.coxian import Coxian2
+from models.maths.laws.families.discrete import Discrete
+from models.maths.laws.families.exponential import Exponential
+from models.maths.laws.families.gamma import Gamma
+from models.maths.laws.families.gpd import Gpd
+from models.maths.laws.families.lognormal import Lognormal
+from models.maths.laws.families.lomax import Lomax
+from models.maths.laws.families.weibull import Weibull
+from models.maths.laws.layered import Slice, layered, limited
+from models.maths.laws.spliced import Spliced
+from models.maths.ruin.adjustment_coefficient import adjustment_coefficient
+from models.maths.ruin.exact import ruin_probability
+from models.maths.ruin.monte_carlo.simulation import simulate, simulator_for
+from models.maths.ruin.monte_carlo.tally import Tally
+from models.maths.ruin.monte_carlo.tilting import tilted
+from models.maths.ruin.surplus import Surplus
+from models.maths.ruin.terminal_deficit import terminal_deficit
 
 CLAIMS = np.random.default_rng(0).gamma(2, 1, 400)
 LIGHT = {

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from models.severity.binning import two_point_rule
+from models.maths.numerics.binning import two_point_rule
 
 
 def test_each_bin_keeps_its_weight_and_three_moments():

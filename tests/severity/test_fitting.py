@@ -11,12 +11,12 @@ from models.core.claims import Claims
 from models.core.notices import Refusal
 from models.core.progress import SILENT, Cancelled, Progress
 from models.core.text import tr
-from models.laws.champernowne import Champernowne
-from models.laws.family import Family, positive, scale_parameter
-from models.laws.registry import FAMILIES, FITTED
-from models.severity.fitting import fit_family, standard_errors
-from models.severity.quantile_mean import fit_quantile_mean, matched_law
-from models.severity.samples import condensed_sample, exact_sample
+from models.maths.fitting.maximum_likelihood import fit_family, standard_errors
+from models.maths.fitting.quantile_mean import fit_quantile_mean, matched_law
+from models.maths.fitting.weighted_samples import condensed_sample, exact_sample
+from models.maths.laws.families.champernowne import Champernowne
+from models.maths.laws.families.family import Family, positive, scale_parameter
+from models.maths.laws.families.registry import FAMILIES, FITTED
 
 REFERENCES = {
     "exponential": lambda scale: (stats.expon, (0, scale)),

@@ -9,15 +9,15 @@ from scipy import integrate, stats
 
 from models.core.claims import Claims
 from models.core.progress import SILENT
-from models.laws.atomic import Empirical
-from models.laws.exponential import Exponential
-from models.laws.lognormal import Lognormal
-from models.laws.lomax import Lomax
-from models.laws.truncated import Truncated
-from models.severity.analysis import run
-from models.severity.goodness import distances, kolmogorov_smirnov, tail_miss
-from models.severity.observed import observed_of
-from models.severity.options import Bootstrap, SeverityOptions
+from models.maths.fitting.goodness_of_fit import distances, kolmogorov_smirnov, tail_miss
+from models.maths.fitting.kaplan_meier import observed_of
+from models.maths.laws.atomic import Empirical
+from models.maths.laws.families.exponential import Exponential
+from models.maths.laws.families.lognormal import Lognormal
+from models.maths.laws.families.lomax import Lomax
+from models.maths.laws.truncated import Truncated
+from models.sections.severity.analysis import run
+from models.sections.severity.options import Bootstrap, SeverityOptions
 from tests.support import inputs_with
 
 LAW = Lognormal(0.0, 1.0)

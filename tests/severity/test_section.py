@@ -9,9 +9,9 @@ from scipy import stats
 from models.core.claims import Claims
 from models.core.notices import Refusal
 from models.core.progress import SILENT
-from models.laws.registry import FITTED
-from models.severity.options import SeverityOptions
-from models.severity.section import SECTION
+from models.maths.laws.families.registry import FITTED
+from models.sections.severity.options import SeverityOptions
+from models.sections.severity.section import SECTION
 from models.study.running import _result_to_json
 from tests.support import check_views, codes, inputs_with, public_data, run, write_claims
 

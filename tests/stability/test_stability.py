@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 from scipy import integrate, optimize, special, stats
 
-from models.laws.coxian import Coxian2
-from models.laws.discrete import Discrete
-from models.laws.exponential import Exponential
-from models.laws.gamma import Gamma
-from models.laws.layered import limited
-from models.stability.bound import Terms
-from models.stability.distance import Distance
-from models.stability.options import StabilityOptions
-from models.stability.section import SECTION
+from models.maths.laws.families.coxian import Coxian2
+from models.maths.laws.families.discrete import Discrete
+from models.maths.laws.families.exponential import Exponential
+from models.maths.laws.families.gamma import Gamma
+from models.maths.laws.layered import limited
+from models.maths.stability.distance import Distance
+from models.maths.stability.kalashnikov import Terms
+from models.sections.stability.options import StabilityOptions
+from models.sections.stability.section import SECTION
 from tests.support import codes, run, write_claims
 
 COXIAN = {"family": "coxian2", "rate1": 2, "rate2": 8, "p": 0.005}

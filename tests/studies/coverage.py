@@ -13,21 +13,21 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from models.collective.frequency import PoissonCounts
-from models.collective.options import CollectiveOptions
 from models.core.claims import Claims
 from models.core.progress import SILENT
-from models.extremes.options import TailOptions
-from models.laws.gamma import Gamma
-from models.laws.lomax import Lomax
-from models.laws.spec import LawSpec
-from models.section import Inputs
-from models.severity.options import SeverityOptions
+from models.maths.laws.families.gamma import Gamma
+from models.maths.laws.families.lomax import Lomax
+from models.sections.collective.frequency import PoissonCounts
+from models.sections.collective.options import CollectiveOptions
+from models.sections.contract import Inputs
+from models.sections.law_spec import LawSpec
+from models.sections.severity.options import SeverityOptions
+from models.sections.tail.options import TailOptions
+from models.sections.uncertainty.bootstrap import bootstrap
+from models.sections.uncertainty.chain import Chain
+from models.sections.uncertainty.options import UncertaintyOptions
+from models.sections.uncertainty.resampling import Resampler
 from models.study.registry import section
-from models.uncertainty.bootstrap import bootstrap
-from models.uncertainty.chain import Chain
-from models.uncertainty.options import UncertaintyOptions
-from models.uncertainty.resampling import Resampler
 
 RATE, YEARS, LEVELS = 200.0, 10.0, (0.995,)
 LAWS = {"Gamma, shape 2": Gamma(2.0, 1.0), "Lomax, α = 2.5": Lomax(2.5, 1.0)}

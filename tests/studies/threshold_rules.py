@@ -14,20 +14,20 @@ from build_spec.make_example import PORTFOLIO
 from models.core.claims import Claims
 from models.core.notices import Refusal
 from models.core.progress import SILENT
-from models.extremes.bodies import empirical_body
-from models.extremes.gerstengarbe import crossing
-from models.extremes.likelihood import excesses_over
-from models.extremes.ordered import ordered
-from models.extremes.rules import automatic_tail, climb
-from models.extremes.spacings import search
-from models.laws.burr import Burr
-from models.laws.gpd import Gpd
-from models.laws.loglogistic import Loglogistic
-from models.laws.lognormal import Lognormal
-from models.laws.lomax import Lomax
-from models.laws.mixture import Mixture
-from models.laws.spliced import Spliced
-from models.laws.weibull import Weibull
+from models.maths.extremes.bodies import empirical_body
+from models.maths.extremes.gerstengarbe import crossing
+from models.maths.extremes.gpd_likelihood import excesses_over
+from models.maths.extremes.ordered import ordered
+from models.maths.extremes.spacings import search
+from models.maths.extremes.threshold_rules import automatic_tail, climb
+from models.maths.laws.families.burr import Burr
+from models.maths.laws.families.gpd import Gpd
+from models.maths.laws.families.loglogistic import Loglogistic
+from models.maths.laws.families.lognormal import Lognormal
+from models.maths.laws.families.lomax import Lomax
+from models.maths.laws.families.weibull import Weibull
+from models.maths.laws.mixture import Mixture
+from models.maths.laws.spliced import Spliced
 
 SEED = 2024
 SIZES = (300, 2000, 20_000)

@@ -1,8 +1,9 @@
 import math
 from types import SimpleNamespace
 
+from models.core.figures import Headline
 from models.core.text import Text
-from models.core.views import Display, Headline, Spread, Summary
+from models.core.views import Display, Spread, Summary
 from models.core.wording import ENGLISH
 from models.export.errors import errors_in_words
 from models.study.outcome import Outcome

@@ -2,10 +2,8 @@ import json
 
 import pytest
 
-from build_spec.make_docs import PAGES
+from build_spec.make_docs import FOLDERS, LAWS, page_with_keys
 from models.core.notices import Refusal
-from models.core.wording import Wording
-from models.study.reference import keys_page
 from models.study.registry import ORDER
 from models.study.study_file import read_study, study_from_json, study_to_json
 from tests.support import PROJECT, codes, run
@@ -82,7 +80,8 @@ def test_a_key_with_no_effect_gets_a_notice():
     assert "unused_key" in codes(run(ruin=TYPED | {"pricing": "loading", "premium": 3})["ruin"])
 
 
-@pytest.mark.parametrize("language", PAGES)
-def test_the_manual_lists_the_present_keys(language):
-    page = PAGES[language].read_text(encoding="utf-8")
-    assert page == keys_page(Wording(language)), "run python -m build_spec.make_docs"
+@pytest.mark.parametrize("language", FOLDERS)
+@pytest.mark.parametrize("name", [*ORDER, LAWS])
+def test_the_manual_lists_the_present_keys(name, language):
+    page, text = page_with_keys(name, language)
+    assert page.read_text(encoding="utf-8") == text, f"run python -m build_spec.make_docs {name}"

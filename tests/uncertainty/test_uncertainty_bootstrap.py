@@ -8,15 +8,15 @@ from scipy import special, stats
 
 from models.core.notices import Refusal
 from models.core.progress import SILENT, Cancelled, Progress
-from models.laws.gamma import Gamma
-from models.laws.lomax import Lomax
+from models.maths.laws.families.gamma import Gamma
+from models.maths.laws.families.lomax import Lomax
+from models.sections.uncertainty.bootstrap import Bootstrap, percentile
+from models.sections.uncertainty.chain import Chain
+from models.sections.uncertainty.figures import Figures
+from models.sections.uncertainty.resampling import Resampler
+from models.sections.uncertainty.section import SECTION
 from models.study.running import inputs_of, run_section, run_sections
 from models.study.study_file import study_from_json
-from models.uncertainty.bootstrap import Bootstrap, percentile
-from models.uncertainty.chain import Chain
-from models.uncertainty.figures import Figures
-from models.uncertainty.resampling import Resampler
-from models.uncertainty.section import SECTION
 from tests.studies.coverage import coverage
 from tests.support import PROJECT, codes, run, write_claims
 

@@ -6,21 +6,21 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from models.collective.counts import Poisson
-from models.collective.frequency import PoissonCounts
-from models.collective.options import CollectiveOptions
-from models.collective.section import SECTION as COLLECTIVE
-from models.collective.treaty import Layer, StopLoss
 from models.core.progress import SILENT
 from models.core.resources import EXAMPLE
-from models.laws.gpd import Gpd
-from models.laws.lomax import Lomax
-from models.laws.spec import LawSpec
-from models.section import Inputs
+from models.maths.aggregate.counts import Poisson
+from models.maths.laws.families.gpd import Gpd
+from models.maths.laws.families.lomax import Lomax
+from models.sections.collective.frequency import PoissonCounts
+from models.sections.collective.options import CollectiveOptions
+from models.sections.collective.section import SECTION as COLLECTIVE
+from models.sections.collective.treaty_options import Layer, StopLoss
+from models.sections.contract import Inputs
+from models.sections.law_spec import LawSpec
+from models.sections.uncertainty.section import SECTION
+from models.sections.uncertainty.yearly import Yearly
 from models.study.running import run_section, run_sections
 from models.study.study_file import study_from_json
-from models.uncertainty.section import SECTION
-from models.uncertainty.yearly import Yearly
 from tests.support import PROJECT, check_views, codes, public_data, run, write_claims
 
 RNG = np.random.default_rng(3)

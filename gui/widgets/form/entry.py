@@ -9,8 +9,8 @@ from models.core.notices import Refusal
 from models.core.options import Option, options_of
 from models.core.text import Label, tr
 from models.core.wording import Wording
-from models.laws.registry import FAMILIES
-from models.laws.spec import SOURCES, LawSpec
+from models.maths.laws.families.registry import FAMILIES
+from models.sections.law_spec import SOURCES, LawSpec
 
 
 def _is_percent(option: Option) -> bool:

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QGridLayout, QToolButton, QVBoxLayout, QWidget
 
 from models.core.options import Option, options_of
 from models.core.text import Label, tr
-from models.laws.registry import FAMILIES, FITTED
-from models.laws.spec import SOURCES, LawSpec
+from models.maths.laws.families.registry import FAMILIES, FITTED
+from models.sections.law_spec import SOURCES, LawSpec
 
 from ...theme import theme
 from ...words import literal, say, tip

@@ -1,8 +1,0 @@
-"""The kernel estimate as a section of a study."""
-
-from ..section import Section
-from .analysis import run
-from .options import KernelOptions
-from .views import display, methods, summary
-
-SECTION = Section(KernelOptions, lambda options: {"data"}, run, display, summary, methods)

@@ -1,1 +1,0 @@
-"""Claim-size laws: one interface, one file a family, and the laws derived from others."""

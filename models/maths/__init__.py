@@ -1,0 +1,1 @@
+"""The mathematics: arrays in, result objects out. No words, options or views."""

@@ -1,0 +1,1 @@
+"""The collective model: the law of a random sum of claims."""

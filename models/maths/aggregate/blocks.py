@@ -1,0 +1,28 @@
+"""Direct convolution by blocks, in which matrix products do the work of one dot product a node."""
+
+import numpy as np
+
+from ...core.arrays import Floats
+from .discretise import masses
+
+BLOCK = 128
+
+
+def claim_masses(survival: Floats) -> Floats:
+    """The probabilities of one claim, up to where they stop mattering. The last holds all that is left."""
+    significant = np.flatnonzero(survival > 1e-24 * survival[0])
+    return masses(np.append(survival[: significant[-1] + 1 if significant.size else 0], 0.0))
+
+
+def in_blocks(values: Floats) -> Floats:
+    return np.pad(values, (0, -len(values) % BLOCK)).reshape(-1, BLOCK)
+
+
+def shifts(previous: Floats, block: Floats) -> Floats:
+    """The matrix whose row c is `block` moved c places on, with the end of `previous` before it.
+
+    If a sequence is cut into blocks F, then F[d] @ shifts(G[q − 1], G[q]) is a term of block d + q of F * G.
+    """
+    both = np.concatenate([previous, block])
+    size = both.itemsize
+    return np.ndarray((BLOCK, BLOCK), both.dtype, both, BLOCK * size, (-size, size)).copy()

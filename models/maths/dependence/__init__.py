@@ -1,0 +1,1 @@
+"""The adjustment coefficient of dependent yearly results."""

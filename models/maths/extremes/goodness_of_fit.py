@@ -1,0 +1,21 @@
+"""Whether the exceedances look like their fitted law."""
+
+import numpy as np
+
+from ...core.arrays import thinned
+from ..laws.families.gpd import Gpd
+from .ordered import Ordered
+
+# Simulated for shapes from −0.2 to 1.5: a true generalised Pareto tail passes these about 5% and 1% of the time.
+DOUBTFUL_MISFIT = 0.9
+CLEAR_MISFIT = 1.4
+
+
+def misfit(data: Ordered, law: Gpd) -> float:
+    """The Anderson-Darling distance, summed at the midpoints between claims so that rounding does not inflate it."""
+    first = data.first_above(law.threshold)
+    at = first + thinned(len(data.values) - first, 3000)
+    fitted = np.clip(law.sf(data.midpoints[at[:-1]]), 1e-300, 1 - 1e-15)
+    observed = data.survival[at[:-1]] / data.share_above(law.threshold)
+    widths = -np.diff(law.sf(data.values[at]))
+    return data.count_above(law.threshold) * float((observed - fitted) ** 2 / (fitted * (1 - fitted)) @ widths)

@@ -1,0 +1,165 @@
+"""The generalised Pareto law by maximum likelihood, through its profile in θ = ξ/σ.
+
+With A = Σ ln(1 + θy) over all the excesses, B the same over the d that are not capped, the log-likelihood is
+−d ln σ − A/ξ − B, and at a given θ its best shape is A/d. Excesses are in units of the largest, and the search is
+over the bend ln(1 + θ), which spans the whole real line. Below ξ = −1 the likelihood has no bound, so ξ stops there.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.polynomial import polynomial
+from numpy.typing import NDArray
+from scipy import optimize
+
+from ...core.arrays import Floats
+from ...core.notices import Refusal
+from ...core.text import tr
+from ..laws.families.gpd import Gpd
+from .condense import condensed_shares
+from .ordered import Ordered
+
+FEWEST_EXCEEDANCES = 5
+FEWEST_AMOUNTS = 3
+IRREGULAR_SHAPE = -0.5
+_LOWEST_BEND = -27.0
+_NEGATIVE_BENDS = np.concatenate([np.arange(_LOWEST_BEND, -8, 2), np.arange(-7.75, 0, 0.5)])
+_CURVATURE_SERIES = [(-1) ** j * (j + 1) * (j + 2) / (j + 3) for j in range(7)]
+
+
+def bends_to_scan(smallest_share: float) -> Floats:
+    """A grid, clear of zero, that spans every maximum: at one, θ times the smallest excess is below ξ."""
+    return np.concatenate([_NEGATIVE_BENDS, np.arange(0.25, 6 - math.log(smallest_share), 0.5)])
+
+
+def slope_of_bend(bend: Floats | float) -> Floats:
+    """θ, kept off zero so that ln(1 + θy)/θ needs no special case."""
+    return np.expm1(bend) + 1e-100
+
+
+@dataclass(frozen=True, eq=False)
+class Excesses:
+    threshold: float
+    unit: float  # the largest excess
+    nodes: Floats
+    weights: Floats
+    complete: Floats  # the weights of the claims that are not capped
+    events: float  # their number
+
+    def profile(self, bends: Floats | float) -> tuple[Floats, Floats]:
+        """The log-likelihood at each bend, and A/(dθ): the best scale if the shape were free to pass −1."""
+        theta = slope_of_bend(bends)
+        logs = np.log1p(np.multiply.outer(theta, self.nodes))
+        free = logs @ self.weights / (self.events * theta)
+        scale = free / np.maximum(-free * theta, 1.0)
+        return -self.events * (np.log(scale) + free / scale) - logs @ self.complete, free
+
+    def _score(self, bend: float) -> float:
+        """The derivative of the profile in θ."""
+        theta = math.expm1(bend)
+        if abs(theta) < 1e-8:
+            ratio = self.nodes**2 @ self.weights / (2 * self.nodes @ self.weights)
+            return float(self.events * ratio - self.nodes @ self.complete)
+        scaled = theta * self.nodes
+        slopes = self.nodes / (1 + scaled)
+        total, slope = np.log1p(scaled) @ self.weights, slopes @ self.weights
+        return float(self.events / theta - slope / max(total / self.events, -1.0) - slopes @ self.complete)
+
+    @cached_property
+    def scan(self) -> tuple[Floats, Floats]:
+        bends = bends_to_scan(float(self.nodes.min()))
+        return bends, self.profile(bends)[0]
+
+    @cached_property
+    def best_bend(self) -> float:
+        bends, values = self.scan
+        peaks = np.flatnonzero((values[1:-1] >= values[:-2]) & (values[1:-1] > values[2:])) + 1
+        found = [self._summit(*bends[at - 1 : at + 2]) for at in peaks]
+        found += [float(bends[end]) for end, inner in ((0, 1), (-1, -2)) if values[end] >= values[inner]]
+        return found[0] if len(found) == 1 else found[int(self.profile(np.array(found))[0].argmax())]
+
+    def _summit(self, left: float, middle: float, right: float) -> float:
+        try:
+            return float(optimize.brentq(self._score, left, right, xtol=1e-10))
+        except ValueError:  # a dip shares the bracket with the peak
+            search = optimize.minimize_scalar(lambda bend: -self.profile(bend)[0], (left, middle, right), tol=1e-10)
+            return float(search.x)
+
+    @cached_property
+    def law(self) -> Gpd:
+        theta = float(slope_of_bend(self.best_bend))
+        xi = max(float(np.log1p(theta * self.nodes) @ self.weights) / self.events, -1.0)
+        return Gpd(xi, xi / theta * self.unit, self.threshold)
+
+    def covariance(self, law: Gpd) -> Floats | None:
+        """Of ξ and ln σ, from the observed information; None where the fit is not regular."""
+        z = self.nodes * (self.unit / law.sigma)
+        w = law.xi * z
+        if law.xi <= IRREGULAR_SHAPE or w.min() <= -1:
+            return None
+        small = np.abs(w) < 0.01
+        safe = np.where(small, 1.0, w)
+        ratio = safe / (1 + safe)
+        # The second derivative of ln(1 + w)/w.
+        curvature = np.where(small, polynomial.polyval(w * small, _CURVATURE_SERIES), 0.0)
+        curvature += ~small * (2 * (np.log1p(safe) - ratio) - ratio**2) / safe**3
+        damped = z / (1 + w) ** 2
+        shape = z**3 * curvature @ self.weights - z * damped @ self.complete
+        cross = z * damped @ self.weights - damped @ self.complete
+        scale = damped @ (self.weights + law.xi * self.complete)
+        determinant = shape * scale - cross**2
+        if not (determinant > 0 and scale > 0):
+            return None
+        return np.array([[scale, -cross], [-cross, shape]]) / determinant
+
+
+def leaves_a_tail(data: Ordered) -> NDArray[np.bool_]:
+    """Whether a tail can be fitted above each value."""
+    return (data.complete_above >= FEWEST_EXCEEDANCES) & (data.amounts_above >= FEWEST_AMOUNTS)
+
+
+def can_fit(data: Ordered, threshold: float) -> bool:
+    complete = data.complete[data.first_above(threshold) :]
+    return bool(complete.sum() >= FEWEST_EXCEEDANCES and np.count_nonzero(complete) >= FEWEST_AMOUNTS)
+
+
+def excesses_over(data: Ordered, threshold: float) -> Excesses:
+    if not can_fit(data, threshold):
+        raise _too_few(data, threshold)
+    first = data.first_above(threshold)
+    unit = float(data.values[-1]) - threshold
+    shares = (data.values[first:] - threshold) / unit
+    nodes, complete = condensed_shares(shares, data.complete[first:])
+    weights = complete
+    if data.any_capped:
+        capped_nodes, capped = condensed_shares(shares, data.capped[first:])
+        nodes, weights = np.append(nodes, capped_nodes), np.append(complete, capped)
+        complete = np.append(complete, np.zeros(len(capped)))
+    return Excesses(threshold, unit, nodes, weights, complete, float(data.complete[first:].sum()))
+
+
+def _too_few(data: Ordered, threshold: float) -> Refusal:
+    if not can_fit(data, 0.0):
+        message = tr(
+            "A tail needs at least {claims} uncapped claims of {amounts} different amounts, whatever the threshold: "
+            "give more claims, or use the claims themselves as the law.",
+            claims=FEWEST_EXCEEDANCES,
+            amounts=FEWEST_AMOUNTS,
+        )
+    elif threshold >= data.values[-1]:
+        message = tr(
+            "No claim exceeds the threshold of {threshold:amount}, the largest being {largest:amount}: lower it.",
+            threshold=threshold,
+            largest=float(data.values[-1]),
+        )
+    else:
+        message = tr(
+            "A tail needs at least {claims} uncapped claims of {amounts} different amounts, and there are not so many "
+            "above {threshold:amount}: lower the threshold.",
+            claims=FEWEST_EXCEEDANCES,
+            amounts=FEWEST_AMOUNTS,
+            threshold=threshold,
+        )
+    return Refusal(message, "tail.threshold")

@@ -1,0 +1,89 @@
+"""The claims as ascending distinct amounts, which is how every method of this package reads them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...core.arrays import Floats, floats
+from ...core.claims import Claims
+
+
+@dataclass(frozen=True, eq=False)
+class Ordered:
+    values: Floats
+    counts: Floats
+    capped: Floats  # how many of the claims at each value are capped
+    floor: float  # the reporting threshold
+
+    @cached_property
+    def size(self) -> int:
+        return int(self.counts.sum())
+
+    @cached_property
+    def any_capped(self) -> bool:
+        return bool(self.capped.any())
+
+    @cached_property
+    def complete(self) -> Floats:
+        """How many of the claims at each value are not capped."""
+        return self.counts - self.capped
+
+    @cached_property
+    def above(self) -> Floats:
+        """The number of claims strictly above each value."""
+        return self.size - np.cumsum(self.counts)
+
+    @cached_property
+    def complete_above(self) -> Floats:
+        return self.complete.sum() - np.cumsum(self.complete)
+
+    @cached_property
+    def amounts_above(self) -> Floats:
+        """The number of different uncapped amounts strictly above each value."""
+        return floats(np.count_nonzero(self.complete) - np.cumsum(self.complete > 0))
+
+    @cached_property
+    def survival(self) -> Floats:
+        """The share of losses above each value: the Kaplan-Meier estimate where claims are capped."""
+        if not self.any_capped:
+            return self.above / self.size
+        return np.cumprod(1 - self.complete / (self.above + self.counts))
+
+    @cached_property
+    def midpoints(self) -> Floats:
+        """Halfway from each value to the next: where claims are rounded, the amount that truly parts them."""
+        return np.minimum((self.values[:-1] + self.values[1:]) / 2, np.nextafter(self.values[1:], 0))
+
+    def first_above(self, amount: float) -> int:
+        return int(np.searchsorted(self.values, amount, side="right"))
+
+    def count_above(self, amount: float) -> int:
+        first = self.first_above(amount)
+        return int(self.above[first - 1]) if first else self.size
+
+    def complete_count_above(self, amount: float) -> int:
+        return int(self.complete[self.first_above(amount) :].sum())
+
+    def share_above(self, amount: float) -> float:
+        first = self.first_above(amount)
+        return float(self.survival[first - 1]) if first else 1.0
+
+    def thresholds_leaving(self, wanted: Floats) -> Floats:
+        """Ascending thresholds that leave, as nearly as ties allow, the `wanted` numbers of uncapped claims above."""
+        if len(self.values) < 2:
+            return np.empty(0)
+        positions = np.interp(-wanted, -self.complete_above[:-1], np.arange(len(self.values) - 1))
+        return self.midpoints[np.unique(np.rint(positions).astype(np.intp))]
+
+
+def ordered(claims: Claims) -> Ordered:
+    return claims.remember("tail.ordered", lambda: _ordered(claims))
+
+
+def _ordered(claims: Claims) -> Ordered:
+    values, counts = np.unique(claims.amounts, return_counts=True)
+    capped = np.zeros(len(values))
+    if claims.censored is not None:
+        capped += np.bincount(np.searchsorted(values, claims.amounts[claims.censored]), minlength=len(values))
+    return Ordered(values, floats(counts), capped, claims.truncation)

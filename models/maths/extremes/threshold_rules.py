@@ -1,0 +1,48 @@
+"""The automatic threshold, and the range of thresholds that an analyst could defend.
+
+`tests/studies/threshold_rules.py` compares the rule with others.
+"""
+
+import math
+
+import numpy as np
+
+from ...core.arrays import Floats
+from .goodness_of_fit import CLEAR_MISFIT, DOUBTFUL_MISFIT, misfit
+from .gpd_likelihood import Excesses, can_fit, excesses_over, leaves_a_tail
+from .ordered import Ordered
+
+ENOUGH_EXCEEDANCES = 25
+_RUNG = math.sqrt(2)
+
+
+def automatic_tail(data: Ordered) -> Excesses:
+    return climb(data, min(5 * math.sqrt(data.size), data.size / 2), DOUBTFUL_MISFIT)
+
+
+def climb(data: Ordered, count: float, tolerance: float) -> Excesses:
+    """Start from the `count` largest claims and raise the threshold until the tail fits, or else keep the best fit."""
+    rungs = 1 + max(int(math.log(count / ENOUGH_EXCEEDANCES, _RUNG)), 0)
+    tried = []
+    for threshold in data.thresholds_leaving(count / _RUNG ** np.arange(rungs)).tolist():
+        if not can_fit(data, threshold):
+            break
+        excesses = excesses_over(data, threshold)
+        tried.append((misfit(data, excesses.law), excesses))
+        if tried[-1][0] <= tolerance:
+            break
+    if tried:
+        return min(tried, key=lambda attempt: attempt[0])[1]
+    possible = np.flatnonzero(leaves_a_tail(data))
+    return excesses_over(data, float(data.midpoints[possible[-1]]) if possible.size else data.floor)
+
+
+def reasonable_thresholds(data: Ordered, automatic: float) -> Floats:
+    """From twice to a quarter of the automatic threshold's exceedances, where the tail is not clearly rejected."""
+    counts = data.complete_count_above(automatic) * _RUNG ** np.array([2.0, 1, -1, -2, -3, -4])
+    kept = [
+        threshold
+        for threshold in data.thresholds_leaving(counts[counts >= 0.6 * ENOUGH_EXCEEDANCES]).tolist()
+        if can_fit(data, threshold) and misfit(data, excesses_over(data, threshold).law) <= CLEAR_MISFIT
+    ]
+    return np.union1d(kept, [automatic])

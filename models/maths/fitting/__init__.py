@@ -1,0 +1,1 @@
+"""Fitting parametric laws to claims, and judging the fits."""

@@ -1,0 +1,57 @@
+"""The claims' own survival function: the Kaplan-Meier estimate, which is the empirical one if none is capped."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...core.arrays import Floats, floats
+from ...core.claims import Claims
+from .weighted_samples import exact_sample
+
+
+@dataclass(frozen=True, eq=False)
+class Observed:
+    amounts: Floats  # distinct, ascending and not capped
+    survival: Floats  # P(X > amount)
+    at_risk: Floats  # the claims known to reach the amount
+    count: int
+    known_to: float  # the largest claim if it is capped: nothing is known beyond
+    has_capped: bool
+
+    @cached_property
+    def reaching(self) -> Floats:
+        """P(X ≥ amount)."""
+        return np.append(1.0, self.survival)[:-1]
+
+    @cached_property
+    def middle(self) -> Floats:
+        """The survival probability half way down each step: the plotting position."""
+        return (self.reaching + self.survival) / 2
+
+    def sf(self, x: ArrayLike) -> Floats:
+        return np.append(1.0, self.survival)[np.searchsorted(self.amounts, floats(x), side="right")]
+
+    def quantile(self, p: ArrayLike) -> Floats:
+        """The least amount that reaches each level; NaN where capped claims hide it."""
+        position = np.searchsorted(-self.survival, (floats(p) - 1) * (1 + 1e-9))
+        return np.append(self.amounts, math.nan)[position]
+
+
+def kaplan_meier(amounts: Floats, weights: Floats, capped: Floats, capped_weights: Floats) -> Observed:
+    count = weights.sum() + capped_weights.sum()
+    at_risk = count - np.cumsum(weights) + weights
+    if not capped.size:
+        return Observed(amounts, (at_risk - weights) / count, at_risk, round(count), math.inf, has_capped=False)
+    at_risk -= np.append(0.0, np.cumsum(capped_weights))[np.searchsorted(capped, amounts)]
+    known_to = float(capped[-1]) if not amounts.size or capped[-1] >= amounts[-1] else math.inf
+    return Observed(amounts, np.cumprod(1 - weights / at_risk), at_risk, round(count), known_to, has_capped=True)
+
+
+def observed_of(claims: Claims) -> Observed:
+    exact = exact_sample(claims)
+    return claims.remember(
+        "kaplan-meier", lambda: kaplan_meier(exact.amounts, exact.weights, exact.capped, exact.capped_weights)
+    )

@@ -1,0 +1,77 @@
+"""P-values of the two distances, by a parametric bootstrap that refits each sample."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...core.arrays import Floats
+from ...core.claims import Claims
+from ...core.notices import Refusal
+from ...core.progress import Progress
+from ...sections.severity.options import Bootstrap
+from ..numerics.chunks import seeded_chunks
+from .goodness_of_fit import distances
+from .kaplan_meier import kaplan_meier, observed_of
+from .maximum_likelihood import Fit
+from .weighted_samples import BLOCK, exact_sample
+
+
+@dataclass(frozen=True)
+class PValues:
+    ks: float | None
+    ad: float | None
+    failed: int  # samples that could not be refitted, and are left out
+
+
+def p_values(
+    fit: Fit,
+    found: tuple[float, float],
+    claims: Claims,
+    refit: Callable[[Claims], Fit],
+    options: Bootstrap,
+    progress: Progress,
+) -> PValues:
+    """`found` holds the Kolmogorov-Smirnov and Anderson-Darling distances of the real claims."""
+    quiet = progress.quiet()
+
+    def replicate(rng: np.random.Generator, _: int) -> tuple[float, float] | None:
+        drawn = _drawn_like(claims, fit, rng, quiet)
+        if not (drawn.ascending[0] > 0 and drawn.ascending[-1] < math.inf):
+            return None
+        try:
+            return distances(refit(drawn).claim_law, observed_of(drawn), quiet)
+        except Refusal:
+            return None
+
+    # One thread: a refit is many small calls, which hold the interpreter's lock.
+    replicates = seeded_chunks(replicate, options.replicates, 1, options.seed, progress, threads=1)
+    simulated = np.array([pair for pair in replicates if pair is not None])
+    failed = options.replicates - len(simulated)
+    if failed > options.replicates / 2:
+        return PValues(None, None, failed)
+    ks, ad = (1 + np.sum(simulated >= found, axis=0)) / (1 + len(simulated))
+    return PValues(float(ks), float(ad), failed)
+
+
+def _drawn_like(claims: Claims, fit: Fit, rng: np.random.Generator, progress: Progress) -> Claims:
+    blocks = []
+    for first in range(0, len(claims), BLOCK // 4):
+        progress.check()
+        with np.errstate(all="ignore"):
+            blocks.append(fit.claim_law.sample(rng, min(BLOCK // 4, len(claims) - first)))
+    losses = np.concatenate(blocks)
+    if not exact_sample(claims).capped.size:
+        return Claims(losses, truncation=claims.truncation)
+    limits = _drawn_limits(claims, rng)
+    return Claims(np.minimum(losses, limits), censored=losses >= limits, truncation=claims.truncation)
+
+
+def _drawn_limits(claims: Claims, rng: np.random.Generator) -> Floats:
+    """From the Kaplan-Meier law of the limits: a claim paid in full shows only that its limit is higher."""
+    exact = exact_sample(claims)
+    limits = claims.remember(
+        "law of the limits", lambda: kaplan_meier(exact.capped, exact.capped_weights, exact.amounts, exact.weights)
+    )
+    return np.nan_to_num(limits.quantile(rng.random(len(claims))), nan=math.inf)

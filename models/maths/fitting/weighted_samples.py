@@ -1,0 +1,68 @@
+"""Claims as weighted samples: exact, or condensed to a few hundred points with nearly the same likelihood."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...core.arrays import Floats
+from ...core.claims import Claims
+from ...core.progress import Progress
+from ..laws.families.search import Sample
+from ..laws.law import Law
+from ..numerics.binning import distinct, two_point_rule
+
+BLOCK = 1 << 16  # amounts evaluated between two looks at Cancel
+
+
+def exact_sample(claims: Claims) -> Sample:
+    def compute() -> Sample:
+        ascending = claims.ascending
+        full, capped = ascending, ascending[:0]
+        if claims.censored is not None and claims.censored.any():
+            full, capped = np.sort(claims.amounts[~claims.censored]), np.sort(claims.amounts[claims.censored])
+        median = float(ascending[(len(claims) - 1) // 2] + ascending[len(claims) // 2]) / 2
+        return Sample(*distinct(full), *distinct(capped), claims.truncation, median)
+
+    return claims.remember("exact sample", compute)
+
+
+def condensed_sample(claims: Claims, bins: int) -> Sample:
+    def compute() -> Sample:
+        exact = exact_sample(claims)
+        amounts, weights = _condensed(exact.amounts, exact.weights, bins)
+        capped, capped_weights = _condensed(exact.capped, exact.capped_weights, bins)
+        return replace(exact, amounts=amounts, weights=weights, capped=capped, capped_weights=capped_weights)
+
+    return claims.remember(("condensed sample", bins), compute)
+
+
+def exact_log_likelihood(claims: Claims, law: Law, progress: Progress) -> float:
+    exact = exact_sample(claims)
+    total = 0.0
+    for term, amounts, weights in (
+        (law.logpdf, exact.amounts, exact.weights),
+        (law.logsf, exact.capped, exact.capped_weights),
+    ):
+        for first in range(0, len(amounts), BLOCK):
+            progress.check()
+            total += float(np.sum(term(amounts[first : first + BLOCK]) * weights[first : first + BLOCK]))
+    return total
+
+
+def _condensed(amounts: Floats, weights: Floats, bins: int) -> tuple[Floats, Floats]:
+    """Two points a bin, which keep its weight and three moments of its logarithms.
+
+    Bins are narrow both in width and in count, and shrink to single claims at the two ends.
+    """
+    count = len(amounts)
+    if count <= 5 * bins:
+        return amounts, weights
+    logs = np.log(amounts / amounts[0])
+    # The odd fraction keeps round amounts off the edges, where the currency unit would decide their bin.
+    by_width = np.searchsorted(logs, (np.arange(bins) + 0.4137) * logs[-1] / bins)
+    by_count = np.arange(bins // 2) * count // (bins // 2)
+    from_end = np.geomspace(1, count - 1, bins // 3).astype(np.intp)
+    firsts = np.unique(np.concatenate([by_width, by_count, from_end, count - from_end]))
+    nodes, shares = two_point_rule(logs, weights, firsts)
+    # The largest claim can bound a law's support, so rounding must neither move it nor carry a point past it.
+    return np.where(nodes < logs[-1], np.minimum(amounts[0] * np.exp(nodes), amounts[-1]), amounts[-1]), shares

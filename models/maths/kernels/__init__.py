@@ -1,0 +1,1 @@
+"""Kernel estimators of the claim-size density."""

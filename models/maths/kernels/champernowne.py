@@ -1,0 +1,113 @@
+"""The transformation by a Champernowne distribution function (Buch-Larsen, Nielsen, Guillén and Bolancé)."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from scipy import optimize, special
+
+from ...core.arrays import Floats
+from ...core.claims import Claims
+from ...core.notices import Notice, Refusal
+from ...core.progress import Progress
+from ...core.text import tr
+from ...sections.kernel.options import Transform
+from ..fitting.maximum_likelihood import fit_family
+from ..laws.families.champernowne import Champernowne
+from .sample import Sample
+from .transformation import WIDEST_RATIO, Transformation, geometric
+
+_LARGEST_LOGIT = 600.0
+_LIGHT_TAILED_SHIFT = 1e5  # in medians
+
+
+class ToProbability(Transformation):
+    end = 1.0
+
+    def __init__(self, law: Champernowne) -> None:
+        self.law, self.tail_index = law, law.alpha
+
+    def forward(self, amounts: Floats) -> Floats:
+        return self.law.cdf(amounts)
+
+    def inverse(self, points: Floats) -> Floats:
+        return self.law.quantile(points)
+
+    def slope(self, amounts: Floats) -> Floats:
+        return self.law.pdf(amounts)
+
+    def _from_logit(self, logit: Floats) -> Floats:
+        return self.law.from_logsf(-np.logaddexp(0, logit))
+
+    def seeds(self) -> Floats:
+        law = self.law
+        amounts = self._from_logit(np.arange(-30, 200, 0.25))
+        pure_power = max(float(self._from_logit(np.array(30.0))), 1e6 * max(law.median, law.c))
+        low = max(float(amounts[0]), law.median / WIDEST_RATIO)
+        high = min(float(amounts[-1]), pure_power, law.median * WIDEST_RATIO)
+        return np.union1d(amounts[(amounts > low) & (amounts < high)], geometric(low, high))
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return {"alpha": self.law.alpha, "median": self.law.median, "c": self.law.c}
+
+
+class ToLogit(ToProbability):
+    """The same transformation, with each probability given by its logit."""
+
+    end = math.inf
+
+    def forward(self, amounts: Floats) -> Floats:
+        return np.clip(self.law.logcdf(amounts) - self.law.logsf(amounts), -_LARGEST_LOGIT, _LARGEST_LOGIT)
+
+    def inverse(self, points: Floats) -> Floats:
+        return self._from_logit(points)
+
+    def shown(self, points: Floats) -> Floats:
+        return special.expit(points)
+
+
+def fit_champernowne(
+    amounts: Floats, sample: Sample, typed: Transform, progress: Progress
+) -> tuple[Champernowne, tuple[Notice, ...]]:
+    """By maximum likelihood, keeping what is typed."""
+    middle = sample.quantile(0.5)
+    for name, value in (("median", typed.median), ("c", typed.c)):
+        if value and not 1e-12 < value / middle < 1e12:
+            message = tr("This is out of all scale with claims of about {middle:amount}: empty it.", middle=middle)
+            raise Refusal(message, f"kernel.transform.{name}")
+    if (typed.alpha, typed.median, typed.c) != (None, None, None):
+        return _completed(sample, typed, typed.median or float(np.median(amounts)), progress), ()
+    try:
+        law = fit_family(Champernowne.family, Claims(amounts), progress).law
+    except Refusal as refusal:
+        raise Refusal(refusal.message, "kernel.estimator") from None
+    assert isinstance(law, Champernowne)
+    if law.c < _LIGHT_TAILED_SHIFT * law.median:
+        return law, ()
+    message = tr(
+        "The Champernowne fit runs to very large α and c, which stand for an exponential tail: the estimate is sound, "
+        "but only their ratio has a meaning."
+    )
+    return law, (Notice("boundary_fit", message, warning=False),)
+
+
+def _completed(sample: Sample, typed: Transform, median: float, progress: Progress) -> Champernowne:
+    """The likeliest law with the typed parameters."""
+    points = sample.binned(50 * np.log(sample.values) + 100 * sample.ranks / sample.size)
+
+    def misfit(law: Champernowne) -> float:
+        return -points.average(law.logpdf(points.values)) - math.log(median)
+
+    def with_alpha(c: float) -> Champernowne:
+        progress.check()
+        if typed.alpha is not None:
+            return Champernowne(typed.alpha, median, c)
+        law = Champernowne(1.0, median, c)
+        best = optimize.minimize_scalar(lambda log: misfit(replace(law, alpha=math.exp(log))), bounds=(-3, 14))
+        return replace(law, alpha=math.exp(best.x))
+
+    if typed.c is not None:
+        return with_alpha(typed.c)
+    best = optimize.minimize_scalar(lambda log: misfit(with_alpha(median * math.exp(log))), bounds=(-10, 14))
+    return min(with_alpha(0.0), with_alpha(median * math.exp(best.x)), key=misfit)

@@ -1,0 +1,1 @@
+"""Claim-size laws: one interface, and the laws that are built from others."""

@@ -1,0 +1,1 @@
+"""The named parametric families, one a file."""

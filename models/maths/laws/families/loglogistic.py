@@ -1,0 +1,26 @@
+"""The log-logistic law: S(x) = 1/(1 + (x/scale)^shape)."""
+
+from dataclasses import dataclass, replace
+
+from ....core.text import tr
+from .burr import BurrShaped
+from .family import positive, scale_parameter
+from .pareto import Pareto
+from .search import Sample, Search
+
+
+@dataclass(frozen=True)
+class Loglogistic(BurrShaped):
+    family = "loglogistic"
+    title = tr("Log-logistic")
+
+    shape: float = positive(2.5, tr("Shape"), tr("The tail index: moments of this order and above are infinite."))
+    scale: float = scale_parameter()
+
+    @classmethod
+    def search(cls, sample: Sample) -> Search:
+        return replace(super().search(sample), limits=Pareto.as_limit(sample))
+
+    @property
+    def _burr(self) -> tuple[float, float, float]:
+        return 1.0, self.shape, self.scale

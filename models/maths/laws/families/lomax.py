@@ -1,0 +1,37 @@
+"""The Lomax law: S(x) = (1 + x/scale)^−shape."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....core.text import tr
+from .exponential import Exponential
+from .family import positive, scale_parameter
+from .gpd import GpdShaped
+from .pareto import Pareto
+from .search import Sample, Search
+
+
+@dataclass(frozen=True)
+class Lomax(GpdShaped):
+    family = "lomax"
+    title = tr("Lomax")
+
+    shape: float = positive(2.5, tr("Shape"), tr("The tail index: moments of this order and above are infinite."))
+    scale: float = scale_parameter()
+
+    @classmethod
+    def search(cls, sample: Sample) -> Search:
+        def law(log_scale: float, excess: float = 1.0) -> Lomax:
+            scale = sample.median * math.exp(log_scale)
+            return cls(excess * sample.hazard_factor(lambda x: np.log1p(x / scale)), scale)
+
+        low, high = sample.logs.min(), sample.logs.max()
+        starts = [(at,) for at in np.linspace(low - 2, high + 2, 9)]
+        limits = (Exponential.search(sample), *Pareto.as_limit(sample))
+        return Search(law, starts, [(low - 16, high + 16)], tries=2, profiled=True, limits=limits)
+
+    @property
+    def _gpd(self) -> tuple[float, float, float]:
+        return 1 / self.shape, self.scale / self.shape, 0.0

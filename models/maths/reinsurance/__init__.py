@@ -1,0 +1,1 @@
+"""Treaty terms, and the prices of reinsurance."""

@@ -1,0 +1,1 @@
+"""Ruin theory for the Cramér-Lundberg process."""

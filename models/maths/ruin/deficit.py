@@ -1,0 +1,43 @@
+"""The deficit at ruin: how far below zero the claim that ruins takes the surplus."""
+
+import numpy as np
+
+from ...core.arrays import Floats, floats
+from ...core.progress import Progress
+from .pollaczek_khinchine import Ladder
+from .sinking import Sinking
+from .surplus import Surplus
+
+_CELLS = 256
+_MOST_POINTS = 60
+_LEAST_SHARE = 2e-3
+
+
+def deficit_at_ruin(
+    surplus: Surplus, capital: float, horizon: float | None, progress: Progress
+) -> tuple[Floats, Floats]:
+    """Ascending amounts, and the share of ruins that are deeper than each, to two or three digits."""
+    # A sinking surplus crosses zero in the same way whenever it does.
+    horizon = None if Sinking.of(surplus, horizon, progress) else horizon
+    ladder = Ladder(surplus, horizon, progress, rough=True)
+    end = max(capital, 1e-5 * surplus.typical_claim)
+    clock, cells = ladder.clock(end), ladder.cells(end, _CELLS)
+    weights = ladder.weights(clock)[:1]
+
+    def deeper_than(amount: float) -> float:
+        return float(ladder.solve(cells, clock, weights, ladder.cells(end, _CELLS, amount))[0][0, -1])
+
+    whole = deeper_than(0.0)
+    if not whole > 0:
+        return np.empty(0), np.empty(0)
+    amounts, shares = [surplus.typical_claim / 30], [deeper_than(surplus.typical_claim / 30) / whole]
+    growth = 1.5
+    while shares[-1] > _LEAST_SHARE and len(amounts) < _MOST_POINTS:
+        amounts.append(amounts[-1] * growth)
+        shares.append(deeper_than(amounts[-1]) / whole)
+        # Steps aim at an even fall, so that a narrow law and one of many decades both draw smoothly.
+        growth = min(
+            max(growth ** min(0.04 / max(shares[-2] - shares[-1], 1e-9), 1.5), 1.05), 1.3 + 3 * shares[-1] ** 20
+        )
+        growth = max(growth, 1.7) if amounts[-1] > 30 * surplus.typical_claim else growth
+    return floats(amounts), np.minimum.accumulate(np.clip(shares, 0, 1))

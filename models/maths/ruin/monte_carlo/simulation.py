@@ -1,0 +1,70 @@
+"""Chooses a simulator and runs it in seeded chunks."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ....core.progress import SILENT, Progress
+from ...numerics.chunks import seeded_chunks
+from ..surplus import Surplus
+from .crude import crude
+from .esscher import esscher
+from .record_lows import conditional, crude_for_ever
+from .tally import Simulator, Tally
+from .walk import CLAIMS_AT_ONCE
+
+_SECONDS_A_DRAW = 3e-8
+_LEAST_CHUNKS = 8  # points of the convergence chart; smaller chunks would keep threads waiting on each other
+_SMALL_CHUNK = 500
+
+
+@dataclass(frozen=True)
+class Simulation:
+    method: str
+    history: tuple[Tally, ...]  # of ruin, as the paths came in
+    terminal: Tally | None
+
+    @property
+    def ruin(self) -> Tally:
+        return self.history[-1]
+
+
+def simulator_for(
+    method: str, surplus: Surplus, capital: float, horizon: float | None, progress: Progress = SILENT
+) -> Simulator | None:
+    """None where ruin is certain, and for rare events of a heavy tail within a horizon, which have no sound one."""
+    if method == "auto" or (horizon is None and not surplus.is_profitable):
+        return None
+    if method == "monte_carlo":
+        return crude(surplus, capital, horizon, progress) if horizon else crude_for_ever(surplus, capital, progress)
+    if surplus.law.mgf_limit > 0:
+        return esscher(surplus, capital, horizon, progress)
+    return None if horizon else conditional(surplus, capital, progress)
+
+
+def seconds_for(simulator: Simulator, paths: int) -> float:
+    return paths * (simulator.draws + 2) * _SECONDS_A_DRAW / min(os.cpu_count() or 1, 8)
+
+
+def simulate(
+    simulator: Simulator,
+    paths: int,
+    seed: int,
+    progress: Progress = SILENT,
+    watch: Callable[[Simulation], None] | None = None,
+    threads: int | None = None,
+) -> Simulation:
+    """`watch` receives the figures so far after each chunk."""
+    largest = simulator.chunk or max(int(CLAIMS_AT_ONCE / simulator.draws), 1)
+    chunk = min(largest, max(paths // _LEAST_CHUNKS, _SMALL_CHUNK))
+    totals: tuple[Tally, ...] = ()
+    history: tuple[Tally, ...] = ()
+    for tallies in seeded_chunks(simulator.work, paths, chunk, seed, progress, threads):
+        # Only points that a logarithmic axis can tell apart are kept, so memory hardly grows with the paths.
+        if totals and (not history or totals[0].paths > 1.03 * history[-1].paths):
+            history += (totals[0],)
+        totals = tuple(a + b for a, b in zip(totals, tallies, strict=True)) if totals else tallies
+        so_far = Simulation(simulator.method, (*history, totals[0]), totals[1] if len(totals) > 1 else None)
+        if watch:
+            watch(so_far)
+    return so_far

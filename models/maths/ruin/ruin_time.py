@@ -1,0 +1,92 @@
+"""Ruin against the horizon, which is also the law of the time of ruin."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...core.arrays import Floats, floats
+from ...core.progress import Progress
+from .pollaczek_khinchine import Ladder
+from .quadrature import Panels, geometric_edges
+from .sinking import Sinking
+from .surplus import SMALLEST, Surplus
+
+_SHARES = np.geomspace(1, 1 / 6, 37)  # the horizons that one inversion can serve
+_TERMS = 72
+_MOST_INVERSIONS = 24
+_MOST_BISECTIONS = 30
+_LONGEST = 1e12  # years
+
+
+@dataclass(frozen=True, eq=False)
+class RuinTimes:
+    times: Floats
+    probabilities: Floats
+
+    def at(self, times: Floats) -> Floats:
+        return np.exp(np.interp(np.log(times), np.log(self.times), np.log(self.probabilities)))
+
+    def reaching(self, probability: float) -> float:
+        return float(np.exp(np.interp(math.log(probability), np.log(self.probabilities), np.log(self.times))))
+
+
+def ruin_times(
+    surplus: Surplus, capital: float, horizon: float | None, probability: float, ultimate: float, progress: Progress
+) -> RuinTimes:
+    """ψ(capital, t) to about three digits, from a thousandth of `probability` to near the `ultimate` one."""
+    found: dict[float, float] = {}
+
+    def descend(time: float, stop: float) -> None:
+        for _ in range(_MOST_INVERSIONS):
+            times, values = _inversion(surplus, capital, time, progress)
+            found.update(zip(times.tolist(), values.tolist(), strict=True))
+            time = float(times[-1] * _SHARES[1])
+            if time <= stop or values[-1] < 1e-3 * probability:
+                return
+
+    last = _late_time(surplus, capital)
+    if horizon is not None:
+        last = min(max(last, 2 * horizon), 200 * horizon)
+        descend(horizon, 0.0)
+    descend(last, horizon or 0.0)
+    while horizon is None and found[last] < 0.98 * ultimate and last < _LONGEST and len(found) < 300:
+        descend(6 * last, 1.1 * last)
+        last *= 6
+    for _ in range(_MOST_BISECTIONS if Sinking.of(surplus, last, progress) else 0):
+        times, values = floats(sorted(found.items())).T
+        steepest = int(np.argmax(np.diff(np.sqrt(np.maximum(values, 0)))))
+        middle = float(times[steepest] + times[steepest + 1]) / 2
+        if sinking := Sinking.of(surplus, middle, progress):
+            found[middle] = sinking.value(capital).probability
+    times, values = floats(sorted(found.items())).T
+    return RuinTimes(times, np.maximum.accumulate(np.clip(values, SMALLEST, max(ultimate, SMALLEST))))
+
+
+def _late_time(surplus: Surplus, capital: float) -> float:
+    """Roughly when most ruin is over, from the drift and the spread of the surplus."""
+    depth = capital + surplus.typical_claim
+    edges = geometric_edges(0.01 * surplus.typical_claim, 10 * depth, 1.5, np.empty(0))
+    panels = Panels.of(surplus.law, edges)
+    variance = max(surplus.rate * float(panels.limited_squares(depth)[-1]), 1e-300)
+    drift = max(abs(surplus.premium - surplus.rate * float(panels.area.sum())) / depth, 1e-100)
+    return min((6 + 10 * variance / drift) / drift + (0 if surplus.is_profitable else 5 / surplus.rate), 400 / variance)
+
+
+def _inversion(surplus: Surplus, capital: float, horizon: float, progress: Progress) -> tuple[Floats, Floats]:
+    """Descending times from `horizon`, as far as one inversion is precise, and ψ at each."""
+    if sinking := Sinking.of(surplus, horizon, progress):
+        value = sinking.value(capital).probability
+        if value > 1 - 1e-6 and (earlier := Sinking.of(surplus, horizon / 2, progress)):
+            halved = earlier.value(capital).probability
+            return horizon * floats([1, 0.5]), floats([value, halved])
+        return floats([horizon]), floats([value])
+    ladder = Ladder(surplus, horizon, progress, rough=True)
+    end = max(capital, 1e-5 * min(surplus.typical_claim, surplus.premium * horizon))
+    clock = ladder.clock(end, _TERMS)
+    steep = not surplus.is_profitable and capital > 300 * surplus.typical_claim
+    rows, noise = ladder.solve(ladder.cells(end, 4096 if steep else 384), clock, clock.checked_weights(_SHARES))
+    values, checks = np.split(rows[:, -1], 2)
+    errors = np.abs(values - checks) + noise[-1] * np.exp(clock.damping * (_SHARES - 1))
+    count = 1 + int(np.argmin(np.append(errors[1:] < 0.03 * values[1:], False)))
+    return horizon * _SHARES[:count], values[:count]

@@ -1,0 +1,1 @@
+"""Strong stability of the probability of ruin."""

@@ -1,0 +1,198 @@
+"""The options of the yearly loss."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ...core.notices import Refusal, Remedy
+from ...core.options import option
+from ...core.text import Text, tr
+from ...maths.aggregate.discretise import Rule
+from ...maths.laws.law import Law
+from ...maths.reinsurance.treaty import Share, Treaty, View
+from ..law_spec import LawSpec
+from .frequency import Frequency, PoissonCounts
+from .treaty_options import VIEWS, Layer, StopLoss
+
+HIGHEST_LEVEL = 0.9999999
+MOST_NODES = 1 << 22  # under 1 GB while the transform runs
+
+Method = Literal["fft", "panjer", "convolution", "monte_carlo", "normal", "normal_power", "translated_gamma", "bowers"]
+METHODS: dict[str, Text] = {
+    "fft": tr("Fourier transform"),
+    "panjer": tr("Panjer's recursion"),
+    "convolution": tr("Direct convolution"),
+    "monte_carlo": tr("Monte Carlo"),
+    "normal": tr("Normal"),
+    "normal_power": tr("Normal power"),
+    "translated_gamma": tr("Translated gamma"),
+    "bowers": tr("Bowers"),
+}
+RULES: dict[str, Text] = {
+    "mean": tr("Keep the mean"),
+    "nearest": tr("To the nearest"),
+    "round_up": tr("Round up"),
+    "round_down": tr("Round down"),
+}
+
+
+def levels_option() -> Any:
+    help = tr("The probability levels of the VaR and the TVaR.")
+    return option((0.9, 0.99, 0.995), tr("Levels"), help, minimum=0.001, maximum=HIGHEST_LEVEL, kind="percent")
+
+
+def retentions_option(advanced: bool) -> Any:
+    help = tr("Yearly amounts at which to give the stop-loss premium: the expected loss above each.")
+    return option((), tr("Stop-loss premium at"), help, minimum=0, kind="amount", advanced=advanced)
+
+
+def at_option() -> Any:
+    help = tr("Yearly amounts at which to give the probability of not exceeding them.")
+    return option((), tr("Probability at"), help, minimum=0, kind="amount", advanced=True)
+
+
+def _on_grid(options: "CollectiveOptions") -> bool:
+    return options.method in ("fft", "panjer", "convolution")
+
+
+def _simulates(options: "CollectiveOptions") -> bool:
+    return options.simulates
+
+
+@dataclass(frozen=True)
+class CollectiveOptions:
+    frequency: Frequency = option(PoissonCounts(), tr("Claim count"), tr("The law of the number of claims in a year."))
+    severity: LawSpec = option(LawSpec(source="tail"), tr("Claim size"), tr("The law of the cost of one claim."))
+    levels: tuple[float, ...] = levels_option()
+    method: Method = option(
+        "fft",
+        tr("Method"),
+        tr("The first three are exact up to the step of their grid. The last four use only moments."),
+        choices=METHODS,
+    )
+    layer: Layer | None = option(
+        None, tr("Per-claim layer"), tr("Excess-of-loss reinsurance of each claim. It applies first.")
+    )
+    quota_share: float = option(
+        0.0,
+        tr("Quota share ceded"),
+        tr("The share that is ceded of what the layer leaves."),
+        minimum=0,
+        below=1,
+        kind="percent",
+    )
+    stop_loss: StopLoss | None = option(
+        None, tr("Stop loss"), tr("Reinsurance of the year's total, after the layer and the quota share.")
+    )
+    view: View = option(
+        "gross", tr("View"), tr("Whose loss the figures describe: before, in or after reinsurance."), choices=VIEWS
+    )
+    retentions: tuple[float, ...] = retentions_option(advanced=True)
+    at: tuple[float, ...] = at_option()
+    discretisation: Rule = option(
+        "mean",
+        tr("Discretisation"),
+        tr("How a claim is put on the grid. Rounding up or down gives a bound of the VaR rather than its best value."),
+        choices=RULES,
+        advanced=True,
+        when=_on_grid,
+    )
+    step: float | None = option(
+        None,
+        tr("Grid step"),
+        tr("The distance between two nodes. Left empty, it is refined until the figures settle."),
+        minimum=1e-280,
+        maximum=1e280,
+        kind="amount",
+        none=tr("Auto"),
+        advanced=True,
+        when=_on_grid,
+    )
+    nodes: int | None = option(
+        None,
+        tr("Grid nodes"),
+        tr("The number of nodes, from zero. Memory limits it to 4,194,304."),
+        minimum=2,
+        kind="count",
+        none=tr("Auto"),
+        advanced=True,
+        when=_on_grid,
+    )
+    stop_loss_error: float | None = option(
+        None,
+        tr("Stop-loss error"),
+        tr("Takes the largest step at which no stop-loss premium is out by more than this share of the mean loss."),
+        minimum=1e-9,
+        below=1,
+        kind="percent",
+        none=tr("Not set"),
+        advanced=True,
+        when=lambda options: _on_grid(options) and options.step is None and options.discretisation == "mean",
+    )
+    paths: int | None = option(
+        None,
+        tr("Simulated years"),
+        tr("Left empty, 200,000 years, or fewer where each has many claims."),
+        minimum=100,
+        maximum=10_000_000,
+        kind="count",
+        none=tr("Auto"),
+        when=_simulates,
+    )
+    seed: int = option(
+        1,
+        tr("Seed"),
+        tr("The same seed gives the same simulated years."),
+        minimum=0,
+        kind="plain",
+        advanced=True,
+        when=_simulates,
+    )
+
+    @property
+    def treaty(self) -> Treaty:
+        return Treaty(self.layer, self.quota_share, self.stop_loss)
+
+    @property
+    def has_annual_terms(self) -> bool:
+        """Whether some of the reinsurance depends on the year's total, which `per_claim_law` leaves out."""
+        return self.stop_loss is not None or self.treaty.has_annual_layer_terms
+
+    @property
+    def simulates(self) -> bool:
+        return self.method == "monte_carlo" or any(self.treaty.share(view) is None for view in VIEWS)
+
+    @property
+    def sets_grid(self) -> bool:
+        return (self.step, self.nodes, self.stop_loss_error, self.discretisation) != (None, None, None, "mean")
+
+    @property
+    def is_automatic(self) -> bool:
+        return self.method == "fft" and not self.sets_grid
+
+    @property
+    def needs(self) -> set[str]:
+        return self.severity.needs | ({"data"} if self.frequency.needs_data else set())
+
+    def per_claim_law(self, law: Law, view: str) -> Law:
+        """The gross, ceded or net part of one claim, after the per-claim layer and the quota share."""
+        return Share(self.treaty.per_claim(view)).claim_law(law)
+
+    def check(self) -> None:
+        if _on_grid(self) and self.nodes is not None and self.nodes > MOST_NODES:
+            message = tr(
+                "A grid of {nodes:count} nodes would not fit in memory: give {most:count} at most, or leave it empty.",
+                nodes=self.nodes,
+                most=MOST_NODES,
+            )
+            raise Refusal(message, "nodes", (AUTOMATIC_GRID,))
+
+
+AUTOMATIC_GRID = Remedy(
+    tr("Let the program choose the grid"),
+    {
+        "collective.step": None,
+        "collective.nodes": None,
+        "collective.stop_loss_error": None,
+        "collective.discretisation": "mean",
+    },
+)

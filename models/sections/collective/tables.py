@@ -1,0 +1,246 @@
+"""The tables of the yearly loss."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ...core.arrays import Floats
+from ...core.figures import Figure, Kind
+from ...core.progress import Progress
+from ...core.text import Label, Text, tr
+from ...core.views import Cell, Column, Table
+from ...maths.aggregate.approximations import APPROXIMATIONS
+from ...maths.aggregate.chosen_grids import stop_loss_error_bound
+from ...maths.aggregate.grid import Atlas
+from ...maths.aggregate.measures import Loss, Measures, Request, listed
+from ...maths.aggregate.outline import grid_moments
+from ...maths.reinsurance.treaty import WHOLE
+from .options import METHODS, RULES
+from .result import CollectiveResult, Estimate
+from .treaty_options import VIEWS
+
+MOMENT_NAMES = (tr("Mean"), tr("Standard deviation"), tr("Skewness"))
+MOMENT_KINDS: tuple[Kind, ...] = ("amount", "amount", "number")
+
+
+def tables(result: CollectiveResult, progress: Progress) -> Iterator[Table]:
+    options = result.options
+    if options.treaty.cedes:
+        yield _reinsurance(result)
+    yield _risk_measures(result)
+    if options.at or options.retentions:
+        yield _amounts(result)
+    yield _moments(result, progress)
+    if result.best.exact is not None:
+        yield _approximations(result)
+    yield _variance(result)
+    yield _counts(result)
+    if result.shown.grid is not None:
+        yield _grid(result)
+
+
+def figure_names(request: Request) -> list[tuple[Text, Kind]]:
+    """The name and kind of each figure of a request, in the order of `flat`."""
+    names: list[tuple[Text, Kind]] = [(tr("VaR {level:percent}", level=level), "amount") for level in request.levels]
+    names += [(tr("TVaR {level:percent}", level=level), "amount") for level in request.levels]
+    names += [(tr("Probability of exceeding {amount:amount}", amount=x), "probability") for x in request.at]
+    names += [(tr("Stop-loss premium above {amount:amount}", amount=x), "amount") for x in request.retentions]
+    return names
+
+
+def flat(measures: Measures) -> list[float | None]:
+    return [value for values in measures for value in listed(values)]
+
+
+def figure(value: float | None, kind: Kind, error: float | None = None) -> Figure | None:
+    return None if value is None or math.isnan(value) else Figure(value, kind, error or None)
+
+
+def _errors(estimate: Estimate) -> tuple[Column, Measures]:
+    if estimate.std_error is not None:
+        return Column(tr("Standard error"), help=tr("Of the simulated figure to its left.")), estimate.std_error
+    assert estimate.error is not None
+    help = tr("Of the figure to its left: the gap to the exact law, or the change when the step is doubled.")
+    return Column(tr("Error"), help=help), estimate.error
+
+
+def _two_digits(error: float | None, kind: Kind) -> Figure | None:
+    return figure(error, kind, error)
+
+
+def _risk_measures(result: CollectiveResult) -> Table:
+    error_column, errors = _errors(result.shown)
+    titles = (tr("VaR error"), tr("TVaR error"))
+    if result.shown.std_error is not None:
+        titles = (tr("VaR std error"), tr("TVaR std error"))
+    help = tr("The true VaR lies between these bounds, given the laws of the count and of the claims.")
+    columns = [
+        Column(tr("Level"), "percent"),
+        Column(tr("Years"), "odds", tr("How often the VaR is exceeded, at most.")),
+        Column(tr("VaR"), "amount", tr("The least amount that the yearly loss stays within, with this probability.")),
+        replace(error_column, title=titles[0]),
+        Column(tr("Lower bound"), "amount", help),
+        Column(tr("Upper bound"), "amount", help),
+        Column(tr("TVaR"), "amount", tr("The average of the VaRs above this level.")),
+        replace(error_column, title=titles[1]),
+    ]
+    rows: list[Sequence[Cell]] = []
+    for at, level in enumerate(result.options.levels):
+        lower, upper = result.var_lower[at], result.var_upper[at]
+        # Enough digits to tell the two bounds apart.
+        digits = min((upper - lower) / 10, 1e-3 * lower)
+        var, tvar = result.var[at], result.tvar[at]
+        rows.append(
+            [
+                level,
+                1 - level,
+                figure(var, "amount", digits),
+                _two_digits(errors.var[at], "amount"),
+                figure(lower, "amount", digits),
+                figure(upper, "amount", digits),
+                figure(tvar, "amount", digits),
+                _two_digits(errors.tvar[at], "amount"),
+            ]
+        )
+    title = tr("VaR and TVaR")
+    if result.options.treaty.cedes:
+        title = tr("VaR and TVaR: {view}", view=VIEWS[result.options.view])
+    note = tr("The errors are estimates. The bounds, which the summary quotes, are guaranteed and thus much wider.")
+    return Table("risk_measures", title, columns, rows, note if result.shown.std_error is None else "")
+
+
+def _amounts(result: CollectiveResult) -> Table:
+    options, (error_column, errors) = result.options, _errors(result.shown)
+    names = figure_names(Request((), options.at, options.retentions))
+    values, gaps = (flat(one)[2 * len(options.levels) :] for one in (result.shown.measures, errors))
+    rows = [
+        (name, figure(value, kind), _two_digits(gap, kind))
+        for (name, kind), value, gap in zip(names, values, gaps, strict=True)
+    ]
+    columns = [Column(tr("Figure")), Column(tr("Value")), error_column]
+    return Table("amounts", tr("Probabilities and premiums"), columns, rows)
+
+
+def _reinsurance(result: CollectiveResult) -> Table:
+    def cell(value: float, error: float) -> Cell:
+        if not error or math.isinf(value):
+            return Figure(value, "amount")
+        return tr("{value} ± {error}", value=Figure(value, "amount", error), error=Figure(error, "amount", error))
+
+    def row(name: Label, values: Sequence[float], errors: Sequence[float] = (0.0, 0.0, 0.0)) -> list[Cell]:
+        fall = values[0] - values[2]
+        return [name, *map(cell, values, errors), None if math.isnan(fall) else cell(fall, errors[2])]
+
+    views = [result.views[view] for view in VIEWS]
+    rows = [
+        row(MOMENT_NAMES[0], [one.moments.mean for one in views], [one.mean_error for one in views]),
+        row(MOMENT_NAMES[1], [one.moments.sd for one in views]),
+    ]
+    levels = result.options.levels
+    names = figure_names(Request(levels))
+    for at in sorted(range(2 * len(levels)), key=lambda at: (-levels[at % len(levels)], at)):
+        kind, level = divmod(at, len(levels))
+        errors = [float(one.std_error[kind][level]) if one.std_error else 0.0 for one in views]
+        rows.append(row(names[at][0], [float(one.measures[kind][level]) for one in views], errors))
+    columns = [Column(tr("Figure")), *(Column(title, "amount") for title in VIEWS.values())]
+    columns.append(Column(tr("Fall"), "amount", tr("Gross less net.")))
+    note = tr("A simulated figure is followed by its standard error.") if any(one.std_error for one in views) else ""
+    return Table("reinsurance", tr("Gross, ceded and net"), columns, rows, note)
+
+
+def _moments(result: CollectiveResult, progress: Progress) -> Table:
+    shown, exact = result.shown, result.best.exact
+    cells = zip(MOMENT_NAMES, shown.moments, MOMENT_KINDS, strict=True)
+    rows: list[list[Cell]] = [[name, figure(value, kind)] for name, value, kind in cells]
+    if exact is None or exact.annual != WHOLE or shown.loss is None or not isinstance(shown.loss.total, Atlas):
+        return Table("moments", tr("Moments"), [Column(tr("Figure")), Column(tr("Value"))], rows)
+    on_grids = grid_moments(exact.atlas, progress, first=shown.loss.total)
+    for row, value, wanted, kind in zip(rows, on_grids, shown.moments, MOMENT_KINDS, strict=True):
+        gap = value / wanted - 1 if 0 < abs(wanted) < math.inf else None
+        row += [figure(value, kind), _two_digits(gap and abs(gap), "number")]
+    columns = [
+        Column(tr("Figure")),
+        Column(tr("Exact"), help=tr("From the moments of the count and of the claims.")),
+        Column(tr("On the grid"), help=tr("From the computed law, continued into the tail by coarser grids.")),
+        Column(tr("Relative gap")),
+    ]
+    return Table("moments", tr("Moments"), columns, rows)
+
+
+def _relative_errors(values: Floats, exact: Floats) -> list[Cell]:
+    gaps = [
+        value / wanted - 1 if 0 < wanted < math.inf else None
+        for value, wanted in zip(values.tolist(), exact.tolist(), strict=True)
+    ]
+    return [figure(gap, "percent", gap and abs(gap)) for gap in gaps]
+
+
+def _approximations(result: CollectiveResult) -> Table:
+    exact = result.best.exact
+    assert exact is not None
+    names = figure_names(exact.request)
+    columns = [Column(tr("Figure")), Column(tr("Exact"))]
+    values = zip(names, flat(exact.measures), strict=True)
+    rows: list[list[Cell]] = [[name, figure(value, kind)] for (name, kind), value in values]
+    reasons: list[Text] = []
+    for name, method in APPROXIMATIONS.items():
+        columns.append(Column(METHODS[name], "percent", tr("The approximation's error, relative to the exact figure.")))
+        measures = Measures.unavailable(exact.request)
+        if reason := method.obstacle(exact.portfolio.moments):
+            reasons += [] if reason in reasons else [reason]
+        else:
+            measures = Loss(method(exact.portfolio.moments), exact.annual).measures(exact.request)
+        errors = [cell for pair in zip(measures, exact.measures, strict=True) for cell in _relative_errors(*pair)]
+        for row, error in zip(rows, errors, strict=True):
+            row.append(error)
+    note = tr("Unavailable where empty: {reasons}.", reasons=tuple(reasons)) if reasons else ""
+    return Table("approximation_errors", tr("Errors of the approximations"), columns, rows, note)
+
+
+def _variance(result: CollectiveResult) -> Table:
+    split = result.variance_split
+    names = (tr("The number of claims"), tr("The size of the claims"), tr("The claim rate from year to year"))
+    total = sum(split)
+    shares = [part / total if 0 < total < math.inf else None for part in split]
+    rows = [
+        (name, part, figure(share, "percent", 1e-3)) for name, part, share in zip(names, split, shares, strict=True)
+    ]
+    columns = [Column(tr("Source")), Column(tr("Gross variance"), "amount"), Column(tr("Share"), "percent")]
+    return Table("variance", tr("Sources of the variance"), columns, rows)
+
+
+def _listing(key: str, title: Text, rows: Sequence[tuple[Label, Cell]]) -> Table:
+    return Table(key, title, [Column(tr("Figure")), Column(tr("Value"))], rows)
+
+
+def _counts(result: CollectiveResult) -> Table:
+    rows: list[tuple[Label, Cell]] = [
+        (tr("Claim count"), result.counts.title),
+        (tr("Standard deviation"), math.sqrt(result.counts.cumulants[1])),
+    ]
+    if test := result.dispersion:
+        rows += [
+            (tr("Whole years observed"), test.years),
+            (tr("Variance over mean of their counts"), test.index),
+            (tr("p-value of Poisson counts"), test.p_value),
+        ]
+    return _listing("counts", tr("Claim count"), rows)
+
+
+def _grid(result: CollectiveResult) -> Table:
+    grid, exact = result.shown.grid, result.best.exact
+    assert grid is not None and exact is not None
+    rows: list[tuple[Label, Cell]] = [
+        (tr("Grid step"), Figure(grid.step, "amount")),
+        (tr("Grid nodes"), Figure(grid.nodes, "count")),
+        (tr("Range"), tr("{low:amount} to {high:amount}", low=grid.first, high=grid.last)),
+        (
+            tr("Probability past the grid"),
+            Figure(grid.lost_mass if grid.lost_mass > grid.sf_noise else 0.0, "probability"),
+        ),
+        (tr("Discretisation"), tr("None: the claims are on the nodes") if grid.exact else RULES[grid.rule]),
+    ]
+    if grid.rule == "mean" and not grid.exact:
+        bound = stop_loss_error_bound(exact.portfolio, grid.step)
+        rows.append((tr("Largest stop-loss error"), _two_digits(bound, "amount")))
+    return _listing("grid", tr("Grid"), rows)

@@ -1,0 +1,193 @@
+"""Ruin and capital of each line alone and of all of them pooled."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...core.arrays import Floats, floats
+from ...core.notices import Notice, Remedy
+from ...core.progress import Progress
+from ...core.text import Label, tr
+from ...maths.laws.mixture import Mixture
+from ...maths.ruin.exact import required_capital, ruin_probability
+from ...maths.ruin.surplus import SMALLEST, Estimate, Surplus
+from ..contract import Inputs
+from ..ruin.portfolio import usual_capital
+from .lines import TYPE_THE_LINES, Line, cover_lines, typed_lines
+from .options import CompanyOptions
+
+
+@dataclass(frozen=True, eq=False)
+class Standing:
+    """Where one surplus stands: its ruin with the capital that it holds, and the capital that it needs."""
+
+    name: Label
+    surplus: Surplus
+    capital: float
+    probability: Estimate
+    required: Estimate
+
+    def figures(self) -> dict[str, object]:
+        return {
+            "rate": self.surplus.rate,
+            "mean": self.surplus.law.mean,
+            "premium": self.surplus.premium,
+            "capital": self.capital,
+            **_figures(self.probability, self.required),
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class CompanyResult:
+    options: CompanyOptions
+    lines: tuple[Line, ...]
+    alone: tuple[Standing, ...]
+    pooled: Standing
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def required_alone(self) -> Estimate:
+        parts = floats([(s.required.value, *s.required.bounds, s.required.error) for s in self.alone])
+        return Estimate(*parts.sum(axis=0).tolist())
+
+    @property
+    def any_ruin(self) -> Estimate:
+        """The probability that at least one of the lines, standing alone, is ruined."""
+        parts = floats([(s.probability.value, *s.probability.bounds) for s in self.alone])
+        value, lower, upper = any_of(parts).tolist()
+        return Estimate(value, lower, upper, sum(s.probability.error for s in self.alone))
+
+    @property
+    def gain(self) -> Estimate | None:
+        """None if neither the pool nor the lines have a finite capital."""
+        apart, pooled = self.required_alone, self.pooled.required
+        if len(self.alone) == 1:
+            return Estimate.exactly(0.0)
+        if math.isinf(apart.value) and math.isinf(pooled.value):
+            return None
+        if math.isinf(apart.value) or math.isinf(pooled.value):
+            return Estimate.exactly(apart.value - pooled.value)
+        value = apart.value - pooled.value
+        return Estimate(value, apart.lower - pooled.upper, apart.upper - pooled.lower, apart.error + pooled.error)
+
+    @property
+    def gain_share(self) -> float | None:
+        apart = self.required_alone.value
+        return self.gain.value / apart if self.gain and 0 < apart < math.inf else None
+
+    def figures(self) -> dict[str, object]:
+        gain = self.gain
+        return {
+            "lines": [{"name": standing.name, **standing.figures()} for standing in self.alone],
+            "pooled": self.pooled.figures(),
+            "stand_alone": _figures(self.any_ruin, self.required_alone),
+            "gain": gain.value if gain else None,
+            "gain_lower": gain.lower if gain else None,
+            "gain_upper": gain.upper if gain else None,
+            "gain_share": self.gain_share,
+        }
+
+
+def _figures(probability: Estimate, required: Estimate) -> dict[str, float]:
+    return {
+        "probability": probability.value,
+        "lower": probability.lower,
+        "upper": probability.upper,
+        "required_capital": required.value,
+        "required_capital_lower": required.lower,
+        "required_capital_upper": required.upper,
+    }
+
+
+def any_of(probabilities: Floats) -> Floats:
+    """The chance of at least one of independent events, one to a row."""
+    with np.errstate(divide="ignore"):
+        return 0.0 - np.expm1(np.log1p(-np.minimum(probabilities, 1.0)).sum(axis=0))
+
+
+def pool(surpluses: Sequence[Surplus]) -> Surplus:
+    if len(surpluses) == 1:
+        return surpluses[0]
+    rates = [surplus.rate for surplus in surpluses]
+    law = Mixture([surplus.law for surplus in surpluses], rates)
+    return Surplus(sum(rates), law, sum(surplus.premium for surplus in surpluses))
+
+
+def run(inputs: Inputs, options: CompanyOptions, progress: Progress) -> CompanyResult:
+    typed = options.source == "typed"
+    lines = tuple(typed_lines(inputs, options) if typed else cover_lines(inputs, options, progress.part(0, 0.2)))
+    surpluses = [line.surplus for line in lines]
+    company = pool(surpluses)
+    # A single line is its own pool, and is computed once.
+    distinct = list(dict.fromkeys([*surpluses, company]))
+    needs, ruins = {}, {}
+    for at, surplus in enumerate(distinct):
+        progress(0.2 + 0.5 * at / len(distinct))
+        needs[surplus] = required_capital(surplus, options.target, options.horizon, progress.quiet())
+    capital = options.capital
+    if capital is None:
+        capital = needs[company].value if needs[company].value < 1e100 else usual_capital(company, options.horizon)
+    shares = capital_shares(surpluses, [needs[surplus].value for surplus in surpluses])
+    held = {company: capital} | dict(zip(surpluses, (capital * shares).tolist(), strict=True))
+    for at, surplus in enumerate(distinct):
+        progress(0.7 + 0.3 * at / len(distinct))
+        ruins[surplus] = ruin_probability(surplus, held[surplus], options.horizon, progress.quiet())
+
+    def standing(name: Label, surplus: Surplus) -> Standing:
+        return Standing(name, surplus, held[surplus], ruins[surplus], needs[surplus])
+
+    alone = tuple(standing(line.name, line.surplus) for line in lines)
+    result = CompanyResult(options, lines, alone, standing(tr("Pooled"), company))
+    return replace(result, notices=(*_company_notices(result), *_line_notices(result)))
+
+
+def capital_shares(surpluses: Sequence[Surplus], needs: Sequence[float]) -> Floats:
+    """In proportion to the needs, or to the premiums where those are all nil or not all finite."""
+    weights = floats(needs if 0 < sum(needs) < math.inf else [surplus.premium for surplus in surpluses])
+    return weights / weights.sum()
+
+
+def _company_notices(result: CompanyResult) -> Iterator[Notice]:
+    everyone = (*result.alone, result.pooled) if len(result.alone) > 1 else result.alone
+    if len(result.alone) == 1:
+        message = tr("There is only one line, so nothing is pooled: import claims with several covers, or type lines.")
+        remedies = (TYPE_THE_LINES,) if result.options.source == "covers" else ()
+        yield Notice("single_line", message, warning=False, remedies=remedies)
+    if names := tuple(s.name for s in everyone if not s.surplus.is_profitable):
+        message = tr(
+            "The premium does not exceed the expected claims, so ruin is certain in the end: {names}.", names=names
+        )
+        remedies = () if result.options.horizon else (Remedy(tr("Look at one year"), {"company.horizon": 1.0}),)
+        yield Notice("certain_ruin", message, remedies=remedies)
+    if names := tuple(s.name for s in everyone if math.isinf(s.required.value) and math.isfinite(s.required.lower)):
+        yield Notice("capital_out_of_range", tr("No capital within reach meets the target: {names}.", names=names))
+    if names := tuple(s.name for s in everyone if max(s.required.relative_error, s.probability.relative_error) > 2e-3):
+        yield Notice("low_precision", tr("These figures have fewer than three sure digits: {names}.", names=names))
+    if any(s.probability.value == 0 for s in everyone):
+        message = tr("A probability shown as 0 is not nil, but below {smallest}.", smallest=SMALLEST)
+        yield Notice("underflow", message, warning=False)
+    if result.gain and result.gain.upper < 0:
+        message = tr(
+            "The pool needs more capital than the lines apart. With very heavy tails or rare claims, each line "
+            "alone can leave out of its target a loss that the pool cannot."
+        )
+        yield Notice("negative_gain", message, warning=False)
+    if result.gain_share is None:
+        message = tr("The lines' own capitals add up to zero or infinity, so the gain is no share of them.")
+        yield Notice("gain_unavailable", message, warning=False)
+
+
+def _line_notices(result: CompanyResult) -> Iterator[Notice]:
+    """Each notice once, after the names of the lines that it concerns."""
+    concerned: list[tuple[Notice, list[Label]]] = []
+    for line in result.lines:
+        for notice in line.notices:
+            same = next((names for seen, names in concerned if seen == notice), None)
+            if same is None:
+                concerned.append((notice, [line.name]))
+            else:
+                same.append(line.name)
+    for notice, names in concerned:
+        yield replace(notice, message=tr("{names}: {message}", names=tuple(names), message=notice.message))

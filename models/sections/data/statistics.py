@@ -1,0 +1,101 @@
+"""Descriptive figures of the claims."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...core.arrays import Floats, pieces
+from ...core.claims import Claims
+from ...core.progress import SILENT, Progress
+from ...maths.fitting.dispersion import Dispersion
+
+LEVELS = {"q25": 0.25, "median": 0.5, "q75": 0.75, "q95": 0.95, "q99": 0.99, "q995": 0.995}
+
+
+@dataclass(frozen=True)
+class Description:
+    claims: int
+    mean: float
+    sd: float | None
+    skewness: float | None
+    quantiles: tuple[float, ...]  # at LEVELS
+    largest: float
+
+    def figures(self) -> dict[str, object]:
+        moments = {"claims": self.claims, "mean": self.mean, "sd": self.sd, "skewness": self.skewness}
+        return moments | dict(zip(LEVELS, self.quantiles, strict=True)) | {"largest": self.largest}
+
+
+def describe(ascending: Floats) -> Description:
+    """The deviation divides by n − 1, the skewness is m₃/m₂^1.5, and quantiles interpolate linearly."""
+    count, mean, largest = len(ascending), float(ascending.mean()), float(ascending[-1])
+    sd, skewness = 0.0 if count > 1 else None, None
+    if ascending[0] < largest:
+        second = third = 0.0
+        for piece in pieces(count):
+            deviations = (ascending[piece] - mean) / largest
+            squares = deviations * deviations
+            second += float(squares.sum()) / count
+            third += float((squares * deviations).sum()) / count
+        sd = largest * math.sqrt(second * count / (count - 1))
+        skewness = third / second**1.5 if count > 2 else None
+    positions = np.array(list(LEVELS.values())) * (count - 1)
+    below, above = ascending[np.floor(positions).astype(np.intp)], ascending[np.ceil(positions).astype(np.intp)]
+    return Description(count, mean, sd, skewness, tuple((below + positions % 1 * (above - below)).tolist()), largest)
+
+
+def describe_covers(claims: Claims, progress: Progress = SILENT) -> dict[str, Description]:
+    return claims.remember("covers described", lambda: _describe_covers(claims, progress))
+
+
+def _describe_covers(claims: Claims, progress: Progress) -> dict[str, Description]:
+    if claims.segments is None:
+        return {}
+    if len(claims.segment_names) == 1:
+        return {claims.segment_names[0]: describe(claims.ascending)}
+    by_cover = claims.amounts[np.argsort(claims.segments, kind="stable")]
+    described = {}
+    for name, amounts in zip(
+        claims.segment_names, np.split(by_cover, np.cumsum(np.bincount(claims.segments))[:-1]), strict=True
+    ):
+        progress.check()
+        amounts.sort()
+        described[name] = describe(amounts)
+    return described
+
+
+@dataclass(frozen=True)
+class Year:
+    year: int
+    claims: int
+    total: float
+    whole: bool  # the period covers all of it
+
+
+def describe_years(claims: Claims) -> tuple[Year, ...]:
+    if claims.dates is None or claims.period is None:
+        return ()
+    first, last = claims.period
+    starts = np.arange(first.astype("M8[Y]"), last.astype("M8[Y]") + 2)
+    edges = starts.astype("M8[D]")
+    offsets = (edges - edges[0]).astype(np.intp)
+    by_day = np.zeros((2, offsets[-1]))
+    for piece in pieces(len(claims)):
+        dated = ~np.isnat(claims.dates[piece])
+        days = (claims.dates[piece][dated] - edges[0]).view(np.int64)
+        by_day += [np.bincount(days, weights, offsets[-1]) for weights in (None, claims.amounts[piece][dated])]
+    counts, totals = np.add.reduceat(by_day, offsets[:-1], axis=1)
+    return tuple(
+        Year(
+            int(starts[at].astype(np.int64)) + 1970,
+            int(counts[at]),
+            float(totals[at]),
+            bool(first <= edges[at] and edges[at + 1] - 1 <= last),
+        )
+        for at in range(len(counts))
+    )
+
+
+def dispersion(years: tuple[Year, ...]) -> Dispersion | None:
+    return Dispersion.of([year.claims for year in years if year.whole])

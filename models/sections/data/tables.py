@@ -1,0 +1,82 @@
+"""The tables of the import."""
+
+from ...claims.account import REASONS
+from ...claims.options import DataOptions
+from ...core.options import options_of
+from ...core.progress import Progress
+from ...core.text import Label, tr
+from ...core.views import Cell, Column, Table
+from .analysis import DataResult
+from .preview import preview_table, shown_settings
+from .statistics import LEVELS, Description, describe_covers
+
+
+def tables(result: DataResult, progress: Progress) -> list[Table]:
+    found = [
+        preview_table(result.findings, result.first_readings, result.claims.years_only),
+        _by_cover(result, progress),
+    ]
+    if result.years:
+        found.append(_by_year(result))
+    found.append(_account(result))
+    if len(result.unused_rows):
+        columns = [Column(tr("Row"), "plain"), Column(tr("Reason")), Column(tr("Amount"))]
+        found.append(Table("skipped_rows", tr("Rows not used"), columns, result.unused_rows, in_report=False))
+    return [*found, _settings(result)]
+
+
+def cover_label(name: str) -> Label:
+    return name or tr("(no cover)")
+
+
+def _by_cover(result: DataResult, progress: Progress) -> Table:
+    def row(name: Label, found: Description) -> list[Cell]:
+        return [name, found.claims, found.mean, found.sd, found.skewness, found.largest, *found.quantiles]
+
+    rows = [row(cover_label(name), described) for name, described in describe_covers(result.claims, progress).items()]
+    if len(rows) != 1:
+        rows.insert(0, row(tr("All claims"), result.overall))
+    columns = [
+        Column(tr("Cover")),
+        Column(tr("Claims"), "count"),
+        Column(tr("Mean"), "amount"),
+        Column(tr("Deviation"), "amount", tr("The standard deviation of the amounts.")),
+        Column(tr("Skewness")),
+        Column(tr("Largest"), "amount"),
+        *(
+            Column(tr("{level:percent}", level=level), "amount", tr("The {level:percent} quantile.", level=level))
+            for level in LEVELS.values()
+        ),
+    ]
+    return Table("covers", tr("Summary by cover"), columns, rows)
+
+
+def _by_year(result: DataResult) -> Table:
+    columns = [
+        Column(tr("Year"), "plain"),
+        Column(tr("Claims"), "count"),
+        Column(tr("Total"), "amount"),
+        Column(tr("Mean"), "amount"),
+        Column(tr("Whole year"), help=tr("Whether the period covers all of the year.")),
+    ]
+    rows: list[list[Cell]] = [
+        [year.year, year.claims, year.total, year.total / year.claims if year.claims else None, year.whole]
+        for year in result.years
+    ]
+    return Table("years", tr("Claims by year"), columns, rows)
+
+
+def _account(result: DataResult) -> Table:
+    rows: list[list[Cell]] = [[REASONS[fate], count] for fate, count in result.rows.items() if count]
+    rows.append([tr("all rows of the file"), sum(result.rows.values())])
+    return Table("rows", tr("Account of the rows"), [Column(tr("Status")), Column(tr("Rows"), "count")], rows)
+
+
+def _settings(result: DataResult) -> Table:
+    labels = {option.name: option.meta.label for option in options_of(DataOptions)}
+    rows: list[list[Cell]] = [
+        [labels[name], value, getattr(result.options, name) is None]
+        for name, value in shown_settings(result.findings).items()
+    ]
+    columns = [Column(tr("Setting")), Column(tr("Value")), Column(tr("Detected"))]
+    return Table("reading", tr("How the file was read"), columns, rows)

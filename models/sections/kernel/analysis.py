@@ -1,0 +1,67 @@
+"""The kernel section's run and its result."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ...core.arrays import Floats, floats
+from ...core.claims import Claims
+from ...core.notices import Notice
+from ...core.progress import Progress
+from ...core.text import tr
+from ...maths.kernels.estimate import Estimate, estimate
+from ...maths.kernels.goodness_of_fit import cdf_gap, has_tail
+from ...maths.laws.law import Law
+from ..contract import Inputs, NamedLaw
+from .notices import law_notices, no_tail_mass, quantile_notices
+from .options import ESTIMATORS, KernelOptions
+
+
+@dataclass(frozen=True, eq=False)
+class KernelResult:
+    estimate: Estimate
+    raw_pdf: Floats
+    law_notices: tuple[Notice, ...]
+    quantile_notices: tuple[Notice, ...]
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        return self.law_notices + self.quantile_notices
+
+    @property
+    def pdf(self) -> Floats:
+        return self.raw_pdf / self.estimate.law.raw_mass
+
+    def figures(self) -> Mapping[str, object]:
+        found = self.estimate
+        law, options = found.law, found.options
+        return {
+            "bandwidth": found.bandwidth,
+            "transform": found.estimator.transformation.parameters,
+            "raw_pdf": self.raw_pdf,
+            "pdf": self.pdf,
+            "cdf": law.cdf(options.at),
+            "quantiles": law.quantile(options.levels),
+            "mean": law.mean,
+            "tail_index": law.tail_index,
+            "raw_mass": law.raw_mass,
+            "leaked_mass": found.estimator.leaked(found.h),
+            "cdf_gap": cdf_gap(found),
+        }
+
+    def claim_law(self, family: str | None = None) -> NamedLaw:
+        found = self.estimate
+        title = tr("the kernel estimate ({name})", name=ESTIMATORS[found.options.estimator])
+        return NamedLaw(found.law, title, self.law_notices + (() if has_tail(found) else (no_tail_mass(found),)))
+
+    def refit(self, claims: Claims, family: str | None, progress: Progress) -> Law:
+        return self.estimate.refit(claims, progress.quiet())
+
+
+def run(inputs: Inputs, options: KernelOptions, progress: Progress) -> KernelResult:
+    found = estimate(inputs.claims, options, progress)
+    return KernelResult(
+        found,
+        found.estimator.raw_pdf(floats(options.at), found.h, progress),
+        tuple(law_notices(found)),
+        tuple(quantile_notices(found, floats(options.levels))),
+    )

@@ -1,0 +1,179 @@
+"""What the panel, the summary and the report show of a kernel estimate."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...core.claims import Claims
+from ...core.notices import Refusal
+from ...core.progress import Progress
+from ...core.text import Label, Text, tr
+from ...core.views import Assumption, Cell, Column, Display, Hint, Summary, Table
+from ...maths.kernels.estimate import Estimate, estimate, selection_of
+from ...maths.kernels.goodness_of_fit import cdf_gap, distinct_amounts
+from ...maths.kernels.shapes import SHAPES
+from .analysis import KernelResult
+from .charts import criterion_chart, density_chart, log_density_chart, survival_chart, transformed_chart
+from .options import CHAMPERNOWNE, ESTIMATORS, REFINED, RULES, TRANSFORMED, KernelOptions
+
+
+def display(result: KernelResult, progress: Progress) -> Display:
+    found = result.estimate
+    others, refused = _compared(found, progress.part(0, 0.5))
+    estimates = [found, *others]
+    selection = selection_of(found.claims, found.options, progress.part(0.5, 1))
+    charts = [density_chart(estimates), log_density_chart(estimates), survival_chart(estimates)]
+    if found.options.estimator in TRANSFORMED:
+        charts.append(transformed_chart(found))
+    charts.append(criterion_chart(found, selection))
+    tables = [_quantile_table(estimates), _estimator_table(estimates, refused)]
+    if found.options.at:
+        tables.append(_value_table(result))
+    return Display(charts, tables, _hints(found))
+
+
+def _compared(found: Estimate, progress: Progress) -> tuple[list[Estimate], list[Text]]:
+    """The other estimates, and the names of those that these claims do not allow."""
+    claims, options = found.claims, found.options
+    names = [name for name in dict.fromkeys(options.compare) if name != options.estimator]
+    others, refused = [], []
+    for at, name in enumerate(names):
+        other = KernelOptions(name, options.rule, options.r)
+        try:
+            others.append(_remembered(claims, other, progress.part(at / len(names), (at + 1) / len(names))))
+        except Refusal:
+            refused.append(ESTIMATORS[name])
+    return others, refused
+
+
+def _remembered(claims: Claims, options: KernelOptions, progress: Progress) -> Estimate:
+    return claims.remember(("kernel estimate", options), lambda: estimate(claims, options, progress))
+
+
+def _hints(found: Estimate) -> dict[str, Hint]:
+    transformation = found.estimator.transformation
+    low, high = found.estimator.smoother.search_range
+    slider = (min(low, found.h) * transformation.unit, max(high, found.h) * transformation.unit)
+    hints = {f"kernel.transform.{name}": Hint(value) for name, value in transformation.parameters.items()}
+    return hints | {"kernel.bandwidth": Hint(found.bandwidth, slider=slider)}
+
+
+def _quantile_table(estimates: Sequence[Estimate]) -> Table:
+    claims, levels = estimates[0].claims, np.array(estimates[0].options.levels)
+    observed = claims.ascending[np.maximum(np.ceil(levels * len(claims) - 1e-9).astype(np.intp) - 1, 0)]
+    beyond = len(claims) - np.searchsorted(claims.ascending, observed, side="right")
+    values = [levels, beyond, observed, *(estimate.law.quantile(levels) for estimate in estimates)]
+    columns = [
+        Column(tr("Level"), "percent"),
+        Column(tr("Claims above"), "count", tr("The number of claims above the observed quantile.")),
+        Column(tr("Observed"), "amount", tr("The smallest claim with this share of the claims at or below it.")),
+        *(Column(ESTIMATORS[estimate.options.estimator], "amount") for estimate in estimates),
+    ]
+    rows = list(zip(*(column.tolist() for column in values), strict=True))
+    shrinks = any(found.options.shrinks_claims for found in estimates)
+    note: Label = tr("Refined gamma II with r below 1 is meant for the density near zero only.") if shrinks else ""
+    return Table("kernel_quantiles", tr("Quantiles"), columns, rows, note)
+
+
+def _estimator_table(estimates: Sequence[Estimate], refused: Sequence[Text]) -> Table:
+    columns = [
+        Column(tr("Estimator")),
+        Column(tr("Bandwidth")),
+        Column(tr("Chosen by")),
+        Column(tr("Mean"), "amount"),
+        Column(tr("Tail index"), help=tr("Moments of this order and above are infinite; empty with no power tail.")),
+        Column(tr("Leaked"), "probability", tr("The mass put below zero, or below the reporting threshold.")),
+        Column(tr("Raw mass"), help=tr("The integral of the formula, by which the density is divided.")),
+        Column(tr("Gap"), "probability", tr("The widest gap to the distribution function of the claims.")),
+    ]
+    rows: list[Sequence[Cell]] = [
+        (
+            ESTIMATORS[found.options.estimator],
+            found.bandwidth,
+            _chosen_by(found),
+            found.law.mean,
+            found.law.tail_index if math.isfinite(found.law.tail_index) else None,
+            found.estimator.leaked(found.h),
+            found.law.raw_mass,
+            cdf_gap(found),
+        )
+        for found in estimates
+    ]
+    rows.append((tr("Claims"), None, None, distinct_amounts(estimates[0].claims).mean, None, None, None, None))
+    note: Label = tr("These claims do not allow: {names}.", names=tuple(refused)) if refused else ""
+    return Table("kernel_estimators", tr("Estimators"), columns, rows, note)
+
+
+def _chosen_by(found: Estimate) -> Text:
+    if found.selection is None:
+        return tr("Typed")
+    return RULES["reference" if found.selection.failed else found.options.rule]
+
+
+def _value_table(result: KernelResult) -> Table:
+    at = result.estimate.options.at
+    columns = [
+        Column(tr("Claim amount"), "amount"),
+        Column(tr("Raw density"), help=tr("The estimator's formula, before it is scaled to a mass of 1.")),
+        Column(tr("Density")),
+        Column(tr("At or below"), "probability"),
+    ]
+    values = (result.raw_pdf, result.pdf, result.estimate.law.cdf(at))
+    return Table("kernel_values", tr("Values"), columns, list(zip(at, *(v.tolist() for v in values), strict=True)))
+
+
+def summary(result: KernelResult) -> Summary:
+    found = result.estimate
+    name, median = ESTIMATORS[found.options.estimator], float(found.law.quantile(0.5))
+    sentence = tr(
+        "The kernel estimate gives a median claim of {median:amount} and a mean of {mean:amount}.",
+        median=median,
+        mean=found.law.mean,
+    )
+    assumptions = [
+        Assumption("kernel.estimator", tr("Kernel estimator"), name),
+        Assumption("kernel.bandwidth", tr("Bandwidth"), found.bandwidth),
+    ]
+    return Summary([sentence], assumptions=assumptions)
+
+
+def methods(result: KernelResult) -> list[Text]:
+    found = result.estimate
+    return [
+        _estimator_method(found),
+        tr(
+            "The bandwidth is {bandwidth} ({rule}); the density is scaled to a mass of 1 (Doucet, 2014, chapters 3 "
+            "and 4).",
+            bandwidth=found.bandwidth,
+            rule=_chosen_by(found),
+        ),
+    ]
+
+
+def _estimator_method(found: Estimate) -> Text:
+    options, fitted = found.options, found.estimator.transformation.parameters
+    name = ESTIMATORS[options.estimator]
+    if options.estimator in CHAMPERNOWNE:
+        return tr(
+            "Kernel estimate ({name}) after a Champernowne transformation with α = {alpha}, median {median:amount} "
+            "and c = {c:amount} (Buch-Larsen et al., 2005; Charpentier and Oulidi, 2010).",
+            name=name,
+            alpha=fitted["alpha"],
+            median=fitted["median"],
+            c=fitted["c"],
+        )
+    if options.estimator == "shifted_power":
+        return tr(
+            "Epanechnikov kernel estimate after a shift of {shift:amount} and a power of {power} (Bolancé, Guillén "
+            "and Nielsen, 2003).",
+            shift=fitted["shift"],
+            power=fitted["power"],
+        )
+    if options.estimator in REFINED:
+        return tr("Kernel estimate ({name}) with r = {r} (Malec and Schienle, 2012).", name=name, r=options.r)
+    if options.estimator in SHAPES:
+        source = tr("Wand and Jones, 1995")
+    else:
+        source = tr("Scaillet, 2004") if options.estimator == "rig" else tr("Chen, 2000")
+    return tr("Kernel estimate ({name}; {source}).", name=name, source=source)

@@ -1,0 +1,131 @@
+"""Fits the block maxima and gives return levels."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...core.notices import Notice, Refusal, Remedy
+from ...core.progress import Progress
+from ...core.text import tr
+from ...maths.extremes.block_maxima import Blocks, blocks_of
+from ...maths.extremes.gev import GevFit, fit_gev
+from ..contract import Inputs
+from .options import MaximaOptions
+
+_FEW_BLOCKS = 20
+_FEW_CLAIMS_A_BLOCK = 10
+
+
+@dataclass(frozen=True)
+class ReturnLevel:
+    period: float
+    level: float | None
+    lower: float | None
+    upper: float | None
+
+
+def return_level(blocks: Blocks, fit: GevFit, period: float, progress: Progress) -> ReturnLevel:
+    """The amount that a year's largest claim (a block's, if years are unknown) exceeds with chance 1/period."""
+    chance = -math.expm1(math.log1p(-1 / period) / (blocks.per_year or 1)) / blocks.filled_share
+    if chance >= 1:
+        return ReturnLevel(period, None, None, None)
+    variate = -math.log(-math.log1p(-chance))
+    return ReturnLevel(period, max(float(fit.law.level(variate)), 0.0), *fit.interval(variate, progress))
+
+
+@dataclass(frozen=True, eq=False)
+class MaximaResult:
+    options: MaximaOptions
+    blocks: Blocks
+    fit: GevFit
+    levels: list[ReturnLevel]
+
+    def figures(self) -> Mapping[str, object]:
+        law = self.fit.law
+        return {
+            "blocks": self.blocks.kind,
+            "count": len(self.blocks.maxima),
+            "xi": law.xi,
+            "sigma": law.sigma,
+            "mu": law.mu,
+            **dict(zip(("xi_se", "sigma_se", "mu_se"), self.fit.errors or (None,) * 3, strict=True)),
+            "loglik": self.fit.loglik,
+            "return_levels": [level.level for level in self.levels],
+            "return_levels_lower": [level.lower for level in self.levels],
+            "return_levels_upper": [level.upper for level in self.levels],
+        }
+
+    @cached_property
+    def notices(self) -> list[Notice]:
+        return self._fit_notices() + self._block_notices()
+
+    def _fit_notices(self) -> list[Notice]:
+        notices, xi, maxima = [], self.fit.law.xi, self.blocks.maxima
+        if self.fit.errors is None:
+            message = tr(
+                "With ξ = {xi} the fit is not regular, so it has no errors or intervals: try other blocks.", xi=xi
+            )
+            notices.append(Notice("boundary_fit", message))
+        elif unbounded := tuple(one.period for one in self.levels if None in (one.level, one.lower, one.upper)):
+            message = tr("These maxima cannot bound the return level of these periods: {periods}.", periods=unbounded)
+            notices.append(Notice("interval_unavailable", message))
+        if xi >= 1:
+            notices.append(Notice("infinite_mean", tr("With ξ = {xi} the largest claim has an infinite mean.", xi=xi)))
+        if len(maxima) < _FEW_BLOCKS:
+            message = tr(
+                "The fit rests on only {count} maxima: read the intervals, not the estimates.", count=len(maxima)
+            )
+            notices.append(Notice("few_blocks", message))
+        if len(np.unique(maxima)) < 0.8 * len(maxima):
+            notices.append(Notice("ties", tr("Many maxima are equal, which a continuous law describes badly.")))
+        return notices
+
+    def _block_notices(self) -> list[Notice]:
+        notices, blocks = [], self.blocks
+        if blocks.incomplete and self.options.keep_incomplete:
+            message = tr(
+                "The claims seem to cover only part of {blocks}: a partial block lowers the fit.",
+                blocks=blocks.incomplete,
+            )
+            remedy = Remedy(tr("Leave out partial blocks"), {"maxima.keep_incomplete": False})
+            notices.append(Notice("incomplete_block", message, remedies=(remedy,)))
+        elif blocks.incomplete:
+            message = tr("Left out as partial blocks: {blocks}.", blocks=blocks.incomplete)
+            notices.append(Notice("incomplete_block", message, warning=False))
+        if blocks.empty:
+            message = tr(
+                "Blocks with no claim: {count:count}. Return levels take them as free of loss.", count=blocks.empty
+            )
+            notices.append(Notice("empty_blocks", message))
+        if np.median(blocks.sizes) < _FEW_CLAIMS_A_BLOCK:
+            message = tr("Most blocks hold under ten claims, too few for the law of maxima: use longer blocks.")
+            notices.append(Notice("small_blocks", message))
+        if blocks.undated:
+            message = tr("Claims left out for want of a date: {count:count}.", count=blocks.undated)
+            notices.append(Notice("undated_claims", message))
+        if blocks.capped.any():
+            message = tr(
+                "Maxima that are capped claims: {count:count}. The fit takes them as lower bounds of the loss.",
+                count=int(blocks.capped.sum()),
+            )
+            notices.append(Notice("capped_maxima", message))
+        if blocks.per_year is None:
+            message = tr(
+                "The years observed are unknown, so return periods count blocks of {size:count} claims.",
+                size=int(blocks.sizes.min()),
+            )
+            notices.append(Notice("periods_in_blocks", message))
+        return notices
+
+
+def run(inputs: Inputs, options: MaximaOptions, progress: Progress) -> MaximaResult:
+    blocks = blocks_of(inputs.claims, options)
+    full = np.unique(blocks.maxima[~blocks.capped])
+    if len(full) < 3 or full[-1] <= full[0] * (1 + 1e-7):
+        message = tr("Fewer than three maxima are different and not capped: use shorter blocks.")
+        raise Refusal(message, "maxima.blocks")
+    fit = fit_gev(blocks.maxima, blocks.capped, progress)
+    return MaximaResult(options, blocks, fit, [return_level(blocks, fit, at, progress) for at in options.periods])

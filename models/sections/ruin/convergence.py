@@ -1,0 +1,29 @@
+"""The chart of a simulation as it settles."""
+
+import math
+
+from ...core.arrays import floats
+from ...core.text import tr
+from ...core.views import Axis, Band, Chart, Series
+from ...maths.ruin.monte_carlo.simulation import Simulation
+from ...maths.ruin.monte_carlo.tally import LEVEL
+from .result import METHODS
+
+
+def convergence_chart(simulation: Simulation, exact: float, planned: int) -> Chart:
+    history = simulation.history
+    paths = floats([tally.paths for tally in history])
+    low, high = floats([tally.interval for tally in history]).T
+    estimates = floats([tally.probability or math.nan for tally in history])
+    first = min(paths[0], planned / 2)
+    return Chart(
+        "convergence",
+        tr("Convergence"),
+        Axis(tr("Paths"), "count", log=True),
+        Axis(tr("Probability of ruin"), "probability"),
+        [
+            Band(tr("{level:percent} interval", level=LEVEL), paths, low, high),
+            Series(METHODS[simulation.method], paths, estimates, "line" if len(paths) > 1 else "dots"),
+            Series(tr("Exact"), floats([first, planned]), floats([exact, exact]), "dashed", "data"),
+        ],
+    )

@@ -1,0 +1,100 @@
+"""What the ruin simulator finds."""
+
+import math
+from dataclasses import dataclass
+
+from ...core.notices import Notice
+from ...core.text import Text, tr
+from ...maths.ruin.monte_carlo.simulation import Simulation
+from ...maths.ruin.surplus import Estimate, Surplus
+from ...maths.ruin.terminal_deficit import Terminal
+from .options import RuinOptions
+
+METHODS = {
+    "certain": tr("Certain ruin"),
+    "closed_form": tr("Closed form"),
+    "fft": tr("Ladder heights by FFT"),
+    "laplace": tr("FFT and Laplace inversion"),
+    "seal": tr("Seal's formula"),
+    "monte_carlo": tr("Crude simulation"),
+    "record_lows": tr("Simulated record lows"),
+    "esscher": tr("Esscher sampling"),
+    "conditional": tr("Conditional simulation"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class RuinResult:
+    """The exact figures are always computed; a `simulation` takes the place of the probabilities that it gives."""
+
+    options: RuinOptions
+    surplus: Surplus
+    law_title: Text
+    capital: float
+    exact: Estimate
+    exact_method: str
+    required: Estimate
+    required_premium: float | None
+    terminal: Terminal | None
+    adjustment_coefficient: float | None
+    simulation: Simulation | None = None
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def method(self) -> str:
+        return self.simulation.method if self.simulation else self.exact_method
+
+    @property
+    def ruin(self) -> Estimate:
+        """The simulated probability with its interval where some path was ruined; otherwise the exact one."""
+        tally = self.simulation.ruin if self.simulation else None
+        if tally is None or tally.probability is None:
+            return self.exact
+        return Estimate(tally.probability, *tally.interval, tally.std_error or 0.0)
+
+    @property
+    def probability(self) -> float:
+        return self.ruin.value
+
+    @property
+    def required_capital(self) -> float:
+        return self.required.value
+
+    @property
+    def loading(self) -> float:
+        options = self.options
+        return options.loading if options.pricing == "loading" else self.surplus.loading
+
+    @property
+    def required_loading(self) -> float | None:
+        if self.required_premium is None or math.isinf(self.surplus.expected_claims):
+            return None
+        return self.required_premium / self.surplus.expected_claims - 1
+
+    def figures(self) -> dict[str, object]:
+        tally = self.simulation.ruin if self.simulation else None
+        lower, upper = tally.interval if tally else self.exact.bounds
+        return {
+            "method": self.method,
+            "probability": tally.probability if tally else self.exact.value,
+            "lower": lower,
+            "upper": upper,
+            "std_error": tally.std_error if tally else None,
+            "exact": self.exact.value,
+            "terminal": self._terminal_figures(),
+            "adjustment_coefficient": self.adjustment_coefficient,
+            "required_capital": self.required.value,
+            "required_capital_lower": self.required.lower,
+            "required_capital_upper": self.required.upper,
+            "required_premium": self.required_premium,
+            "required_loading": self.required_loading,
+            "rate": self.surplus.rate,
+            "premium": self.surplus.premium,
+            "loading": self.loading,
+            "capital": self.capital,
+        }
+
+    def _terminal_figures(self) -> dict[str, float | None]:
+        if self.simulation and (tally := self.simulation.terminal):
+            return {"probability": tally.probability, "std_error": tally.std_error}
+        return {"probability": self.terminal.probability if self.terminal else None, "std_error": None}

@@ -1,0 +1,108 @@
+"""One family fitted to the claims, with its errors, its distances and what its users must be told."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...core.claims import Claims
+from ...core.notices import Notice
+from ...core.progress import Progress
+from ...core.text import Label, Text, tr
+from ...maths.fitting.goodness_of_fit import TailMiss, tail_miss
+from ...maths.fitting.kaplan_meier import observed_of
+from ...maths.fitting.maximum_likelihood import Fit, fit_family, standard_errors
+from ...maths.fitting.quantile_mean import fit_quantile_mean
+from .options import SeverityOptions
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    fit: Fit
+    tail_miss: TailMiss | None
+
+    @property
+    def title(self) -> Text:
+        return self.fit.law.title
+
+    @property
+    def title_of_figures(self) -> Text:
+        """Names the limiting law too, where the figures are its own."""
+        return tr("{law}, as {limit}", law=self.title, limit=self.fit.limit.title) if self.fit.limit else self.title
+
+    @cached_property
+    def errors(self) -> dict[str, float | None]:
+        return standard_errors(self.fit)
+
+    @property
+    def has_no_mean(self) -> bool:
+        return math.isinf(self.fit.claim_law.mean)
+
+    @property
+    def remarks(self) -> tuple[Label, ...]:
+        """The notices, in a few words each."""
+        remarks: list[Label] = []
+        if self.fit.limit:
+            remarks.append(tr("tends to {law}", law=self.fit.limit.title))
+        elif self.fit.at_boundary:
+            remarks.append(tr("at an edge"))
+        elif self.fit.params.get("c") == 0:
+            remarks.append("c = 0")
+        if self.tail_miss:
+            remarks.append(tr("tail too light") if self.tail_miss.is_too_light else tr("tail too heavy"))
+        if self.has_no_mean:
+            remarks.append(tr("no mean"))
+        return tuple(remarks)
+
+    @property
+    def boundary_notices(self) -> tuple[Notice, ...]:
+        if self.fit.limit:
+            message = tr(
+                "{law}: the fit runs to the edge of its parameters, where it becomes the {limit} law, "
+                "whose figures are given instead.",
+                law=self.title,
+                limit=self.fit.limit.title,
+            )
+        else:
+            message = tr(
+                "{law}: the fit runs to the edge of its parameters, so they have no standard errors and "
+                "mean little: prefer another law.",
+                law=self.title,
+            )
+        return (Notice("boundary_fit", message),) if self.fit.at_boundary else ()
+
+    @property
+    def tail_notices(self) -> tuple[Notice, ...]:
+        if self.tail_miss is None:
+            return self.mean_notices
+        message = tr(
+            "{law} misses the tail: it expects {expected} claims of {amount:amount} or more against {seen:count} "
+            "seen, so use a fitted tail for high quantiles.",
+            law=self.title,
+            amount=self.tail_miss.amount,
+            seen=self.tail_miss.seen,
+            expected=float(f"{self.tail_miss.expected:.3g}"),
+        )
+        return (Notice("tail_rejected", message), *self.mean_notices)
+
+    @property
+    def mean_notices(self) -> tuple[Notice, ...]:
+        message = tr(
+            "{law}: the fitted law has an infinite mean, so set a claim limit to price with it.", law=self.title
+        )
+        return (Notice("infinite_mean", message),) if self.has_no_mean else ()
+
+
+def fit_as_asked(
+    family: str, claims: Claims, options: SeverityOptions, progress: Progress, start: Fit | None = None
+) -> Fit:
+    if family == "champernowne" and options.champernowne == "quantile_mean":
+        return fit_quantile_mean(claims, progress)
+    return fit_family(family, claims, progress, start)
+
+
+def assess(family: str, claims: Claims, options: SeverityOptions, progress: Progress) -> Assessment:
+    def compute() -> Assessment:
+        fit = fit_as_asked(family, claims, options, progress)
+        return Assessment(fit, tail_miss(fit.claim_law, observed_of(claims)))
+
+    return claims.remember(("assessment", family, options.champernowne), compute)

@@ -1,0 +1,18 @@
+"""The section “stability” of a study."""
+
+from ..contract import Section
+from .analysis import estimate, run
+from .options import STANDALONE, StabilityOptions
+from .views import display, methods, summary
+
+SECTION = Section(
+    StabilityOptions,
+    needs=lambda options: options.needs,
+    run=run,
+    display=display,
+    summary=summary,
+    methods=methods,
+    standalone=STANDALONE,
+    costly=lambda options: options.kernel_study is not None,
+    estimate=estimate,
+)

@@ -1,0 +1,75 @@
+"""One replicate's model: another history of claims, and everything that was fitted, fitted to it."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ...core.claims import Claims
+from ...maths.aggregate.counts import CountLaw, NegativeBinomial, Poisson
+from ..collective.frequency import NegativeBinomialCounts, PoissonCounts
+from .chain import Chain, Model, takes_data_rate
+
+
+@dataclass(frozen=True, eq=False)
+class Resampler:
+    chain: Chain
+
+    @cached_property
+    def claims(self) -> Claims:
+        """In ascending order, so that the order of the file does not matter, and with only what a fit reads."""
+        claims = self.chain.inputs.claims
+        keys = (claims.amounts,) if claims.censored is None else (claims.censored, claims.amounts)
+        return replace(claims, dates=None, segments=None, period=None).take(np.lexsort(keys))
+
+    @cached_property
+    def varying(self) -> set[str]:
+        """The sections in which something was estimated."""
+        loss, ruin, found = self.chain.collective, self.chain.ruin, set(self.chain.specs)
+        if loss and any(getattr(loss.options.frequency, name, 0) is None for name in ("mean", "size")):
+            found.add("collective")
+        if ruin and ruin.options.rate is None:
+            found.add("ruin")
+        return found
+
+    def model(self, rng: np.random.Generator) -> Model:
+        size, loss = len(self.claims), self.chain.collective
+        count = int(rng.poisson(size))
+        model = self.chain.base
+        if self.chain.specs:
+            model = self.chain.refitted(self.claims.take(rng.integers(size, size=count)))
+        model = self.chain.with_data_rate(model, self._count_for_rate(count, rng) / size)
+        if loss and model.counts:
+            model = model._replace(counts=self._refitted_counts(model.counts, rng))
+        return model
+
+    def _count_for_rate(self, poisson_count: int, rng: np.random.Generator) -> int:
+        """Where the study holds that the file's yearly counts spread more than Poisson's, so does their total."""
+        loss, years = self.chain.collective, self.claims.years
+        if not (loss and years and takes_data_rate(loss)) or isinstance(loss.counts, Poisson):
+            return poisson_count
+        periods = math.ceil(years - 1e-9)
+        return int(loss.counts.scaled(years / periods).sample(rng, periods).sum())
+
+    def _refitted_counts(self, counts: CountLaw, rng: np.random.Generator) -> CountLaw:
+        """What was fitted to yearly counts, from the file or typed, is fitted to counts drawn from the fitted law."""
+        loss = self.chain.collective
+        assert loss
+        frequency = loss.options.frequency
+        if not isinstance(frequency, PoissonCounts | NegativeBinomialCounts):
+            return counts
+        fits_size = isinstance(frequency, NegativeBinomialCounts) and frequency.size is None
+        fits_mean = frequency.mean is None and any(frequency.counts)
+        if not (fits_size or fits_mean):
+            return counts
+        seen = frequency.counts or tuple(self.chain.inputs.claims.yearly_counts().values())
+        rate = float(np.mean(seen))
+        history = (
+            NegativeBinomial(rate, loss.counts.size) if isinstance(loss.counts, NegativeBinomial) else Poisson(rate)
+        )
+        drawn = tuple(history.sample(rng, len(seen)).tolist())
+        mean = float(np.mean(drawn)) if fits_mean else counts.mean
+        if fits_size and not any(drawn):
+            return Poisson(mean)
+        return replace(frequency, mean=mean, counts=drawn).fit(self.chain.inputs).law

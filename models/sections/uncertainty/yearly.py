@@ -1,0 +1,89 @@
+"""The figures of the yearly loss for another claim law or count: about three digits, at a small part of the cost."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...core.arrays import Floats, floats
+from ...core.progress import Progress
+from ...maths.aggregate.counts import CountLaw
+from ...maths.aggregate.grid import Atlas
+from ...maths.aggregate.measures import Loss, Request
+from ...maths.aggregate.planning import PILOT_NODES, Planner, targets_for
+from ...maths.aggregate.portfolio import Portfolio
+from ...maths.aggregate.solution import Solution
+from ...maths.laws.atomic import Empirical
+from ...maths.laws.law import Law
+from ...maths.reinsurance.treaty import WHOLE
+from ..collective.curves import least_tail
+from ..collective.result import CollectiveResult
+from .figures import Figures
+from .simulated import quick_years, years_for
+
+_MOST_NODES = 1 << 17
+_TOLERANCE = 5e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Yearly:
+    """For the levels, the reinsurance and the view of the `base` run."""
+
+    base: CollectiveResult
+    progress: Progress
+
+    @cached_property
+    def tails(self) -> Floats:
+        """The probabilities of exceeding at which the curve is drawn."""
+        least = least_tail(self.base.options.levels)
+        if self.base.best.exact is None:
+            least = max(least, 10 / self._years)
+        return np.append([0.9, 0.8, 0.65], np.geomspace(0.5, least, 16))
+
+    @cached_property
+    def exact(self) -> Figures:
+        """Those of the base run itself, by its exact law if it has one."""
+        best = self.base.best
+        curve = self.figures(self.base.law.law, self.base.counts).quantiles
+        return Figures(floats([best.moments.mean]), best.measures.var, best.measures.tvar, curve)
+
+    def figures(self, law: Law, counts: CountLaw) -> Figures:
+        """`law` is that of a gross claim."""
+        options, exact = self.base.options, self.base.best.exact
+        request, share = Request(options.levels), options.treaty.share(options.view)
+        if exact and share:
+            portfolio = Portfolio.of(counts, share.claim_law(law))
+            loss = Loss(self._sketch(portfolio, exact, *self._grid), share.annual)
+            mean = portfolio.mean if share.annual == WHOLE else loss.mean
+        else:
+            loss = Loss(Empirical(quick_years(counts, law, options.treaty, options.view, self._years, self.progress)))
+            mean = loss.mean
+        measures = loss.measures(request)
+        if not exact and counts.mean > 0 and law.tail_index <= 1 and options.treaty.follows_largest_claim(options.view):
+            measures, mean = measures._replace(tvar=np.full(len(request.levels), math.inf)), math.inf
+        return Figures(floats([mean]), measures.var, measures.tvar, loss.isf(self.tails))
+
+    @property
+    def _years(self) -> int:
+        return years_for(1 - max(self.base.options.levels, default=0.5))
+
+    def _sketch(self, portfolio: Portfolio, exact: Solution, nodes: int, width: float | None) -> Atlas:
+        request = Request(self.base.options.levels)
+        targets = targets_for(portfolio, [*request.tails.tolist(), *self.tails[[3, -1]]], request.amounts(exact.annual))
+        return Planner(portfolio, self.progress).sketch(targets, nodes, width)
+
+    @cached_property
+    def _grid(self) -> tuple[int, float | None]:
+        """The fewest nodes that give the base run's figures, and a width with room to spare."""
+        exact, request, nodes = self.base.best.exact, Request(self.base.options.levels), PILOT_NODES
+        assert exact is not None
+        wanted = np.concatenate([exact.measures.var, exact.measures.tvar])
+        while True:
+            atlas = self._sketch(exact.portfolio, exact, nodes, None)
+            found = Loss(atlas, exact.annual).measures(request)
+            if nodes >= _MOST_NODES or np.allclose(np.append(found.var, found.tvar), wanted, rtol=_TOLERANCE, atol=0):
+                break
+            nodes *= 2
+        top = atlas.grid_at(float(atlas.isf(self.tails[-1])))
+        return nodes, top.nodes * top.step if top else None
