@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from scipy import special
 
 from ...core.arrays import Floats, floats
-from ...core.text import Text, tr
 
 Numbers = NDArray[Any]  # real or complex
 
@@ -26,10 +25,6 @@ class Recursion:
 
 
 class CountLaw(ABC):
-    @property
-    @abstractmethod
-    def title(self) -> Text: ...
-
     @property
     @abstractmethod
     def cumulants(self) -> tuple[float, float, float]:
@@ -85,10 +80,6 @@ class Poisson(CountLaw):
     rate: float
 
     @property
-    def title(self) -> Text:
-        return tr("Poisson, {mean} claims a year", mean=self.rate)
-
-    @property
     def cumulants(self) -> tuple[float, float, float]:
         return self.rate, self.rate, self.rate
 
@@ -115,10 +106,6 @@ class NegativeBinomial(CountLaw):
 
     rate: float
     size: float
-
-    @property
-    def title(self) -> Text:
-        return tr("negative binomial of size {size}, {mean} claims a year", size=self.size, mean=self.rate)
 
     @property
     def cumulants(self) -> tuple[float, float, float]:
@@ -151,12 +138,6 @@ class Binomial(CountLaw):
 
     n: int
     p: float
-
-    @property
-    def title(self) -> Text:
-        if self.p == 1:
-            return tr("fixed at {n:count} a year", n=self.n)
-        return tr("binomial, {n:count} risks with a probability of {p:percent} each", n=self.n, p=self.p)
 
     @property
     def cumulants(self) -> tuple[float, float, float]:
@@ -195,10 +176,6 @@ class MixedPoisson(CountLaw):
 
     rates: tuple[float, ...]
     weights: tuple[float, ...]
-
-    @property
-    def title(self) -> Text:
-        return tr("mixed Poisson, {mean} claims a year", mean=self.mean)
 
     @property
     def cumulants(self) -> tuple[float, float, float]:

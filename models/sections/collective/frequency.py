@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.notices import Notice, Refusal, Remedy
 from ...core.options import option
-from ...core.text import tr
+from ...core.text import Text, tr, trn
 from ...maths.aggregate.counts import Binomial, CountLaw, MixedPoisson, NegativeBinomial, Poisson
 from ...maths.fitting.dispersion import Dispersion
 from ...maths.laws.families.discrete import check_probabilities
@@ -24,6 +24,25 @@ class FittedCounts:
     notices: tuple[Notice, ...] = ()
 
 
+def count_title(law: CountLaw) -> Text:
+    """The words that name a count law inside a sentence."""
+    if isinstance(law, Binomial):
+        if law.p == 1:
+            return tr("fixed at {n:count} a year", n=law.n)
+        return trn(
+            "binomial, {n:count} risk with a probability of {p:percent}",
+            "binomial, {n:count} risks with a probability of {p:percent} each",
+            n=law.n,
+            p=law.p,
+        )
+    rate = trn("{n} claim a year", "{n} claims a year", n=law.mean)
+    if isinstance(law, Poisson):
+        return tr("Poisson, {rate}", rate=rate)
+    if isinstance(law, NegativeBinomial):
+        return tr("negative binomial of size {size}, {rate}", size=law.size, rate=rate)
+    return tr("mixed Poisson, {rate}", rate=rate)
+
+
 def _mean_option() -> Any:
     help = tr("The expected number of claims in a year. Left empty, it is that of the data.")
     return option(None, tr("Claims a year"), help, minimum=0, maximum=MOST_CLAIMS, none=tr("From the data"))
@@ -34,10 +53,10 @@ def _counts_option() -> Any:
     return option((), tr("Yearly counts"), help, minimum=0, maximum=MOST_CLAIMS, kind="count", advanced=True)
 
 
-def _rate(mean: float | None, counts: tuple[int, ...], inputs: Inputs) -> float:
+def _rate(mean: float | None, counts: tuple[int, ...], inputs: Inputs, key: str) -> float:
     if mean is not None:
         return mean
-    return float(np.mean(counts)) if counts else inputs.rate(f"{KEY}.mean")
+    return float(np.mean(counts)) if counts else inputs.rate(f"{key}.mean")
 
 
 def _observed(frequency: "PoissonCounts | NegativeBinomialCounts", inputs: Inputs) -> Dispersion | None:
@@ -56,8 +75,8 @@ class PoissonCounts:
     def needs_data(self) -> bool:
         return self.mean is None and not self.counts
 
-    def fit(self, inputs: Inputs) -> FittedCounts:
-        law, test = Poisson(_rate(self.mean, self.counts, inputs)), _observed(self, inputs)
+    def fit(self, inputs: Inputs, key: str = KEY) -> FittedCounts:
+        law, test = Poisson(_rate(self.mean, self.counts, inputs, key)), _observed(self, inputs)
         if test is None or test.p_value >= 0.05:
             return FittedCounts(law, test)
         message = tr(
@@ -65,7 +84,7 @@ class PoissonCounts:
             "look for a trend, or take the negative binomial.",
             index=round(test.index, 1),
         )
-        remedy = Remedy(tr("Use the negative binomial"), {KEY: NegativeBinomialCounts(self.mean, None, self.counts)})
+        remedy = Remedy(tr("Use the negative binomial"), {key: NegativeBinomialCounts(self.mean, None, self.counts)})
         return FittedCounts(law, test, (Notice("overdispersed", message, remedies=(remedy,)),))
 
 
@@ -88,13 +107,13 @@ class NegativeBinomialCounts:
     def needs_data(self) -> bool:
         return (self.mean is None or self.size is None) and not self.counts
 
-    def fit(self, inputs: Inputs) -> FittedCounts:
-        rate, test = _rate(self.mean, self.counts, inputs), _observed(self, inputs)
+    def fit(self, inputs: Inputs, key: str = KEY) -> FittedCounts:
+        rate, test = _rate(self.mean, self.counts, inputs, key), _observed(self, inputs)
         if self.size is not None:
             return FittedCounts(NegativeBinomial(rate, self.size), test)
         if test is None:
             message = tr("Fitting the size needs the claim counts of two whole years or more: type them, or the size.")
-            raise Refusal(message, f"{KEY}.{'counts' if self.counts else 'size'}")
+            raise Refusal(message, f"{key}.{'counts' if self.counts else 'size'}")
         if test.variance <= test.mean:
             message = tr("The yearly counts are no more spread than Poisson counts, so the Poisson law is used.")
             return FittedCounts(Poisson(rate), test, (Notice("underdispersed", message, warning=False),))
@@ -126,7 +145,7 @@ class BinomialCounts:
         required=True,
     )
 
-    def fit(self, inputs: Inputs) -> FittedCounts:
+    def fit(self, inputs: Inputs, key: str = KEY) -> FittedCounts:
         return FittedCounts(Binomial(self.n, self.p))
 
 
@@ -158,8 +177,8 @@ class MixedPoissonCounts:
             message = tr("The risk levels average {average:precise}: divide them by that number.", average=average)
             raise Refusal(message, "values")
 
-    def fit(self, inputs: Inputs) -> FittedCounts:
-        rate, total = _rate(self.mean, (), inputs), sum(self.probabilities)
+    def fit(self, inputs: Inputs, key: str = KEY) -> FittedCounts:
+        rate, total = _rate(self.mean, (), inputs, key), sum(self.probabilities)
         pairs = [(rate * value, p / total) for value, p in zip(self.values, self.probabilities, strict=True) if p > 0]
         return FittedCounts(MixedPoisson(*zip(*pairs, strict=True)))
 
@@ -180,7 +199,7 @@ class FixedCounts:
         required=True,
     )
 
-    def fit(self, inputs: Inputs) -> FittedCounts:
+    def fit(self, inputs: Inputs, key: str = KEY) -> FittedCounts:
         return FittedCounts(Binomial(self.count, 1.0))
 
 

@@ -7,6 +7,7 @@ from ...core.text import Text, tr
 from ...core.views import Assumption, Summary
 from ...maths.aggregate.approximations import APPROXIMATIONS
 from ...maths.aggregate.simulation import STANDARD_ERRORS
+from .frequency import count_title
 from .options import METHODS, RULES, CollectiveOptions
 from .result import CollectiveResult
 from .treaty_options import VIEWS, Layer, StopLoss
@@ -30,7 +31,7 @@ def summary(result: CollectiveResult) -> Summary:
         sentences = [tr("{subject} averages {mean}.", subject=subject, mean=mean)]
     assumptions = [
         Assumption("collective.severity", tr("Claim size"), result.law.title),
-        Assumption("collective.frequency", tr("Claim count"), result.counts.title),
+        Assumption("collective.frequency", tr("Claim count"), count_title(result.counts)),
     ]
     if at is not None and (value := result.var[at]) is not None and (beyond := result.tvar[at]) is not None:
         level, bounds = options.levels[at], [float(bound[at]) for bound in shown.bounds]
@@ -105,7 +106,7 @@ def methods(result: CollectiveResult) -> list[Text]:
     found = [
         tr(
             "Collective model (Thérond, 2004), with independent claims. Count: {counts}. Size: {law}.",
-            counts=result.counts.title,
+            counts=count_title(result.counts),
             law=result.law.title,
         )
     ]

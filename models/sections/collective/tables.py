@@ -15,6 +15,7 @@ from ...maths.aggregate.grid import Atlas
 from ...maths.aggregate.measures import Loss, Measures, Request, listed
 from ...maths.aggregate.outline import grid_moments
 from ...maths.reinsurance.treaty import WHOLE
+from .frequency import count_title
 from .options import METHODS, RULES
 from .result import CollectiveResult, Estimate
 from .treaty_options import VIEWS
@@ -215,7 +216,7 @@ def _listing(key: str, title: Text, rows: Sequence[tuple[Label, Cell]]) -> Table
 
 def _counts(result: CollectiveResult) -> Table:
     rows: list[tuple[Label, Cell]] = [
-        (tr("Claim count"), result.counts.title),
+        (tr("Claim count"), count_title(result.counts)),
         (tr("Standard deviation"), math.sqrt(result.counts.cumulants[1])),
     ]
     if test := result.dispersion:
