@@ -6,6 +6,11 @@ classes that each have `family` and `title` class variables.
 
 An options class may define `check(self)`, which raises a `Refusal` (with a key relative to itself) for a
 fault across fields, and a class method `implied(cls, raw)`, which returns keys implied by those in a file.
+
+A tuple of options classes is a table in the window, unless the class has a `name` and holds further options
+classes: then it is a list that shows one item at a time. A table's class may define `following(self)`, the row
+that Add puts after this one, and a class method `from_text(cls, text, read_amount)`, which returns the keys that
+a piece of text such as its class variable `text_example` stands for, or None if the text is not of that form.
 """
 
 import dataclasses
@@ -38,6 +43,7 @@ class Meta:
     required: bool = False  # a study must give it; the default only starts the form
     in_form: bool = True
     importable: bool = False  # a long list of numbers, pasted or read from a file rather than typed
+    names: str = ""  # the sibling list, one of whose items this option names; it follows a renaming or a removal
 
 
 def option(default: Any, label: Label, help: Text, **details: Any) -> Any:
@@ -125,4 +131,16 @@ def with_value(options: T, path: str, value: object) -> T:
         return typing.cast(T, (*options[:at], item, *options[at + 1 :]))
     if rest:
         value = with_value(getattr(options, name), rest, value)
-    return typing.cast(T, dataclasses.replace(typing.cast(Any, options), **{name: value}))
+    changes = {name: value}
+    for declared in options_of(type(options)):
+        if declared.meta.names == name:
+            changes[declared.name] = _followed(getattr(options, declared.name), getattr(options, name), value, declared)
+    return typing.cast(T, dataclasses.replace(typing.cast(Any, options), **changes))
+
+
+def _followed(chosen: object, before: Any, after: Any, declared: Option) -> object:
+    """The name that an item goes by once its list has changed."""
+    old, new = ([item.name for item in items or ()] for items in (before, after))
+    if chosen in new or chosen not in old:
+        return chosen
+    return new[old.index(chosen)] if len(new) == len(old) else declared.default

@@ -1,8 +1,10 @@
 """Charts and tables as plain data, so that a panel, an export and the report all draw the same thing."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
+
+import numpy as np
 
 from .arrays import Floats
 from .figures import Figure, Headline, Kind
@@ -23,6 +25,7 @@ class Axis:
     log: bool = False
     categories: tuple[Label, ...] = ()  # names for the positions 0, 1, 2...
     span: tuple[float, float] | None = None  # first view, where the whole range would hide what matters
+    return_periods: bool = False  # a yearly probability, whose ticks also read "1 in 200"
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +41,7 @@ class Series:
     y: Floats
     style: Literal["line", "thin", "dashed", "steps", "points", "dots", "bars"] = "line"  # dots: large points
     colour: Colour = 0
+    labels: Sequence[Cell] = ()  # written beside each point or bar; None leaves one bare
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +54,33 @@ class Band:
 
 
 @dataclass(frozen=True, eq=False)
+class Bars(Band):
+    """Upright bars centred on `x` that float from `low` to `high`: a bridge, a tower or a stack."""
+
+    width: float = 0.7  # in units of x
+    labels: Sequence[Cell] = ()  # written in each bar, or above it where it is too small
+
+
+def stacked_bars(x: Floats, heights: Sequence[tuple[Label, Floats]]) -> list[Bars]:
+    """Named series piled on each other, upward from zero where positive and downward where negative."""
+    top, bottom, layers = np.zeros(len(x)), np.zeros(len(x)), []
+    for at, (name, height) in enumerate(heights):
+        base = np.where(height < 0, bottom, top)
+        layers.append(Bars(name, x, base, base + height, at))
+        top, bottom = top + np.fmax(height, 0), bottom + np.fmin(height, 0)
+    return layers
+
+
+def grouped_bars(x: Floats, heights: Sequence[tuple[Label, Floats]], kind: Kind | None = None) -> list[Bars]:
+    """Named series side by side around positions one unit apart. With a `kind`, each bar carries its value."""
+    width, layers = 0.8 / max(len(heights), 1), []
+    for at, (name, height) in enumerate(heights):
+        labels = [Figure(value, kind, abs(value) / 200) for value in height.tolist()] if kind else []
+        layers.append(Bars(name, x - 0.4 + (at + 0.5) * width, np.zeros(len(x)), height, at, width, labels))
+    return layers
+
+
+@dataclass(frozen=True, eq=False)
 class Ranges:
     """Horizontal bars from `low` to `high` at heights `y`: a tornado, or intervals by category."""
 
@@ -58,22 +89,36 @@ class Ranges:
     low: Floats
     high: Floats
     colour: Colour = 0
+    values: bool = False  # write each end's value beside it, except where it rests on an upright marker
 
 
 @dataclass(frozen=True)
 class Marker:
-    """A straight line. With a study `key` it can be dragged, which sets that key and those in `also`."""
+    """A straight line. With a study `key` it can be dragged, which sets that key and those in `also`.
+
+    Where the key's value is not the line's position, `sets` gives the edits for a position: a layer's top
+    edge sets its limit to the position less the retention. `key` then only tells the markers apart.
+    """
 
     label: Label
     value: float
     axis: Literal["x", "y"] = "x"
     key: str = ""
     also: Mapping[str, object] = field(default_factory=dict)
+    sets: Callable[[float], Mapping[str, object]] | None = field(default=None, compare=False)
+    extent: tuple[float, float] | None = None  # where it starts and ends on the other axis, if not all the way
+
+    def edits(self, position: float) -> dict[str, object]:
+        """What dragging the line to `position` changes in the study."""
+        return {**self.also, **(self.sets(position) if self.sets else {self.key: position})}
 
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """Charts that share a `page` (four at most) are shown together; any other has a page to itself."""
+    """Charts that share a `page` (four at most) are shown together; any other has a page to itself.
+
+    A page's tab bears the `page`, or else the chart's title: a short `page` leaves room for more tabs.
+    """
 
     key: str
     title: Label
@@ -103,6 +148,7 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     note: Label = ""
     in_report: bool = True
+    actions: Sequence[Remedy | None] = ()  # one for each row, offered beside it in the window
 
 
 @dataclass(frozen=True)
@@ -113,6 +159,7 @@ class Hint:
     choices: tuple[str, ...] = ()  # values found in the data: columns, sheets, covers
     slider: tuple[float, float] | None = None  # a positive range to slide over, on a log scale
     unused: bool = False  # means nothing for these data, like a sheet for a text file: hidden while at its default
+    rows: tuple[object, ...] = ()  # what Add puts in an empty table, such as one row for each year of the data
 
 
 @dataclass(frozen=True, eq=False)
