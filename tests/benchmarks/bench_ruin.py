@@ -12,8 +12,8 @@ from models.maths.laws.families.gamma import Gamma
 from models.maths.laws.families.lognormal import Lognormal
 from models.maths.numerics.chunks import seeded_chunks
 from models.maths.ruin.exact import ruin_probability
+from models.maths.ruin.monte_carlo.claim_surplus import CLAIMS_AT_ONCE
 from models.maths.ruin.monte_carlo.simulation import simulate, simulator_for
-from models.maths.ruin.monte_carlo.walk import CLAIMS_AT_ONCE
 from models.maths.ruin.surplus import Surplus
 from tests.benchmarks.timing import Measure, best_times
 
@@ -72,13 +72,13 @@ def rare_event():
 
     pilot = sampled(20_000)
     paths = math.ceil(1.1 * pilot.paths * (pilot.std_error / pilot.probability / 0.01) ** 2)
-    tally = sampled(paths)
+    estimate = sampled(paths)
     crude, sampling, exact = best_times(
         lambda: crude_paths(RARE, RARE_CAPITAL, 1_000_000),
         lambda: sampled(paths),
         lambda: ruin_probability(RARE, RARE_CAPITAL, 1.0, width=math.inf),
     )
-    error = 100 * tally.std_error / tally.probability
+    error = 100 * estimate.std_error / estimate.probability
     yield Measure("Standard error of 1e-15 by Esscher sampling", error, at_most=1, unit="%", detail=f"{paths:,} paths")
     for name, seconds in (("Esscher sampling", sampling), ("the exact method", exact)):
         detail = f"{seconds:.3f} s, {crude:.3f} s"

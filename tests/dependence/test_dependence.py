@@ -7,23 +7,23 @@ from scipy import optimize, signal
 from models.core.notices import Refusal
 from models.core.progress import SILENT
 from models.maths.dependence.arma_fit import fit_arma, residual_estimate
-from models.maths.dependence.counts import PoissonAr1, PoissonMa1
+from models.maths.dependence.counts import PoissonAr1Process, PoissonMa1Process
 from models.maths.dependence.estimators import block_sums, empirical_root
 from models.maths.dependence.filters import arma_filter, inverse_filter
-from models.maths.dependence.linear import Ar1, Arma, Independent, Ma1
+from models.maths.dependence.linear import ArmaProcess
 from models.sections.dependence.analysis import run as analyse
 from models.sections.dependence.options import DependenceOptions
 from tests.support import check_views, codes, inputs_with, run
 
 NOISE_ROOT = optimize.brentq(lambda r: math.exp(-1.2 * r) / (1 - r) - 1, 0.01, 0.9, xtol=1e-15)
 MODELS = [
-    Independent(1, 1.2),
-    Ar1(1, 1.2, 0.3),
-    Ar1(1, 1.2, -0.3),
-    Ma1(1, 1.2, 0.2),
-    Arma(1, 1.2, (0.5, -0.2), (0.4,)),
-    PoissonAr1(2, 1, 3.6, 0.3),
-    PoissonMa1(2, 1, 3.2, 0.3),
+    ArmaProcess(1, 1.2),
+    ArmaProcess(1, 1.2, (0.3,)),
+    ArmaProcess(1, 1.2, (-0.3,)),
+    ArmaProcess(1, 1.2, (), (0.2,)),
+    ArmaProcess(1, 1.2, (0.5, -0.2), (0.4,)),
+    PoissonAr1Process(2, 1, 3.6, 0.3),
+    PoissonMa1Process(2, 1, 3.2, 0.3),
 ]
 
 
@@ -76,7 +76,7 @@ def test_the_fit_recovers_orders_and_weights():
 
 
 def test_standard_errors_match_the_spread_between_samples():
-    model = Arma(1, 1.15, (0.4,), (0.2,))
+    model = ArmaProcess(1, 1.15, (0.4,), (0.2,))
     samples = [simulated(model, 5000, seed) for seed in range(150)]
     for estimates in (
         [empirical_root(block_sums(series, 5)) for series in samples],

@@ -56,7 +56,7 @@ def unit_claims_ruin(rate, premium, capital, horizon):
     return float(ruined)
 
 
-def unit_claims_ruin_for_ever(share, capital):
+def unit_claims_ultimate_ruin(share, capital):
     """Erlang's formula for the M/D/1 queue; its alternating terms are summed as fractions."""
     share, capital = Fraction(share), Fraction(capital)
 

@@ -10,11 +10,11 @@ from models.maths.laws.families.lognormal import Lognormal
 from models.maths.laws.families.lomax import Lomax
 from models.maths.ruin import approximations
 from models.maths.ruin.adjustment_coefficient import adjustment_coefficient
-from models.maths.ruin.deficit import deficit_at_ruin
+from models.maths.ruin.deficit_at_ruin import deficit_at_ruin
 from models.maths.ruin.exact import ruin_probability
+from models.maths.ruin.ruin_curve import ruin_curve
 from models.maths.ruin.ruin_time import ruin_times
 from models.maths.ruin.sample_paths import PATHS, sample_paths
-from models.maths.ruin.sketch import ruin_curve
 from models.maths.ruin.surplus import Surplus
 from tests.ruin import references
 
@@ -27,7 +27,7 @@ def test_the_approximations_where_each_is_right():
     assert approximations.cramer_lundberg(surplus, coefficient, capitals) == pytest.approx(exact)
     assert (approximations.lundberg_bound(coefficient, capitals) > exact).all()
     heavy, far = Surplus(1, Lomax(2.5, 1), 1), np.array([1e6])
-    assert approximations.one_large_claim(heavy, far) == pytest.approx(ruin_curve(heavy, far), rel=1e-4)
+    assert approximations.embrechts_veraverbeke(heavy, far) == pytest.approx(ruin_curve(heavy, far), rel=1e-4)
     assert approximations.de_vylder(heavy, far) is None
 
 

@@ -19,7 +19,7 @@ from models.maths.laws.mixture import Mixture
 from models.maths.ruin.adjustment_coefficient import adjustment_coefficient
 from models.maths.ruin.exact import exact_method, required_capital, ruin_probability
 from models.maths.ruin.premium import required_premium
-from models.maths.ruin.sketch import quick_ruin, ruin_curve
+from models.maths.ruin.ruin_curve import approximate_ruin, ruin_curve
 from models.maths.ruin.surplus import Surplus
 from models.maths.ruin.terminal_deficit import terminal_deficit
 from tests.ruin import references
@@ -58,7 +58,7 @@ def test_claims_of_two_far_scales(capital):
 
 @pytest.mark.parametrize(("share", "capital"), [(0.75, 0.5), (0.75, 1), (0.75, 7.25), (0.125, 1), (0.125, 11)])
 def test_claims_of_one_amount_for_ever(share, capital):
-    truth = references.unit_claims_ruin_for_ever(share, capital)
+    truth = references.unit_claims_ultimate_ruin(share, capital)
     assert_holds(ruin_probability(Surplus(share, UNIT_CLAIMS, 1), capital), truth)
 
 
@@ -163,14 +163,14 @@ def test_the_required_premium_at_its_limits():
 )
 def test_a_replicate_has_three_digits_however_bad_the_guess(law, loading, horizon):
     surplus = loaded(law, loading, 100)
-    quick = quick_ruin(surplus, 40, 0.01, horizon, [0, 5], guess=30)
+    quick = approximate_ruin(surplus, 40, 0.01, horizon, [0, 5], guess=30)
     exact = [ruin_probability(surplus, capital, horizon, width=1).value for capital in (0, 5, 40)]
     assert [*quick.curve, quick.probability] == pytest.approx(exact, rel=2e-3)
     assert quick.required_capital == pytest.approx(required_capital(surplus, 0.01, horizon, width=1).value, rel=2e-3)
 
 
 def test_a_replicate_may_mean_certain_ruin():
-    quick = quick_ruin(loaded(Gamma(2, 1), -0.01), 40, 0.01, None, [5])
+    quick = approximate_ruin(loaded(Gamma(2, 1), -0.01), 40, 0.01, None, [5])
     assert (quick.probability, quick.required_capital, *quick.curve) == (1, math.inf, 1)
 
 

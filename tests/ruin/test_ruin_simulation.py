@@ -18,9 +18,9 @@ from models.maths.laws.layered import Slice, layered, limited
 from models.maths.laws.spliced import Spliced
 from models.maths.ruin.adjustment_coefficient import adjustment_coefficient
 from models.maths.ruin.exact import ruin_probability
+from models.maths.ruin.monte_carlo.esscher_transform import esscher_transform
+from models.maths.ruin.monte_carlo.sample_mean import SampleMean
 from models.maths.ruin.monte_carlo.simulation import simulate, simulator_for
-from models.maths.ruin.monte_carlo.tally import Tally
-from models.maths.ruin.monte_carlo.tilting import tilted
 from models.maths.ruin.surplus import Surplus
 from models.maths.ruin.terminal_deficit import terminal_deficit
 
@@ -41,8 +41,8 @@ def loaded(law, loading, rate=4.0):
     return Surplus(rate, law, (1 + loading) * rate * law.mean)
 
 
-def assert_near(tally, exact):
-    assert abs(tally.probability - exact) < 4 * tally.std_error
+def assert_near(estimate, exact):
+    assert abs(estimate.probability - exact) < 4 * estimate.std_error
 
 
 @pytest.mark.parametrize(
@@ -80,7 +80,7 @@ def test_esscher_sampling_of_any_light_tail(name, horizon):
 def test_the_tabulated_tilt_has_the_generating_function_of_the_law(name):
     law = LIGHT[name]
     tilt = adjustment_coefficient(loaded(law, 3))
-    assert tilted(law, tilt).mgf == pytest.approx(law.mgf(tilt), rel=1e-5)
+    assert esscher_transform(law, tilt).mgf == pytest.approx(law.mgf(tilt), rel=1e-5)
 
 
 @pytest.mark.parametrize(
@@ -114,9 +114,9 @@ def test_the_seed_alone_decides_the_figures(method, horizon):
 
 
 def test_no_hit_is_a_bound():
-    tally = Tally.of_hits(0, 1000)
-    assert tally.probability is None
-    assert (1 - tally.interval[1]) ** 1000 == pytest.approx(0.05)
+    estimate = SampleMean.of_hits(0, 1000)
+    assert estimate.probability is None
+    assert (1 - estimate.interval[1]) ** 1000 == pytest.approx(0.05)
 
 
 def test_the_deficit_of_short_paths_is_simulated_although_ruin_comes_early():

@@ -9,8 +9,8 @@ from models.maths.laws.families.discrete import Discrete
 from models.maths.laws.families.exponential import Exponential
 from models.maths.laws.families.gamma import Gamma
 from models.maths.laws.layered import limited
-from models.maths.stability.distance import Distance
-from models.maths.stability.kalashnikov import Terms
+from models.maths.stability.distance import WeightedVariation
+from models.maths.stability.kalashnikov import Perturbation
 from models.sections.stability.options import StabilityOptions
 from models.sections.stability.section import SECTION
 from tests.support import codes, run, write_claims
@@ -37,12 +37,12 @@ def gamma_distance(shape, epsilon):
 @pytest.mark.parametrize("share", [0.01, 0.5, 0.9999])
 def test_the_distance_of_a_gamma_law(shape, share):
     epsilon = share * min(shape, 1)
-    found = math.exp(Distance(Gamma(shape, 1 / shape)).log(epsilon))
+    found = math.exp(WeightedVariation(Gamma(shape, 1 / shape)).log(epsilon))
     assert found == pytest.approx(gamma_distance(shape, epsilon), rel=1e-6)
 
 
 def test_atoms_count_whole():
-    found = math.exp(Distance(Discrete((0.0, 4.0), (0.5, 0.5))).log(0.1))
+    found = math.exp(WeightedVariation(Discrete((0.0, 4.0), (0.5, 0.5))).log(0.1))
     assert found == pytest.approx(0.5 + 0.5 * math.exp(0.4) + 1 / 0.8)
     law = limited(Exponential(1.0), 3.0)
     mean = 1 - math.exp(-3)
@@ -51,7 +51,7 @@ def test_atoms_count_whole():
         return abs(math.exp(-0.8 * x) * (x < 3) - math.exp((0.2 - 1 / mean) * x) / mean)
 
     expected = integrate.quad(gap, 0, 3)[0] + integrate.quad(gap, 3, math.inf)[0] + math.exp(0.6 - 3)
-    assert math.exp(Distance(law).log(0.2)) == pytest.approx(expected, rel=1e-6)
+    assert math.exp(WeightedVariation(law).log(0.2)) == pytest.approx(expected, rel=1e-6)
 
 
 def test_the_published_bound():
@@ -86,7 +86,7 @@ def test_the_gap_is_exact_and_the_best_bound_is_least_and_above_it(seed):
     capitals, share = np.linspace(0, 20, 20_001), 0.1 * law.mean / premium
     gaps = coxian_ruin(law, 0.1, premium, capitals) - share * np.exp((share - 1) * capitals / law.mean)
     assert figures["true_gap"] == pytest.approx(np.abs(gaps).max(), rel=1e-3)
-    curve = Terms(0.1, premium, 0.1, premium).bound(law)
+    curve = Perturbation(0.1, premium, 0.1, premium).bound(law)
     least = min(curve.at(epsilon).bound or math.inf for epsilon in np.linspace(0, curve.reach, 400)[1:-1])
     assert figures["true_gap"] < figures["bound"] <= least < 1.001 * figures["bound"]
 

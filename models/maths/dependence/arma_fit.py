@@ -1,4 +1,9 @@
-"""The coefficient from the residuals of an ARMA fitted by conditional least squares."""
+"""The adjustment coefficient from the residuals of an ARMA fitted by conditional least squares.
+
+It is w(1 − Σα)/(1 + Σβ), where w is the empirical coefficient of the residuals.
+
+Gerber (1982), Ruin theory in the linear model, Insurance: Mathematics and Economics 1.
+"""
 
 import math
 from dataclasses import dataclass, replace
@@ -8,7 +13,7 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.progress import Progress
-from .estimators import Estimate, empirical_root, error_of_mean, root_influence
+from .estimators import CoefficientEstimate, empirical_root, error_of_mean, root_influence
 from .filters import inverse_filter, persistence, shock_total
 
 _ORDERS_TRIED = (0, 1, 2)
@@ -49,7 +54,7 @@ def fit_arma(series: Floats, ar_order: int | None, ma_order: int | None, progres
     return _least_squares(standard, min(fits, key=bic), progress)
 
 
-def residual_estimate(series: Floats, fit: ArmaFit) -> Estimate | None:
+def residual_estimate(series: Floats, fit: ArmaFit) -> CoefficientEstimate | None:
     """The residuals' coefficient times (1 − Σα)/(1 + Σβ). Its error includes that of the fitted weights."""
     unit = float(np.abs(series).max())
     mean = float(series.mean()) / unit

@@ -1,4 +1,11 @@
-"""Count models: Poisson new claims, some of which recur the next year with a new exponential size."""
+"""Yearly results with Poisson AR(1) or MA(1) claim counts, by binomial thinning.
+
+New claims are Poisson of mean λ, and some recur the next year with a new exponential size, of generating function M.
+The yearly premium is π.
+
+Cossette, Marceau and Maume-Deschamps (2009), Coefficient d'ajustement pour des processus de risque dans des contextes
+de dépendance, 41èmes Journées de Statistique.
+"""
 
 import math
 from abc import abstractmethod
@@ -8,25 +15,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.arrays import Floats
-from ...core.notices import Refusal
-from ...core.options import option
 from ...core.progress import Progress
-from ...core.text import tr
-from .process import Process, premium_option, scale_option
+from .process import ResultProcess
 
 _CHUNK = 1 << 13
 
 
 @dataclass(frozen=True)
-class Counted(Process):
-    rate: float = option(
-        1.0, tr("New claims a year"), tr("The mean of the Poisson number of new claims."), minimum=1e-9, maximum=1e9
-    )
-    scale: float = scale_option(tr("Mean claim"), tr("The mean size of a claim, which is exponential."))
-    premium: float = premium_option(180.0)
-    a: float = option(
-        0.3, tr("Recurrence a"), tr("The probability that a claim recurs the next year."), minimum=0, maximum=1
-    )
+class CountProcess(ResultProcess):
+    rate: float  # of new claims
+    scale: float  # the mean claim
+    premium: float
+    a: float  # the probability that a claim recurs the next year
 
     @abstractmethod
     def _runs(self, years: int) -> Floats:
@@ -56,13 +56,8 @@ class Counted(Process):
 
 
 @dataclass(frozen=True)
-class PoissonAr1(Counted):
-    family = "poisson_ar1"
-    title = tr("Poisson AR(1) counts")
-
-    def check(self) -> None:
-        if self.a > 1 - 1e-6:
-            raise Refusal(tr("The model is not stationary if every claim recurs for ever: give less than 1."), "a")
+class PoissonAr1Process(CountProcess):
+    """Any of last year's claims may recur, with a < 1: c(r) = λ(M(r) − 1)/(1 − aM(r)) − πr."""
 
     def coefficient(self) -> float:
         return (1 - self.a) / self.scale - self.rate / self.premium
@@ -83,9 +78,8 @@ class PoissonAr1(Counted):
 
 
 @dataclass(frozen=True)
-class PoissonMa1(Counted):
-    family = "poisson_ma1"
-    title = tr("Poisson MA(1) counts")
+class PoissonMa1Process(CountProcess):
+    """Only last year's new claims may recur: c(r) = λ((1 − a)M(r) + aM(r)² − 1) − πr."""
 
     def coefficient(self) -> float:
         # The equation is a quadratic in 1 − r × scale.

@@ -1,4 +1,8 @@
-"""The empirical adjustment coefficient of a series and of its sums over blocks."""
+"""The empirical adjustment coefficient of a series and of its sums over blocks: the root of mean exp(rX) = 1.
+
+Cossette, Marceau and Maume-Deschamps (2009), Coefficient d'ajustement pour des processus de risque dans des contextes
+de dépendance, 41èmes Journées de Statistique.
+"""
 
 import math
 from dataclasses import dataclass
@@ -14,7 +18,7 @@ FEW_LOSSES = 10
 
 
 @dataclass(frozen=True)
-class Estimate:
+class CoefficientEstimate:
     value: float
     std_error: float
     losses: int  # the positive values, on which the root rests
@@ -40,7 +44,7 @@ def empirical_cumulant(values: Floats, r: float) -> float:
     return shift + math.log1p(float(np.expm1(tilted - shift).mean()))
 
 
-def empirical_root(values: Floats) -> Estimate | None:
+def empirical_root(values: Floats) -> CoefficientEstimate | None:
     """The positive root of mean exp(r × values) = 1, with its standard error by the delta method."""
     losses = loss_count(values)
     if not losses or not is_profitable(values):
@@ -58,7 +62,7 @@ def empirical_root(values: Floats) -> Estimate | None:
         disp=False,
     )
     error = error_of_mean(root_influence(scaled, root)[0])
-    return Estimate(root / unit, error / unit, losses, math.exp(root) / len(values))
+    return CoefficientEstimate(root / unit, error / unit, losses, math.exp(root) / len(values))
 
 
 def root_influence(values: Floats, root: float) -> tuple[Floats, float]:

@@ -1,20 +1,21 @@
-"""What every model of yearly results offers. A year's result is its claims less its premium."""
+"""A stationary process of yearly results X, each a year's claims less its premium.
+
+Its adjustment coefficient is the positive root of c(r) = lim (1/n) ln E exp(r(X₁ + … + Xₙ)).
+
+Cossette, Marceau and Maume-Deschamps (2009), Coefficient d'ajustement pour des processus de risque dans des contextes
+de dépendance, 41èmes Journées de Statistique.
+"""
 
 from abc import ABC, abstractmethod
-from typing import Any, ClassVar
 
 import numpy as np
 from scipy.optimize import brentq
 
 from ...core.arrays import Floats
-from ...core.options import option
 from ...core.progress import Progress
-from ...core.text import Text, tr
 
 
-class Process(ABC):
-    family: ClassVar[str]
-    title: ClassVar[Text]
+class ResultProcess(ABC):
     premium: float
 
     @property
@@ -51,13 +52,3 @@ class Process(ABC):
 
         edge = 1 - 1e-12
         return limit * brentq(slope, 0.0, edge, xtol=1e-300, rtol=1e-11, disp=False) if slope(edge) > 0 else limit
-
-
-def premium_option(default: float) -> Any:
-    return option(
-        default, tr("Premium a year"), tr("The premium received each year."), minimum=0, maximum=1e100, kind="amount"
-    )
-
-
-def scale_option(label: Text, help: Text) -> Any:
-    return option(100.0, label, help, minimum=1e-100, maximum=1e100, kind="amount")

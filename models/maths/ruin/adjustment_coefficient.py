@@ -1,4 +1,9 @@
-"""The adjustment coefficient, and the other exponential tilts of the surplus."""
+"""The adjustment coefficient, and the Esscher parameter that makes ruin typical within a horizon.
+
+Both come from κ(θ) = λ(M(θ) − 1) − cθ, where M is the moment generating function of a claim.
+
+Asmussen and Albrecher (2010), Ruin Probabilities, 2nd edition, chapters IV and V.
+"""
 
 import math
 

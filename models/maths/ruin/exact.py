@@ -1,4 +1,8 @@
-"""The probability of ruin and the capital for a target, for ever or within a horizon, each with bounds."""
+"""The probability of ruin and the capital for a target, ultimate or within a horizon, each with bounds.
+
+This chooses among the closed form, Seal's formula and the Pollaczek-Khinchine formula, and refines the grid of the
+last by Richardson extrapolation.
+"""
 
 import math
 from collections.abc import Callable
@@ -6,11 +10,12 @@ from collections.abc import Callable
 import numpy as np
 
 from ...core.progress import SILENT, Progress
-from .pollaczek_khinchine import Grid, Ladder
-from .seal import Lattice
-from .sinking import Sinking
-from .sketch import Sketch, closed_form, first_guess
-from .surplus import LARGEST, SMALLEST, Estimate, Surplus
+from .bounded_value import BoundedValue
+from .pollaczek_khinchine import RenewalEquation, RuinGrid
+from .ruin_curve import RuinCurve, closed_form, first_guess
+from .seal import SealLattice
+from .seal_negative_drift import SealNegativeDrift
+from .surplus import LARGEST, SMALLEST, Surplus
 
 _TOLERANCE = 1e-5
 _MOST_CELLS = 1 << 18
@@ -22,54 +27,54 @@ _ROOM = 1.07  # the bounds read the grid on both sides of the capital
 
 def ruin_probability(
     surplus: Surplus, capital: float, horizon: float | None = None, progress: Progress = SILENT, width: float = 2e-3
-) -> Estimate:
+) -> BoundedValue:
     """ψ(capital, horizon). The grid is refined, within reason, until the bounds are a share `width` apart."""
     if horizon is None and not surplus.is_profitable:
-        return Estimate.exactly(1.0)
+        return BoundedValue.exactly(1.0)
     if horizon is None and capital == 0:
-        return Estimate.exactly(surplus.expected_claims / surplus.premium)
+        return BoundedValue.exactly(surplus.expected_claims / surplus.premium)
     if form := closed_form(surplus, horizon):
-        found = Estimate.exactly(form[0] * math.exp(-form[1] * capital))
-    elif lattice := Lattice.of(surplus, capital, horizon):
+        found = BoundedValue.exactly(form[0] * math.exp(-form[1] * capital))
+    elif lattice := SealLattice.of(surplus, capital, horizon):
         found = lattice.probability(capital)
-    elif sinking := Sinking.of(surplus, horizon, progress):
-        found = sinking.probability(capital)
+    elif seal := SealNegativeDrift.of(surplus, horizon, progress):
+        found = seal.probability(capital)
     else:
         found = _refined(
-            Ladder(surplus, horizon, progress),
+            RenewalEquation(surplus, horizon, progress),
             _ROOM * max(capital, 1e-5 * min(surplus.typical_claim, surplus.premium * (horizon or math.inf))),
             lambda grid: (float(grid.probability(capital)), capital),
             lambda grid: grid.probability_bounds(capital),
             width,
         )
-    return found if found.value > SMALLEST else Estimate(0.0, 0.0, SMALLEST)
+    return found if found.value > SMALLEST else BoundedValue(0.0, 0.0, SMALLEST)
 
 
 def required_capital(
     surplus: Surplus, target: float, horizon: float | None = None, progress: Progress = SILENT, width: float = 1e-3
-) -> Estimate:
+) -> BoundedValue:
     """The least capital whose probability of ruin is at most `target`."""
     if horizon is None and not surplus.is_profitable:
-        return Estimate.exactly(math.inf)
+        return BoundedValue.exactly(math.inf)
     if form := closed_form(surplus, horizon):
-        return Estimate.exactly(max(math.log(form[0] / target) / form[1], 0.0))
-    if sinking := Sinking.of(surplus, horizon, progress):
-        return sinking.capital(target)
-    ladder = Ladder(surplus, horizon, progress)
-    rough = Sketch(ladder, 1024).capital(target, first_guess(surplus), share=0.5)
+        return BoundedValue.exactly(max(math.log(form[0] / target) / form[1], 0.0))
+    if seal := SealNegativeDrift.of(surplus, horizon, progress):
+        return seal.capital(target)
+    renewal = RenewalEquation(surplus, horizon, progress)
+    rough = RuinCurve(renewal, 1024).capital(target, first_guess(surplus), share=0.5)
     if rough == 0:
-        return Estimate.exactly(0.0)
+        return BoundedValue.exactly(0.0)
     if math.isinf(rough):
-        return Estimate(math.inf, LARGEST, math.inf)
-    if (lattice := Lattice.of(surplus, 1.2 * rough, horizon)) and (summed := lattice.capital(target, 1.2 * rough)):
+        return BoundedValue(math.inf, LARGEST, math.inf)
+    if (lattice := SealLattice.of(surplus, 1.2 * rough, horizon)) and (summed := lattice.capital(target, 1.2 * rough)):
         return summed
 
-    def read(grid: Grid) -> tuple[float, float]:
+    def read(grid: RuinGrid) -> tuple[float, float]:
         capital = min(max(grid.capital(target), 1e-6 * grid.step), grid.end)
         return capital, capital
 
     end = 1.1 * rough
-    while (found := _refined(ladder, end, read, lambda grid: grid.capital_bounds(target), width)).value > 0.99 * end:
+    while (found := _refined(renewal, end, read, lambda grid: grid.capital_bounds(target), width)).value > 0.99 * end:
         end *= 1.5
     return found
 
@@ -77,35 +82,43 @@ def required_capital(
 def exact_method(surplus: Surplus, capital: float, horizon: float | None) -> str:
     """The name of the way in which `ruin_probability` goes about it."""
     if horizon is not None:
-        return "seal" if Sinking.of(surplus, horizon, SILENT) or Lattice.of(surplus, capital, horizon) else "laplace"
+        return (
+            "seal"
+            if SealNegativeDrift.of(surplus, horizon, SILENT) or SealLattice.of(surplus, capital, horizon)
+            else "laplace"
+        )
     if not surplus.is_profitable:
         return "certain"
     return "closed_form" if closed_form(surplus, horizon) else "fft"
 
 
 def _refined(
-    ladder: Ladder,
+    renewal: RenewalEquation,
     end: float,
-    read: Callable[[Grid], tuple[float, float]],
-    bracket: Callable[[Grid], tuple[float, float]],
+    read: Callable[[RuinGrid], tuple[float, float]],
+    bracket: Callable[[RuinGrid], tuple[float, float]],
     width: float,
-) -> Estimate:
+) -> BoundedValue:
     """Halve the step until the figure settles. `read` gives the figure and the capital where it was read."""
-    clock, cells = ladder.clock(end), 512
-    coarse: Grid | None = None
+    contour, cells = renewal.contour(end), 512
+    coarse: RuinGrid | None = None
     limits = [math.inf]
     while True:
-        grid = ladder.grid(end, cells, clock)
+        grid = renewal.grid(end, cells, contour)
         value, capital = read(grid)
-        terms = len(clock.roots)
-        ripple = _nearby_ripple(grid, capital)
-        noise = float(grid.doubt(capital, grid.noise))
+        terms = len(contour.roots)
+        inversion_error = _inversion_error_near(grid, capital)
+        noise = float(grid.relative_error(capital, grid.noise))
         if value < SMALLEST:
-            return Estimate(0.0, 0.0, SMALLEST)
-        if ripple > max(4 * _TOLERANCE, 4 * noise) and terms < _MOST_TERMS and 2 * terms * cells <= _MOST_WORK // 2:
-            clock = ladder.longer(clock)
+            return BoundedValue(0.0, 0.0, SMALLEST)
+        if (
+            inversion_error > max(4 * _TOLERANCE, 4 * noise)
+            and terms < _MOST_TERMS
+            and 2 * terms * cells <= _MOST_WORK // 2
+        ):
+            contour = renewal.longer(contour)
             continue
-        correction = math.log(value / read(coarse)[0]) * grid.leverage(coarse) if coarse else 0.0
+        correction = math.log(value / read(coarse)[0]) * grid.richardson_factor(coarse) if coarse else 0.0
         limits.append(math.log(value) + correction)
         change = abs(limits[-1] - limits[-2])
         lower, upper = bracket(grid)
@@ -113,13 +126,13 @@ def _refined(
         effort = min(max((upper - lower) / (5 * width * value), 1.0), 4.0)
         narrow = upper - lower <= width * value or cells * max(terms, 2) >= effort * _WORK_FOR_BOUNDS
         tolerance = _TOLERANCE * max(1.0, 2 * cells * terms / _WORK_FOR_BOUNDS)
-        settled = len(limits) > 3 and change < max(min(tolerance, 1e-4), ripple, noise)
+        settled = len(limits) > 3 and change < max(min(tolerance, 1e-4), inversion_error, noise)
         if (settled and narrow) or cells >= _MOST_CELLS or 2 * cells * terms > _MOST_WORK:
             value = min(max(math.exp(limits[-1]), lower), upper)
-            return Estimate(value, lower, upper, min(value * (change + ripple + noise), upper - lower))
+            return BoundedValue(value, lower, upper, min(value * (change + inversion_error + noise), upper - lower))
         coarse, cells = grid, 2 * cells
 
 
-def _nearby_ripple(grid: Grid, capital: float) -> float:
+def _inversion_error_near(grid: RuinGrid, capital: float) -> float:
     """The largest error of the inversion in time around a capital: at one point it may vanish by chance."""
-    return float(grid.doubt(capital * np.linspace(0.99, 1.01, 9), grid.ripple).max())
+    return float(grid.relative_error(capital * np.linspace(0.99, 1.01, 9), grid.inversion_error).max())

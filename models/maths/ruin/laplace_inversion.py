@@ -1,4 +1,11 @@
-"""Laplace inversion in time: where to take the transform of the time of ruin, and how to add the terms."""
+"""Laplace inversion in time, from E exp(−δτ) for the time of ruin τ to ψ(u, T).
+
+The Bromwich integral is summed by the trapezoidal rule at δₖ = (a + iπk)/T, which gives
+ψ(u, T) ≈ exp(a)·Σ′ (−1)ᵏ Re[E exp(−δₖτ)/(a + iπk)], with the first term halved.
+
+Abate and Whitt (1995), Numerical inversion of Laplace transforms of probability distributions, ORSA Journal on
+Computing 7. Gerber and Shiu (1998), On the time value of ruin, North American Actuarial Journal 2.
+"""
 
 import math
 from dataclasses import dataclass
@@ -8,7 +15,7 @@ import numpy as np
 from scipy import optimize, special
 
 from ...core.arrays import Floats
-from .quadrature import Numbers, Panels, geometric_edges
+from .quadrature import LinearSurvival, Numbers, geometric_edges
 from .surplus import Surplus
 
 FIRST_TERMS = 32
@@ -16,14 +23,14 @@ _BODY_LEVELS = -np.logaddexp(0, np.arange(-12, 12.5, 0.75))
 
 
 @dataclass(frozen=True, eq=False)
-class Clock:
+class BromwichContour:
     """Discount rates δ = (damping + iπk)/horizon, through the roots ρ of Lundberg's equation at each.
 
-    `records` is the discounted chance that the surplus ever sets a new low, and `defects` is 1 less that.
+    `ladder_mass` is the total mass of the discounted ladder height, a defective law, and `defects` is 1 less that.
     """
 
     roots: Numbers
-    records: Numbers
+    ladder_mass: Numbers
     defects: Numbers
     damping: float = 0.0
 
@@ -31,7 +38,7 @@ class Clock:
         """Rows that turn the transforms into exp(−damping)·ψ at these shares of the horizon."""
         terms = terms or len(self.roots)
         k = np.arange(len(self.roots))
-        # A smooth cut-off sums the alternating series as Euler's method does, and confines the ripple of a kink.
+        # A smooth cut-off sums the alternating series as Euler's method does, and confines the Gibbs effect.
         width = max(3.0, terms / 10)
         window = special.erfc((k - terms) / width + 4.3) / 2 * np.where(k == 0, 0.5, 1)
         exponents = self.damping + 1j * math.pi * k
@@ -42,31 +49,31 @@ class Clock:
         return np.vstack([self.weights(shares), self.weights(shares, max(26, len(self.roots) * 2 // 3))])
 
 
-class Lundberg:
-    """Lundberg's equation ρ(c − λ∫exp(−ρx)S(x)dx) = δ, for the claims that can matter within `reach`."""
+class LundbergEquation:
+    """Lundberg's fundamental equation ρ(c − λ∫exp(−ρx)S(x)dx) = δ, for claims up to `reach`."""
 
     def __init__(self, surplus: Surplus, reach: float, ratio: float) -> None:
         self.surplus, self.reach, self.ratio = surplus, reach, ratio
 
     @cached_property
     def edges(self) -> Floats:
-        """Amounts where panels should end, so that no narrow feature of the law is smoothed away."""
+        """Amounts where pieces should end, so that no narrow feature of the law is smoothed away."""
         if self.ratio > 1.2:
             return self.surplus.jumps
         return np.concatenate([self.surplus.jumps, self.surplus.law.from_logsf(_BODY_LEVELS)])
 
     @cached_property
-    def _panels(self) -> Panels:
+    def _pieces(self) -> LinearSurvival:
         last = min(self.reach, self.surplus.law.upper)
         first = 3e-3 * min(self.surplus.typical_claim, self.surplus.premium / self.surplus.rate, last / 100)
-        panels = Panels.of(self.surplus.law, geometric_edges(first, last, self.ratio, self.edges))
-        return panels.first(int(np.flatnonzero(panels.area >= 1e-18 * panels.area.max())[-1]) + 1)
+        pieces = LinearSurvival.of(self.surplus.law, geometric_edges(first, last, self.ratio, self.edges))
+        return pieces.first(int(np.flatnonzero(pieces.area >= 1e-18 * pieces.area.max())[-1]) + 1)
 
-    def records(self, roots: Numbers) -> Numbers:
-        return self.surplus.rate / self.surplus.premium * self._panels.discounted(roots)
+    def ladder_mass(self, roots: Numbers) -> Numbers:
+        return self.surplus.rate / self.surplus.premium * self._pieces.discounted(roots)
 
     def discount(self, roots: Numbers) -> Numbers:
-        return self.surplus.premium * roots * (1 - self.records(roots))
+        return self.surplus.premium * roots * (1 - self.ladder_mass(roots))
 
     def slope(self, root: float) -> float:
         low, high = self.discount(root * np.array([1 - 1e-4, 1 + 1e-4]))
@@ -79,19 +86,19 @@ class Lundberg:
 
         def excess(log_root: float) -> float:
             root = math.exp(log_root)
-            return 1 - float(self.records(np.array([root]))[0]) - discount / (surplus.premium * root)
+            return 1 - float(self.ladder_mass(np.array([root]))[0]) - discount / (surplus.premium * root)
 
         if low >= high or excess(math.log(low)) >= 0:
             return discount / surplus.premium
         return math.exp(optimize.brentq(excess, math.log(low), math.log(high) + 1e-6, xtol=1e-14))
 
-    def clock(self, horizon: float, damping: float, terms: int) -> Clock:
+    def contour(self, horizon: float, damping: float, terms: int) -> BromwichContour:
         discounts: Numbers = np.array([damping / horizon])
         roots: Numbers = np.array([self.real_root(damping / horizon)])
         if terms > 1:
             discounts = (damping + 1j * math.pi * np.arange(terms)) / horizon
             roots = self._complex_roots(discounts, float(roots[0]))
-        return Clock(roots, self.records(roots), discounts / (self.surplus.premium * roots), damping)
+        return BromwichContour(roots, self.ladder_mass(roots), discounts / (self.surplus.premium * roots), damping)
 
     def _complex_roots(self, discounts: Numbers, real: float) -> Numbers:
         """The secant method, from the roots of the parabola that touches the equation at the real root."""

@@ -1,8 +1,13 @@
-"""Ruin on a grid of capitals, from the record lows of the surplus.
+"""The Pollaczek-Khinchine formula on a grid of capitals: ψ(u) = P(H₁ + … + H_K > u), with K geometric.
 
-The deepest loss is a sum of ladder heights. Discounted at δ for the time that it takes, a height has the
-tail (λ/c)∫ exp(−ρy) S(x + y) dy (Gerber and Shiu). Each is rounded at random to a neighbouring node, which
-keeps its mean, and one FFT then solves the renewal equation. Ruin for ever is the case δ = 0.
+The maximal aggregate loss is a sum of ladder heights H. Discounted at δ for the time that it takes, a height has the
+tail (λ/c)∫ exp(−ρy) S(x + y) dy, where S is the survival function of a claim and ρ solves Lundberg's fundamental
+equation. Each height is rounded at random to a neighbouring node, which keeps its mean, and one exponentially tilted
+FFT then solves the defective renewal equation. Ultimate ruin is the case δ = 0.
+
+Asmussen and Albrecher (2010), Ruin Probabilities, 2nd edition, section IV.2. Gerber and Shiu (1998), On the time value
+of ruin, North American Actuarial Journal 2. Grübel and Hermesmeier (1999), Computation of compound distributions I:
+aliasing errors and exponential tilting, ASTIN Bulletin 29.
 """
 
 import math
@@ -16,8 +21,8 @@ from scipy.linalg import blas
 
 from ...core.arrays import Floats
 from ...core.progress import Progress
-from .laplace_inversion import FIRST_TERMS, Clock, Lundberg
-from .quadrature import Cells, Numbers, Panels, decay_means, geometric_edges
+from .laplace_inversion import FIRST_TERMS, BromwichContour, LundbergEquation
+from .quadrature import LinearSurvival, Numbers, UniformCells, decay_means, geometric_edges
 from .surplus import Surplus
 
 _PADDING = 4
@@ -29,15 +34,15 @@ _SLACK = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class RuinGrid:
     """`values[k]` is the chance that the rounded heights add up to more than k steps."""
 
     start: float  # ψ(0), which needs no grid
     values: Floats
     noise: Floats  # of floating point
-    ripple: Floats  # of the inversion in time
-    cells: Cells
-    clock: Clock
+    inversion_error: Floats  # of the Laplace inversion in time
+    cells: UniformCells
+    contour: BromwichContour
 
     @property
     def step(self) -> float:
@@ -55,14 +60,14 @@ class Grid:
         slope = (self._logs[count - count // 8] - self._logs[count]) / (count // 8)
         return float(slope**2 * count * self.cells.rounding_variance / max(self.cells.mean_steps, _TINY) / 2)
 
-    def extrapolated(self, coarse: "Grid") -> "Grid":
+    def extrapolated(self, coarse: "RuinGrid") -> "RuinGrid":
         """With the bias taken out where both grids are clear of noise."""
         capitals = self._capitals[1:]
-        change = (self._logs[1:] - np.log(coarse.probability(capitals))) * self.leverage(coarse)
-        clear = (coarse.doubt(capitals, coarse.noise) < 1e-2) & (capitals > 8 * coarse.step)
+        change = (self._logs[1:] - np.log(coarse.probability(capitals))) * self.richardson_factor(coarse)
+        clear = (coarse.relative_error(capitals, coarse.noise) < 1e-2) & (capitals > 8 * coarse.step)
         return replace(self, values=self.values * np.exp(np.where(clear, np.minimum(change, 1.0), 0.0)))
 
-    def leverage(self, coarse: "Grid") -> float:
+    def richardson_factor(self, coarse: "RuinGrid") -> float:
         """Richardson's factor, to no added variance: unlike the step squared, that is right for wide cells too."""
         return 1 / (max(coarse.variance / self.variance if self.variance > 0 else 4.0, 1.5) - 1)
 
@@ -81,7 +86,7 @@ class Grid:
     def probability(self, capitals: ArrayLike) -> Floats:
         return np.exp(np.minimum(np.interp(np.asarray(capitals), self._capitals, self._logs), 0.0))
 
-    def doubt(self, capitals: ArrayLike, errors: Floats) -> Floats:
+    def relative_error(self, capitals: ArrayLike, errors: Floats) -> Floats:
         """`errors` as a share of the probability at these capitals."""
         return np.interp(np.asarray(capitals), self._capitals[1:], errors) / self.probability(capitals)
 
@@ -95,7 +100,7 @@ class Grid:
 
     def probability_bounds(self, capital: float) -> tuple[float, float]:
         slack = _SLACK * float(self.probability(capital))
-        drift, at = self._drift(slack), capital / self.step
+        drift, at = self._rounding_bound(slack), capital / self.step
         left, right = math.floor(at - drift), math.floor(at + drift)
         lower = self.values[right] - self._margins[right] - slack if right < len(self.values) else 0.0
         upper = self.values[left] + self._margins[left] + slack if left >= 0 else 1.0
@@ -103,7 +108,7 @@ class Grid:
 
     def capital_bounds(self, target: float) -> tuple[float, float]:
         slack = _SLACK * min(target, 1 - target)
-        drift = self._drift(slack)
+        drift = self._rounding_bound(slack)
         short = np.flatnonzero(self.values - self._margins - slack > target)
         enough = np.flatnonzero(self.values + self._margins + slack <= target)
         lower = max(float(short[-1]) + 1 - drift, 0.0) if short.size else 0.0
@@ -111,100 +116,100 @@ class Grid:
 
     @cached_property
     def _margins(self) -> Floats:
-        return self.noise + 2 * self.ripple + (1e-5 if self.clock.damping else 1e-8) * np.abs(self.values)
+        return self.noise + 2 * self.inversion_error + (1e-5 if self.contour.damping else 1e-8) * np.abs(self.values)
 
-    def _drift(self, chance: float) -> float:
+    def _rounding_bound(self, chance: float) -> float:
         """Steps by which the rounding errors can add up, but for `chance`: Hoeffding's lemma and Ville's inequality."""
-        defect = min(max(float(self.clock.defects[0].real), 1e-30), 1 - 1e-15)
-        return (self.clock.damping - math.log(chance)) / math.sqrt(-8 * math.log1p(-defect))
+        defect = min(max(float(self.contour.defects[0].real), 1e-30), 1 - 1e-15)
+        return (self.contour.damping - math.log(chance)) / math.sqrt(-8 * math.log1p(-defect))
 
 
-class Ladder:
-    """Grids for one surplus and horizon. A `rough` one takes wider panels, for three digits."""
+class RenewalEquation:
+    """The defective renewal equation of one surplus and horizon. A `rough` one has a quadrature for three digits."""
 
     def __init__(self, surplus: Surplus, horizon: float | None, progress: Progress, rough: bool = False) -> None:
         self.surplus, self.horizon, self._progress = surplus, horizon, progress
         self._ratio = 1.4 if rough else 1.08
         reach = 1e18 * surplus.typical_claim if horizon is None else 20 * surplus.premium * horizon
-        self.equation = Lundberg(surplus, reach, self._ratio)
-        self._clocks: dict[tuple[float, int], Clock] = {}
+        self.equation = LundbergEquation(surplus, reach, self._ratio)
+        self._contours: dict[tuple[float, int], BromwichContour] = {}
 
-    def clock(self, end: float, terms: int = FIRST_TERMS) -> Clock:
-        """The clock that suits the capital `end`."""
+    def contour(self, end: float, terms: int = FIRST_TERMS) -> BromwichContour:
+        """The contour of the Laplace inversion that suits the capital `end`."""
         if self.horizon is not None:
-            return self._clock_at(self._saddle(end) + _ALIAS_DAMPING, terms)
+            return self._contour_at(self._saddle_damping(end) + _ALIAS_DAMPING, terms)
         if self.surplus.is_profitable:
             share = np.array([self.surplus.expected_claims / self.surplus.premium])
-            return Clock(np.zeros(1), share, 1 - share)
-        return Clock(np.array([self.equation.real_root(0.0)]), np.ones(1), np.zeros(1))
+            return BromwichContour(np.zeros(1), share, 1 - share)
+        return BromwichContour(np.array([self.equation.real_root(0.0)]), np.ones(1), np.zeros(1))
 
-    def longer(self, clock: Clock) -> Clock:
-        return self._clock_at(clock.damping, 2 * len(clock.roots))
+    def longer(self, contour: BromwichContour) -> BromwichContour:
+        return self._contour_at(contour.damping, 2 * len(contour.roots))
 
-    def cells(self, end: float, count: int, origin: float = 0.0) -> Cells:
-        return Cells(self.surplus, end / (count - 0.5), count, origin, self._ratio)
+    def cells(self, end: float, count: int, origin: float = 0.0) -> UniformCells:
+        return UniformCells(self.surplus, end / (count - 0.5), count, origin, self._ratio)
 
-    def grid(self, end: float, count: int, clock: Clock) -> Grid:
+    def grid(self, end: float, count: int, contour: BromwichContour) -> RuinGrid:
         cells = self.cells(end, count)
-        weights = self.weights(clock)
-        values, noise = self.solve(cells, clock, weights)
-        start = min(float((weights[0] @ clock.records).real) * math.exp(min(clock.damping, 30.0)), 1.0)
+        weights = self.weights(contour)
+        values, noise = self.solve(cells, contour, weights)
+        start = min(float((weights[0] @ contour.ladder_mass).real) * math.exp(min(contour.damping, 30.0)), 1.0)
         # Strong damping drowns the far left of the grid in noise, and the start with it.
-        start = start if clock.damping < 20 else 1.0
-        return Grid(start, values[0], noise, 2 * np.abs(values[0] - values[-1]), cells, clock)
+        start = start if contour.damping < 20 else 1.0
+        return RuinGrid(start, values[0], noise, 2 * np.abs(values[0] - values[-1]), cells, contour)
 
-    def weights(self, clock: Clock) -> Numbers:
-        return np.ones((1, 1)) if self.horizon is None else clock.checked_weights(np.ones(1))
+    def weights(self, contour: BromwichContour) -> Numbers:
+        return np.ones((1, 1)) if self.horizon is None else contour.checked_weights(np.ones(1))
 
     def solve(
-        self, cells: Cells, clock: Clock, weights: Numbers, overshoot: Cells | None = None
+        self, cells: UniformCells, contour: BromwichContour, weights: Numbers, overshoot: UniformCells | None = None
     ) -> tuple[Floats, Floats]:
         """A row of probabilities for each row of `weights`, and their noise.
 
         With `overshoot`, only a ruin deeper than the origin of those cells counts.
         """
         count, size = cells.count, _PADDING * cells.count
-        forward, backward = (fft.fft, fft.ifft) if np.iscomplexobj(clock.roots) else (fft.rfft, fft.irfft)
-        beyond = self._beyond(cells, clock.roots)
-        deeper = beyond if overshoot is None else self._beyond(overshoot, clock.roots)
+        forward, backward = (fft.fft, fft.ifft) if np.iscomplexobj(contour.roots) else (fft.rfft, fft.irfft)
+        beyond = self._discounted_stop_loss(cells, contour.roots)
+        deeper = beyond if overshoot is None else self._discounted_stop_loss(overshoot, contour.roots)
         total: Numbers = np.zeros(1)
         batch = max(1, _BATCH // count)
-        for first in range(0, len(clock.roots), batch):
+        for first in range(0, len(contour.roots), batch):
             self._progress.check()
             rows = slice(first, first + batch)
-            tails = self._tails(cells, clock.roots[rows], beyond[rows])
-            kernel = np.diff(tails, prepend=-clock.defects[rows, None])
+            tails = self._ladder_tails(cells, contour.roots[rows], beyond[rows])
+            kernel = np.diff(tails, prepend=-contour.defects[rows, None])
             if first == 0:
-                exponents = (_tilt(kernel[0].real, tails[0].real) - _WRAP_DAMPING / count) * np.arange(count)
+                exponents = (_levelling_tilt(kernel[0].real, tails[0].real) - _WRAP_DAMPING / count) * np.arange(count)
                 half = np.exp(exponents / 2)  # applied twice: the whole factor may overflow
             if overshoot is not None:
-                tails = self._tails(overshoot, clock.roots[rows], deeper[rows])
+                tails = self._ladder_tails(overshoot, contour.roots[rows], deeper[rows])
             divisors = forward(kernel * half * half, size)
             spectra = forward(tails * half * half, size) / divisors
             if first == 0:
                 noise = 2e-15 * np.mean(np.abs(spectra[0]) * (1 + np.abs(kernel[0, 0] / divisors[0])))
             total = total + weights[:, rows] @ spectra
-        back = np.exp(np.minimum(clock.damping - exponents, 600.0))
+        back = np.exp(np.minimum(contour.damping - exponents, 600.0))
         return backward(total, size)[:, :count].real * back, noise * np.abs(weights[0]).sum() * back
 
-    def _clock_at(self, damping: float, terms: int) -> Clock:
-        if (damping, terms) not in self._clocks:
+    def _contour_at(self, damping: float, terms: int) -> BromwichContour:
+        if (damping, terms) not in self._contours:
             self._progress.check()
-            self._clocks[damping, terms] = self.equation.clock(self.horizon or 1.0, damping, terms)
-        return self._clocks[damping, terms]
+            self._contours[damping, terms] = self.equation.contour(self.horizon or 1.0, damping, terms)
+        return self._contours[damping, terms]
 
-    def _saddle(self, end: float) -> float:
+    def _saddle_damping(self, end: float) -> float:
         """The damping x that makes Chernoff's bound exp(x)·E exp(−xτ/T) least, so that rare ruin keeps its digits."""
         cells = self.cells(end, 256)
         best, least = 2.0, math.inf
         for damping in (2.0, 4.0, *np.round(8 * np.sqrt(2) ** np.arange(14)).tolist()):
-            bound = self.solve(cells, self._clock_at(damping, 1), np.ones((1, 1)))[0][0, -1]
+            bound = self.solve(cells, self._contour_at(damping, 1), np.ones((1, 1)))[0][0, -1]
             if not _TINY < bound < least:
                 break
             best, least = damping, bound
         return best
 
-    def _beyond(self, cells: Cells, roots: Numbers) -> Numbers:
+    def _discounted_stop_loss(self, cells: UniformCells, roots: Numbers) -> Numbers:
         """The discounted stop-loss premium at the end of the cells."""
         law, end = self.surplus.law, cells.origin + cells.step * cells.count
         if not roots.any():
@@ -217,30 +222,30 @@ class Ladder:
         if last < 1e-7 * end:
             # Differences of the limited mean would be noise; S is flat over so short a reach.
             return law.sf(end) * last * decay_means(roots * last)[0]
-        return Panels.of(law, edges, end).discounted(roots)
+        return LinearSurvival.of(law, edges, end).discounted(roots)
 
-    def _tails(self, cells: Cells, roots: Numbers, beyond: Numbers) -> Numbers:
+    def _ladder_tails(self, cells: UniformCells, roots: Numbers, beyond: Numbers) -> Numbers:
         """The mean over each cell of a discounted height's tail, which is the tail of the rounded height."""
         if not roots.any():
             above = np.cumsum(np.append(beyond, cells.area[:0:-1]))[None, ::-1]
-            tails, reach = above + cells.area / 2 + cells.lean / 12, np.ones((1, 1))
+            tails, reach = above + cells.area / 2 + cells.slope / 12, np.ones((1, 1))
         else:
             x = roots[:, None] * cells.step
             reach, mean, tilt = decay_means(x)
-            above = np.hstack([cells.area[1:] * reach - cells.lean[1:] * (x * tilt), beyond[:, None]])
+            above = np.hstack([cells.area[1:] * reach - cells.slope[1:] * (x * tilt), beyond[:, None]])
             band = np.ones((2, cells.count), dtype=above.dtype, order="F")
             substitute = blas.get_blas_funcs("tbsv", (above,))
             for row, decay in enumerate(np.exp(-x[:, 0])):
                 band[0] = -decay
                 above[row] = substitute(1, band, above[row], diag=1)
-            tails = above * reach + cells.area * mean + cells.lean * tilt
+            tails = above * reach + cells.area * mean + cells.slope * tilt
         tails[:, 0] = cells.head.accrued(roots) / cells.step + reach[:, 0] * above[:, 0]
         tails *= self.surplus.rate / self.surplus.premium
         tails[np.abs(tails) < _TINY] = 0
         return tails
 
 
-def _tilt(kernel: Floats, tails: Floats) -> float:
+def _levelling_tilt(kernel: Floats, tails: Floats) -> float:
     """The exponential rate, a step, that levels ψ over the grid, so that FFT noise is small beside its far end.
 
     It is the adjustment coefficient of the heights that fit on the grid, which exists for heavy tails too.

@@ -9,9 +9,9 @@ from scipy import optimize
 
 from ...core.progress import SILENT, Progress
 from .exact import ruin_probability
-from .pollaczek_khinchine import Ladder
-from .sinking import Sinking
-from .sketch import Sketch
+from .pollaczek_khinchine import RenewalEquation
+from .ruin_curve import RuinCurve
+from .seal_negative_drift import SealNegativeDrift
 from .surplus import SMALLEST, Surplus
 from .terminal_deficit import terminal_deficit
 
@@ -32,10 +32,10 @@ def required_premium(
 
     def rough(position: float) -> float:
         trial = replace(surplus, premium=premium_at(position))
-        if sinking := Sinking.of(trial, horizon, progress):
-            return _log_ratio(sinking.value(capital).probability, target)
-        sketch = Sketch(Ladder(trial, horizon, progress, rough=True), 256)
-        return _log_ratio(float(sketch.probabilities(np.array([capital]))[0]), target)
+        if seal := SealNegativeDrift.of(trial, horizon, progress):
+            return _log_ratio(seal.value(capital).probability, target)
+        curve = RuinCurve(RenewalEquation(trial, horizon, progress, rough=True), 256)
+        return _log_ratio(float(curve.probabilities(np.array([capital]))[0]), target)
 
     def precise(position: float) -> float:
         trial = replace(surplus, premium=premium_at(position))

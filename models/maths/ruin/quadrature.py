@@ -1,4 +1,8 @@
-"""The survival function as straight pieces, each with the area and the centre of gravity of the true one."""
+"""Product integration against the survival function S of a claim.
+
+S is replaced by straight pieces, each with the area and the centre of gravity of the true one. Both come from the
+limited mean E min(X, x) = ∫₀ˣ S, and integrals of exp(−ρx)·S(x) then have a closed form on each piece.
+"""
 
 import math
 from dataclasses import dataclass
@@ -34,17 +38,17 @@ def decay_means(x: Numbers) -> tuple[Numbers, Numbers, Numbers]:
 
 
 @dataclass(frozen=True, eq=False)
-class Panels:
-    """On a panel of width w, at the fraction t of it, w·S = area + lean·(t − ½)."""
+class LinearSurvival:
+    """A piecewise linear S: on a piece of width w, at the fraction t of it, w·S = area + slope·(t − ½)."""
 
     starts: Floats
     widths: Floats
     area: Floats
-    lean: Floats
+    slope: Floats
 
     @classmethod
-    def of(cls, law: Law, edges: Floats, origin: float = 0.0) -> "Panels":
-        """The panels between `edges`, which are counted from `origin`."""
+    def of(cls, law: Law, edges: Floats, origin: float = 0.0) -> "LinearSurvival":
+        """The pieces between `edges`, which are counted from `origin`."""
         points = np.empty(2 * len(edges) - 1)
         points[::2], points[1::2] = edges, (edges[:-1] + edges[1:]) / 2
         above = law.stop_loss(origin + points)
@@ -53,39 +57,39 @@ class Panels:
         left, right = np.maximum(halves[::2], 0), np.maximum(halves[1::2], 0)
         return cls(edges[:-1], np.diff(edges), left + right, 4 * (right - left))
 
-    def first(self, count: int) -> "Panels":
-        return Panels(self.starts[:count], self.widths[:count], self.area[:count], self.lean[:count])
+    def first(self, count: int) -> "LinearSurvival":
+        return LinearSurvival(self.starts[:count], self.widths[:count], self.area[:count], self.slope[:count])
 
     def discounted(self, force: Numbers) -> Numbers:
         """∫ exp(−force·x) S(x) dx for each force."""
         x = force[:, None] * self.widths
         mean, _, tilt = decay_means(x)
-        return np.sum(np.exp(-force[:, None] * self.starts) * (self.area * mean - self.lean * x * tilt), axis=1)
+        return np.sum(np.exp(-force[:, None] * self.starts) * (self.area * mean - self.slope * x * tilt), axis=1)
 
     def accrued(self, force: Numbers) -> Numbers:
         """∫ (1 − exp(−force·x))/force · S(x) dx for each force."""
         if not force.any():
-            return np.full(1, self.area @ (self.starts + self.widths / 2) + self.lean @ self.widths / 12)
+            return np.full(1, self.area @ (self.starts + self.widths / 2) + self.slope @ self.widths / 12)
         before = force[:, None] * self.starts
         _, mean, tilt = decay_means(force[:, None] * self.widths)
-        inside = np.exp(-before) * self.widths * (self.area * mean + self.lean * tilt)
+        inside = np.exp(-before) * self.widths * (self.area * mean + self.slope * tilt)
         return np.sum(self.starts * decay_means(before)[0] * self.area + inside, axis=1)
 
     def moments(self, unit: float) -> Floats:
-        """The first three moments of min(X, x)/unit, at the end x of the last panel."""
-        area, lean, widths = self.area / unit, self.lean / unit, self.widths / unit
+        """The first three moments of min(X, x)/unit, at the end x of the last piece."""
+        area, slope, widths = self.area / unit, self.slope / unit, self.widths / unit
         middles = self.starts / unit + widths / 2
-        third = area @ (3 * middles**2 + widths**2 / 4) + lean @ (widths * middles) / 2
-        return np.array([area.sum(), 2 * area @ middles + lean @ widths / 6, third])
+        third = area @ (3 * middles**2 + widths**2 / 4) + slope @ (widths * middles) / 2
+        return np.array([area.sum(), 2 * area @ middles + slope @ widths / 6, third])
 
     def limited_squares(self, unit: float) -> Floats:
-        """E min(X, x)²/unit² at the end x of each panel."""
-        moments = self.area / unit * (self.starts + self.widths / 2) + self.lean / unit * self.widths / 12
+        """E min(X, x)²/unit² at the end x of each piece."""
+        moments = self.area / unit * (self.starts + self.widths / 2) + self.slope / unit * self.widths / 12
         return 2 * np.cumsum(moments / unit)
 
 
-class Cells:
-    """`count` panels of one width from `origin`. The first ones, where S may fall steeply, are subdivided."""
+class UniformCells:
+    """`count` cells of one width from `origin`. The first ones, where S may fall steeply, are subdivided."""
 
     def __init__(self, surplus: Surplus, step: float, count: int, origin: float = 0.0, ratio: float = 1.1) -> None:
         self.step, self.count, self.origin = step, count, origin
@@ -94,21 +98,23 @@ class Cells:
         first = 0.01 * min(step, surplus.typical_claim)
         graded = geometric_edges(first, step * min(_GRADED_CELLS, count), ratio, np.empty(0))
         edges = np.unique(np.concatenate([nodes, graded, jumps[(jumps > 0) & (jumps < nodes[-1])]]))
-        self._parts = Panels.of(surplus.law, edges, origin)
+        self._parts = LinearSurvival.of(surplus.law, edges, origin)
         cuts = np.searchsorted(edges, nodes)
         self._shares = self._parts.widths / step
         self._offsets = (self._parts.starts - np.repeat(nodes[:-1], np.diff(cuts))) / step + (self._shares - 1) / 2
         self.area = np.add.reduceat(self._parts.area, cuts[:-1])
-        self.lean = np.add.reduceat(12 * self._parts.area * self._offsets + self._parts.lean * self._shares, cuts[:-1])
+        self.slope = np.add.reduceat(
+            12 * self._parts.area * self._offsets + self._parts.slope * self._shares, cuts[:-1]
+        )
         self.head = self._parts.first(int(cuts[1]))
 
     @property
     def rounding_variance(self) -> float:
         """∫ S(x)·f(1 − f) dx, at the fraction f of each cell: times step²/μ, the variance that rounding adds."""
-        area, lean, offsets, shares = self._parts.area, self._parts.lean, self._offsets, self._shares
-        return float(area @ (0.25 - offsets**2 - shares**2 / 12) - lean @ (offsets * shares) / 6)
+        area, slope, offsets, shares = self._parts.area, self._parts.slope, self._offsets, self._shares
+        return float(area @ (0.25 - offsets**2 - shares**2 / 12) - slope @ (offsets * shares) / 6)
 
     @property
     def mean_steps(self) -> float:
         """∫ S(x)·x/step dx: over μ, the mean of the heights that fit on the cells, in steps."""
-        return float(self.area @ (np.arange(self.count) + 0.5) + self.lean.sum() / 12)
+        return float(self.area @ (np.arange(self.count) + 0.5) + self.slope.sum() / 12)

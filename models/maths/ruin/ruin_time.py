@@ -1,4 +1,4 @@
-"""Ruin against the horizon, which is also the law of the time of ruin."""
+"""The law of the time of ruin τ: P(τ ≤ t) = ψ(u, t), by Laplace inversion at several horizons."""
 
 import math
 from dataclasses import dataclass
@@ -7,9 +7,9 @@ import numpy as np
 
 from ...core.arrays import Floats, floats
 from ...core.progress import Progress
-from .pollaczek_khinchine import Ladder
-from .quadrature import Panels, geometric_edges
-from .sinking import Sinking
+from .pollaczek_khinchine import RenewalEquation
+from .quadrature import LinearSurvival, geometric_edges
+from .seal_negative_drift import SealNegativeDrift
 from .surplus import SMALLEST, Surplus
 
 _SHARES = np.geomspace(1, 1 / 6, 37)  # the horizons that one inversion can serve
@@ -53,12 +53,12 @@ def ruin_times(
     while horizon is None and found[last] < 0.98 * ultimate and last < _LONGEST and len(found) < 300:
         descend(6 * last, 1.1 * last)
         last *= 6
-    for _ in range(_MOST_BISECTIONS if Sinking.of(surplus, last, progress) else 0):
+    for _ in range(_MOST_BISECTIONS if SealNegativeDrift.of(surplus, last, progress) else 0):
         times, values = floats(sorted(found.items())).T
         steepest = int(np.argmax(np.diff(np.sqrt(np.maximum(values, 0)))))
         middle = float(times[steepest] + times[steepest + 1]) / 2
-        if sinking := Sinking.of(surplus, middle, progress):
-            found[middle] = sinking.value(capital).probability
+        if seal := SealNegativeDrift.of(surplus, middle, progress):
+            found[middle] = seal.value(capital).probability
     times, values = floats(sorted(found.items())).T
     return RuinTimes(times, np.maximum.accumulate(np.clip(values, SMALLEST, max(ultimate, SMALLEST))))
 
@@ -67,26 +67,26 @@ def _late_time(surplus: Surplus, capital: float) -> float:
     """Roughly when most ruin is over, from the drift and the spread of the surplus."""
     depth = capital + surplus.typical_claim
     edges = geometric_edges(0.01 * surplus.typical_claim, 10 * depth, 1.5, np.empty(0))
-    panels = Panels.of(surplus.law, edges)
-    variance = max(surplus.rate * float(panels.limited_squares(depth)[-1]), 1e-300)
-    drift = max(abs(surplus.premium - surplus.rate * float(panels.area.sum())) / depth, 1e-100)
+    pieces = LinearSurvival.of(surplus.law, edges)
+    variance = max(surplus.rate * float(pieces.limited_squares(depth)[-1]), 1e-300)
+    drift = max(abs(surplus.premium - surplus.rate * float(pieces.area.sum())) / depth, 1e-100)
     return min((6 + 10 * variance / drift) / drift + (0 if surplus.is_profitable else 5 / surplus.rate), 400 / variance)
 
 
 def _inversion(surplus: Surplus, capital: float, horizon: float, progress: Progress) -> tuple[Floats, Floats]:
     """Descending times from `horizon`, as far as one inversion is precise, and ψ at each."""
-    if sinking := Sinking.of(surplus, horizon, progress):
-        value = sinking.value(capital).probability
-        if value > 1 - 1e-6 and (earlier := Sinking.of(surplus, horizon / 2, progress)):
+    if seal := SealNegativeDrift.of(surplus, horizon, progress):
+        value = seal.value(capital).probability
+        if value > 1 - 1e-6 and (earlier := SealNegativeDrift.of(surplus, horizon / 2, progress)):
             halved = earlier.value(capital).probability
             return horizon * floats([1, 0.5]), floats([value, halved])
         return floats([horizon]), floats([value])
-    ladder = Ladder(surplus, horizon, progress, rough=True)
+    renewal = RenewalEquation(surplus, horizon, progress, rough=True)
     end = max(capital, 1e-5 * min(surplus.typical_claim, surplus.premium * horizon))
-    clock = ladder.clock(end, _TERMS)
+    contour = renewal.contour(end, _TERMS)
     steep = not surplus.is_profitable and capital > 300 * surplus.typical_claim
-    rows, noise = ladder.solve(ladder.cells(end, 4096 if steep else 384), clock, clock.checked_weights(_SHARES))
+    rows, noise = renewal.solve(renewal.cells(end, 4096 if steep else 384), contour, contour.checked_weights(_SHARES))
     values, checks = np.split(rows[:, -1], 2)
-    errors = np.abs(values - checks) + noise[-1] * np.exp(clock.damping * (_SHARES - 1))
+    errors = np.abs(values - checks) + noise[-1] * np.exp(contour.damping * (_SHARES - 1))
     count = 1 + int(np.argmin(np.append(errors[1:] < 0.03 * values[1:], False)))
     return horizon * _SHARES[:count], values[:count]

@@ -1,8 +1,11 @@
-"""Paths of the surplus for the chart.
+"""Sample paths of the surplus, for a chart.
 
 A path is exact, claim by claim, over its first thousands of claims, where small ones can still ruin it.
 After that the large claims are still drawn one by one, and the small ones add up to a Brownian motion
 whose lowest point between them is drawn too. Ruin is found before any thinning.
+
+Asmussen and Rosiński (2001), Approximations of small jumps of Lévy processes with a view towards simulation, Journal
+of Applied Probability 38.
 """
 
 import math
@@ -12,7 +15,7 @@ import numpy as np
 
 from ...core.arrays import Floats, floats
 from ...core.progress import Progress
-from .quadrature import Panels, geometric_edges
+from .quadrature import LinearSurvival, geometric_edges
 from .surplus import Surplus
 
 PATHS = 400
@@ -34,7 +37,7 @@ class SamplePaths:
     all_exact: bool
 
 
-class _Crowd:
+class _JumpDiffusion:
     """The claims of a time that holds too many to draw one by one."""
 
     def __init__(self, surplus: Surplus, duration: float) -> None:
@@ -42,9 +45,11 @@ class _Crowd:
         self._depths = np.linspace(0, 6, 1024) ** 2
         self._amounts = np.minimum(law.from_logsf(math.log(share) - self._depths), 1e200)
         cut = max(float(self._amounts[0]), 1e-9 * surplus.typical_claim)
-        panels = Panels.of(law, geometric_edges(1e-3 * min(cut, surplus.typical_claim), cut, 1.1, surplus.jumps))
-        self._drift = surplus.premium - surplus.rate * (float(panels.area.sum()) - share * cut)
-        self._spread = cut * math.sqrt(surplus.rate * max(float(panels.limited_squares(cut)[-1]) - share, 0.0))
+        pieces = LinearSurvival.of(
+            law, geometric_edges(1e-3 * min(cut, surplus.typical_claim), cut, 1.1, surplus.jumps)
+        )
+        self._drift = surplus.premium - surplus.rate * (float(pieces.area.sum()) - share * cut)
+        self._spread = cut * math.sqrt(surplus.rate * max(float(pieces.limited_squares(cut)[-1]) - share, 0.0))
         self._duration = duration
 
     def moves(self, rng: np.random.Generator) -> tuple[Floats, Floats, Floats, Floats]:
@@ -62,7 +67,7 @@ def sample_paths(surplus: Surplus, capital: float, duration: float, seed: int, p
     rng = np.random.default_rng(seed)
     all_exact = surplus.rate * duration <= _EXACT_CLAIMS + 2 * _LARGE_CLAIMS
     exact_time = duration if all_exact else _EXACT_CLAIMS / surplus.rate
-    crowd = None if all_exact else _Crowd(surplus, duration - exact_time)
+    diffusion = None if all_exact else _JumpDiffusion(surplus, duration - exact_time)
     grid = np.linspace(0, duration, 121)
     survivors: list[Floats] = []
     ruined: list[Floats] = []
@@ -72,7 +77,7 @@ def sample_paths(surplus: Surplus, capital: float, duration: float, seed: int, p
         gaps = _gaps(rng, surplus.rate * exact_time, exact_time)
         claims = np.append(np.minimum(surplus.law.sample(rng, len(gaps) - 1), 1e200), 0.0)
         moves = (gaps, surplus.premium * gaps, np.zeros(len(gaps)), claims)
-        path = _path(capital, *(np.hstack([moves, crowd.moves(rng)]) if crowd else moves))
+        path = _path(capital, *(np.hstack([moves, diffusion.moves(rng)]) if diffusion else moves))
         on_grid.append(np.interp(grid, *path))
         first = int(np.argmax(path[1] < 0))
         if path[1, first] < 0:

@@ -1,6 +1,11 @@
-"""Ruin within a horizon for claims that are all multiples of one amount, by Seal's formula.
+"""Seal's formula for ruin within a horizon, for claims that are all multiples of one amount.
 
-Such claims put kinks in ψ that slow any grid; but the formula is then a finite sum of positive terms.
+ψ(u, T) = P(S(T) > u + cT) + c∫₀ᵀ φ(T − s)·f(s, u + cs) ds, where f(s, ·) is the density of S(s) and
+φ(t) = E(ct − S(t))₊/(ct) is the probability of survival from no capital. Claims on a lattice put kinks in ψ that slow
+any grid; but the integral is then a finite sum of positive terms.
+
+Seal (1974), The numerical calculation of U(w, t), the probability of non-ruin in an interval (0, t), Scandinavian
+Actuarial Journal.
 """
 
 import math
@@ -11,7 +16,8 @@ from scipy import optimize, special
 
 from ...core.arrays import Floats
 from ..laws.law import Law
-from .surplus import SMALLEST, Estimate, Surplus
+from .bounded_value import BoundedValue
+from .surplus import SMALLEST, Surplus
 
 _MOST_STEPS = 3000
 _MOST_ENTRIES = 500_000
@@ -36,7 +42,7 @@ def lattice_step(law: Law, least: float) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class Lattice:
+class SealLattice:
     """Amounts are in steps and times in horizons. `totals[k, j]` is the chance that k claims add up to j."""
 
     step: float
@@ -45,7 +51,7 @@ class Lattice:
     totals: Floats  # the last column holds all that is larger
 
     @classmethod
-    def of(cls, surplus: Surplus, most_capital: float, horizon: float | None) -> "Lattice | None":
+    def of(cls, surplus: Surplus, most_capital: float, horizon: float | None) -> "SealLattice | None":
         """None for other claims, and where the sum would be long."""
         if horizon is None:
             return None
@@ -67,11 +73,11 @@ class Lattice:
             totals[k, totals[k] < 1e-300] = 0
         return cls(step, claims, surplus.premium * horizon / step, totals)
 
-    def probability(self, capital: float) -> Estimate:
+    def probability(self, capital: float) -> BoundedValue:
         value = self._value(capital / self.step)
-        return Estimate(value, value * (1 - _ROUNDING), min(value * (1 + _ROUNDING), 1.0))
+        return BoundedValue(value, value * (1 - _ROUNDING), min(value * (1 + _ROUNDING), 1.0))
 
-    def capital(self, target: float, most: float) -> Estimate | None:
+    def capital(self, target: float, most: float) -> BoundedValue | None:
         """None if it is not between zero and `most`."""
 
         def excess(steps: float, level: float) -> float:
@@ -85,7 +91,7 @@ class Lattice:
             self.step * optimize.brentq(excess, 0.0, last, (level,), xtol=1e-300, rtol=1e-12, maxiter=300)
             for level in levels
         )
-        return Estimate(found, min(lower, found), max(upper, found), upper - lower)
+        return BoundedValue(found, min(lower, found), max(upper, found), upper - lower)
 
     def _value(self, capital: float) -> float:
         last = math.floor(capital + self.premium)

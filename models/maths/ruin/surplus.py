@@ -1,10 +1,17 @@
-"""The surplus process, and a figure together with what is known of its error."""
+"""The Cramér-Lundberg surplus process, U(t) = u + ct − S(t).
+
+S(t) is a compound Poisson process of rate λ with claims of mean μ, c is the yearly premium and u the capital.
+Ruin is U(t) < 0. Its probability is ψ(u, T) within a horizon T, and ψ(u) at any time (ultimate ruin).
+
+Asmussen and Albrecher (2010), Ruin Probabilities, 2nd edition, chapter IV.
+"""
 
 import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import optimize
 
 from ...core.arrays import Floats
 from ..laws.law import Law
@@ -32,7 +39,7 @@ class Surplus:
 
     @property
     def is_profitable(self) -> bool:
-        """Whether ruin can be avoided for ever. A margin that is only rounding does not count."""
+        """The net profit condition, c > λμ. A margin that is only rounding does not count."""
         return self.loading > 1e-13
 
     @cached_property
@@ -45,29 +52,23 @@ class Surplus:
 
     @cached_property
     def jumps(self) -> Floats:
-        """The amounts where the survival function drops enough to need a panel edge."""
+        """The amounts where the survival function drops enough to need an edge of the quadrature."""
         values, masses = self.law.atoms
         found = np.append(values[masses > _HEAVY_ATOM], self.law.upper)
         return found[np.isfinite(found)]
 
+    def large_claim(self, horizon: float | None) -> float:
+        """The retention d above which a tenth of the cost of claims lies: E(X − d)₊ = μ/10.
 
-@dataclass(frozen=True)
-class Estimate:
-    """`value` lies between `lower` and `upper`. `error` is its likely absolute error, usually far smaller."""
+        Where the mean lies in claims too rare to matter, it is the claim exceeded once in ten horizons.
+        """
+        law, unit = self.law, self.typical_claim
+        farthest = 1e9 * unit
+        if math.isinf(law.mean) or law.stop_loss(farthest) > law.mean / 10:
+            claims = max(self.rate * (horizon or 1.0), 1.0)
+            return float(law.isf(0.1 * float(law.sf(0.0)) / claims))
 
-    value: float
-    lower: float
-    upper: float
-    error: float = 0.0
+        def excess(log_retention: float) -> float:
+            return float(law.stop_loss(unit * math.exp(log_retention))) / law.mean - 0.1
 
-    @classmethod
-    def exactly(cls, value: float) -> "Estimate":
-        return cls(value, value, value)
-
-    @property
-    def bounds(self) -> tuple[float, float]:
-        return self.lower, self.upper
-
-    @property
-    def relative_error(self) -> float:
-        return self.error / self.value if 0 < self.value < math.inf else 0.0
+        return unit * math.exp(optimize.brentq(excess, -25.0, math.log(farthest / unit), xtol=1e-13))

@@ -1,4 +1,11 @@
-"""The deficit at the horizon, P(S_T > u + cT), which looks at the last instant alone."""
+"""The probability of a deficit at the horizon, P(S(T) > u + cT), which looks at the last instant alone.
+
+The compound Poisson law of S(T) has the transform exp(λT(f̂ − 1)). It is inverted by an FFT that is tilted to the
+saddle point, so that a rare deficit keeps its digits.
+
+Grübel and Hermesmeier (1999), Computation of compound distributions I: aliasing errors and exponential tilting, ASTIN
+Bulletin 29.
+"""
 
 import math
 from dataclasses import dataclass
@@ -9,7 +16,7 @@ from scipy import fft, optimize
 
 from ...core.arrays import Floats
 from ...core.progress import SILENT, Progress
-from .quadrature import Cells, Panels, geometric_edges
+from .quadrature import LinearSurvival, UniformCells, geometric_edges
 from .seal import lattice_step
 from .surplus import SMALLEST, Surplus
 
@@ -21,7 +28,7 @@ _SMOOTHING_CLAIMS = 5000
 
 
 @dataclass(frozen=True)
-class Terminal:
+class TerminalDeficit:
     probability: float
     error: float = 0.0
     density: float = 0.0  # of the total claims, where they just use up the surplus
@@ -31,16 +38,16 @@ class Terminal:
 
 def terminal_deficit(
     surplus: Surplus, capital: float, horizon: float, progress: Progress = SILENT, tolerance: float = 2e-5
-) -> Terminal:
+) -> TerminalDeficit:
     """By a tilted FFT over the window of totals that matter, refined until it settles."""
     amount, count = capital + surplus.premium * horizon, surplus.rate * horizon
     floor, spread = _least_total(surplus, count, amount)
     if floor >= amount:
-        return Terminal(1.0, smoothed=1.0)
+        return TerminalDeficit(1.0, smoothed=1.0)
     span = max(amount - floor, spread)
     most = _MOST_CELLS if tolerance < 1e-3 else _MOST_CELLS // 8
     if step := lattice_step(surplus.law, span / (4 * most if tolerance < 1e-4 else most)):
-        return _on_grid(surplus, count, amount, floor, Cells(surplus, step, math.ceil(span / step) + 3), True)
+        return _on_grid(surplus, count, amount, floor, UniformCells(surplus, step, math.ceil(span / step) + 3), True)
     values, masses = surplus.law.atoms
     atom = float(values[np.argmax(masses * (values > 0))]) if values.size else 0.0
     spiky = count < _SMOOTHING_CLAIMS and np.sort(masses)[-_FEW_ATOMS:].sum() > 1 - 1e-13
@@ -50,29 +57,29 @@ def terminal_deficit(
         step = span / (cells - 3)
         # With the heaviest atom on a node, its multiples stay on the right side of the amount.
         step = atom / math.floor(atom / step) if step < atom < span else step
-        found = _on_grid(surplus, count, amount, floor, Cells(surplus, step, cells), False)
+        found = _on_grid(surplus, count, amount, floor, UniformCells(surplus, step, cells), False)
         changes.append(abs(found.probability - previous))
         error = max(changes[-1], changes[-2] / 4)
         if spiky:  # rounding splits a total that falls on the amount, however fine the grid
             error += 3 * math.sqrt(count) * step * found.density
         if error <= tolerance * found.probability or cells >= most:
-            return Terminal(found.probability, error, found.density, smoothed=found.probability)
+            return TerminalDeficit(found.probability, error, found.density, smoothed=found.probability)
         cells, previous = 2 * cells, found.probability
 
 
 def _least_total(surplus: Surplus, count: float, amount: float) -> tuple[float, float]:
     """A total that the claims exceed but for a chance of exp(−72), and how far that is below their centre."""
-    panels = Panels.of(
+    pieces = LinearSurvival.of(
         surplus.law, geometric_edges(0.01 * min(surplus.typical_claim, amount), amount, 1.3, np.empty(0))
     )
     unit = math.sqrt(amount) * math.sqrt(surplus.typical_claim)
-    spreads = _DEVIATIONS * unit * np.sqrt(count * np.abs(panels.limited_squares(unit)))
-    floors = count * np.cumsum(panels.area) - spreads
+    spreads = _DEVIATIONS * unit * np.sqrt(count * np.abs(pieces.limited_squares(unit)))
+    floors = count * np.cumsum(pieces.area) - spreads
     best = int(np.argmax(floors))
     return (float(floors[best]), float(spreads[best])) if floors[best] > 0 else (0.0, 0.0)
 
 
-class _Rounded(NamedTuple):
+class _DiscretisedClaims(NamedTuple):
     """The horizon's claims in steps, rounded so as to keep their mean. One past the grid is a deficit by itself."""
 
     fatal: float  # the expected number of those
@@ -81,13 +88,13 @@ class _Rounded(NamedTuple):
     added: Floats  # the same for what rounding adds
 
     @classmethod
-    def of(cls, surplus: Surplus, count: float, cells: Cells, exact: bool) -> "_Rounded":
+    def of(cls, surplus: Surplus, count: float, cells: UniformCells, exact: bool) -> "_DiscretisedClaims":
         step = cells.step
         fatal = count * float(cells.area[-1]) / step
         tails = count * np.maximum(cells.area - cells.area[-1], 0) / step
         small, variances = np.zeros(3), np.zeros(cells.count)
         if not exact and count >= _MANY_CLAIMS:
-            variances = -count * cells.lean / (6 * step)
+            variances = -count * cells.slope / (6 * step)
             if step > surplus.typical_claim:
                 # Rounding would swamp the variance of claims smaller than a step.
                 passing = float(surplus.law.sf(step))
@@ -97,15 +104,17 @@ class _Rounded(NamedTuple):
         return cls(fatal, tails, small, added)
 
 
-def _on_grid(surplus: Surplus, count: float, amount: float, floor: float, cells: Cells, exact: bool) -> Terminal:
+def _on_grid(
+    surplus: Surplus, count: float, amount: float, floor: float, cells: UniformCells, exact: bool
+) -> TerminalDeficit:
     step, nodes = cells.step, cells.count
-    fatal, tails, small, added = _Rounded.of(surplus, count, cells, exact)
+    fatal, tails, small, added = _DiscretisedClaims.of(surplus, count, cells, exact)
     with np.errstate(divide="ignore"):
         logs = np.log(np.where(tails > 1e-305, tails, 0))
     position, first = amount / step - small[0], math.floor(floor / step - small[0]) - 8
     saddle, chernoff = _saddle(logs, added[1] - small[1], position)
     if chernoff < math.log(SMALLEST) - 20:
-        return Terminal(-math.expm1(-fatal), smoothed=-math.expm1(-fatal))
+        return TerminalDeficit(-math.expm1(-fatal), smoothed=-math.expm1(-fatal))
     rare = saddle * nodes > 9
     tilt = (saddle if rare else 0.0) - 6 / nodes
     size = fft.next_fast_len(4 * nodes + 64, real=True)
@@ -129,7 +138,7 @@ def _on_grid(surplus: Surplus, count: float, amount: float, floor: float, cells:
     # Extrapolate from the right, as a total that equals the amount is no deficit.
     smoothed = min(above * (1 - after / above if after < 0.9 * above else 1.0) ** (offset - 0.5), 1.0)
     density = before ** (1 - offset) * after**offset / step
-    return Terminal(above if exact else smoothed, 0.0, density, step if exact else 0.0, smoothed)
+    return TerminalDeficit(above if exact else smoothed, 0.0, density, step if exact else 0.0, smoothed)
 
 
 def _saddle(log_tails: Floats, added: float, position: float) -> tuple[float, float]:

@@ -1,4 +1,4 @@
-"""The weighted distance between a claim-size law and the exponential law of the same mean."""
+"""The weighted total variation distance between a claim-size law and the exponential law of the same mean."""
 
 import math
 
@@ -14,7 +14,7 @@ from ..numerics.quadrature import gauss_panels
 _EDGES = np.concatenate([[0.0], np.geomspace(1e-12, 0.1, 38), np.linspace(0.2, 4, 20), np.geomspace(4.5, 1e11, 130)])
 
 
-class Distance:
+class WeightedVariation:
     """ε ↦ ∫ exp(εx) |dF − dF_exp|, where an atom counts whole. Densities are evaluated once, for every ε."""
 
     def __init__(self, law: Law) -> None:

@@ -1,4 +1,12 @@
-"""Kalashnikov's bound on the change in the probability of ruin, as a function of the weight ε."""
+"""Kalashnikov's strong stability bound on the change in ultimate ruin when claims are taken as exponential.
+
+For a weight 0 < ε < (c − λμ)/(cμ), with ρ = λ/((λ + cε)(1 − εμ)) and the weighted variation distance d between the two
+claim-size laws, |ψ(u) − ψ_exp(u)| ≤ Γ = d/((1 − ρ)((1 − ρ)² − d)) wherever d < (1 − ρ)².
+
+Kalashnikov (2000), The stability concept for stochastic risk models, working paper 166, University of Copenhagen.
+Touazi, Benouaret, Adjabi and Aïssani, Estimation non paramétrique dans l'étude de stabilité forte d'un modèle de
+risque, University of Bejaia.
+"""
 
 import math
 from dataclasses import dataclass
@@ -7,13 +15,13 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 
 from ..laws.law import Law
-from .distance import Distance
+from .distance import WeightedVariation
 
 _ABOVE_ANY_LOG_BOUND = 200.0
 
 
 @dataclass(frozen=True)
-class Point:
+class BoundAtEpsilon:
     """The terms of the bound at one ε."""
 
     epsilon: float
@@ -36,7 +44,7 @@ class Point:
 
 
 @dataclass(frozen=True)
-class Terms:
+class Perturbation:
     """The rate and premium of the exponential model, and those of the model that it replaces."""
 
     rate: float
@@ -54,16 +62,18 @@ class Terms:
         share = self.rate * mean / self.premium
         return (1 - share) / mean if share < 1 - 1e-13 else None
 
-    def bound(self, law: Law) -> "Bound | None":
+    def bound(self, law: Law) -> "KalashnikovBound | None":
         """None for a heavy tail, or if no ε is possible."""
         epsilon_max = self.epsilon_max(law.mean)
-        return Bound(Distance(law), self, epsilon_max) if epsilon_max and law.mgf_limit > 0 else None
+        return (
+            KalashnikovBound(WeightedVariation(law), self, epsilon_max) if epsilon_max and law.mgf_limit > 0 else None
+        )
 
 
 @dataclass(frozen=True, eq=False)
-class Bound:
-    distance: Distance
-    terms: Terms
+class KalashnikovBound:
+    distance: WeightedVariation
+    perturbation: Perturbation
     epsilon_max: float
 
     @property
@@ -71,25 +81,25 @@ class Bound:
         """The end of the range of ε, which the law's own tail may bring forward."""
         return min(self.epsilon_max, self.distance.law.mgf_limit)
 
-    def point(self, epsilon: float | None) -> Point | None:
+    def point(self, epsilon: float | None) -> BoundAtEpsilon | None:
         """At `epsilon`, or at the best one; None outside the range."""
         if epsilon is None:
             return self.best()
         return self.at(epsilon) if epsilon < self.epsilon_max else None
 
-    def at(self, epsilon: float) -> Point:
+    def at(self, epsilon: float) -> BoundAtEpsilon:
         """For ε between zero and `epsilon_max`."""
         mean = self.distance.law.mean
         tilt = epsilon * mean
         log_distance = self.distance.log(epsilon)
-        if self.terms.change:
-            log_distance = float(np.logaddexp(log_distance, math.log(2 * self.terms.change / (1 - tilt))))
+        if self.perturbation.change:
+            log_distance = float(np.logaddexp(log_distance, math.log(2 * self.perturbation.change / (1 - tilt))))
         # 1 − ρ in factors, as ρ itself is too near 1 at both ends of the range.
-        share, room = self.terms.rate * mean / self.terms.premium, mean * (self.epsilon_max - epsilon)
+        share, room = self.perturbation.rate * mean / self.perturbation.premium, mean * (self.epsilon_max - epsilon)
         margin = tilt * room / ((share + tilt) * (share + room))
-        return Point(epsilon, log_distance, margin)
+        return BoundAtEpsilon(epsilon, log_distance, margin)
 
-    def best(self) -> Point:
+    def best(self) -> BoundAtEpsilon:
         """The ε of the least bound or, where there is none, the ε that comes nearest to giving one."""
 
         # Both branches are convex and the second rises away from the first, so there is one minimum.

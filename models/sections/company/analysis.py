@@ -1,18 +1,17 @@
 """Ruin and capital of each line alone and of all of them pooled."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from ...core.arrays import Floats, floats
+from ...core.arrays import floats
 from ...core.notices import Notice, Remedy
 from ...core.progress import Progress
 from ...core.text import Label, tr
-from ...maths.laws.mixture import Mixture
+from ...maths.ruin.bounded_value import BoundedValue
 from ...maths.ruin.exact import required_capital, ruin_probability
-from ...maths.ruin.surplus import SMALLEST, Estimate, Surplus
+from ...maths.ruin.pooling import any_of, capital_shares, pool
+from ...maths.ruin.surplus import SMALLEST, Surplus
 from ..contract import Inputs
 from ..ruin.portfolio import usual_capital
 from .lines import TYPE_THE_LINES, Line, cover_lines, typed_lines
@@ -20,14 +19,14 @@ from .options import CompanyOptions
 
 
 @dataclass(frozen=True, eq=False)
-class Standing:
-    """Where one surplus stands: its ruin with the capital that it holds, and the capital that it needs."""
+class SolvencyPosition:
+    """One surplus: its probability of ruin with the capital held, and its required capital."""
 
     name: Label
     surplus: Surplus
     capital: float
-    probability: Estimate
-    required: Estimate
+    probability: BoundedValue
+    required: BoundedValue
 
     def figures(self) -> dict[str, object]:
         return {
@@ -43,34 +42,34 @@ class Standing:
 class CompanyResult:
     options: CompanyOptions
     lines: tuple[Line, ...]
-    alone: tuple[Standing, ...]
-    pooled: Standing
+    alone: tuple[SolvencyPosition, ...]
+    pooled: SolvencyPosition
     notices: tuple[Notice, ...] = ()
 
     @property
-    def required_alone(self) -> Estimate:
+    def required_alone(self) -> BoundedValue:
         parts = floats([(s.required.value, *s.required.bounds, s.required.error) for s in self.alone])
-        return Estimate(*parts.sum(axis=0).tolist())
+        return BoundedValue(*parts.sum(axis=0).tolist())
 
     @property
-    def any_ruin(self) -> Estimate:
+    def any_ruin(self) -> BoundedValue:
         """The probability that at least one of the lines, standing alone, is ruined."""
         parts = floats([(s.probability.value, *s.probability.bounds) for s in self.alone])
         value, lower, upper = any_of(parts).tolist()
-        return Estimate(value, lower, upper, sum(s.probability.error for s in self.alone))
+        return BoundedValue(value, lower, upper, sum(s.probability.error for s in self.alone))
 
     @property
-    def gain(self) -> Estimate | None:
+    def gain(self) -> BoundedValue | None:
         """None if neither the pool nor the lines have a finite capital."""
         apart, pooled = self.required_alone, self.pooled.required
         if len(self.alone) == 1:
-            return Estimate.exactly(0.0)
+            return BoundedValue.exactly(0.0)
         if math.isinf(apart.value) and math.isinf(pooled.value):
             return None
         if math.isinf(apart.value) or math.isinf(pooled.value):
-            return Estimate.exactly(apart.value - pooled.value)
+            return BoundedValue.exactly(apart.value - pooled.value)
         value = apart.value - pooled.value
-        return Estimate(value, apart.lower - pooled.upper, apart.upper - pooled.lower, apart.error + pooled.error)
+        return BoundedValue(value, apart.lower - pooled.upper, apart.upper - pooled.lower, apart.error + pooled.error)
 
     @property
     def gain_share(self) -> float | None:
@@ -80,7 +79,7 @@ class CompanyResult:
     def figures(self) -> dict[str, object]:
         gain = self.gain
         return {
-            "lines": [{"name": standing.name, **standing.figures()} for standing in self.alone],
+            "lines": [{"name": position.name, **position.figures()} for position in self.alone],
             "pooled": self.pooled.figures(),
             "stand_alone": _figures(self.any_ruin, self.required_alone),
             "gain": gain.value if gain else None,
@@ -90,7 +89,7 @@ class CompanyResult:
         }
 
 
-def _figures(probability: Estimate, required: Estimate) -> dict[str, float]:
+def _figures(probability: BoundedValue, required: BoundedValue) -> dict[str, float]:
     return {
         "probability": probability.value,
         "lower": probability.lower,
@@ -99,20 +98,6 @@ def _figures(probability: Estimate, required: Estimate) -> dict[str, float]:
         "required_capital_lower": required.lower,
         "required_capital_upper": required.upper,
     }
-
-
-def any_of(probabilities: Floats) -> Floats:
-    """The chance of at least one of independent events, one to a row."""
-    with np.errstate(divide="ignore"):
-        return 0.0 - np.expm1(np.log1p(-np.minimum(probabilities, 1.0)).sum(axis=0))
-
-
-def pool(surpluses: Sequence[Surplus]) -> Surplus:
-    if len(surpluses) == 1:
-        return surpluses[0]
-    rates = [surplus.rate for surplus in surpluses]
-    law = Mixture([surplus.law for surplus in surpluses], rates)
-    return Surplus(sum(rates), law, sum(surplus.premium for surplus in surpluses))
 
 
 def run(inputs: Inputs, options: CompanyOptions, progress: Progress) -> CompanyResult:
@@ -135,18 +120,12 @@ def run(inputs: Inputs, options: CompanyOptions, progress: Progress) -> CompanyR
         progress(0.7 + 0.3 * at / len(distinct))
         ruins[surplus] = ruin_probability(surplus, held[surplus], options.horizon, progress.quiet())
 
-    def standing(name: Label, surplus: Surplus) -> Standing:
-        return Standing(name, surplus, held[surplus], ruins[surplus], needs[surplus])
+    def position(name: Label, surplus: Surplus) -> SolvencyPosition:
+        return SolvencyPosition(name, surplus, held[surplus], ruins[surplus], needs[surplus])
 
-    alone = tuple(standing(line.name, line.surplus) for line in lines)
-    result = CompanyResult(options, lines, alone, standing(tr("Pooled"), company))
+    alone = tuple(position(line.name, line.surplus) for line in lines)
+    result = CompanyResult(options, lines, alone, position(tr("Pooled"), company))
     return replace(result, notices=(*_company_notices(result), *_line_notices(result)))
-
-
-def capital_shares(surpluses: Sequence[Surplus], needs: Sequence[float]) -> Floats:
-    """In proportion to the needs, or to the premiums where those are all nil or not all finite."""
-    weights = floats(needs if 0 < sum(needs) < math.inf else [surplus.premium for surplus in surpluses])
-    return weights / weights.sum()
 
 
 def _company_notices(result: CompanyResult) -> Iterator[Notice]:

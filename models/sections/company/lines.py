@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from types import SimpleNamespace
 
 import numpy as np
 
@@ -35,6 +34,17 @@ class Line:
     notices: tuple[Notice, ...]
 
 
+@dataclass(frozen=True, eq=False)
+class _CoverClaims:
+    """Stands for the imported claims while one cover is fitted."""
+
+    claims: Claims
+    notices: tuple[Notice, ...] = ()
+
+    def figures(self) -> dict[str, object]:
+        return {"count": len(self.claims)}
+
+
 def typed_lines(inputs: Inputs, options: CompanyOptions) -> Iterator[Line]:
     for at, typed in enumerate(options.lines):
         key = f"company.lines.{at}.severity"
@@ -52,7 +62,7 @@ def cover_lines(inputs: Inputs, options: CompanyOptions, progress: Progress) -> 
     covers = claims.remember("company.covers", lambda: _covers(claims))
     for at, (name, own) in enumerate(covers):
         progress(at / len(covers))
-        named = _cover_law(replace(inputs, results={"data": SimpleNamespace(claims=own)}), options, progress.quiet())
+        named = _cover_law(replace(inputs, results={"data": _CoverClaims(own)}), options, progress.quiet())
         yield _line(name, len(own) / claims.years, named, None, options, "company.limit")
 
 

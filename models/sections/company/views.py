@@ -9,10 +9,11 @@ from ...core.figures import Figure, Kind
 from ...core.progress import Progress
 from ...core.text import Label, Text, tr
 from ...core.views import Assumption, Axis, Cell, Chart, Column, Display, Hint, Marker, Ranges, Series, Summary, Table
-from ...maths.ruin.sketch import ruin_curve
-from ...maths.ruin.surplus import Estimate
+from ...maths.ruin.bounded_value import BoundedValue
+from ...maths.ruin.pooling import any_of, capital_shares
+from ...maths.ruin.ruin_curve import ruin_curve
 from ..ruin.summary import horizon_words
-from .analysis import CompanyResult, Standing, any_of, capital_shares
+from .analysis import CompanyResult, SolvencyPosition
 
 _LINES_DRAWN = 10
 _LINES_NAMED = 4
@@ -34,14 +35,14 @@ def _has_own_tails(result: CompanyResult) -> bool:
     return result.options.source == "covers" and result.options.cover_law == "tail" and len(result.alone) > 1
 
 
-def _shown(estimate: Estimate, kind: Kind) -> Figure:
+def _shown(estimate: BoundedValue, kind: Kind) -> Figure:
     """To four digits for an amount and three for a probability, or fewer if the error calls for it."""
     least = abs(estimate.value) * (1e-3 if kind == "amount" else 1e-2)
     return Figure(estimate.value, kind, max(estimate.error, least))
 
 
-def _by_need(result: CompanyResult) -> list[Standing]:
-    return sorted(result.alone, key=lambda standing: -standing.required.value)
+def _by_need(result: CompanyResult) -> list[SolvencyPosition]:
+    return sorted(result.alone, key=lambda position: -position.required.value)
 
 
 def _capital_chart(result: CompanyResult) -> Chart:
@@ -79,15 +80,15 @@ def _ruin_chart(result: CompanyResult, progress: Progress) -> Chart:
     capitals = 1.25 * max(mark for mark in marks if mark < 1e200) * np.linspace(0, 1, 81) ** 2
     curves = []
     shares = capital_shares([s.surplus for s in result.alone], [s.required.value for s in result.alone])
-    for at, (standing, share) in enumerate(zip(result.alone, shares, strict=True)):
+    for at, (position, share) in enumerate(zip(result.alone, shares, strict=True)):
         progress(at / (len(shares) + 1))
-        curves.append(ruin_curve(standing.surplus, share * capitals, options.horizon, progress.quiet()))
+        curves.append(ruin_curve(position.surplus, share * capitals, options.horizon, progress.quiet()))
     layers, together = [], curves[0]
     if len(curves) > 1:
         together = ruin_curve(pooled.surplus, capitals, options.horizon, progress.quiet())
         named = len(curves) <= _LINES_NAMED
-        for at, (standing, curve) in enumerate(zip(result.alone, curves, strict=True)):
-            layers.append(Series(standing.name if named else "", capitals, curve, "thin", 2 + at if named else "faint"))
+        for at, (position, curve) in enumerate(zip(result.alone, curves, strict=True)):
+            layers.append(Series(position.name if named else "", capitals, curve, "thin", 2 + at if named else "faint"))
         layers.append(Series(tr("Any line alone"), capitals, any_of(floats(curves)), "dashed", 0))
     layers.append(Series(tr("Pooled"), capitals, together, colour=1))
     return Chart(
@@ -102,11 +103,11 @@ def _ruin_chart(result: CompanyResult, progress: Progress) -> Chart:
 
 
 def _capital_table(result: CompanyResult) -> Table:
-    def row(name: Label, required: Estimate, capital: float, probability: Estimate) -> list[Cell]:
+    def row(name: Label, required: BoundedValue, capital: float, probability: BoundedValue) -> list[Cell]:
         return [
             name,
             _shown(required, "amount"),
-            _shown(Estimate.exactly(capital), "amount"),
+            _shown(BoundedValue.exactly(capital), "amount"),
             _shown(probability, "probability"),
         ]
 

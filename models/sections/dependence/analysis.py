@@ -13,14 +13,14 @@ from ...core.text import Text, tr
 from ...maths.dependence.arma_fit import ArmaFit, fit_arma, residual_estimate
 from ...maths.dependence.diagnostics import autocorrelations, has_trend, looks_heavy_tailed
 from ...maths.dependence.estimators import (
-    Estimate,
+    CoefficientEstimate,
     automatic_block,
     block_sums,
     empirical_root,
     is_profitable,
     loss_count,
 )
-from ...maths.dependence.process import Process
+from ...maths.dependence.process import ResultProcess
 from ..contract import Inputs
 from .history import History, claims_history
 from .options import DependenceOptions
@@ -32,13 +32,13 @@ _NO_COEFFICIENT = "no_adjustment_coefficient"
 class DependenceResult:
     options: DependenceOptions
     series: Floats
-    model: Process | None
+    model: ResultProcess | None
     history: History | None
     block: int
     exact: float | None
-    by_period: Estimate | None
-    by_block: Estimate | None
-    by_arma: Estimate | None
+    by_period: CoefficientEstimate | None
+    by_block: CoefficientEstimate | None
+    by_arma: CoefficientEstimate | None
     fit: ArmaFit | None
     heavy_tail: bool | None  # None where the series is too short to tell
     trend: bool
@@ -58,7 +58,7 @@ class DependenceResult:
 
 
 def run(inputs: Inputs, options: DependenceOptions, progress: Progress) -> DependenceResult:
-    model = options.model if options.source == "model" else None
+    model = options.model.process if options.source == "model" else None
     history = claims_history(inputs.claims, options) if options.source == "claims" else None
     if model:
         series = model.simulate(np.random.default_rng(options.seed), options.length, progress.part(0, 0.4))
@@ -185,7 +185,7 @@ def _arma_notices(result: DependenceResult) -> Iterator[Notice]:
     yield Notice("arma_unavailable", message, warning=False)
 
 
-def named_estimates(result: DependenceResult) -> list[tuple[Text, Estimate | None]]:
+def named_estimates(result: DependenceResult) -> list[tuple[Text, CoefficientEstimate | None]]:
     fit = result.fit
     return [
         (tr("Blocks of {block:count}", block=result.block), result.by_block),

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Floats, floats
+from ...core.arrays import Floats
 from ...core.claims import Claims
 from ...core.notices import Notice, Refusal, Remedy
 from ...core.text import tr
+from ...maths.dependence.period_totals import period_totals
 from .options import DependenceOptions
 
 _MONTHS = {"month": 1, "quarter": 3, "year": 12}
@@ -24,7 +25,6 @@ class History:
 
 
 def claims_history(claims: Claims, options: DependenceOptions) -> History:
-    """Only periods that the observation covers whole are kept: a part of one would pass for a good result."""
     if claims.dates is None or claims.period is None:
         message = tr("The claims have no dates, so they make no series: name the date column, or use another series.")
         raise Refusal(message, "dependence.source", (_SIMULATE,))
@@ -33,18 +33,13 @@ def claims_history(claims: Claims, options: DependenceOptions) -> History:
         remedy = Remedy(tr("Add up by year"), {"dependence.period": "year"})
         raise Refusal(tr("The claims are dated by year only: add them up by year."), "dependence.period", (remedy,))
     months = _MONTHS[period]
-    first_month, last_month = (int(day.astype("datetime64[M]").astype(np.int64)) for day in claims.period)
-    first, end = -(-first_month // months), (last_month + 1) // months
-    if end - first < 2:
+    starts, totals, left_out = period_totals(claims.amounts, claims.dates, claims.period, months)
+    if len(totals) < 2:
         message = tr("The claims cover fewer than two whole periods: choose a shorter period, or use another series.")
         raise Refusal(message, "dependence.period", (_SIMULATE,))
-    positions = claims.dates.astype("datetime64[M]").astype(np.int64) // months
-    kept = ~np.isnat(claims.dates) & (positions >= first) & (positions < end)
-    totals = floats(np.bincount(positions[kept] - first, claims.amounts[kept], end - first))
     premium = (1 + options.loading) * float(totals.mean()) if options.premium is None else options.premium * months / 12
-    starts = (np.arange(first, end) * months).astype("datetime64[M]").astype("datetime64[D]").astype(np.float64)
     notices = []
-    if left_out := int(np.count_nonzero(~kept)):
+    if left_out:
         message = tr("Claims left out for having no date or an incomplete period: {count:count}.", count=left_out)
         notices.append(Notice("claims_left_out", message, warning=bool(np.isnat(claims.dates).any())))
     if claims.censored is not None and claims.censored.any():

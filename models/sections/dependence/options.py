@@ -6,8 +6,7 @@ from typing import Literal
 from ...core.notices import Refusal
 from ...core.options import option
 from ...core.text import tr
-from ...maths.dependence.counts import PoissonAr1, PoissonMa1
-from ...maths.dependence.linear import MOST_TERMS, Ar1, Arma, Independent, Ma1
+from .models import MOST_TERMS, Ar1, Arma, Independent, Ma1, PoissonAr1, PoissonMa1
 
 SOURCES = {"claims": tr("The imported claims"), "model": tr("A simulated model"), "series": tr("Pasted or imported")}
 PERIODS = {"month": tr("Month"), "quarter": tr("Quarter"), "year": tr("Year")}

@@ -11,7 +11,7 @@ from ...core.text import Text, tr
 from ...core.views import Assumption, Axis, Band, Cell, Chart, Column, Display, Hint, Marker, Series, Summary, Table
 from ...maths.dependence.diagnostics import autocorrelations
 from ...maths.dependence.estimators import (
-    Estimate,
+    CoefficientEstimate,
     block_sums,
     empirical_cumulant,
     empirical_root,
@@ -22,7 +22,7 @@ from .analysis import DependenceResult, named_estimates
 from .options import PERIODS, SOURCES
 
 _PERIODS_DRAWN = 400
-_Scan = dict[int, Estimate | None]
+_Scan = dict[int, CoefficientEstimate | None]
 
 
 def display(result: DependenceResult, progress: Progress) -> Display:
@@ -226,7 +226,7 @@ def summary(result: DependenceResult) -> Summary:
         sentences.append(sentence)
     else:
         sentences.append(tr("The series gives no block estimate of the adjustment coefficient."))
-    source = result.model.title if result.model else SOURCES[result.options.source]
+    source = result.options.model.title if result.model else SOURCES[result.options.source]
     assumptions = [
         Assumption("dependence.source", tr("Series"), source),
         Assumption("dependence.block", tr("Block length"), result.block),
@@ -246,7 +246,7 @@ def methods(result: DependenceResult) -> list[Text]:
         sentence = tr(
             "The series is {length:count} simulated years of the model “{model}”, with seed {seed}.",
             length=len(result.series),
-            model=result.model.title,
+            model=result.options.model.title,
             seed=result.options.seed,
         )
         used.append(sentence)

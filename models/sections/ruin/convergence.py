@@ -5,16 +5,16 @@ import math
 from ...core.arrays import floats
 from ...core.text import tr
 from ...core.views import Axis, Band, Chart, Series
+from ...maths.ruin.monte_carlo.sample_mean import LEVEL
 from ...maths.ruin.monte_carlo.simulation import Simulation
-from ...maths.ruin.monte_carlo.tally import LEVEL
 from .result import METHODS
 
 
 def convergence_chart(simulation: Simulation, exact: float, planned: int) -> Chart:
     history = simulation.history
-    paths = floats([tally.paths for tally in history])
-    low, high = floats([tally.interval for tally in history]).T
-    estimates = floats([tally.probability or math.nan for tally in history])
+    paths = floats([estimate.paths for estimate in history])
+    low, high = floats([estimate.interval for estimate in history]).T
+    estimates = floats([estimate.probability or math.nan for estimate in history])
     first = min(paths[0], planned / 2)
     return Chart(
         "convergence",

@@ -8,8 +8,8 @@ from ...core.notices import Notice, Remedy
 from ...core.progress import Progress
 from ...core.text import tr
 from ...maths.laws.layered import limited
-from ...maths.ruin.monte_carlo.tally import LEVEL
-from ...maths.ruin.sketch import ruin_curve
+from ...maths.ruin.monte_carlo.sample_mean import LEVEL
+from ...maths.ruin.ruin_curve import ruin_curve
 from ...maths.ruin.surplus import LARGEST, SMALLEST
 from ..law_spec import limit_remedy
 from .options import DEFAULT_LOADING

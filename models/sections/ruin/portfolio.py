@@ -3,8 +3,6 @@
 import math
 from dataclasses import dataclass
 
-from scipy import optimize
-
 from ...core.notices import Notice, Refusal, Remedy
 from ...core.text import Text, tr
 from ...maths.laws.law import Law
@@ -68,21 +66,8 @@ def round_amount(amount: float) -> float:
 
 
 def usual_capital(surplus: Surplus, horizon: float | None) -> float:
-    """Ten times the retention above which a tenth of the cost of claims lies, to two digits.
-
-    It depends on the claims alone, so the probability of ruin answers to the premium and the horizon.
-    Where the mean lies in claims too rare to matter, the retention is the claim exceeded once in ten horizons.
-    """
-    law, unit = surplus.law, surplus.typical_claim
-    farthest = 1e9 * unit
-    if math.isinf(law.mean) or law.stop_loss(farthest) > law.mean / 10:
-        claims = max(surplus.rate * (horizon or 1.0), 1.0)
-        return round_amount(10 * float(law.isf(0.1 * float(law.sf(0.0)) / claims)))
-
-    def excess(log_retention: float) -> float:
-        return float(law.stop_loss(unit * math.exp(log_retention))) / law.mean - 0.1
-
-    return round_amount(10 * unit * math.exp(optimize.brentq(excess, -25.0, math.log(farthest / unit), xtol=1e-13)))
+    """It depends on the claims alone, so the probability of ruin answers to the premium and the horizon."""
+    return round_amount(10 * surplus.large_claim(horizon))
 
 
 def _net(gross: NamedLaw, inputs: Inputs) -> NamedLaw:

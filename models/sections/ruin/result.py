@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from ...core.notices import Notice
 from ...core.text import Text, tr
+from ...maths.ruin.bounded_value import BoundedValue
 from ...maths.ruin.monte_carlo.simulation import Simulation
-from ...maths.ruin.surplus import Estimate, Surplus
-from ...maths.ruin.terminal_deficit import Terminal
+from ...maths.ruin.surplus import Surplus
+from ...maths.ruin.terminal_deficit import TerminalDeficit
 from .options import RuinOptions
 
 METHODS = {
@@ -31,11 +32,11 @@ class RuinResult:
     surplus: Surplus
     law_title: Text
     capital: float
-    exact: Estimate
+    exact: BoundedValue
     exact_method: str
-    required: Estimate
+    required: BoundedValue
     required_premium: float | None
-    terminal: Terminal | None
+    terminal: TerminalDeficit | None
     adjustment_coefficient: float | None
     simulation: Simulation | None = None
     notices: tuple[Notice, ...] = ()
@@ -45,12 +46,12 @@ class RuinResult:
         return self.simulation.method if self.simulation else self.exact_method
 
     @property
-    def ruin(self) -> Estimate:
+    def ruin(self) -> BoundedValue:
         """The simulated probability with its interval where some path was ruined; otherwise the exact one."""
-        tally = self.simulation.ruin if self.simulation else None
-        if tally is None or tally.probability is None:
+        estimate = self.simulation.ruin if self.simulation else None
+        if estimate is None or estimate.probability is None:
             return self.exact
-        return Estimate(tally.probability, *tally.interval, tally.std_error or 0.0)
+        return BoundedValue(estimate.probability, *estimate.interval, estimate.std_error or 0.0)
 
     @property
     def probability(self) -> float:
@@ -72,14 +73,14 @@ class RuinResult:
         return self.required_premium / self.surplus.expected_claims - 1
 
     def figures(self) -> dict[str, object]:
-        tally = self.simulation.ruin if self.simulation else None
-        lower, upper = tally.interval if tally else self.exact.bounds
+        estimate = self.simulation.ruin if self.simulation else None
+        lower, upper = estimate.interval if estimate else self.exact.bounds
         return {
             "method": self.method,
-            "probability": tally.probability if tally else self.exact.value,
+            "probability": estimate.probability if estimate else self.exact.value,
             "lower": lower,
             "upper": upper,
-            "std_error": tally.std_error if tally else None,
+            "std_error": estimate.std_error if estimate else None,
             "exact": self.exact.value,
             "terminal": self._terminal_figures(),
             "adjustment_coefficient": self.adjustment_coefficient,
@@ -95,6 +96,6 @@ class RuinResult:
         }
 
     def _terminal_figures(self) -> dict[str, float | None]:
-        if self.simulation and (tally := self.simulation.terminal):
-            return {"probability": tally.probability, "std_error": tally.std_error}
+        if self.simulation and (estimate := self.simulation.terminal):
+            return {"probability": estimate.probability, "std_error": estimate.std_error}
         return {"probability": self.terminal.probability if self.terminal else None, "std_error": None}

@@ -3,8 +3,8 @@
 from ...core.figures import Figure, Kind
 from ...core.text import Text, tr
 from ...core.views import Cell, Column, Table
-from ...maths.ruin.monte_carlo.tally import LEVEL, Tally
-from ...maths.ruin.surplus import Estimate
+from ...maths.ruin.bounded_value import BoundedValue
+from ...maths.ruin.monte_carlo.sample_mean import LEVEL, SampleMean
 from .result import METHODS, RuinResult
 from .summary import horizon_words
 
@@ -62,7 +62,7 @@ def model_table(result: RuinResult) -> Table:
     return Table("model", tr("The surplus model"), [Column(tr("Figure")), Column(tr("Value"))], rows)
 
 
-def _bounded(estimate: Estimate, kind: Kind) -> Row:
+def _bounded(estimate: BoundedValue, kind: Kind) -> Row:
     error = (
         max(estimate.error, 1e-4 * estimate.value) if estimate.lower < estimate.upper or estimate.value < 1 else None
     )
@@ -73,11 +73,11 @@ def _odds(probability: float) -> Cell:
     return Figure(probability, "odds") if 0 < probability < 0.5 else ""
 
 
-def _simulated(label: Text, tally: Tally) -> Row:
-    if tally.probability is None or tally.std_error is None:
-        return [label, None, Figure(0.0, "probability"), Figure(tally.interval[1], "probability"), tr("no path")]
-    error = tally.std_error
-    figures = [Figure(value, "probability", error / 10) for value in (tally.probability, *tally.interval)]
+def _simulated(label: Text, estimate: SampleMean) -> Row:
+    if estimate.probability is None or estimate.std_error is None:
+        return [label, None, Figure(0.0, "probability"), Figure(estimate.interval[1], "probability"), tr("no path")]
+    error = estimate.std_error
+    figures = [Figure(value, "probability", error / 10) for value in (estimate.probability, *estimate.interval)]
     # In the form of its probability, which is a percentage from 1e-4 up.
-    shown = Figure(error, "percent" if tally.probability >= 1e-4 else "probability", error)
+    shown = Figure(error, "percent" if estimate.probability >= 1e-4 else "probability", error)
     return [label, *figures, tr("standard error {error}", error=shown)]

@@ -9,10 +9,10 @@ from ...core.figures import Figure
 from ...core.progress import Progress
 from ...core.text import tr
 from ...core.views import Axis, Band, Chart, Display, Hint, Marker, Series
-from ...maths.ruin.deficit import deficit_at_ruin
+from ...maths.ruin.deficit_at_ruin import deficit_at_ruin
+from ...maths.ruin.ruin_curve import ruin_curve
 from ...maths.ruin.ruin_time import RuinTimes, ruin_times
 from ...maths.ruin.sample_paths import PATHS, sample_paths
-from ...maths.ruin.sketch import ruin_curve
 from .capital_chart import capital_chart
 from .convergence import convergence_chart
 from .result import RuinResult

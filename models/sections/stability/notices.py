@@ -9,11 +9,13 @@ from .result import StabilityResult
 
 
 def notices_of(result: StabilityResult) -> Iterator[Notice]:
-    terms, mean = result.terms, result.named.law.mean
+    perturbation, mean = result.perturbation, result.named.law.mean
     yield from result.named.notices
-    if terms is None and all(notice.code != "infinite_mean" for notice in result.named.notices):
+    if perturbation is None and all(notice.code != "infinite_mean" for notice in result.named.notices):
         yield Notice("infinite_mean", tr("The mean claim is infinite, so no exponential law has the same mean."))
-    if terms and (result.epsilon_max is None or terms.changed_premium <= terms.changed_rate * mean * (1 + 1e-13)):
+    if perturbation and (
+        result.epsilon_max is None or perturbation.changed_premium <= perturbation.changed_rate * mean * (1 + 1e-13)
+    ):
         yield Notice("certain_ruin", tr("The premium does not exceed the expected claims, so ruin is certain."))
     remedies: tuple[Remedy, ...] = ()
     if result.options.epsilon is not None and result.best and result.best.bound is not None:

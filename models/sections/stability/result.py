@@ -4,22 +4,22 @@ import math
 from dataclasses import dataclass
 
 from ...core.notices import Notice
-from ...maths.stability.gap import Gap
-from ...maths.stability.kalashnikov import Bound, Point, Terms
+from ...maths.stability.gap import RuinDeviation
+from ...maths.stability.kalashnikov import BoundAtEpsilon, KalashnikovBound, Perturbation
+from ...maths.stability.kernel_comparison import KernelScore
 from ..contract import NamedLaw
 from .options import StabilityOptions
-from .replication import KernelScore
 
 
 @dataclass(frozen=True, eq=False)
 class StabilityResult:
     options: StabilityOptions
     named: NamedLaw
-    terms: Terms | None = None  # None, as is all that follows, if the mean is infinite
-    curve: Bound | None = None
-    point: Point | None = None  # at the ε in use
-    best: Point | None = None
-    gap: Gap | None = None
+    perturbation: Perturbation | None = None  # None, as is all that follows, if the mean is infinite
+    curve: KalashnikovBound | None = None
+    point: BoundAtEpsilon | None = None  # at the ε in use
+    best: BoundAtEpsilon | None = None
+    gap: RuinDeviation | None = None
     scores: tuple[KernelScore, ...] = ()
     notices: tuple[Notice, ...] = ()
 
@@ -29,7 +29,7 @@ class StabilityResult:
 
     @property
     def epsilon_max(self) -> float | None:
-        return self.terms.epsilon_max(self.named.law.mean) if self.terms else None
+        return self.perturbation.epsilon_max(self.named.law.mean) if self.perturbation else None
 
     @property
     def distance(self) -> float | None:
@@ -50,5 +50,22 @@ class StabilityResult:
             "mean": self.named.law.mean,
         }
         if self.options.kernel_study:
-            figures["kernel_study"] = {score.estimator: score.figures() for score in self.scores} or None
+            figures["kernel_study"] = {score.estimator: _score_figures(score) for score in self.scores} or None
         return figures
+
+
+def _score_figures(score: KernelScore) -> dict[str, object]:
+    return {
+        "averaged": {
+            "bound": score.averaged_bound,
+            "distance": score.of_average.distance if score.of_average else None,
+            "mean": score.averaged.mean if score.averaged else None,
+        },
+        "single": {
+            "median": score.quantile(0.5),
+            "lower": score.quantile(0.05),
+            "upper": score.quantile(0.95),
+            "samples": len(score.bounds),
+            "without_bound": score.without_bound,
+        },
+    }

@@ -10,8 +10,8 @@ from ...core.progress import Progress
 from ...core.text import Text, tr
 from ...core.views import Assumption, Axis, Cell, Chart, Column, Display, Hint, Marker, Ranges, Series, Summary, Table
 from ...maths.laws.families.exponential import Exponential
-from ...maths.stability.gap import Gap
-from ...maths.stability.kalashnikov import Bound, Point
+from ...maths.stability.gap import RuinDeviation
+from ...maths.stability.kalashnikov import BoundAtEpsilon, KalashnikovBound
 from ..kernel.options import ESTIMATORS, RULES
 from .result import StabilityResult
 
@@ -28,9 +28,9 @@ def display(result: StabilityResult, progress: Progress) -> Display:
         if result.best.bound is not None:
             charts.insert(0, _bound_chart(result, result.best, points))
         hints["stability.epsilon"] = Hint(automatic=result.best.epsilon)
-    if result.terms:
-        hints["stability.rate"] = Hint(automatic=result.terms.rate)
-        hints["stability.premium"] = Hint(automatic=Figure(result.terms.premium, "amount"))
+    if result.perturbation:
+        hints["stability.rate"] = Hint(automatic=result.perturbation.rate)
+        hints["stability.premium"] = Hint(automatic=Figure(result.perturbation.premium, "amount"))
     study = draft(result)
     return Display([*study.charts, *charts], [*study.tables, *tables], hints)
 
@@ -40,7 +40,7 @@ def draft(result: StabilityResult) -> Display:
     return Display([_kernel_chart(result)], [_kernel_table(result)]) if result.scores else Display()
 
 
-def _points(curve: Bound, progress: Progress) -> list[Point]:
+def _points(curve: KalashnikovBound, progress: Progress) -> list[BoundAtEpsilon]:
     points = []
     for share in _SHARES.tolist():
         progress.check()
@@ -57,7 +57,7 @@ def _epsilon_marker(result: StabilityResult) -> list[Marker]:
     return [Marker("ε", epsilon, key="stability.epsilon")] if epsilon else []
 
 
-def _bound_chart(result: StabilityResult, best: Point, points: list[Point]) -> Chart:
+def _bound_chart(result: StabilityResult, best: BoundAtEpsilon, points: list[BoundAtEpsilon]) -> Chart:
     points = sorted([*points, best], key=lambda point: point.epsilon)
     epsilons = floats([point.epsilon for point in points])
     layers = [
@@ -76,7 +76,7 @@ def _bound_chart(result: StabilityResult, best: Point, points: list[Point]) -> C
     )
 
 
-def _condition_chart(result: StabilityResult, points: list[Point]) -> Chart:
+def _condition_chart(result: StabilityResult, points: list[BoundAtEpsilon]) -> Chart:
     epsilons = floats([point.epsilon for point in points])
     distances = _drawn([point.distance for point in points])
     distances[distances > 1e6] = math.nan
@@ -94,7 +94,7 @@ def _condition_chart(result: StabilityResult, points: list[Point]) -> Chart:
     )
 
 
-def _ruin_charts(gap: Gap) -> list[Chart]:
+def _ruin_charts(gap: RuinDeviation) -> list[Chart]:
     shown = (gap.capitals > 0) & (np.maximum(gap.actual, gap.ideal) >= 1e-4 * gap.ideal[0])
     capitals, actual, ideal = gap.capitals[shown], gap.actual[shown], gap.ideal[shown]
     axis, page = Axis(tr("Capital"), "amount", log=True), tr("True gap")

@@ -1,4 +1,4 @@
-"""Crude Monte Carlo within a horizon."""
+"""Crude Monte Carlo within a horizon: the share of paths whose surplus is below zero after some claim."""
 
 import math
 
@@ -6,11 +6,11 @@ import numpy as np
 
 from ....core.progress import Progress
 from ..surplus import Surplus
-from .tally import Simulator, Tally
-from .walk import CLAIMS_AT_ONCE, Walk
+from .claim_surplus import CLAIMS_AT_ONCE, ClaimSurplus
+from .sample_mean import SampleMean, Simulator
 
 _MOST_ROUNDS = 1000
-_PATHS_ABREAST = 1 << 16
+_SHORT_PATHS_AT_ONCE = 1 << 16
 # With whole-number claims a path can end at exactly zero, which rounding must not turn into a deficit.
 _ROUNDING = 1e-10
 
@@ -18,9 +18,9 @@ _ROUNDING = 1e-10
 def crude(surplus: Surplus, capital: float, horizon: float, progress: Progress) -> Simulator:
     claims, income = surplus.rate * horizon, surplus.premium * horizon
     wealth = (capital + income) * (1 + _ROUNDING)
-    walk = Walk(surplus.rate, surplus.law.sample, surplus.premium, 100 * wealth)
+    process = ClaimSurplus(surplus.rate, surplus.law.sample, surplus.premium, 100 * wealth)
 
-    def abreast(rng: np.random.Generator, paths: int) -> tuple[Tally, ...]:
+    def short_paths(rng: np.random.Generator, paths: int) -> tuple[SampleMean, ...]:
         """Many short paths: each round gives every path that is still running its next claim."""
         earned, paid, ruined = np.zeros(paths), np.full(paths, -float(capital)), np.zeros(paths, dtype=bool)
         ruins = deficits = 0
@@ -35,19 +35,21 @@ def crude(surplus: Surplus, capital: float, horizon: float, progress: Progress) 
                 earned, paid, ruined = earned.take(kept), paid.take(kept), ruined.take(kept)
             paid += surplus.law.sample(rng, earned.size)
             ruined |= paid > earned
-        return Tally.of_hits(ruins, paths), Tally.of_hits(deficits, paths)
+        return SampleMean.of_hits(ruins, paths), SampleMean.of_hits(deficits, paths)
 
-    def end_to_end(rng: np.random.Generator, paths: int) -> tuple[Tally, ...]:
-        """A few long paths, a stretch of time at once."""
-        stretches = math.ceil(claims / CLAIMS_AT_ONCE)
+    def long_paths(rng: np.random.Generator, paths: int) -> tuple[SampleMean, ...]:
+        """A few long paths, an interval of time at once."""
+        segments = math.ceil(claims / CLAIMS_AT_ONCE)
         lost, ruined = np.zeros(paths), np.zeros(paths, dtype=bool)
-        for _ in range(stretches):
+        for _ in range(segments):
             progress.check()
-            stretch = walk.stretch(rng, paths, horizon / stretches)
-            ruined |= lost + stretch.worst > capital
-            lost += stretch.final
-        return Tally.of_hits(int(ruined.sum()), paths), Tally.of_hits(int(np.sum(lost > wealth - income)), paths)
+            segment = process.segment(rng, paths, horizon / segments)
+            ruined |= lost + segment.worst > capital
+            lost += segment.final
+        return SampleMean.of_hits(int(ruined.sum()), paths), SampleMean.of_hits(
+            int(np.sum(lost > wealth - income)), paths
+        )
 
     if claims <= _MOST_ROUNDS:
-        return Simulator("monte_carlo", abreast, claims + 1, _PATHS_ABREAST)
-    return Simulator("monte_carlo", end_to_end, claims + 1)
+        return Simulator("monte_carlo", short_paths, claims + 1, _SHORT_PATHS_AT_ONCE)
+    return Simulator("monte_carlo", long_paths, claims + 1)

@@ -1,4 +1,11 @@
-"""Importance sampling for light tails: paths are drawn under the Esscher tilt that makes ruin typical."""
+"""Importance sampling for light tails: paths are drawn under the Esscher transform that makes ruin typical.
+
+Claims then arrive at the rate λM(θ) with the density exp(θx)·f(x)/M(θ), and a path ruined at τ has the weight
+exp(−θ(S(τ) − cτ) + τκ(θ)). θ is the adjustment coefficient, or the root of κ′(θ) = u/T where that is larger.
+
+Siegmund (1976), Importance sampling in the Monte Carlo study of sequential tests, Annals of Statistics 4. Asmussen and
+Albrecher (2010), Ruin Probabilities, 2nd edition, chapter XV.
+"""
 
 import math
 from collections.abc import Callable
@@ -8,11 +15,11 @@ import numpy as np
 from ....core.progress import Progress
 from ..adjustment_coefficient import adjustment_coefficient, horizon_tilt
 from ..surplus import Surplus
-from .tally import Simulator, Tally
-from .tilting import tilted
-from .walk import CLAIMS_AT_ONCE, Walk
+from .claim_surplus import CLAIMS_AT_ONCE, ClaimSurplus
+from .esscher_transform import esscher_transform
+from .sample_mean import SampleMean, Simulator
 
-Part = tuple[Callable[[np.random.Generator, int], Tally], float]  # the work, and the claims that a path draws
+Part = tuple[Callable[[np.random.Generator, int], SampleMean], float]  # the work, and the claims that a path draws
 
 _COST_OF_TILTING = 2
 _FEW_DRAWS = 250  # the cost of a path of 500 claims to the horizon
@@ -34,42 +41,42 @@ def esscher(surplus: Surplus, capital: float, horizon: float | None, progress: P
 
 
 def _ruin(surplus: Surplus, capital: float, horizon: float | None, tilt: float, progress: Progress) -> Part:
-    law = tilted(surplus.law, tilt)
-    walk = Walk(surplus.rate * law.mgf, law.sample, surplus.premium, math.inf)
+    law = esscher_transform(surplus.law, tilt)
+    process = ClaimSurplus(surplus.rate * law.mgf, law.sample, surplus.premium, math.inf)
     growth = surplus.rate * (law.mgf - 1) - surplus.premium * tilt
-    drift, end = walk.rate * law.mean - surplus.premium, horizon or math.inf
-    draws = 1 + walk.rate * min((capital + law.mean) / drift if drift > 0 else math.inf, end)
+    drift, end = process.rate * law.mean - surplus.premium, horizon or math.inf
+    draws = 1 + process.rate * min((capital + law.mean) / drift if drift > 0 else math.inf, end)
     ceiling = max(growth, 0.0) * (horizon or 0.0)
 
-    def work(rng: np.random.Generator, paths: int) -> Tally:
+    def work(rng: np.random.Generator, paths: int) -> SampleMean:
         room, now, weights = np.full(paths, float(capital)), 0.0, []
         claims = min(paths * max(draws / 2, 2), CLAIMS_AT_ONCE)
         while room.size and now < end:
             progress.check()
-            until = min(now + claims / (walk.rate * room.size), end)
-            stretch = walk.stretch(rng, room.size, until - now)
-            ruined = stretch.worst > room
-            times, deficits = stretch.first_passage(room, ruined)
+            until = min(now + claims / (process.rate * room.size), end)
+            segment = process.segment(rng, room.size, until - now)
+            ruined = segment.worst > room
+            times, deficits = segment.first_passage(room, ruined)
             weights.append(np.exp((now + times) * growth - ceiling - tilt * deficits))
-            room, now = (room - stretch.final)[~ruined], until
-        return Tally.of_weights(np.concatenate(weights), paths, math.exp(ceiling - tilt * capital))
+            room, now = (room - segment.final)[~ruined], until
+        return SampleMean.of_weights(np.concatenate(weights), paths, math.exp(ceiling - tilt * capital))
 
     return work, draws
 
 
 def _deficit(surplus: Surplus, capital: float, horizon: float, tilt: float, progress: Progress) -> Part:
-    law, amount = tilted(surplus.law, tilt), capital + surplus.premium * horizon
+    law, amount = esscher_transform(surplus.law, tilt), capital + surplus.premium * horizon
     claims = surplus.rate * law.mgf * horizon
-    stretches = math.ceil(claims / CLAIMS_AT_ONCE)
+    segments = math.ceil(claims / CLAIMS_AT_ONCE)
     scale = math.exp(surplus.rate * horizon * (law.mgf - 1) - tilt * amount)
 
-    def work(rng: np.random.Generator, paths: int) -> Tally:
+    def work(rng: np.random.Generator, paths: int) -> SampleMean:
         excess = np.full(paths, -amount)
-        for _ in range(stretches):
+        for _ in range(segments):
             progress.check()
-            counts = rng.poisson(claims / stretches, paths)
+            counts = rng.poisson(claims / segments, paths)
             some = np.flatnonzero(counts)
             excess[some] += np.add.reduceat(law.sample(rng, int(counts.sum())), (np.cumsum(counts) - counts)[some])
-        return Tally.of_weights(np.exp(-tilt * excess[excess > 1e-10 * amount]), paths, scale)
+        return SampleMean.of_weights(np.exp(-tilt * excess[excess > 1e-10 * amount]), paths, scale)
 
     return work, claims / 2

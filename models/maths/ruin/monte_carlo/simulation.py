@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from ....core.progress import SILENT, Progress
 from ...numerics.chunks import seeded_chunks
 from ..surplus import Surplus
+from .asmussen_kroese import asmussen_kroese, crude_ultimate
+from .claim_surplus import CLAIMS_AT_ONCE
 from .crude import crude
 from .esscher import esscher
-from .record_lows import conditional, crude_for_ever
-from .tally import Simulator, Tally
-from .walk import CLAIMS_AT_ONCE
+from .sample_mean import SampleMean, Simulator
 
 _SECONDS_A_DRAW = 3e-8
 _LEAST_CHUNKS = 8  # points of the convergence chart; smaller chunks would keep threads waiting on each other
@@ -21,11 +21,11 @@ _SMALL_CHUNK = 500
 @dataclass(frozen=True)
 class Simulation:
     method: str
-    history: tuple[Tally, ...]  # of ruin, as the paths came in
-    terminal: Tally | None
+    history: tuple[SampleMean, ...]  # of ruin, as the paths came in
+    terminal: SampleMean | None
 
     @property
-    def ruin(self) -> Tally:
+    def ruin(self) -> SampleMean:
         return self.history[-1]
 
 
@@ -36,10 +36,10 @@ def simulator_for(
     if method == "auto" or (horizon is None and not surplus.is_profitable):
         return None
     if method == "monte_carlo":
-        return crude(surplus, capital, horizon, progress) if horizon else crude_for_ever(surplus, capital, progress)
+        return crude(surplus, capital, horizon, progress) if horizon else crude_ultimate(surplus, capital, progress)
     if surplus.law.mgf_limit > 0:
         return esscher(surplus, capital, horizon, progress)
-    return None if horizon else conditional(surplus, capital, progress)
+    return None if horizon else asmussen_kroese(surplus, capital, progress)
 
 
 def seconds_for(simulator: Simulator, paths: int) -> float:
@@ -57,13 +57,13 @@ def simulate(
     """`watch` receives the figures so far after each chunk."""
     largest = simulator.chunk or max(int(CLAIMS_AT_ONCE / simulator.draws), 1)
     chunk = min(largest, max(paths // _LEAST_CHUNKS, _SMALL_CHUNK))
-    totals: tuple[Tally, ...] = ()
-    history: tuple[Tally, ...] = ()
-    for tallies in seeded_chunks(simulator.work, paths, chunk, seed, progress, threads):
+    totals: tuple[SampleMean, ...] = ()
+    history: tuple[SampleMean, ...] = ()
+    for estimates in seeded_chunks(simulator.work, paths, chunk, seed, progress, threads):
         # Only points that a logarithmic axis can tell apart are kept, so memory hardly grows with the paths.
         if totals and (not history or totals[0].paths > 1.03 * history[-1].paths):
             history += (totals[0],)
-        totals = tuple(a + b for a, b in zip(totals, tallies, strict=True)) if totals else tallies
+        totals = tuple(a + b for a, b in zip(totals, estimates, strict=True)) if totals else estimates
         so_far = Simulation(simulator.method, (*history, totals[0]), totals[1] if len(totals) > 1 else None)
         if watch:
             watch(so_far)

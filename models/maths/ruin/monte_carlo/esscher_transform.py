@@ -1,4 +1,7 @@
-"""The Esscher transform of a claim-size law: its density times exp(θx), renormalised."""
+"""The Esscher transform of a claim-size law: the law of density exp(θx)·f(x)/M(θ).
+
+Esscher (1932), On the probability function in the collective theory of risk, Skandinavisk Aktuarietidskrift 15.
+"""
 
 import math
 from dataclasses import dataclass
@@ -10,33 +13,33 @@ from ....core.arrays import Floats
 from ...laws.families.exponential import Exponential
 from ...laws.families.gamma import Gamma
 from ...laws.law import Law
-from .walk import Sampler
+from .claim_surplus import Sampler
 
 _EVEN_CELLS = 1 << 13
 _BODY_LEVELS = -np.logaddexp(0, np.linspace(-16, 16, 4096))
 
 
 @dataclass(frozen=True)
-class Tilted:
+class EsscherTransform:
     sample: Sampler
     mgf: float  # of the original law, at the tilt
     mean: float
 
 
-def tilted(law: Law, tilt: float) -> Tilted:
+def esscher_transform(law: Law, tilt: float) -> EsscherTransform:
     if tilt == 0:
-        return Tilted(law.sample, 1.0, law.mean)
+        return EsscherTransform(law.sample, 1.0, law.mean)
     if isinstance(law, Exponential | Gamma):
         scale = law.scale / (1 - tilt * law.scale)
         new = Gamma(law.shape, scale) if isinstance(law, Gamma) else Exponential(scale)
-        return Tilted(new.sample, law.mgf(tilt), new.mean)
+        return EsscherTransform(new.sample, law.mgf(tilt), new.mean)
     left, right, log_masses = _pieces(law, tilt)
     log_mgf = float(special.logsumexp(log_masses))
     masses = np.exp(log_masses - log_mgf)
     cumulated = np.append(0.0, np.cumsum(masses))
     levels = np.column_stack([cumulated[:-1], cumulated[1:]]).ravel()
     amounts = np.column_stack([left, right]).ravel()
-    return Tilted(
+    return EsscherTransform(
         lambda rng, size: np.interp(rng.random(size), levels, amounts),
         math.exp(log_mgf),
         float(masses @ (left + right)) / 2,

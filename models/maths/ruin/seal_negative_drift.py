@@ -1,8 +1,11 @@
-"""Ruin of a surplus that sinks steadily, where the premium falls short over very many claims.
+"""Seal's formula for a surplus with a negative drift, where the premium falls short over very many claims.
 
-The time of ruin is then too sharp for Laplace inversion. Seal's formula adds to the deficit at the horizon
-the paths that were ruined and then recovered; a sinking surplus can only have recovered shortly before the
-horizon, so a few Gauss points sum them.
+The time of ruin is then too sharp for Laplace inversion. The formula adds to the deficit at the horizon the paths that
+were ruined and then recovered: ψ(u, T) = P(S(T) > u + cT) + c∫₀ᵀ φ(T − s)·f(s, u + cs) ds, as in `seal`. Here φ falls
+so fast that only recoveries shortly before the horizon count, and a Gauss rule with the weight φ sums them.
+
+Seal (1974), The numerical calculation of U(w, t), the probability of non-ruin in an interval (0, t), Scandinavian
+Actuarial Journal. Golub and Welsch (1969), Calculation of Gauss quadrature rules, Mathematics of Computation 23.
 """
 
 import math
@@ -15,9 +18,10 @@ from scipy import linalg, optimize, special
 
 from ...core.arrays import Floats, floats
 from ...core.progress import Progress
-from .laplace_inversion import Lundberg
-from .surplus import LARGEST, SMALLEST, Estimate, Surplus
-from .terminal_deficit import Terminal, terminal_deficit
+from .bounded_value import BoundedValue
+from .laplace_inversion import LundbergEquation
+from .surplus import LARGEST, SMALLEST, Surplus
+from .terminal_deficit import TerminalDeficit, terminal_deficit
 
 _LEAST_CLAIMS = 5000
 _LEAST_DELAYS = 150  # in a horizon
@@ -25,85 +29,85 @@ _POINTS = 4
 _ROUGH, _PRECISE = 1e-3, 3e-5
 
 
-class Value(NamedTuple):
+class SealValue(NamedTuple):
     probability: float
     error: float
-    terminal: Terminal
+    terminal: TerminalDeficit
 
 
 @dataclass(frozen=True, eq=False)
-class Sinking:
+class SealNegativeDrift:
     surplus: Surplus
     horizon: float
-    climb: float  # the mean of the most that the surplus ever rises
+    mean_maximum: float  # the mean of the most that the surplus ever rises
     delay: float  # the mean time from a recovery to the horizon
     moments: Floats  # of that time over its mean
     progress: Progress
 
     @classmethod
-    def of(cls, surplus: Surplus, horizon: float | None, progress: Progress) -> "Sinking | None":
+    def of(cls, surplus: Surplus, horizon: float | None, progress: Progress) -> "SealNegativeDrift | None":
         """None where recoveries are not brief beside the horizon."""
         if horizon is None or surplus.is_profitable or surplus.rate * horizon < _LEAST_CLAIMS:
             return None
-        equation = Lundberg(surplus, surplus.premium * horizon, 1.1)
+        equation = LundbergEquation(surplus, surplus.premium * horizon, 1.1)
         root = equation.real_root(0.0)
         delays = root * equation.slope(root) * horizon if root else 0.0
         if delays < _LEAST_DELAYS:
             return None
         return cls(surplus, horizon, 1 / root, horizon / delays, _delay_moments(equation, root), progress)
 
-    def value(self, capital: float, precise: bool = False) -> Value:
+    def value(self, capital: float, precise: bool = False) -> SealValue:
         """Three digits unless `precise`."""
         tolerance = _PRECISE if precise else _ROUGH
         last = terminal_deficit(self.surplus, capital, self.horizon, self.progress, tolerance)
         if last.smoothed in (0, 1):
-            return Value(last.smoothed, last.error, last)
+            return SealValue(last.smoothed, last.error, last)
 
         def recovered(points: int) -> float:
             delays, weights = _gauss_rule(self.moments, points)
             times = self.horizon - self.delay * delays
             found = [terminal_deficit(self.surplus, capital, time, self.progress, 4 * tolerance) for time in times]
-            return self.climb * float(weights @ [terminal.density for terminal in found])
+            return self.mean_maximum * float(weights @ [terminal.density for terminal in found])
 
         best = recovered(_POINTS if precise else 2)
         error = last.error + (abs(best - recovered(_POINTS - 1)) / 2 if precise else 0.0)
         # Claims on a lattice make steps in the deficit, which brief recoveries do not even out.
-        error += last.density * last.lattice * min(0.5, last.lattice / self.climb / 12)
-        return Value(min(last.smoothed + best, 1.0), error, last)
+        error += last.density * last.lattice * min(0.5, last.lattice / self.mean_maximum / 12)
+        return SealValue(min(last.smoothed + best, 1.0), error, last)
 
-    def probability(self, capital: float) -> Estimate:
+    def probability(self, capital: float) -> BoundedValue:
         value, error, _ = self.value(capital, precise=True)
-        return Estimate(value, min(self._lower(capital), value), max(self._upper(capital), value), error)
+        return BoundedValue(value, min(self._lower(capital), value), max(self._upper(capital), value), error)
 
     def rough_capital(self, target: float) -> float:
         def excess(capital: float) -> float:
             return math.log(max(self.value(capital).probability, SMALLEST) / target)
 
-        low, high = 0.0, self.climb * self.horizon / self.delay
+        low, high = 0.0, self.mean_maximum * self.horizon / self.delay
         while excess(high) > 0:
             low, high = high, high * max(1.3, math.sqrt(high / self.surplus.premium / self.horizon) / 10)
             if high > LARGEST:
                 return math.inf
-        return float(optimize.brentq(excess, low, high, xtol=self.climb / 100, rtol=1e-7, maxiter=300))
+        return float(optimize.brentq(excess, low, high, xtol=self.mean_maximum / 100, rtol=1e-7, maxiter=300))
 
-    def capital(self, target: float) -> Estimate:
+    def capital(self, target: float) -> BoundedValue:
         capital = self.rough_capital(target)
         if math.isinf(capital):
-            return Estimate(capital, LARGEST, capital)
+            return BoundedValue(capital, LARGEST, capital)
         value, error, terminal = self.value(capital, precise=True)
         scale = terminal.smoothed / terminal.density if terminal.density else 0.0
         step = scale * math.log(value / target) if 1e-3 < target / value < 1e3 else 0.0
         capital += step
-        width = max(2 * self.climb, 1e-4 * capital)
+        width = max(2 * self.mean_maximum, 1e-4 * capital)
         while self._upper(capital + width) > target or self._lower(capital - width) < target:
             width *= 2
             if width > capital:
-                return Estimate(capital, 0.0, math.inf, capital)
-        return Estimate(capital, capital - width, capital + width, scale * error / value + abs(step) / 10)
+                return BoundedValue(capital, 0.0, math.inf, capital)
+        return BoundedValue(capital, capital - width, capital + width, scale * error / value + abs(step) / 10)
 
-    def _terminal(self, capital: float) -> Terminal:
+    def _terminal(self, capital: float) -> TerminalDeficit:
         if capital < 0:
-            return Terminal(1.0)
+            return TerminalDeficit(1.0)
         return terminal_deficit(self.surplus, capital, self.horizon, self.progress, 4 * _PRECISE)
 
     def _lower(self, capital: float) -> float:
@@ -111,14 +115,14 @@ class Sinking:
         return max(terminal.probability - 3 * terminal.error, 0.0)
 
     def _upper(self, capital: float) -> float:
-        """After ruin, the surplus climbs by more than k times `climb` with a chance of exp(−k) at most."""
+        """After ruin, the surplus climbs by more than k times `mean_maximum` with a chance of exp(−k) at most."""
         terminal = self._terminal(capital)
-        climbs = math.log1p(min(terminal.probability / max(terminal.density * self.climb, SMALLEST), 1e9) + 1)
-        deeper = self._terminal(capital - climbs * self.climb)
-        return min((deeper.probability + 3 * deeper.error) / -math.expm1(-climbs), 1.0)
+        multiple = math.log1p(min(terminal.probability / max(terminal.density * self.mean_maximum, SMALLEST), 1e9) + 1)
+        deeper = self._terminal(capital - multiple * self.mean_maximum)
+        return min((deeper.probability + 3 * deeper.error) / -math.expm1(-multiple), 1.0)
 
 
-def _delay_moments(equation: Lundberg, root: float) -> Floats:
+def _delay_moments(equation: LundbergEquation, root: float) -> Floats:
     """The delay has the Laplace transform ρ(0)/ρ(δ), whose series comes from reverting that of δ(ρ)."""
     count, radius = 2 * _POINTS, 0.4
     on_circle = equation.discount(root * (1 + radius * np.exp(2j * np.pi * np.arange(32) / 32)))

@@ -1,4 +1,4 @@
-"""Many paths at once, claim instant by claim instant, laid end to end in one array."""
+"""Paths of the claim surplus process S(t) − ct, claim instant by claim instant, laid end to end in one array."""
 
 import threading
 from collections.abc import Callable
@@ -15,7 +15,7 @@ CLAIMS_AT_ONCE = 1 << 17
 
 
 @dataclass(frozen=True)
-class Walk:
+class ClaimSurplus:
     """Claims less premium. Claims are cut at `ceiling`, far past any that ruins, to keep the running sum precise."""
 
     rate: float
@@ -24,7 +24,7 @@ class Walk:
     ceiling: float
     _scratch: threading.local = field(default_factory=threading.local, init=False)
 
-    def stretch(self, rng: np.random.Generator, paths: int, duration: float) -> "Stretch":
+    def segment(self, rng: np.random.Generator, paths: int, duration: float) -> "PathSegment":
         # Given their number, the instants cut the time as exponential gaps do. The last gap ends with no claim.
         counts = rng.poisson(self.rate * duration, paths) + 1
         ends = np.cumsum(counts)
@@ -38,18 +38,18 @@ class Walk:
         losses -= earned
         # Not in place: NumPy would then keep the interpreter's lock, and the other threads would wait.
         running = np.cumsum(losses, out=self._buffer("running", len(losses)))
-        return Stretch(starts, counts, earned, running, self.premium)
+        return PathSegment(starts, counts, earned, running, self.premium)
 
     def _buffer(self, name: str, size: int) -> NDArray[np.float64]:
-        """Each thread keeps its own: fresh memory for every stretch would cost as much as the arithmetic."""
+        """Each thread keeps its own: fresh memory for every segment would cost as much as the arithmetic."""
         buffers: dict[str, NDArray[np.float64]] = vars(self._scratch)
         if len(buffers.get(name, ())) < size:
             buffers[name] = np.empty(size + size // 8)
         return buffers[name][:size]
 
 
-class Stretch:
-    """What some paths lose over a stretch of time. It holds until the thread draws the next one."""
+class PathSegment:
+    """What some paths lose over an interval of time. It holds until the thread draws the next one."""
 
     def __init__(
         self, starts: NDArray[np.int64], counts: NDArray[np.int64], earned: Floats, running: Floats, premium: float

@@ -1,11 +1,17 @@
-"""The deficit at ruin: how far below zero the claim that ruins takes the surplus."""
+"""The deficit at ruin: how far below zero the claim that ruins takes the surplus.
+
+The probability of ruin with a deficit above y solves the renewal equation of ψ, with the tail of the last ladder
+height moved by y.
+
+Gerber, Goovaerts and Kaas (1987), On the probability and severity of ruin, ASTIN Bulletin 17.
+"""
 
 import numpy as np
 
 from ...core.arrays import Floats, floats
 from ...core.progress import Progress
-from .pollaczek_khinchine import Ladder
-from .sinking import Sinking
+from .pollaczek_khinchine import RenewalEquation
+from .seal_negative_drift import SealNegativeDrift
 from .surplus import Surplus
 
 _CELLS = 256
@@ -17,15 +23,15 @@ def deficit_at_ruin(
     surplus: Surplus, capital: float, horizon: float | None, progress: Progress
 ) -> tuple[Floats, Floats]:
     """Ascending amounts, and the share of ruins that are deeper than each, to two or three digits."""
-    # A sinking surplus crosses zero in the same way whenever it does.
-    horizon = None if Sinking.of(surplus, horizon, progress) else horizon
-    ladder = Ladder(surplus, horizon, progress, rough=True)
+    # A surplus with a steep negative drift crosses zero in the same way whenever it does.
+    horizon = None if SealNegativeDrift.of(surplus, horizon, progress) else horizon
+    renewal = RenewalEquation(surplus, horizon, progress, rough=True)
     end = max(capital, 1e-5 * surplus.typical_claim)
-    clock, cells = ladder.clock(end), ladder.cells(end, _CELLS)
-    weights = ladder.weights(clock)[:1]
+    contour, cells = renewal.contour(end), renewal.cells(end, _CELLS)
+    weights = renewal.weights(contour)[:1]
 
     def deeper_than(amount: float) -> float:
-        return float(ladder.solve(cells, clock, weights, ladder.cells(end, _CELLS, amount))[0][0, -1])
+        return float(renewal.solve(cells, contour, weights, renewal.cells(end, _CELLS, amount))[0][0, -1])
 
     whole = deeper_than(0.0)
     if not whole > 0:

@@ -1,6 +1,6 @@
-"""Simulation of ruin for ever through the record lows of the surplus, so that no path is cut short.
+"""Simulation of ultimate ruin through the ladder heights of the surplus, so that no path is cut short.
 
-The number of records is geometric, and each deepens the last by a ladder height of tail E(X − x)₊/μ.
+The number of ladder heights is geometric, and each has the tail E(X − x)₊/μ.
 """
 
 import math
@@ -10,14 +10,14 @@ import numpy as np
 from ....core.arrays import Floats
 from ....core.progress import Progress
 from ..surplus import SMALLEST, Surplus
-from .tally import Simulator, Tally
-from .walk import CLAIMS_AT_ONCE
+from .claim_surplus import CLAIMS_AT_ONCE
+from .sample_mean import SampleMean, Simulator
 
 _TABLE_SIZE = 1 << 13
 _COST_OF_A_LOOKUP = 3  # in claims drawn
 
 
-class _Heights:
+class _LadderHeights:
     """Ladder heights by inversion of a table. One past the capital is cut there, and still ruins."""
 
     def __init__(self, surplus: Surplus, capital: float, progress: Progress) -> None:
@@ -40,26 +40,26 @@ class _Heights:
         return totals, np.exp(-deepest)
 
 
-def crude_for_ever(surplus: Surplus, capital: float, progress: Progress) -> Simulator:
-    heights, share = _Heights(surplus, capital, progress), surplus.expected_claims / surplus.premium
+def crude_ultimate(surplus: Surplus, capital: float, progress: Progress) -> Simulator:
+    heights, share = _LadderHeights(surplus, capital, progress), surplus.expected_claims / surplus.premium
 
-    def work(rng: np.random.Generator, paths: int) -> tuple[Tally, ...]:
+    def work(rng: np.random.Generator, paths: int) -> tuple[SampleMean, ...]:
         totals, _ = heights.sums(rng, rng.geometric(1 - share, paths) - 1)
-        return (Tally.of_hits(int(np.count_nonzero(totals > capital)), paths),)
+        return (SampleMean.of_hits(int(np.count_nonzero(totals > capital)), paths),)
 
     return Simulator("record_lows", work, 1 + _COST_OF_A_LOOKUP * share / (1 - share))
 
 
-def conditional(surplus: Surplus, capital: float, progress: Progress) -> Simulator:
+def asmussen_kroese(surplus: Surplus, capital: float, progress: Progress) -> Simulator:
     """Asmussen and Kroese: all heights but the largest are drawn, and its chance of ruining is computed."""
-    law, heights = surplus.law, _Heights(surplus, capital, progress)
+    law, heights = surplus.law, _LadderHeights(surplus, capital, progress)
     share = surplus.expected_claims / surplus.premium
     unit = max(float(law.stop_loss(capital)) / law.mean, math.sqrt(SMALLEST))
 
-    def work(rng: np.random.Generator, paths: int) -> tuple[Tally, ...]:
+    def work(rng: np.random.Generator, paths: int) -> tuple[SampleMean, ...]:
         counts = rng.geometric(1 - share, paths)
         totals, rarest = heights.sums(rng, counts - 1)
         chances = np.minimum(rarest, law.stop_loss(np.maximum(capital - totals, 0)) / law.mean)
-        return (Tally.of_weights(counts * chances / unit, paths, share * unit),)
+        return (SampleMean.of_weights(counts * chances / unit, paths, share * unit),)
 
     return Simulator("conditional", work, _COST_OF_A_LOOKUP / (1 - share))

@@ -1,4 +1,4 @@
-"""Running totals of a simulation, with their standard error and interval."""
+"""The sample mean of a simulation as it runs, with its standard error and confidence interval."""
 
 import math
 from collections.abc import Callable
@@ -13,7 +13,7 @@ LEVEL = 0.95
 
 
 @dataclass(frozen=True)
-class Tally:
+class SampleMean:
     """Each path scores `scale` times a weight. The scale keeps the squares of rare events from underflowing."""
 
     paths: int
@@ -23,16 +23,16 @@ class Tally:
     binomial: bool = False
 
     @classmethod
-    def of_hits(cls, hits: int, paths: int) -> "Tally":
+    def of_hits(cls, hits: int, paths: int) -> "SampleMean":
         return cls(paths, hits, hits, binomial=True)
 
     @classmethod
-    def of_weights(cls, weights: Floats, paths: int, scale: float) -> "Tally":
+    def of_weights(cls, weights: Floats, paths: int, scale: float) -> "SampleMean":
         """Paths that have no weight in `weights` score zero."""
         return cls(paths, float(weights.sum()), float(np.square(weights).sum()), scale)
 
-    def __add__(self, other: "Tally") -> "Tally":
-        return Tally(
+    def __add__(self, other: "SampleMean") -> "SampleMean":
+        return SampleMean(
             self.paths + other.paths, self.total + other.total, self.squares + other.squares, self.scale, self.binomial
         )
 
@@ -64,9 +64,9 @@ class Tally:
 
 @dataclass(frozen=True)
 class Simulator:
-    """`work(rng, paths)` tallies ruin, and the deficit at the horizon where it simulates that too."""
+    """`work(rng, paths)` estimates ruin, and the deficit at the horizon where it simulates that too."""
 
     method: str
-    work: Callable[[np.random.Generator, int], tuple[Tally, ...]]
+    work: Callable[[np.random.Generator, int], tuple[SampleMean, ...]]
     draws: float  # claims drawn for one path, on average
     chunk: int | None = None  # the best number of paths at once, where memory does not set it
