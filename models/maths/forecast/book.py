@@ -1,0 +1,140 @@
+"""The one model of a book of business: next year's claim count and claim size, with all that is uncertain in them."""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.polynomial.hermite_e import hermegauss
+
+from ...core.arrays import Floats
+from ..aggregate.counts import CountLaw, MixedPoisson, Poisson
+from ..laws.law import Law
+from ..laws.layered import Slice, layered
+from ..laws.mixture import Mixture
+
+_POOLED_LAWS = 16
+_RATE_NODES = 9
+
+
+@dataclass(frozen=True, eq=False)
+class YearlyFactor:
+    """A random factor, shared by all of a year's claims. Its logarithm is a mixture of normal laws.
+
+    In each component ln F = centre + error · Z + swing · Z′. The error is that of the fitted level and trend, and
+    stays with a path from year to year; the swing is drawn again each year. The default is the constant 1.
+    """
+
+    weights: Floats = field(default_factory=lambda: np.ones(1))
+    centres: Floats = field(default_factory=lambda: np.zeros(1))
+    errors: Floats = field(default_factory=lambda: np.zeros(1))
+    swings: Floats = field(default_factory=lambda: np.zeros(1))
+
+    @property
+    def deviations(self) -> Floats:
+        return np.hypot(self.errors, self.swings)
+
+    @property
+    def mean(self) -> float:
+        return float(self.weights @ np.exp(self.centres + self.deviations**2 / 2))
+
+    @property
+    def centre(self) -> float:
+        """E ln F."""
+        return float(self.weights @ self.centres)
+
+    @property
+    def error(self) -> float:
+        """The standard deviation of the part of ln F that lasts."""
+        return math.sqrt(self.weights @ (self.errors**2 + (self.centres - self.centre) ** 2))
+
+    @property
+    def swing(self) -> float:
+        """The standard deviation of the part of ln F that changes each year."""
+        return math.sqrt(self.weights @ self.swings**2)
+
+    @property
+    def is_constant(self) -> bool:
+        return len(self.weights) == 1 and not self.deviations.any()
+
+    def times(self, factor: float) -> "YearlyFactor":
+        return replace(self, centres=self.centres + math.log(factor))
+
+    def without_error(self) -> "YearlyFactor":
+        return replace(self, centres=np.full_like(self.centres, self.centre), errors=np.zeros_like(self.errors))
+
+    def constant(self) -> "YearlyFactor":
+        return YearlyFactor(centres=np.array([self.centre]))
+
+    def nodes(self, count: int) -> tuple[Floats, Floats]:
+        """Values of F and their probabilities: the Gauss rule of the law of ln F, through Lanczos's recurrence."""
+        points, weights = hermegauss(count + 1)
+        logs = (self.centres[:, None] + self.deviations[:, None] * points).ravel() - self.centre
+        basis = [np.sqrt(np.outer(self.weights, weights / weights.sum()).ravel())]
+        while len(basis) < count:
+            vector = logs * basis[-1]
+            for earlier in (*basis, *basis):  # twice, as one pass loses orthogonality
+                vector = vector - (vector @ earlier) * earlier
+            if (norm := float(np.linalg.norm(vector))) < 1e-9:
+                break
+            basis.append(vector / norm)
+        values, vectors = np.linalg.eigh(np.array(basis) * logs @ np.array(basis).T)
+        return np.exp(values + self.centre), vectors[0] ** 2 / np.sum(vectors[0] ** 2)
+
+
+@dataclass(frozen=True, eq=False)
+class Book:
+    """A year draws one of the `laws`, a count factor and a size factor. Its claims are then independent.
+
+    Each claim is min(size factor · X, limit), with X from the law drawn. The count factor multiplies the rate of
+    `counts`; it does not apply to binomial counts.
+    """
+
+    counts: CountLaw
+    laws: tuple[Law, ...]  # equally likely, from the lightest tail to the heaviest
+    count_factor: YearlyFactor = field(default_factory=YearlyFactor)
+    size_factor: YearlyFactor = field(default_factory=YearlyFactor)
+    limit: float = math.inf  # the largest possible claim
+
+    @property
+    def expected_claims(self) -> float:
+        return self.counts.mean * self.count_factor.mean
+
+    @property
+    def is_known(self) -> bool:
+        """Whether nothing is uncertain but the claims themselves: `count_law` and `claim_law` then say it all."""
+        return len(self.laws) == 1 and self.count_factor.is_constant and self.size_factor.is_constant
+
+    @property
+    def has_finite_mean(self) -> bool:
+        return math.isfinite(self.limit) or self.counts.mean == 0 or all(law.tail_index > 1 for law in self.laws)
+
+    @cached_property
+    def pooled_law(self) -> Law:
+        """The average of the `laws`, from evenly spaced ones, before the size factor and the limit."""
+        count = min(len(self.laws), _POOLED_LAWS)
+        picked = [self.laws[int((at + 0.5) * len(self.laws) / count)] for at in range(count)]
+        return picked[0] if count == 1 else Mixture(picked, [1.0] * count)
+
+    @cached_property
+    def count_law(self) -> CountLaw:
+        """The law of next year's number of claims. Only a Poisson count keeps the spread of the count factor."""
+        if self.count_factor.is_constant or not isinstance(self.counts, Poisson):
+            return self.counts.scaled(self.count_factor.mean)
+        factors, weights = self.count_factor.nodes(_RATE_NODES)
+        return MixedPoisson(tuple((self.counts.mean * factors).tolist()), tuple(weights.tolist()))
+
+    @cached_property
+    def claim_law(self) -> Law:
+        """The law of one of next year's claims: the pooled law at the mean size factor, up to the limit."""
+        law, factor = self.pooled_law, self.size_factor.mean
+        if factor == 1 and self.limit >= law.upper:
+            return law
+        return layered(law, [Slice(0.0, self.limit / factor, factor)])
+
+    def with_more_claims(self, factor: float) -> "Book":
+        return replace(self, counts=self.counts.scaled(factor))
+
+    def with_larger_claims(self, factor: float) -> "Book":
+        """The limit stays where it is."""
+        return replace(self, size_factor=self.size_factor.times(factor))

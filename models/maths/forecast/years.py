@@ -1,0 +1,50 @@
+"""Simulated years: the large claims one by one, and the small ones by band of size."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...core.arrays import Floats, floats
+from .size_bands import SizeBands
+
+# The years come as this many independent batches of equal length, end to end. Inside a batch they are stratified,
+# so a standard error must be taken from the differences between batches.
+BATCHES = 16
+
+
+@dataclass(frozen=True, eq=False)
+class SimulatedYears:
+    """Equally likely years. Any per-claim layer can be read from them, however low it reaches."""
+
+    large: Floats  # the large claims, limit applied
+    year_of: NDArray[np.int32]  # the year of each, ascending
+    bands: SizeBands
+    band_counts: NDArray[np.int32]  # a row for each band, a column for each year
+    size_factors: Floats  # by which each year's small claims are multiplied
+    limit: float
+
+    def __len__(self) -> int:
+        return len(self.size_factors)
+
+    @cached_property
+    def total(self) -> Floats:
+        return floats(np.bincount(self.year_of, self.large, len(self))) + self._small_up_to(math.inf)
+
+    @cached_property
+    def small_top(self) -> float:
+        """Every claim above this amount is in `large`."""
+        return min(float(self.bands.edges[-1] * self.size_factors.max()), self.limit)
+
+    def sum_between(self, low: float, high: float = math.inf) -> Floats:
+        """Each year's Σ min((X − low)₊, high − low): its losses to a layer, before any annual term."""
+        hit = np.flatnonzero(self.large > low)
+        sums = floats(np.bincount(self.year_of[hit], np.minimum(self.large[hit], high) - low, len(self)))
+        if low < self.small_top:
+            sums += np.maximum(self._small_up_to(high) - self._small_up_to(low), 0.0)
+        return sums
+
+    def _small_up_to(self, amount: float) -> Floats:
+        return self.size_factors * self.bands.limited_sums(self.band_counts, min(amount, self.limit) / self.size_factors)
