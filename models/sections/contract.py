@@ -53,6 +53,15 @@ class LawSource(Result, Protocol):
 
 
 @dataclass(frozen=True, eq=False)
+class _OtherClaims:
+    claims: Claims
+    notices: tuple[Notice, ...] = ()
+
+    def figures(self) -> Mapping[str, object]:
+        return {}
+
+
+@dataclass(frozen=True, eq=False)
 class Inputs:
     """The options and results of the sections that one needs, directly or not. They are asked for by their class."""
 
@@ -78,12 +87,16 @@ class Inputs:
     def claims(self) -> Claims:
         return cast(HasClaims, self.results["data"]).claims
 
+    def with_claims(self, claims: Claims) -> "Inputs":
+        """The same options for other claims. No result is kept, as each was fitted to the study's own."""
+        return Inputs(self.options, {"data": _OtherClaims(claims)})
+
     def rate(self, key: str) -> float:
         """The data's claims a year, for the option at `key` that was left out."""
         if self.claims.rate is None:
             message = tr(
                 "The claims have no dates, so their yearly rate is unknown: give the years that they cover "
-                "(data.years) or type the rate."
+                "or type the rate."
             )
             raise Refusal(message, key, (Remedy(tr("The file covers one year"), {"data.years": 1.0}),))
         return self.claims.rate

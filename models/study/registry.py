@@ -50,13 +50,13 @@ ENTRIES = {
     ),
     "maxima": Entry(
         tr("Block maxima"),
-        "evt_threshold",
+        "research",
         "block-maxima",
         tr("Fits an extreme-value law to the largest claim of each period."),
     ),
     "comparison": Entry(
         tr("Test on later years"),
-        "evt_threshold",
+        "research",
         "later-years",
         tr("Fits models on the early years and judges them on the later ones."),
     ),
@@ -69,7 +69,7 @@ ENTRIES = {
     ),
     "individual": Entry(
         tr("Individual model"),
-        "collective_model",
+        "research",
         "individual-model",
         tr("Computes the total loss of a table of policies, exactly and collectively."),
     ),
@@ -82,24 +82,24 @@ ENTRIES = {
     ),
     "company": Entry(
         tr("Several lines"),
-        "ruin_simulator",
+        "research",
         "several-lines",
         tr("Compares the capital of lines that are pooled with that of lines standing alone."),
     ),
     "dependence": Entry(
         tr("Dependent years"),
-        "ruin_simulator",
+        "research",
         "dependent-years",
         tr("Finds the adjustment coefficient when one year's result depends on the last."),
     ),
     "stability": Entry(
         tr("Strong stability"),
-        "ruin_simulator",
+        "research",
         "strong-stability",
         tr("Bounds the error made by taking the claims to be exponential."),
     ),
     "uncertainty": Entry(
-        tr("Errors of the figures"),
+        tr("Parameter and model risk"),
         "uncertainty",
         "uncertainty",
         tr("Measures how far the figures could move with other claims or another model."),

@@ -8,6 +8,7 @@ from typing import Any
 from ..core.notices import Refusal
 from ..core.options import with_value
 from ..core.text import tr
+from .presentation import Presentation
 from .registry import ORDER, section
 
 
@@ -15,6 +16,7 @@ from .registry import ORDER, section
 class Study:
     sections: Mapping[str, Any] = field(default_factory=dict)  # options by section name
     claims_file: Path | None = None  # the file that `data.file` names, or a private copy of it
+    presentation: Presentation = field(default_factory=Presentation)
 
     def options(self, name: str) -> Any:
         """The section's options, or those that it would start with."""

@@ -47,4 +47,6 @@ class SimulatedYears:
         return sums
 
     def _small_up_to(self, amount: float) -> Floats:
-        return self.size_factors * self.bands.limited_sums(self.band_counts, min(amount, self.limit) / self.size_factors)
+        return self.size_factors * self.bands.limited_sums(
+            self.band_counts, min(amount, self.limit) / self.size_factors
+        )
