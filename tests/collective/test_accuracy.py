@@ -7,11 +7,11 @@ import pytest
 from scipy import integrate, stats
 
 from models.core.progress import SILENT
-from models.maths.aggregate.bracket import Bracket
 from models.maths.aggregate.counts import Binomial, NegativeBinomial, Poisson
 from models.maths.aggregate.measures import Request
-from models.maths.aggregate.planning import Level, Planner
 from models.maths.aggregate.portfolio import Portfolio
+from models.maths.aggregate.refinement import GridRefiner, Level
+from models.maths.aggregate.rounding_bounds import RoundingBounds
 from models.maths.aggregate.solution import solve
 from models.maths.laws.atomic import Empirical
 from models.maths.laws.families.gamma import Gamma
@@ -58,8 +58,8 @@ def test_the_bracket_holds_on_grids_far_too_coarse(rate):
         shape, tail = rng.uniform(0.3, 30), min(rate, 1) * 10 ** rng.uniform(-4, -0.5)
         truth, portfolio = GammaTotal(stats.poisson(rate), shape, 1.0), Portfolio.of(Poisson(rate), Gamma(shape, 1.0))
         step = shape * 10 ** rng.uniform(-1, 1.5)
-        grid = Planner(portfolio, SILENT).reaching([Level(tail / 3)], step, 64)
-        bracket, rounded = Bracket(grid), grid.var(tail)
+        grid = GridRefiner(portfolio, SILENT).reaching([Level(tail / 3)], step, 64)
+        bracket, rounded = RoundingBounds(grid), grid.var(tail)
         lower, upper = bracket.var(tail)
         assert lower <= truth.var(1 - tail) <= upper < math.inf
         assert 0 < rounded + grid.stop_loss(rounded) / tail - truth.tvar(1 - tail) <= bracket.tvar_error(tail)

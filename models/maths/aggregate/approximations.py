@@ -1,16 +1,22 @@
-"""Approximations of a total from its first moments."""
+"""Approximations of a total S from its mean m, standard deviation σ and skewness γ.
+
+Thérond (2004), "Assurance non-vie : le modèle collectif", section 6; Kaas, Goovaerts, Dhaene and Denuit (2008),
+"Modern Actuarial Risk Theory", section 2.5.
+"""
 
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
 from ...core.arrays import Floats, floats
-from ...core.text import Text, tr
 from .portfolio import Moments
+
+Obstacle = Literal["infinite_variance", "no_variance", "infinite_third_moment", "no_positive_skew"]
 
 
 @dataclass(frozen=True)
@@ -20,12 +26,12 @@ class Approximation(ABC):
     moments: Moments
 
     @classmethod
-    def obstacle(cls, moments: Moments) -> Text | None:
+    def obstacle(cls, moments: Moments) -> Obstacle | None:
         """Why these moments do not allow it."""
         if not math.isfinite(moments.sd):
-            return tr("the variance is infinite")
+            return "infinite_variance"
         if moments.sd == 0:
-            return tr("the total does not vary")
+            return "no_variance"
         return None
 
     @abstractmethod
@@ -68,6 +74,8 @@ def _gamma_stop_loss(shape: float, z: Floats) -> Floats:
 
 
 class Normal(Approximation):
+    """P(S ≤ x) = Φ((x − m)/σ), by the central limit theorem."""
+
     def _sf(self, y: Floats) -> Floats:
         return special.ndtr(-y)
 
@@ -82,12 +90,12 @@ class _Skewed(Approximation):
     least_skewness = 1e-6
 
     @classmethod
-    def obstacle(cls, moments: Moments) -> Text | None:
+    def obstacle(cls, moments: Moments) -> Obstacle | None:
         if reason := super().obstacle(moments):
             return reason
         if not moments.skewness < 1e50:
-            return tr("the third moment is infinite")
-        return tr("the skewness is not positive") if moments.skewness < cls.least_skewness else None
+            return "infinite_third_moment"
+        return "no_positive_skew" if moments.skewness < cls.least_skewness else None
 
 
 class NormalPower(_Skewed):
@@ -114,6 +122,8 @@ class NormalPower(_Skewed):
 
 
 class TranslatedGamma(_Skewed):
+    """S = m − 2σ/γ + a gamma variable of shape 4/γ² and scale σγ/2, which matches three moments."""
+
     @property
     def _root(self) -> float:
         """The square root of the shape."""
@@ -130,7 +140,13 @@ class TranslatedGamma(_Skewed):
 
 
 class Bowers(_Skewed):
-    """The gamma law of the same mean and variance, with a Laguerre term for the third moment."""
+    """The gamma law of the same mean and variance, with a Laguerre term for the third moment.
+
+    With ν = m²/σ², y = mx/σ² and μ₃ the third central moment of y,
+    P(S ≤ x) = P(ν, y) − (μ₃ − 2ν)/6 · e^(−y) y^ν (y²/Γ(ν + 3) − 2y/Γ(ν + 2) + 1/Γ(ν + 1)).
+    Bowers (1966), "Expansion of probability density functions as a sum of gamma densities with applications in
+    risk theory".
+    """
 
     least_skewness = -math.inf
 

@@ -2,6 +2,8 @@
 
 The sum is a polynomial in the claim's law, which Paterson and Stockmeyer's scheme evaluates with about
 2√K convolutions for K terms. Nothing is subtracted, so it is stable for every count.
+
+Paterson and Stockmeyer (1973), "On the number of nonscalar multiplications necessary to evaluate polynomials".
 """
 
 import math
@@ -11,8 +13,8 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.progress import SILENT, Progress
-from .blocks import BLOCK, claim_masses, in_blocks, shifts
 from .counts import CountLaw
+from .toeplitz import BLOCK, claim_masses, in_blocks, toeplitz_block
 
 
 class _Run(NamedTuple):
@@ -85,6 +87,6 @@ def _convolve(one: _Run, other: _Run, length: int, progress: Progress) -> _Run:
     for at, block in enumerate((*short, zeros)):
         progress.check()
         ahead = result[at : at + len(long)]
-        ahead += long[: len(ahead)] @ shifts(previous, block)
+        ahead += long[: len(ahead)] @ toeplitz_block(previous, block)
         previous = block
     return _trimmed(first, result.ravel()[:room])

@@ -1,4 +1,7 @@
-"""Laws of the number of claims in a year."""
+"""Laws of the number of claims in a year.
+
+Klugman, Panjer and Willmot (2012), "Loss Models: From Data to Decisions", chapters 6 and 7.
+"""
 
 import math
 from abc import ABC, abstractmethod

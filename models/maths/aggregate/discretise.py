@@ -2,6 +2,9 @@
 
 A discretised law is held as its survival probabilities P(X > k · step), which keep their precision in
 the tail. What lies past the last node stays there: it is never spread back over the grid.
+
+With step h and the limited mean L(x) = E min(X, x), the rule "mean" gives P(X > kh) = (L((k + 1)h) − L(kh))/h.
+Gerber (1982), "On the numerical evaluation of the distribution of aggregate claims and its stop-loss premiums".
 """
 
 import math

@@ -1,4 +1,10 @@
-"""The law of a sum of discretised claims, by a padded and tilted Fourier transform."""
+"""The law of a sum of discretised claims, by a padded and tilted Fourier transform.
+
+The total has the generating function G(z) = P_N(P_X(z)). It is inverted on a circle of radius under 1, which damps
+the probability that would wrap round the grid.
+
+Grübel and Hermesmeier (1999), "Computation of compound distributions I: aliasing errors and exponential tilting".
+"""
 
 import math
 from collections.abc import Sequence

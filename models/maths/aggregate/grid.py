@@ -203,14 +203,14 @@ def fft_grid(
 
 
 @dataclass(frozen=True, eq=False)
-class Atlas:
+class NestedGrids:
     """Grids in order of preference: each figure comes from the first that reaches it."""
 
     portfolio: Portfolio
     grids: Sequence[Grid]
 
     @classmethod
-    def finest_first(cls, portfolio: Portfolio, grids: Sequence[Grid]) -> "Atlas":
+    def finest_first(cls, portfolio: Portfolio, grids: Sequence[Grid]) -> "NestedGrids":
         return cls(portfolio, sorted(grids, key=lambda grid: grid.step))
 
     def grid_at(self, x: float) -> Grid | None:
@@ -255,3 +255,6 @@ def _above_noise(values: Floats, noise: float, lower_bound: Callable[[], Floats]
     if not (values < 1000 * noise).any():
         return values
     return np.maximum(np.where(values < 2 * noise, 0.0, values), np.where(values < 1000 * noise, lower_bound(), 0.0))
+
+
+Atlas = NestedGrids  # its former name, until its last user has changed

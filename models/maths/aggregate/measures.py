@@ -1,4 +1,10 @@
-"""The figures asked of a yearly loss, read from any law of a total through its annual terms."""
+"""The risk measures of a yearly loss, read from any law of a total through its annual terms.
+
+VaR_p is the least x with P(S ≤ x) ≥ p, the stop-loss premium is π(d) = E(S − d)₊, and
+TVaR_p = VaR_p + π(VaR_p)/(1 − p), which holds with atoms too.
+
+Rockafellar and Uryasev (2002), "Conditional value-at-risk for general loss distributions".
+"""
 
 import math
 from collections.abc import Callable

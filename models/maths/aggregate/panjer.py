@@ -2,6 +2,8 @@
 
 Each block of nodes is one triangular solve, and passes its effect on to later blocks by one matrix
 product. The values carry a power of two, since g₀ underflows from about 745 claims.
+
+Panjer (1981), "Recursive evaluation of a family of compound distributions".
 """
 
 import math
@@ -11,8 +13,8 @@ from scipy.linalg import blas
 
 from ...core.arrays import Floats
 from ...core.progress import SILENT, Progress
-from .blocks import BLOCK, claim_masses, in_blocks, shifts
 from .counts import CountLaw, Recursion
+from .toeplitz import BLOCK, claim_masses, in_blocks, toeplitz_block
 
 _RESCALE_ABOVE = 1e100
 _COST_A_NODE = 6000  # of the solve and of Python, in multiplications
@@ -42,8 +44,8 @@ def _recurse(part: Recursion, claim: Floats, log_first: float, length: int, prog
     weights = [part.b * np.arange(len(claim)) * claim, *([part.a * claim] if part.a else [])]
     kernels = np.stack([in_blocks(weight) for weight in weights])
     zeros: Floats = np.zeros(BLOCK)
-    within = np.stack([shifts(zeros, kernel[0]) for kernel in kernels])
-    from_previous = np.stack([shifts(kernel[0], zeros) for kernel in kernels])
+    within = np.stack([toeplitz_block(zeros, kernel[0]) for kernel in kernels])
+    from_previous = np.stack([toeplitz_block(kernel[0], zeros) for kernel in kernels])
     system = -within[0]
 
     blocks = -(-length // BLOCK)
@@ -67,7 +69,7 @@ def _recurse(part: Recursion, claim: Floats, log_first: float, length: int, prog
             previous, ahead[:] = np.ldexp(previous, -halvings), np.ldexp(ahead, -halvings)
             exponent += halvings
         if ahead.size:
-            ahead += kernels[:, 1 : 1 + ahead.shape[1]] @ shifts(previous, block)
+            ahead += kernels[:, 1 : 1 + ahead.shape[1]] @ toeplitz_block(previous, block)
         values[at], exponents[at], previous = block, exponent, block
     return (values * np.exp(log_first + math.log(2) * exponents)[:, None]).ravel()[:length]
 

@@ -28,6 +28,23 @@ class Moments(NamedTuple):
     skewness: float
 
 
+class VarianceSplit(NamedTuple):
+    """The variance of a total by source."""
+
+    claim_count: float
+    claim_size: float
+    mixing: float
+
+
+def variance_split(counts: CountLaw, law: Law) -> VarianceSplit:
+    """Var S = E[N] E[X]² + E[N] Var X + (Var N − E[N]) E[X]²; a count steadier than Poisson has no third term."""
+    mean, variance, _ = counts.cumulants
+    weights = (min(mean, variance), mean, max(variance - mean, 0.0))
+    square = law.mean * law.mean
+    sizes = (square, law.variance if math.isfinite(square) else math.inf, square)
+    return VarianceSplit(*(w * size if w else 0.0 for w, size in zip(weights, sizes, strict=True)))
+
+
 def compound_moments(parts: Sequence[tuple[CountLaw, Sequence[float]]]) -> Moments:
     """The moments of a total, from each part's count and the first three raw moments of its claims."""
     cumulants = np.zeros(3)

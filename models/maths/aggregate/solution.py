@@ -11,12 +11,12 @@ from ...core.arrays import Floats, floats
 from ...core.progress import Progress
 from ..laws.layered import paid
 from ..reinsurance.treaty import WHOLE, Slices
-from .bracket import Bracket
-from .grid import Atlas, Grid
+from .grid import Grid, NestedGrids
+from .grid_moments import grid_moments
 from .measures import Loss, Measures, Request, edges, total_behind
-from .outline import grid_moments
-from .planning import Level, Planner, Refined, hidden_atom, targets_for
 from .portfolio import Moments, Portfolio
+from .refinement import GridPair, GridRefiner, Level, hidden_atom, targets_for
+from .rounding_bounds import RoundingBounds
 
 
 class Bounds(NamedTuple):
@@ -40,15 +40,15 @@ class Solution:
     portfolio: Portfolio
     annual: Slices
     request: Request
-    refined: list[Refined]  # the first serves the highest level
+    refined: list[GridPair]  # the first serves the highest level
 
     @cached_property
-    def atlas(self) -> Atlas:
-        return Atlas.finest_first(self.portfolio, [one.grid for one in self.refined])
+    def total(self) -> NestedGrids:
+        return NestedGrids.finest_first(self.portfolio, [one.grid for one in self.refined])
 
     @property
     def loss(self) -> Loss:
-        return Loss(self.atlas, self.annual)
+        return Loss(self.total, self.annual)
 
     @cached_property
     def measures(self) -> Measures:
@@ -57,12 +57,12 @@ class Solution:
     @cached_property
     def error(self) -> Measures:
         """The change from grids of twice the step, which is up to three times the error itself."""
-        coarse = Atlas.finest_first(self.portfolio, [one.coarse for one in self.refined])
+        coarse = NestedGrids.finest_first(self.portfolio, [one.coarse for one in self.refined])
         change = self.measures.distance(Loss(coarse, self.annual).measures(self.request))
         hidden = [hidden_atom(one.grid, one.coarse, x) if one else 0.0 for x, one in self._serving(self.request.at)]
         # Both grids have the same noise, which moves the VaR where the cdf is nearly flat.
         tails = self.request.tails
-        grids = [self.atlas.grid_at(total) for total in self.atlas.isf(tails).tolist()]
+        grids = [self.total.grid_at(total) for total in self.total.isf(tails).tolist()]
         nudged = self.loss.isf(tails + floats([grid.sf_noise if grid else 0.0 for grid in grids]))
         return change._replace(
             var=np.maximum(change.var, self.measures.var - nudged), exceedance=np.maximum(change.exceedance, hidden)
@@ -77,7 +77,9 @@ class Solution:
         return Measures(zeros, zeros, 2 * floats(exceedance), 2 * floats(premium))
 
     def bounds(self, progress: Progress) -> Bounds:
-        brackets: dict[Grid | None, Bracket] = {grid: Bracket(grid, progress) for grid in self.atlas.grids}
+        brackets: dict[Grid | None, RoundingBounds] = {
+            grid: RoundingBounds(grid, progress) for grid in self.total.grids
+        }
         tails, tvar = self.request.tails, self.measures.tvar
         rows = [self._bounds_at(tail, brackets, progress) for tail in tails.tolist()]
         lower, upper, tvar_error = floats(rows).reshape(-1, 3).T
@@ -89,36 +91,36 @@ class Solution:
     @property
     def mean_bound(self) -> float:
         """The most by which the mean can be out: annual terms make it a sum of stop-loss premiums."""
-        grids = [(edge, self.atlas.grid_at(edge)) for edge in edges(self.annual)]
-        return sum((Bracket(grid).stop_loss_error(edge) for edge, grid in grids if grid), 0.0)
+        grids = [(edge, self.total.grid_at(edge)) for edge in edges(self.annual)]
+        return sum((RoundingBounds(grid).stop_loss_error(edge) for edge, grid in grids if grid), 0.0)
 
     def moments(self, progress: Progress) -> Moments:
         """Exact without annual terms. With them the mean is from the grids, and the others good to three digits."""
         if self.annual == WHOLE:
             return self.portfolio.moments
-        return grid_moments(self.atlas, progress, self.annual)._replace(mean=self.loss.mean)
+        return grid_moments(self.total, progress, self.annual)._replace(mean=self.loss.mean)
 
-    def _serving(self, amounts: tuple[float, ...]) -> list[tuple[float, Refined | None]]:
+    def _serving(self, amounts: tuple[float, ...]) -> list[tuple[float, GridPair | None]]:
         """The total behind each amount, and the grids that it is read on unless its figures are known outright."""
         by_grid = {one.grid: one for one in self.refined}
-        grids = [(x, self.atlas.grid_at(x)) for x in total_behind(floats(amounts), self.annual).tolist()]
+        grids = [(x, self.total.grid_at(x)) for x in total_behind(floats(amounts), self.annual).tolist()]
         return [(x, by_grid[grid] if grid and 0 < x < self.portfolio.upper else None) for x, grid in grids]
 
     def _bounds_at(
-        self, tail: float, brackets: dict[Grid | None, Bracket], progress: Progress
+        self, tail: float, brackets: dict[Grid | None, RoundingBounds], progress: Progress
     ) -> tuple[float, float, float]:
         """The bounds of the total's VaR, and the most by which the TVaR after annual terms can be out."""
-        var, lower, upper, tvar_error = float(self.atlas.isf(tail)), 0.0, 0.0, 0.0
+        var, lower, upper, tvar_error = float(self.total.isf(tail)), 0.0, 0.0, 0.0
         if var > 0:
-            bracket = brackets[self.atlas.grid_at(var)]
+            bracket = brackets[self.total.grid_at(var)]
             lower, upper = bracket.var(tail)
             if math.isinf(upper):
-                longer = Planner(self.portfolio, progress).locate(Level(tail / 2), bracket.grid.nodes)
-                upper = Bracket(longer, progress).var(tail)[1]
+                longer = GridRefiner(self.portfolio, progress).locate(Level(tail / 2), bracket.grid.nodes)
+                upper = RoundingBounds(longer, progress).var(tail)[1]
             if self.annual and lower < self.annual[-1].end:
                 tvar_error = bracket.tvar_error(tail)
         for edge in edges(self.annual):
-            if edge >= lower and (grid := self.atlas.grid_at(edge)):
+            if edge >= lower and (grid := self.total.grid_at(edge)):
                 tvar_error += brackets[grid].stop_loss_error(edge) / tail
         return lower, upper, tvar_error
 
@@ -128,4 +130,4 @@ def solve(portfolio: Portfolio, request: Request, progress: Progress, annual: Sl
     # Charts, and the choice of a grid for another method, need one even if no figure does.
     if not any(isinstance(target, Level) for target in targets):
         targets = targets_for(portfolio, [0.05 * portfolio.any_loss], ()) + targets
-    return Solution(portfolio, annual, request, Planner(portfolio, progress).settle(targets))
+    return Solution(portfolio, annual, request, GridRefiner(portfolio, progress).converge(targets))

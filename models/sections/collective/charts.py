@@ -9,7 +9,7 @@ from ...core.progress import Progress
 from ...core.text import Label, tr
 from ...core.views import Axis, Chart, Marker, Series
 from ...maths.aggregate.approximations import APPROXIMATIONS
-from ...maths.aggregate.grid import Atlas
+from ...maths.aggregate.grid import NestedGrids
 from ...maths.aggregate.measures import Loss
 from ...maths.laws.atomic import Empirical
 from ...maths.reinsurance.treaty import WHOLE
@@ -51,7 +51,7 @@ def _markers(result: CollectiveResult) -> list[Marker]:
 
 
 def _density(loss: Loss, span: Span, markers: list[Marker]) -> Chart:
-    lattice = loss.total.portfolio.lattice if isinstance(loss.total, Atlas) and loss.annual == WHOLE else None
+    lattice = loss.total.portfolio.lattice if isinstance(loss.total, NestedGrids) and loss.annual == WHOLE else None
     x_axis, no_loss = span.axis(tr("Yearly loss")), 1 - float(loss.sf(np.zeros(1))[0])
     if lattice and span.high - span.low <= _BINS * lattice:
         x = np.arange(0 if span.log else math.floor(span.low / lattice), span.high / lattice + 1) * lattice

@@ -11,9 +11,9 @@ from ...core.arrays import Floats, floats
 from ...core.progress import Progress
 from ...core.text import Label, tr
 from ...core.views import Axis, Chart, Colour, Marker, Series
-from ...maths.aggregate.grid import Atlas
+from ...maths.aggregate.grid import NestedGrids
+from ...maths.aggregate.grid_moments import extended
 from ...maths.aggregate.measures import Loss
-from ...maths.aggregate.outline import extended
 
 _POINTS = 600
 _BODY = 0.999  # the share of the years with a loss that lie above the left end of a chart
@@ -34,7 +34,7 @@ def least_tail(levels: Sequence[float]) -> float:
 
 def drawable(loss: Loss, tail: float, progress: Progress) -> Loss:
     """The same loss, on grids that cover it from its body out to the probability `tail`."""
-    if not isinstance(loss.total, Atlas) or loss.total.portfolio.any_loss == 0:
+    if not isinstance(loss.total, NestedGrids) or loss.total.portfolio.any_loss == 0:
         return loss
     last = min(tail / loss.total.portfolio.any_loss, 0.01)
     shares = [*np.geomspace(last, 0.1, 1 + math.ceil(-math.log10(last))).tolist(), 0.5, 0.9]

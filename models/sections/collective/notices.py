@@ -8,17 +8,23 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.notices import Notice, Refusal, Remedy
 from ...core.text import Text, tr
-from ...maths.aggregate.approximations import APPROXIMATIONS
-from ...maths.aggregate.chosen_grids import USE_FFT
+from ...maths.aggregate.approximations import APPROXIMATIONS, Obstacle
+from ...maths.aggregate.loss_figures import LossFigures
 from ...maths.aggregate.measures import Measures
 from ...maths.aggregate.solution import Solution
 from ..law_spec import limit_remedy
-from .options import AUTOMATIC_GRID, HIGHEST_LEVEL, METHODS
-from .result import CollectiveResult, Estimate
+from .options import AUTOMATIC_GRID, HIGHEST_LEVEL, METHODS, USE_FFT
+from .result import CollectiveResult
 from .treaty_options import VIEWS, Layer
 
 _PROMISED = Measures(*(np.array(share) for share in (1e-4, 1e-4, 1e-3, 1e-3)))
 _FEW_YEARS = 20
+OBSTACLES: dict[Obstacle, Text] = {
+    "infinite_variance": tr("the variance is infinite"),
+    "no_variance": tr("the total does not vary"),
+    "infinite_third_moment": tr("the third moment is infinite"),
+    "no_positive_skew": tr("the skewness is not positive"),
+}
 
 
 def check_simulation_size(claims: float, most: float) -> None:
@@ -27,7 +33,8 @@ def check_simulation_size(claims: float, most: float) -> None:
         raise Refusal(message, "collective.paths")
 
 
-def unavailable_approximation(method: str, reason: Text) -> Notice:
+def unavailable_approximation(method: str, obstacle: Obstacle) -> Notice:
+    reason = OBSTACLES[obstacle]
     message = tr("The approximation “{method}” is unavailable: {reason}.", method=METHODS[method], reason=reason)
     return Notice("approximation_unavailable", message, remedies=(USE_FFT,))
 
@@ -114,7 +121,7 @@ def _approximation_notices(exact: Solution, error: Measures) -> Iterator[Notice]
         yield Notice("approximate", message, remedies=(USE_FFT,))
 
 
-def bracket_notices(best: Estimate, levels: tuple[float, ...]) -> Iterator[Notice]:
+def bracket_notices(best: LossFigures, levels: tuple[float, ...]) -> Iterator[Notice]:
     lower, upper = best.bounds.var_lower, best.bounds.var_upper
     wide = np.flatnonzero(lower < 0.8 * upper)
     if wide.size:

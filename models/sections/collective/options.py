@@ -7,6 +7,7 @@ from ...core.notices import Refusal, Remedy
 from ...core.options import option
 from ...core.text import Text, tr
 from ...maths.aggregate.discretise import Rule
+from ...maths.aggregate.specified_grids import MOST_NODES, GridSettings
 from ...maths.laws.law import Law
 from ...maths.reinsurance.treaty import Share, Treaty, View
 from ..law_spec import LawSpec
@@ -14,7 +15,6 @@ from .frequency import Frequency, PoissonCounts
 from .treaty_options import VIEWS, Layer, StopLoss
 
 HIGHEST_LEVEL = 0.9999999
-MOST_NODES = 1 << 22  # under 1 GB while the transform runs
 
 Method = Literal["fft", "panjer", "convolution", "monte_carlo", "normal", "normal_power", "translated_gamma", "bowers"]
 METHODS: dict[str, Text] = {
@@ -162,6 +162,14 @@ class CollectiveOptions:
         return self.method == "monte_carlo" or any(self.treaty.share(view) is None for view in VIEWS)
 
     @property
+    def views(self) -> list[View]:
+        return list(VIEWS) if self.treaty.cedes else [self.view]
+
+    @property
+    def grid_settings(self) -> GridSettings:
+        return GridSettings(self.method, self.discretisation, self.step, self.nodes, self.stop_loss_error)
+
+    @property
     def sets_grid(self) -> bool:
         return (self.step, self.nodes, self.stop_loss_error, self.discretisation) != (None, None, None, "mean")
 
@@ -187,6 +195,7 @@ class CollectiveOptions:
             raise Refusal(message, "nodes", (AUTOMATIC_GRID,))
 
 
+USE_FFT = Remedy(tr("Use the Fourier transform"), {"collective.method": "fft"})
 AUTOMATIC_GRID = Remedy(
     tr("Let the program choose the grid"),
     {

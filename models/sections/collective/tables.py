@@ -10,14 +10,16 @@ from ...core.progress import Progress
 from ...core.text import Label, Text, tr
 from ...core.views import Cell, Column, Table
 from ...maths.aggregate.approximations import APPROXIMATIONS
-from ...maths.aggregate.chosen_grids import stop_loss_error_bound
-from ...maths.aggregate.grid import Atlas
+from ...maths.aggregate.grid import NestedGrids
+from ...maths.aggregate.grid_moments import grid_moments
+from ...maths.aggregate.loss_figures import LossFigures
 from ...maths.aggregate.measures import Loss, Measures, Request, listed
-from ...maths.aggregate.outline import grid_moments
+from ...maths.aggregate.rounding_bounds import stop_loss_error_bound
 from ...maths.reinsurance.treaty import WHOLE
 from .frequency import count_title
+from .notices import OBSTACLES
 from .options import METHODS, RULES
-from .result import CollectiveResult, Estimate
+from .result import CollectiveResult
 from .treaty_options import VIEWS
 
 MOMENT_NAMES = (tr("Mean"), tr("Standard deviation"), tr("Skewness"))
@@ -57,7 +59,7 @@ def figure(value: float | None, kind: Kind, error: float | None = None) -> Figur
     return None if value is None or math.isnan(value) else Figure(value, kind, error or None)
 
 
-def _errors(estimate: Estimate) -> tuple[Column, Measures]:
+def _errors(estimate: LossFigures) -> tuple[Column, Measures]:
     if estimate.std_error is not None:
         return Column(tr("Standard error"), help=tr("Of the simulated figure to its left.")), estimate.std_error
     assert estimate.error is not None
@@ -153,9 +155,9 @@ def _moments(result: CollectiveResult, progress: Progress) -> Table:
     shown, exact = result.shown, result.best.exact
     cells = zip(MOMENT_NAMES, shown.moments, MOMENT_KINDS, strict=True)
     rows: list[list[Cell]] = [[name, figure(value, kind)] for name, value, kind in cells]
-    if exact is None or exact.annual != WHOLE or shown.loss is None or not isinstance(shown.loss.total, Atlas):
+    if exact is None or exact.annual != WHOLE or shown.loss is None or not isinstance(shown.loss.total, NestedGrids):
         return Table("moments", tr("Moments"), [Column(tr("Figure")), Column(tr("Value"))], rows)
-    on_grids = grid_moments(exact.atlas, progress, first=shown.loss.total)
+    on_grids = grid_moments(exact.total, progress, first=shown.loss.total)
     for row, value, wanted, kind in zip(rows, on_grids, shown.moments, MOMENT_KINDS, strict=True):
         gap = value / wanted - 1 if 0 < abs(wanted) < math.inf else None
         row += [figure(value, kind), _two_digits(gap and abs(gap), "number")]
@@ -187,8 +189,8 @@ def _approximations(result: CollectiveResult) -> Table:
     for name, method in APPROXIMATIONS.items():
         columns.append(Column(METHODS[name], "percent", tr("The approximation's error, relative to the exact figure.")))
         measures = Measures.unavailable(exact.request)
-        if reason := method.obstacle(exact.portfolio.moments):
-            reasons += [] if reason in reasons else [reason]
+        if obstacle := method.obstacle(exact.portfolio.moments):
+            reasons += [] if OBSTACLES[obstacle] in reasons else [OBSTACLES[obstacle]]
         else:
             measures = Loss(method(exact.portfolio.moments), exact.annual).measures(exact.request)
         errors = [cell for pair in zip(measures, exact.measures, strict=True) for cell in _relative_errors(*pair)]

@@ -7,42 +7,30 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Floats, floats
-from ...core.notices import Notice, Refusal
+from ...core.arrays import floats
+from ...core.notices import Notice
 from ...core.progress import Progress
 from ...core.text import tr
-from ...maths.aggregate.counts import Binomial, Poisson
-from ...maths.aggregate.measures import Measures, Request, listed
-from ...maths.aggregate.portfolio import Line, Portfolio
-from ...maths.laws.atomic import Atomic, AtomicShaped
+from ...maths.aggregate.individual_model import CompoundPoisson, IndividualModel, Rule
+from ...maths.aggregate.loss_figures import LossFigures, exact_figures
+from ...maths.aggregate.measures import Measures, Request
+from ...maths.aggregate.portfolio import Portfolio
+from ...maths.aggregate.refinement import QuantileOverflow
+from ...maths.laws.atomic import Atomic
 from ...maths.laws.law import Law
-from ...maths.laws.mixture import Mixture
-from ..collective.analysis import exact_estimate
+from ..collective.grid_notices import overflow_refusal
 from ..collective.notices import accuracy_notices, bracket_notices
-from ..collective.result import Estimate
+from ..collective.result import reported, reported_measures
 from ..contract import Inputs
 from ..law_spec import LawSpec
-from .options import RULES, IndividualOptions, Rule
-
-
-@dataclass(frozen=True, eq=False)
-class Approximation:
-    """A compound Poisson law, and the most by which its figures can differ from the exact ones (Thérond)."""
-
-    estimate: Estimate
-    rate: float
-    cdf_gap_bound: float
-    stop_loss_gap_bound: float
-
-    def bounds(self) -> dict[str, object]:
-        return {"rate": self.rate, "cdf_gap_bound": self.cdf_gap_bound, "stop_loss_gap_bound": self.stop_loss_gap_bound}
+from .options import RULES, IndividualOptions
 
 
 @dataclass(frozen=True, eq=False)
 class IndividualResult:
     options: IndividualOptions
-    exact: Estimate
-    approximations: Mapping[Rule, Approximation]  # without a rule that needs an infinite rate
+    exact: LossFigures
+    approximations: Mapping[Rule, tuple[CompoundPoisson, LossFigures]]  # without a rule that needs an infinite rate
     notices: tuple[Notice, ...]
 
     @property
@@ -50,49 +38,45 @@ class IndividualResult:
         return Request(self.options.levels, self.options.at, self.options.retentions)
 
     def figures(self) -> dict[str, object]:
-        both = {rule: one.estimate.figures() | one.bounds() for rule, one in self.approximations.items()}
-        if chosen := self.approximations.get(self.options.rule):
-            picked = {"approximation": chosen.estimate.figures(), **chosen.bounds()}
-        else:
-            missing = {name: listed(values) for name, values in Measures.unavailable(self.request)._asdict().items()}
-            picked = {"approximation": missing, "rate": math.inf, "cdf_gap_bound": None, "stop_loss_gap_bound": None}
-        return {"exact": self.exact.figures(), **picked, "rules": both}
+        rules = {rule: (reported(found), _gap_bounds(model)) for rule, (model, found) in self.approximations.items()}
+        unavailable = {"rate": math.inf, "cdf_gap_bound": None, "stop_loss_gap_bound": None}
+        chosen, bounds = rules.get(
+            self.options.rule, (reported_measures(Measures.unavailable(self.request)), unavailable)
+        )
+        both = {rule: figures | gaps for rule, (figures, gaps) in rules.items()}
+        return {"exact": reported(self.exact), "approximation": chosen, **bounds, "rules": both}
+
+
+def _gap_bounds(model: CompoundPoisson) -> dict[str, object]:
+    return {"rate": model.rate, "cdf_gap_bound": model.cdf_gap_bound, "stop_loss_gap_bound": model.stop_loss_gap_bound}
 
 
 def run(inputs: Inputs, options: IndividualOptions, progress: Progress) -> IndividualResult:
     classes, notices = _classes(inputs, options)
-    laws = [law for law, _ in classes]
-    policies, q = floats(list(classes.values())), floats([q for _, q in classes])
+    model = IndividualModel(classes)
     request = Request(options.levels, options.at, options.retentions)
 
-    def solved(portfolio: Portfolio, start: float, end: float) -> Estimate:
+    def solved(portfolio: Portfolio, start: float, end: float) -> LossFigures:
         try:
-            return exact_estimate(portfolio, request, progress.part(start, end))
-        except Refusal as refusal:
-            raise refusal.under("individual.policies") from None
+            return exact_figures(portfolio, request, progress.part(start, end))
+        except QuantileOverflow:
+            raise overflow_refusal("individual.policies") from None
 
-    exact = solved(Portfolio(tuple(Line(Binomial(n, q), law) for (law, q), n in classes.items())), 0.0, 0.6)
-    means = floats([law.mean for law in laws])
-    approximations: dict[Rule, Approximation] = {}
+    exact = solved(model.portfolio, 0.0, 0.6)
+    approximations = {}
     for at, rule in enumerate(RULES):
-        if rule == "zero" and q.max() == 1:
+        if collective := model.compound_poisson(rule):
+            approximations[rule] = collective, solved(collective.portfolio, 0.6 + 0.2 * at, 0.8 + 0.2 * at)
+        else:
             message = tr("A policy is certain to claim, so no Poisson rate keeps its chance of no claim.")
             notices.append(Notice("approximation_unavailable", message, warning=options.rule == rule))
-            continue
-        rates = q if rule == "mean" else -np.log1p(-q)
-        rate = float(policies @ rates)
-        estimate = solved(Portfolio.of(Poisson(rate), _pooled(laws, policies * rates)), 0.6 + 0.2 * at, 0.8 + 0.2 * at)
-        # The second rule only ever adds claims, so no premium gains more than the mean does.
-        added = q**2 / 2 if rule == "mean" else rates - q
-        premium_gap = float(policies * added @ means) if np.isfinite(means).all() else math.inf
-        approximations[rule] = Approximation(estimate, rate, float(policies @ rates**2) / 2, premium_gap)
 
     if math.isinf(exact.moments.mean):
         message = tr("A class's losses have no mean, so the mean, the TVaR and the premiums are infinite: set a limit.")
         notices.append(Notice("infinite_mean", message))
-    for estimate in (exact, *(one.estimate for one in approximations.values())):
-        assert estimate.exact is not None
-        found = [*accuracy_notices(estimate.exact, estimate.exact.error), *bracket_notices(estimate, options.levels)]
+    for figures in (exact, *(figures for _, figures in approximations.values())):
+        assert figures.exact is not None
+        found = [*accuracy_notices(figures.exact, figures.exact.error), *bracket_notices(figures, options.levels)]
         notices += [notice for notice in found if notice.code not in {known.code for known in notices}]
     return IndividualResult(options, exact, approximations, tuple(notices))
 
@@ -113,17 +97,3 @@ def _classes(inputs: Inputs, options: IndividualOptions) -> tuple[Counter[tuple[
             laws[given] = Atomic(floats([policy.amount]), np.ones(1))
         classes[laws[given], policy.q] += policy.count
     return classes, notices
-
-
-def _pooled(laws: list[Law], rates: Floats) -> Law:
-    """The law of a claim drawn from the classes in proportion to their rates."""
-    by_law: dict[Law, float] = {}
-    for law, rate in zip(laws, rates.tolist(), strict=True):
-        by_law[law] = by_law.get(law, 0.0) + rate
-    atomic = {law: rate for law, rate in by_law.items() if isinstance(law, AtomicShaped)}
-    parts = {law: rate for law, rate in by_law.items() if law not in atomic}
-    if atomic:
-        values = np.concatenate([law.atoms[0] for law in atomic])
-        weights = np.concatenate([rate * law.atoms[1] for law, rate in atomic.items()])
-        parts[Atomic(values, weights)] = sum(atomic.values())
-    return next(iter(parts)) if len(parts) == 1 else Mixture(list(parts), list(parts.values()))

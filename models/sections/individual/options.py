@@ -1,15 +1,14 @@
 """The options of the individual model."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 from ...core.notices import Refusal
 from ...core.options import option
 from ...core.text import Text, tr
+from ...maths.aggregate.individual_model import Rule
 from ..collective.options import at_option, levels_option, retentions_option
 from ..law_spec import LawSpec
 
-Rule = Literal["mean", "zero"]
 RULES: dict[Rule, Text] = {"mean": tr("Same mean"), "zero": tr("Same P(no claim)")}
 MOST_CLASSES = 2000
 

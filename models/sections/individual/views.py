@@ -16,7 +16,7 @@ def display(result: IndividualResult, progress: Progress) -> Display:
     tail = least_tail(result.options.levels)
     named = [
         (tr("Exact law"), result.exact),
-        *((RULES[rule], one.estimate) for rule, one in result.approximations.items()),
+        *((RULES[rule], found) for rule, (_, found) in result.approximations.items()),
     ]
     curves = [
         Curve(name, drawable(estimate.loss, tail, progress), colour, "dashed" if colour else "line")
@@ -41,7 +41,7 @@ def display(result: IndividualResult, progress: Progress) -> Display:
 
 
 def _figures(result: IndividualResult) -> Table:
-    estimates = [result.exact, *(one.estimate for one in result.approximations.values())]
+    estimates = [result.exact, *(found for _, found in result.approximations.values())]
     names = [*zip(MOMENT_NAMES, MOMENT_KINDS, strict=True), *figure_names(result.request)]
     values = zip(*([*one.moments, *flat(one.measures)] for one in estimates), strict=True)
     rows = [[name, *(figure(value, kind) for value in row)] for (name, kind), row in zip(names, values, strict=True)]
@@ -55,7 +55,7 @@ def _figures(result: IndividualResult) -> Table:
 
 
 def _bounds(result: IndividualResult, largest_gaps: list[float]) -> Table:
-    both = result.approximations.values()
+    both = [model for model, _ in result.approximations.values()]
     rows: list[list[Cell]] = [
         [tr("Claims a year"), *(one.rate for one in both)],
         [tr("Bound on the gap between the cdfs"), *(one.cdf_gap_bound for one in both)],
@@ -83,7 +83,7 @@ def summary(result: IndividualResult) -> Summary:
                 "Their VaR at {level:percent} is {exact:amount}; the collective approximation gives {other:amount}.",
                 level=options.levels[at],
                 exact=float(result.exact.measures.var[at]),
-                other=float(chosen.estimate.measures.var[at]),
+                other=float(chosen[1].measures.var[at]),
             )
         )
     return Summary(sentences, assumptions=[Assumption("individual.rule", tr("Poisson rate"), RULES[options.rule])])

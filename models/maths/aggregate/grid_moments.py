@@ -1,4 +1,8 @@
-"""A whole law from grids that stop short: more grids for the tail, then the tail of the largest claim."""
+"""The moments of a total from its grids, which are continued by coarser ones and then by the largest claim.
+
+For a heavy tail P(S > x) tends to the probability that one claim exceeds x. Embrechts, Klüppelberg and Mikosch (1997),
+"Modelling Extremal Events for Insurance and Finance", section 1.3.
+"""
 
 import math
 from collections.abc import Sequence
@@ -7,34 +11,37 @@ from contextlib import suppress
 import numpy as np
 
 from ...core.arrays import Floats
-from ...core.notices import Refusal
 from ...core.progress import Progress
 from ..laws.layered import paid
 from ..reinsurance.treaty import WHOLE, Slices, is_unbounded
-from .grid import Atlas
-from .planning import Planner, targets_for
+from .grid import NestedGrids
 from .portfolio import Moments
+from .refinement import GridRefiner, QuantileOverflow, targets_for
 
 
-def extended(atlas: Atlas, shares: Sequence[float], progress: Progress) -> Atlas:
+def extended(total: NestedGrids, shares: Sequence[float], progress: Progress) -> NestedGrids:
     """With grids for the amounts that these shares of the years with a loss exceed."""
-    portfolio, grids = atlas.portfolio, list(atlas.grids)
+    portfolio, grids = total.portfolio, list(total.grids)
     # Half the nodes that the figures needed are enough for a picture, or for three digits.
-    nodes = min(max([1 << 15, *(grid.nodes // 2 for grid in grids)]), 1 << 18, Planner(portfolio, progress).most_nodes)
+    nodes = min(
+        max([1 << 15, *(grid.nodes // 2 for grid in grids)]), 1 << 18, GridRefiner(portfolio, progress).most_nodes
+    )
     for target in targets_for(portfolio, [share * portfolio.any_loss for share in shares], ()):
-        with suppress(Refusal):  # an amount too large to compute is simply left out
-            grids = list(Planner(portfolio, progress).sketch([target], nodes, known=grids).grids)
-    return Atlas.finest_first(portfolio, grids)
+        with suppress(QuantileOverflow):  # an amount too large to compute is simply left out
+            grids = list(GridRefiner(portfolio, progress).unrefined([target], nodes, known=grids).grids)
+    return NestedGrids.finest_first(portfolio, grids)
 
 
-def grid_moments(atlas: Atlas, progress: Progress, annual: Slices = WHOLE, first: Atlas | None = None) -> Moments:
-    """The moments of what `annual` pays of the total, read on `first` as far as it goes, then on `atlas`."""
-    portfolio = atlas.portfolio
+def grid_moments(
+    total: NestedGrids, progress: Progress, annual: Slices = WHOLE, first: NestedGrids | None = None
+) -> Moments:
+    """The moments of what `annual` pays of the total, read on `first` as far as it goes, then on `total`."""
+    portfolio = total.portfolio
     index = portfolio.tail_index if is_unbounded(annual) else math.inf
     if portfolio.any_loss == 0 or index <= 1:
         return Moments(*[0.0 if index > 1 or portfolio.any_loss == 0 else math.inf] * 3)
-    longer = extended(atlas, (0.5, 1e-2, 1e-4, 1e-6, 1e-9), progress)
-    whole = Atlas(portfolio, [*(first.grids if first else ()), *longer.grids])
+    longer = extended(total, (0.5, 1e-2, 1e-4, 1e-6, 1e-9), progress)
+    whole = NestedGrids(portfolio, [*(first.grids if first else ()), *longer.grids])
     amounts, survivals, reached = [], [], -math.inf
     for grid in whole.grids:
         own = grid.first + grid.step * np.arange(grid.nodes - 1)

@@ -3,6 +3,10 @@
 The mean-keeping discretisation is a random rounding: the rounded total is the true one plus a sum of
 centred errors, each within a range of one step. Chernoff's bound on that sum moves the quantile by
 about step · √claims. With few claims, rounding all of them down and then up does better.
+
+If that sum exceeds t with a probability of δ at most, VaR_{p−δ}(rounded) − t ≤ VaR_p ≤ VaR_{p+δ}(rounded) + t.
+Hoeffding (1963), "Probability inequalities for sums of bounded random variables"; Bennett (1962), "Probability
+inequalities for the sum of independent random variables".
 """
 
 import math
@@ -15,13 +19,14 @@ from ...core.arrays import Floats, floats
 from ...core.progress import SILENT, Progress
 from .discretise import Rule
 from .grid import Grid, fft_grid
+from .portfolio import Portfolio
 
 _FEW_CLAIMS = 40
 _SLOPES = np.geomspace(1e-6, 40, 160)  # of Chernoff's bound, per step
 _RISKS = np.geomspace(1e-7, 0.5, 30)  # shares of the tail probability given up to the rounding errors
 
 
-class Bracket:
+class RoundingBounds:
     """For a grid that keeps the mean."""
 
     def __init__(self, grid: Grid, progress: Progress = SILENT) -> None:
@@ -78,6 +83,17 @@ class Bracket:
 
     def _rounded(self, rule: Rule) -> Grid:
         return fft_grid(self.grid.portfolio, self.grid.step, self.grid.nodes, rule, progress=self._progress)
+
+
+def stop_loss_error_bound(portfolio: Portfolio, step: float) -> float:
+    """E[N] · step/4 · the largest probability of one interval: no stop-loss premium is out by more.
+
+    Thérond (2004), "Assurance non-vie : le modèle collectif", section 4.2.
+    """
+    ((counts, law),) = portfolio.lines
+    inside = np.concatenate([law.knots, law.isf(float(law.sf(0.0)) * np.linspace(0.001, 0.999, 500))])
+    left = np.unique(np.floor(inside[inside < 1e15 * step] / step)) * step
+    return counts.mean * step / 4 * float(np.max(law.sf(left) - law.sf(left + step)))
 
 
 def _least_quantile(grid: Grid, tail: ArrayLike) -> Floats:

@@ -1,4 +1,4 @@
-"""Direct convolution by blocks, in which matrix products do the work of one dot product a node."""
+"""Convolution as a product of block Toeplitz matrices, which does the work of many dot products at once."""
 
 import numpy as np
 
@@ -18,7 +18,7 @@ def in_blocks(values: Floats) -> Floats:
     return np.pad(values, (0, -len(values) % BLOCK)).reshape(-1, BLOCK)
 
 
-def shifts(previous: Floats, block: Floats) -> Floats:
+def toeplitz_block(previous: Floats, block: Floats) -> Floats:
     """The matrix whose row c is `block` moved c places on, with the end of `previous` before it.
 
     If a sequence is cut into blocks F, then F[d] @ shifts(G[q − 1], G[q]) is a term of block d + q of F * G.

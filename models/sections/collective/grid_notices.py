@@ -1,0 +1,76 @@
+"""What the yearly loss says of a grid, or of a method on a grid, that the study set."""
+
+from collections.abc import Iterator
+
+from ...core.notices import Notice, Refusal
+from ...core.text import tr
+from ...maths.aggregate.specified_grids import MOST_NODES, SpecifiedGrids, UnusableGrid
+from .options import AUTOMATIC_GRID, METHODS, USE_FFT, CollectiveOptions
+
+_PANJER_FAULTS = {
+    "outside_class": tr("Panjer's recursion does not apply to a fixed count, so the Fourier transform is used."),
+    "unstable": tr("Panjer's recursion is unstable for these counts, so the Fourier transform is used."),
+}
+
+
+def overflow_refusal(key: str) -> Refusal:
+    return Refusal(tr("The yearly loss at this level is too large to compute: set a claim limit."), key)
+
+
+def grid_refusal(unusable: UnusableGrid, options: CollectiveOptions) -> Refusal:
+    if unusable.fault == "too_slow":
+        message = tr(
+            "{method} would take too long on {nodes:count} nodes: take a larger step, or the Fourier transform.",
+            method=METHODS[options.method],
+            nodes=unusable.size,
+        )
+        return Refusal(message, "collective.method", (USE_FFT,))
+    message, key = {
+        "infinite_mean": (
+            tr("The mean is infinite, so no error can be a share of it: leave this empty, or set a claim limit."),
+            "stop_loss_error",
+        ),
+        "rounding_drift": (
+            tr("With this many claims the rounding errors outgrow any grid: keep the mean instead."),
+            "discretisation",
+        ),
+        "step_too_small": (
+            tr(
+                "A step of {step:amount} needs more than the {most:count} nodes that fit in memory: give a larger one.",
+                step=unusable.size,
+                most=MOST_NODES,
+            ),
+            "step" if options.step else "stop_loss_error",
+        ),
+        "too_few_nodes": (
+            tr("So few nodes cannot reach the VaR with this rounding: give more, or leave them empty."),
+            "nodes",
+        ),
+    }[unusable.fault]
+    return Refusal(message, f"collective.{key}", (AUTOMATIC_GRID,))
+
+
+def grid_notices(grids: SpecifiedGrids) -> Iterator[Notice]:
+    for fault in grids.panjer_faults:
+        yield Notice("panjer_unavailable", _PANJER_FAULTS[fault], warning=False)
+    end, lost = grids.main.last, grids.main.lost_mass
+    if not grids.is_fixed:
+        if grids.is_short:
+            message = tr("Amounts above {end:amount} lie past this grid, and are read on others.", end=end)
+            yield Notice("beyond_grid", message, warning=False)
+    elif grids.is_short:
+        message = tr(
+            "The grid ends at {end:amount} and leaves out a probability of {lost:probability}, so the figures "
+            "past it are unavailable: give more nodes or a larger step.",
+            end=end,
+            lost=lost,
+        )
+        yield Notice("grid_too_short", message, remedies=(AUTOMATIC_GRID,))
+    elif lost > 1e-6:
+        message = tr(
+            "The grid ends at {end:amount} and leaves out a probability of {lost:probability}, which does not "
+            "affect these figures.",
+            end=end,
+            lost=lost,
+        )
+        yield Notice("grid_too_short", message, warning=False, remedies=(AUTOMATIC_GRID,))
