@@ -1,6 +1,8 @@
 """The command line: the window, batch runs, reports and the self-test."""
 
 import argparse
+import errno
+import io
 import json
 import os
 import sys
@@ -46,11 +48,20 @@ def _compute(study: "Study") -> "dict[str, Result]":
 
 
 def _run(arguments: argparse.Namespace) -> int:
+    from models.core.files import unprinted
     from models.study.opening import opened
     from models.study.running import results_to_json
 
     with opened(arguments.study, arguments.data) as study:
-        print(json.dumps(results_to_json(study, _compute(study)), indent=2, allow_nan=False), flush=True)
+        figures = json.dumps(results_to_json(study, _compute(study)), indent=2, allow_nan=False)
+    try:
+        print(figures, flush=True)
+    except OSError as error:
+        # What is still buffered would fail again at exit, with a traceback.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # The reader, such as `head`, has seen enough. Windows calls that an invalid argument.
+        if error.errno not in (errno.EPIPE, errno.EINVAL):
+            raise unprinted(error) from None
     return 0
 
 
@@ -59,7 +70,7 @@ def _report(arguments: argparse.Namespace) -> int:
     from models.study.opening import opened
 
     check_report_path(arguments.output)
-    with opened(arguments.study, arguments.data) as study:
+    with opened(arguments.study, arguments.data, arguments.output) as study:
         write_report_now(arguments.study.stem, study, _compute(study), arguments.output, arguments.language)
     return 0
 
@@ -71,9 +82,17 @@ def _self_test(_: argparse.Namespace) -> int:
 
 
 def _window(arguments: argparse.Namespace) -> int:
-    from gui.app import open_window
+    from gui.files.start_failure import report_start_failure
 
-    return open_window(arguments.file, arguments.exit_when_shown)
+    try:
+        from gui.app import open_window
+
+        return open_window(arguments.file, arguments.exit_when_shown)
+    except Refusal:
+        raise
+    except Exception as error:
+        report_start_failure(error)
+        return 1
 
 
 def _parser(command: str) -> argparse.ArgumentParser:
@@ -103,6 +122,9 @@ def _parser(command: str) -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # Windows would write to a pipe or a file in its own code page
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     words = list(sys.argv[1:] if argv is None else argv)
     command = words.pop(0) if words and words[0] in COMMANDS else ""
     arguments = _parser(command).parse_args(words)
@@ -114,9 +136,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         _tell(f"lundberg: {ENGLISH(OUT_OF_MEMORY)}")
         return REFUSED
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except KeyboardInterrupt:
         return INTERRUPTED
     except Exception as error:

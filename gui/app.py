@@ -1,17 +1,19 @@
 """Starts the window, rebuilds it in another language or theme, and catches what nobody foresaw."""
 
+import os
 import sys
 from functools import partial
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtCore import QEvent, QObject, QTimer, qInstallMessageHandler
 from PySide6.QtGui import QFileOpenEvent
 
 from models.core.notices import Refusal
 from models.core.text import tr
 
-from .application import application, has_display
+from .application import application, has_display, on_fatal_message
+from .files.start_failure import report_start_failure
 from .main_window import MainWindow
 from .session import Session
 from .tasks import unexpected
@@ -57,10 +59,17 @@ class App(QObject):
         return False
 
 
+def _give_up(reason: str) -> None:
+    report_start_failure(RuntimeError(reason))
+    os._exit(1)  # Qt would abort on return
+
+
 def open_window(file: Path | None, exit_when_shown: bool = False) -> int:
     if not has_display():
         raise Refusal(tr("There is no display to open a window on: use “lundberg run STUDY” here."))
+    on_fatal_message(_give_up)
     qt = application()
+    qInstallMessageHandler(None)
     app = App()
     sys.excepthook = app.show_error
     if sys.platform == "darwin":  # the Finder sends an event instead of an argument

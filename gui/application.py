@@ -3,8 +3,10 @@
 import gc
 import os
 import sys
+from collections import deque
+from collections.abc import Callable
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -12,8 +14,10 @@ from models.core.resources import RESOURCES
 from models.version import VERSION
 
 _COLLECT_MS = 1000
-# A worker in pure Python holds the interpreter this long each time that the window needs it back.
-_SWITCH_SECONDS = 0.0002
+_KEPT_MESSAGES = 10
+# A worker in pure Python holds the interpreter this long each time that the window needs it back. Windows counts
+# that wait in whole milliseconds, so a shorter one would be none, and the waiting thread would spin.
+_SWITCH_SECONDS = 0.001 if sys.platform == "win32" else 0.0002
 
 
 def has_display() -> bool:
@@ -38,6 +42,20 @@ def application(windowless: bool = False) -> QApplication:
         timer.timeout.connect(_collect)
         timer.start()
     return app
+
+
+def on_fatal_message(act: Callable[[str], None]) -> None:
+    """Qt ends the process by itself when it finds no way to draw. Have `act` called first, with all that Qt said."""
+    said: deque[str] = deque(maxlen=_KEPT_MESSAGES)
+
+    def receive(kind: QtMsgType, _: QMessageLogContext, text: str) -> None:
+        said.append(text)
+        if kind == QtMsgType.QtFatalMsg:
+            act("\n".join(said))
+        elif sys.stderr is not None:
+            print(text, file=sys.stderr)
+
+    qInstallMessageHandler(receive)
 
 
 def _collect() -> None:

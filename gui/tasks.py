@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractEventDispatcher, QObject, Qt, QThreadPool, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QThreadPool, QTimer, Signal
 
 from models.core.log import log_error
 from models.core.notices import OUT_OF_MEMORY, Refusal
@@ -18,7 +18,6 @@ from models.core.text import Text, tr
 from models.core.views import Display
 
 _PULSE_MS = 100
-_GIVE_WAY_SECONDS = 0.02
 _DRAFT_SECONDS = 0.35
 
 
@@ -69,10 +68,6 @@ class Tasks(QObject):
         self._pool.setStackSize(16 << 20)
         self._pulse = QTimer(self, interval=_PULSE_MS)
         self._pulse.timeout.connect(self._beat)
-        self._window_idle = threading.Event()
-        dispatcher = QAbstractEventDispatcher.instance()
-        dispatcher.awake.connect(self._window_wakes)
-        dispatcher.aboutToBlock.connect(self._window_rests)
         self._call.connect(self._run_call, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -82,7 +77,7 @@ class Tasks(QObject):
 
     def start(self, job: Job) -> Job:
         self.jobs.append(job)
-        self._pool.start(_Worker(job, partial(self._deliver, job), self._finish, self._window_idle).run)
+        self._pool.start(_Worker(job, partial(self._deliver, job), self._finish).run)
         if not self._pulse.isActive():
             self._pulse.start()
         return job
@@ -114,12 +109,6 @@ class Tasks(QObject):
         time.sleep(0.005)  # lets the window paint between two such calls
         return answer.result()
 
-    def _window_wakes(self) -> None:
-        self._window_idle.clear()
-
-    def _window_rests(self) -> None:
-        self._window_idle.set()
-
     def _deliver(self, job: Job, callback: Callable[[], None]) -> None:
         self._call.emit((job, callback))
 
@@ -149,9 +138,7 @@ class _Worker:
         job: Job,
         deliver: Callable[[Callable[[], None]], None],
         finish: Callable[[Job, Callable[[Any], None], object], None],
-        window_idle: threading.Event,
     ) -> None:
-        self._window_idle = window_idle
         self._job, self._deliver, self._finish = job, deliver, finish
         self._draft: Draft | None = None
         self._drafted = time.monotonic()
@@ -160,7 +147,7 @@ class _Worker:
         job = self._job
         try:
             try:
-                value = job.work(Progress(self._report, self._is_cancelled, self._receive_draft))
+                value = job.work(Progress(self._report, job.cancelled.is_set, self._receive_draft))
             except Refusal:
                 self._send_draft()
                 raise
@@ -173,12 +160,6 @@ class _Worker:
             self._deliver(partial(self._finish, job, job.on_refused, unexpected(error)))
         else:
             self._deliver(partial(self._finish, job, job.on_done, value))
-
-    def _is_cancelled(self) -> bool:
-        # Workers and the window share one interpreter: while the window is drawing, stand aside for a moment.
-        if not self._window_idle.is_set() and not self._job.cancelled.is_set():
-            self._window_idle.wait(_GIVE_WAY_SECONDS)
-        return self._job.cancelled.is_set()
 
     def _report(self, fraction: float) -> None:
         self._job.fraction = fraction

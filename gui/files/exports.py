@@ -113,10 +113,11 @@ class Exports(QObject):
         if path := dialogs.ask_file_to_open(
             session.window, session.settings, tr("Import a series"), {"csv txt": tr("CSV files")}
         ):
+            session.files.note_input(path)
             session.work(tr("Opening"), lambda _: read_numbers(path, words), take)
 
     def _write(self, path: Path, work: Callable[[Progress], object]) -> None:
-        self._session.write(work, lambda _: self._session.told.emit(tr("Saved {name}.", name=path.name)))
+        self._session.files.write(path, work, lambda _: self._session.told.emit(tr("Saved {name}.", name=path.name)))
 
     def _all_current(self) -> bool:
         """A file outlives the marks that the window puts on outdated figures, so none may enter one."""

@@ -1,5 +1,6 @@
 """Opening and saving. Nothing replaces the open work until it has been read whole."""
 
+import os
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -9,16 +10,19 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
+from models.core.files import check_not_an_input
 from models.core.notices import Refusal
 from models.core.progress import Progress
 from models.core.resources import EXAMPLE
 from models.core.text import Label, tr
+from models.study.opening import inputs_of
 from models.study.study import Study
 
 from ..tasks import Job
 from ..words import say
 from . import dialogs
 from .recovery import read_autosave
+from .sources import remember_source, with_known_source
 
 if TYPE_CHECKING:
     from ..session import Session
@@ -36,6 +40,7 @@ class Files(QObject):
         super().__init__(session)
         self._session, self._document = session, session.document
         self._loading: Job | None = None
+        self._inputs: set[Path] = set()  # read for the open work, beside its claims and its project
         self.layout_code: Callable[[], str] = str
 
     @property
@@ -44,9 +49,27 @@ class Files(QObject):
 
     @property
     def has_source(self) -> bool:
-        """Whether the claims came from a file, on whatever system; pasted ones have only a name."""
-        data = self._document.study.sections.get("data")
-        return data is not None and len(PureWindowsPath(data.file).parts) > 1
+        """Whether there are claims to read again."""
+        return "data" in self._document.study.sections
+
+    def note_input(self, path: Path) -> None:
+        """No export of the open work may replace this file."""
+        self._inputs.add(path)
+
+    def write(
+        self, path: Path, work: Callable[[Progress], object], done: Callable[..., None], spare_project: bool = True
+    ) -> None:
+        """Have `work` write `path`, unless that would replace a file that the open work was read from."""
+        project = self._document.path
+        inputs = {*self._inputs, *inputs_of(self._document.study, (project or path).parent)}
+        if project is not None and spare_project:
+            inputs.add(project)
+
+        def checked(progress: Progress) -> object:
+            check_not_an_input(path, inputs)
+            return work(progress)
+
+        self._session.write(checked, done)
 
     def when_safe(self, act: Callable[[], object]) -> None:
         """Act once unsaved work has been saved or given up."""
@@ -78,6 +101,8 @@ class Files(QObject):
         def adopt(loaded: "Loaded") -> None:
             if path != EXAMPLE:
                 self._session.settings.add_recent_file(path.absolute())
+            if loaded.project is not None:
+                loaded = replace(loaded, study=with_known_source(self._session.settings, loaded.project, loaded.study))
             self._adopt(loaded, path.stem)
 
         self._load_when_safe(work, adopt)
@@ -120,18 +145,30 @@ class Files(QObject):
         self._load_when_safe(work, adopt)
 
     def reload(self) -> None:
-        """Read the source again under the same settings, as one step that can be undone."""
-        study = self._document.study
+        """Read the source again under the same settings, as one step that can be undone. Ask where a lost one is."""
         if not self.has_source:
             return
+        source = Path(self._document.study.sections["data"].file)
+
+        def go_on(found: bool) -> None:
+            session, title = self._session, tr("Find “{name}”", name=PureWindowsPath(source).name)
+            if path := source if found else dialogs.ask_file_to_open(session.window, session.settings, title, _CLAIMS):
+                self._reload_from(path)
+
+        # In a worker, since a network drive that is gone takes long to say so.
+        self._load(lambda _: source.is_absolute() and os.path.isfile(source), go_on)
+
+    def _reload_from(self, source: Path) -> None:
+        study = self._document.study
 
         def work(progress: Progress) -> "Loaded":
             from .loading import with_claims_from
 
-            return with_claims_from(study, Path(study.sections["data"].file), self._session.recovery.folder, progress)
+            return with_claims_from(study, source, self._session.recovery.folder, progress)
 
         def adopt(loaded: "Loaded") -> None:
-            self._document.set_study(replace(self._document.study, claims_file=loaded.study.claims_file))
+            present = self._document.study.edited({"data.file": loaded.study.sections["data"].file})
+            self._document.set_study(replace(present, claims_file=loaded.study.claims_file))
             if loaded.claims is not None:
                 self._session.results.adopt(loaded.study, "data", loaded.claims)
             self._session.told.emit(tr("The claims were read again."))
@@ -159,6 +196,7 @@ class Files(QObject):
 
     def _adopt(self, loaded: "Loaded", name: str, saved: bool = True) -> None:
         results = self._session.results
+        self._inputs.clear()
         self._document.open(loaded.study, name, loaded.project, saved)
         if loaded.claims is not None:
             results.adopt(loaded.study, "data", loaded.claims)
@@ -184,11 +222,12 @@ class Files(QObject):
             if self._document.opening == opening:
                 self._document.mark_saved(study, path)
             self._session.settings.add_recent_file(path)
+            remember_source(self._session.settings, path, study)
             self._session.told.emit(tr("Saved {name}.", name=path.name))
             if then is not None:
                 self.when_safe(then)  # asks again only if the analyst went on editing
 
-        self._session.write(partial(write_project, Project(study, self.layout_code()), path), done)
+        self.write(path, partial(write_project, Project(study, self.layout_code()), path), done, spare_project=False)
 
     def export_study(self) -> None:
         from .loading import export_study
@@ -199,4 +238,4 @@ class Files(QObject):
 
         if chosen := self._session.exports.ask_path(tr("Export study"), _STUDIES):
             path = chosen
-            self._session.write(partial(export_study, self._document.study, path), done)
+            self.write(path, partial(export_study, self._document.study, path), done)

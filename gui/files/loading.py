@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from models.claims.files.limits import check_size
-from models.core.files import copy_stream, replacing, unreadable, write_bytes
+from models.core.files import copy_file, no_working_copy, open_input, replacing
 from models.core.notices import Refusal
 from models.core.progress import Progress
 from models.core.text import tr
@@ -44,7 +44,8 @@ def load(path: Path, folder: Path, progress: Progress) -> Loaded:
 
 def load_pasted(text: str, name: str, folder: Path, progress: Progress) -> Loaded:
     copy = folder / uuid.uuid4().hex
-    write_bytes(copy, text.encode("utf-8", errors="replace"))
+    with replacing(copy, no_working_copy) as draft:
+        draft.write_bytes(text.encode("utf-8", errors="replace"))
     return _tried(replace(Study().edited({"data.file": name}), claims_file=copy), progress)
 
 
@@ -57,13 +58,9 @@ def with_claims_from(study: Study, source: Path, folder: Path, progress: Progres
 
 def private_copy(source: Path, folder: Path, progress: Progress) -> Path:
     copy = folder / uuid.uuid4().hex
-    try:
-        with source.open("rb") as original:
-            check_size(source, source.name)
-            with replacing(copy) as draft, draft.open("wb") as target:
-                copy_stream(original, target, source.stat().st_size, progress)
-    except OSError as error:
-        raise unreadable(source, error, "data.file") from None
+    check_size(source, str(source))
+    with replacing(copy, no_working_copy) as draft, draft.open("wb") as target:
+        copy_file(source, target, progress, "data.file")
     return copy
 
 
@@ -83,11 +80,11 @@ def export_study(study: Study, path: Path, progress: Progress) -> Path | None:
     written = None
     if study.claims_file is not None:
         source = Path(study.sections["data"].file)
-        if not (source.is_file() and filecmp.cmp(source, study.claims_file, shallow=False)):
+        if not _holds_the_same(source, study.claims_file):
             names = (f"{path.stem}-claims{n or ''}{source.suffix or '.txt'}" for n in range(10_000))
             source = written = next(path.with_name(name) for name in names if not path.with_name(name).exists())
-            with study.claims_file.open("rb") as claims, replacing(source) as draft, draft.open("wb") as target:
-                copy_stream(claims, target, study.claims_file.stat().st_size, progress)
+            with replacing(source) as draft, draft.open("wb") as target:
+                copy_file(study.claims_file, target, progress)
         near = source.is_relative_to(path.parent)
         study = study.edited({"data.file": (source.relative_to(path.parent) if near else source).as_posix()})
     with replacing(path) as draft:
@@ -95,13 +92,17 @@ def export_study(study: Study, path: Path, progress: Progress) -> Path | None:
     return written
 
 
-def read_numbers(path: Path, words: Wording) -> tuple[float, ...]:
+def _holds_the_same(source: Path, copy: Path) -> bool:
     try:
-        with path.open("rb") as file:
-            content = file.read(LARGEST_STUDY // 2)
-            if file.read(1):
-                raise Refusal(tr("“{name}” is too large for a series: give a file under 32 MB.", name=path.name))
-    except OSError as error:
-        raise unreadable(path, error) from None
+        return source.is_absolute() and filecmp.cmp(source, copy, shallow=False)
+    except (OSError, ValueError):
+        return False
+
+
+def read_numbers(path: Path, words: Wording) -> tuple[float, ...]:
+    with open_input(path) as file:
+        content = file.read(LARGEST_STUDY // 2)
+        if file.read(1):
+            raise Refusal(tr("“{name}” is too large for a series: give a file under 32 MB.", name=path.name))
     text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", errors="replace")
     return series_of(text, path.name, words)

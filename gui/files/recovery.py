@@ -10,7 +10,7 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from models.core.codec import as_object
-from models.core.files import replacing, unreadable
+from models.core.files import no_working_copy, open_input, replacing
 from models.core.log import user_folder
 from models.core.notices import Refusal
 from models.study.study import Study
@@ -20,6 +20,7 @@ from ..document import Document
 
 _AUTOSAVE = "autosave.json"
 _DELAY_MS = 1500
+_PATIENCE_SECONDS = 0.3  # the autosave is written by the window's own thread
 
 
 @dataclass(frozen=True)
@@ -42,10 +43,8 @@ def delete_copy(copy: Path | None) -> None:
 
 
 def read_autosave(folder: Path) -> Autosave:
-    try:
-        saved = as_object(parse_json((folder / _AUTOSAVE).read_bytes(), _AUTOSAVE), "")
-    except OSError as error:
-        raise unreadable(folder / _AUTOSAVE, error) from None
+    with open_input(folder / _AUTOSAVE) as file:
+        saved = as_object(parse_json(file.read(), _AUTOSAVE), "")
     study = study_from_json(saved.get("study"), folder)
     if saved.get("claims"):
         study = replace(study, claims_file=folder / Path(saved["claims"]).name)
@@ -83,7 +82,7 @@ class Recovery(QObject):
     def save_now(self) -> bool:
         document, claims = self._document, self._document.study.claims_file
         if not document.modified:
-            (self.folder / _AUTOSAVE).unlink(missing_ok=True)
+            delete_copy(self.folder / _AUTOSAVE)
             return True
         saved = {
             "name": document.name,
@@ -92,7 +91,7 @@ class Recovery(QObject):
             "study": study_to_json(document.study),
         }
         try:
-            with replacing(self.folder / _AUTOSAVE) as draft:
+            with replacing(self.folder / _AUTOSAVE, no_working_copy, _PATIENCE_SECONDS) as draft:
                 draft.write_text(json.dumps(saved), encoding="utf-8")
         except Refusal as refusal:
             self.failed.emit(refusal)

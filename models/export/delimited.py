@@ -2,30 +2,46 @@
 
 import csv
 import io
+import re
+import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from html import escape
 from pathlib import Path
+from typing import NamedTuple
 
+from ..core.figures import Figure
 from ..core.files import replacing
 from ..core.progress import SILENT, Progress
-from ..core.views import Table
-from ..core.wording import Wording
-from .cells import exported
+from ..core.views import Cell, Column, Table
+from ..core.wording import ENGLISH, Wording
+from .cells import exported, number_in
 
 
-def _rows(table: Table, words: Wording, progress: Progress) -> Iterator[list[tuple[str, bool]]]:
-    """Each cell as a string, and whether it is text."""
-    yield [(words(column.title), True) for column in table.columns]
+class _Cell(NamedTuple):
+    written: str
+    is_text: bool
+    figure: Figure | None = None  # of a finite number
+
+
+def _cell(cell: Cell, column: Column, words: Wording) -> _Cell:
+    value = exported(cell, column, words)
+    if isinstance(value, float):
+        return _Cell(words.typed(value), False, number_in(cell, column))
+    return _Cell(str(value), isinstance(value, str))
+
+
+def _rows(table: Table, words: Wording, progress: Progress) -> Iterator[list[_Cell]]:
+    yield [_Cell(words(column.title), True) for column in table.columns]
     for at in range(len(table.rows)):
         if at % 500 == 0:
             progress(at / len(table.rows))
-        values = (exported(cell, column, words) for cell, column in zip(table.rows[at], table.columns, strict=True))
-        yield [(words.typed(v) if isinstance(v, float) else str(v), isinstance(v, str)) for v in values]
+        yield [_cell(cell, column, words) for cell, column in zip(table.rows[at], table.columns, strict=True)]
 
 
-def _guarded(row: list[tuple[str, bool]]) -> list[str]:
+def _guarded(row: list[_Cell]) -> list[str]:
     # Plain text has no types: an apostrophe is the spreadsheets' own mark for "this is text".
-    return ["'" + cell if is_text and cell.lstrip()[:1] in ("=", "+", "-", "@") else cell for cell, is_text in row]
+    return ["'" + cell if is_text and cell.lstrip()[:1] in ("=", "+", "-", "@") else cell for cell, is_text, _ in row]
 
 
 def tab_separated(table: Table, words: Wording, progress: Progress = SILENT) -> str:
@@ -34,21 +50,53 @@ def tab_separated(table: Table, words: Wording, progress: Progress = SILENT) -> 
     return text.getvalue()
 
 
+def _number_format(figure: Figure) -> str:
+    """The spreadsheet format that shows a number with the marks and the decimals that it has in the window."""
+    shown = ENGLISH.number(figure.value, "amount" if figure.kind == "short" else figure.kind, figure.error)
+    fraction = re.search(r"\.(\d+)", shown)
+    decimals = "." + "0" * len(fraction[1]) if fraction else ""
+    if "e" in shown:
+        return f"0{decimals}E+00"
+    return ("#,##0" if "," in shown else "0") + decimals + ("%" if shown.endswith("%") else "")
+
+
+def _html_cell(cell: _Cell) -> str:
+    """Excel reads the style, and LibreOffice the attributes."""
+    if cell.is_text:
+        return f'<td style=\'mso-number-format:"\\@"\' sdnum="1033;0;@">{escape(cell.written)}</td>'
+    if cell.figure is None:
+        return f"<td>{cell.written}</td>"
+    code = _number_format(cell.figure)
+    escaped = re.sub(r"[#,.+]", r"\\\g<0>", code)
+    attributes = f'sdval="{cell.figure.value:.15g}" sdnum="1033;1033;{code}"'
+    return f"<td style='mso-number-format:\"{escaped}\"' {attributes}>{cell.written}</td>"
+
+
 def spreadsheet_html(table: Table, words: Wording, progress: Progress = SILENT) -> str:
-    """The clipboard form that Excel prefers, in which a cell can be marked as text and so stay as it is."""
-    lines = ['<html><head><meta charset="utf-8"></head><body><table>']
-    for row in _rows(table, words, progress):
-        cells = (
-            f'<td style=\'mso-number-format:"\\@"\' sdnum="1033;0;@">{escape(cell)}</td>'
-            if is_text
-            else f"<td>{cell}</td>"
-            for cell, is_text in row
-        )
-        lines.append(f"<tr>{''.join(cells)}</tr>")
-    return "\n".join([*lines, "</table></body></html>"])
+    """The clipboard form that spreadsheets prefer, in which text stays as it is and numbers keep their formats."""
+    rows = (f"<tr>{''.join(map(_html_cell, row))}</tr>" for row in _rows(table, words, progress))
+    return "\n".join(['<html><head><meta charset="utf-8"></head><body><table>', *rows, "</table></body></html>"])
+
+
+def _system_list_separator() -> str:
+    """Only Windows has such a setting. Excel splits a CSV file at it, whatever the decimal mark."""
+    if sys.platform == "win32":
+        import winreg
+
+        with suppress(OSError), winreg.OpenKey(winreg.HKEY_CURRENT_USER, r"Control Panel\International") as key:
+            return str(winreg.QueryValueEx(key, "sList")[0]).strip(" ")
+    return ""
+
+
+def list_separator(decimal: str) -> str:
+    """The system's, unless it would cut numbers or quoted text; else the usual one beside this decimal mark."""
+    separator = _system_list_separator()
+    if len(separator) == 1 and not separator.isalnum() and separator not in f'{decimal}"+-\r\n':
+        return separator
+    return ";" if decimal == "," else ","
 
 
 def write_csv(table: Table, path: Path, words: Wording, progress: Progress = SILENT) -> None:
     with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
-        writer = csv.writer(file, delimiter=";" if words.decimal == "," else ",")
+        writer = csv.writer(file, delimiter=list_separator(words.decimal))
         writer.writerows(map(_guarded, _rows(table, words, progress)))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..core.codec import as_object, read_options, unknown_key, write_options
-from ..core.files import unreadable
+from ..core.files import open_input
 from ..core.notices import Refusal
 from ..core.text import tr
 from .registry import ORDER, section
@@ -74,11 +74,8 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
 
 
 def read_study(path: Path, claims_file: Path | None = None) -> Study:
-    try:
-        with path.open("rb") as file:
-            content = file.read(LARGEST_STUDY + 1)
-    except OSError as error:
-        raise unreadable(path, error) from None
+    with open_input(path) as file:
+        content = file.read(LARGEST_STUDY + 1)
     if len(content) > LARGEST_STUDY:
         raise Refusal(tr("“{name}” is too large to be a study: give a JSON file under 64 MB.", name=path.name))
     return study_from_json(parse_json(content, path.name), path.absolute().parent, claims_file)

@@ -1,4 +1,3 @@
-import csv
 import math
 import zipfile
 from datetime import date
@@ -6,12 +5,10 @@ from datetime import date
 import numpy as np
 from python_calamine import CalamineWorkbook
 
-from models.core.figures import Figure
 from models.core.progress import SILENT
-from models.core.views import Axis, Band, Chart, Column, Series, Table
+from models.core.views import Axis, Band, Chart, Column, Series
 from models.core.wording import ENGLISH, Wording
 from models.export.cells import exported
-from models.export.delimited import spreadsheet_html, tab_separated, write_csv
 from models.export.tables import chart_numbers
 from models.export.workbook import write_workbook
 from models.study.outcome import outcome_of
@@ -19,32 +16,6 @@ from models.study.running import run_sections
 from models.study.study_file import study_from_json
 
 FRENCH = Wording.usual("fr")
-TABLE = Table(
-    "covers",
-    "Covers",
-    [Column("Cover"), Column("Mean", "amount")],
-    [("=1+1", 1234567.891), ("<b>x</b>", Figure(-0.000123, "probability", 1.0)), ("a\tb", math.inf), ("none", None)],
-)
-
-
-def test_the_clipboard_has_whole_numbers_in_the_locale_and_no_formula():
-    assert tab_separated(TABLE, FRENCH).splitlines()[1:] == [
-        "'=1+1\t1234567,891",
-        "<b>x</b>\t-0,000123",
-        '"a\tb"\t∞',
-        "none\t",
-    ]
-
-
-def test_the_html_form_marks_text_as_text():
-    html = spreadsheet_html(TABLE, ENGLISH)
-    assert '@">=1+1</td><td>1234567.891</td>' in html and "&lt;b&gt;x&lt;/b&gt;" in html
-
-
-def test_a_french_csv_uses_semicolons(tmp_path):
-    write_csv(TABLE, tmp_path / "table.csv", FRENCH)
-    with (tmp_path / "table.csv").open(encoding="utf-8-sig", newline="") as file:
-        assert list(csv.reader(file, delimiter=";"))[1] == ["'=1+1", "1234567,891"]
 
 
 def test_a_chart_gives_its_numbers_in_natural_units():

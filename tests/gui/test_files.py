@@ -2,6 +2,7 @@ import json
 import shutil
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
@@ -176,3 +177,38 @@ def test_ctrl_v_pastes_claims_only_in_the_import_panel(chain, panel, claims):
     QTest.keyClick(table, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
     chain.settle()
     assert chain.figures()["data"]["claims"] == claims
+
+
+def test_no_export_replaces_a_file_of_the_open_work(driver, ledger, answers, tmp_path):
+    driver.open(ledger)
+    series, exports = tmp_path / "series.csv", driver.session.exports
+    series.write_text("1\n2\n3\n")
+    answers["path"] = series
+    exports.import_numbers(print)
+    write_ledger(ledger, seed=2)
+    table = driver.results.outcome("data").display.tables[0]
+    for path in (ledger, series):
+        before, answers["path"] = path.read_bytes(), path
+        for export in (partial(exports.save_table, table), exports.save_workbook, driver.session.files.export_study):
+            export()
+            driver.settle()
+            assert "choose another name" in driver.said() and path.read_bytes() == before
+
+
+def test_a_project_finds_its_source_where_it_was_saved_and_asks_elsewhere(driver, ledger, answers, tmp_path):
+    driver.open(ledger)
+    driver.session.files.save_to(tmp_path / "work.lundberg")
+    driver.settle()
+    write_ledger(ledger, count=700)
+    driver.open(tmp_path / "work.lundberg")
+    assert not driver.document.modified
+    driver.session.files.reload()
+    driver.settle()
+    assert driver.figures()["data"]["claims"] == 700
+    driver.open(shutil.copyfile(tmp_path / "work.lundberg", tmp_path / "sent.lundberg"))
+    answers["path"] = write_ledger(tmp_path / "newer.csv", count=800)
+    driver.session.files.reload()
+    driver.settle()
+    assert driver.figures()["data"]["claims"] == 800 and driver.document.study.sections["data"].file.endswith(
+        "newer.csv"
+    )

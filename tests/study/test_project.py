@@ -1,4 +1,5 @@
 import errno
+import io
 import json
 import os
 import random
@@ -10,6 +11,7 @@ import numpy as np
 import pytest
 
 from models import run_study
+from models.core import files
 from models.core.notices import Refusal
 from models.core.progress import Progress
 from models.study import project
@@ -42,7 +44,7 @@ def rewritten(path, **entries):
 def test_a_project_holds_its_study_claims_and_layout(saved, tmp_path):
     study, path = saved
     opened = read_project(path, tmp_path)
-    assert opened.study.sections == study.sections and opened.layout == "layout"
+    assert opened.study.sections == study.edited({"data.file": "claims.csv"}).sections and opened.layout == "layout"
     assert opened.study.claims_file.read_bytes() == study.claims_file.read_bytes()
 
 
@@ -85,7 +87,7 @@ def test_damage_anywhere_is_refused_or_harmless(saved, tmp_path):
         except Refusal:
             refused += 1
         else:
-            assert opened.sections == study.sections
+            assert opened.sections == study.edited({"data.file": "claims.csv"}).sections
             assert opened.claims_file.read_bytes() == study.claims_file.read_bytes()
     assert refused > 200
 
@@ -135,3 +137,34 @@ def test_a_process_killed_during_a_save_leaves_a_file_that_opens(saved, tmp_path
         assert saving.stdout.readline().startswith(b"half way")
         saving.kill()
     assert read_project(saved[1], tmp_path).layout == "layout"
+
+
+@pytest.mark.parametrize("source", ["/home/ann/Acme/claims.csv", r"C:\Users\ann\Acme\claims.csv", "Acme/claims.csv"])
+def test_a_project_holds_no_path(saved, tmp_path, source):
+    study, path = saved
+    write_project(Project(study.edited({"data.file": source})), path)
+    with zipfile.ZipFile(path) as archive:
+        assert not any(b"Acme" in archive.read(name) for name in archive.namelist())
+    assert read_project(path, tmp_path).study.sections["data"].file == "claims.csv"
+
+
+@pytest.mark.parametrize("sound_reads", range(4))
+def test_a_drive_that_fails_does_not_make_a_project_damaged(saved, tmp_path, monkeypatch, sound_reads):
+    reads = iter(range(sound_reads))
+
+    class Failing(io.FileIO):
+        def readinto(self, buffer):
+            if next(reads, None) is None:
+                raise OSError(errno.EIO, "Input/output error")
+            return super().readinto(memoryview(buffer)[:500])
+
+    monkeypatch.setattr(files.io, "FileIO", Failing)
+    with pytest.raises(Refusal, match=r"saved\.lundberg” cannot be read \(the disk or the network"):
+        read_project(saved[1], tmp_path)
+
+
+def test_claims_that_cannot_be_read_are_not_called_a_failed_write(saved):
+    study, path = saved
+    study.claims_file.unlink()
+    with pytest.raises(Refusal, match=r"claims\.csv” cannot be read"):
+        write_project(Project(study), path)
