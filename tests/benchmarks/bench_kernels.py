@@ -40,7 +40,7 @@ def against_direct_sum(amounts):
     error = np.abs(binned_sum(amounts, at, h) / exact[0] - 1).max()
     yield Measure("The same: largest relative error", error, at_most=1e-4, unit="")
     for rule in RULES:
-        jobs = [lambda n=name, r=rule: selection_of(Claims(amounts), KernelOptions(n, r)) for name in SELECTING]
+        jobs = [lambda n=name, r=rule: selection_of(Claims(amounts), KernelOptions(n), r) for name in SELECTING]
         times = best_times(*jobs, repeats=1)
         detail = f"gamma {times[0]:.2f} s; slowest {SELECTING[int(np.argmax(times))]} {max(times):.2f} s"
         what = f"Bandwidth by {rule}, 1 million claims: time over one direct sum"

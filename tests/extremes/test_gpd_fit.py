@@ -5,11 +5,11 @@ import pytest
 from scipy import optimize, special, stats
 
 from models.core.claims import Claims
-from models.maths.extremes.condense import condensed_shares
-from models.maths.extremes.goodness_of_fit import CLEAR_MISFIT, DOUBTFUL_MISFIT, misfit
+from models.maths.extremes.binned_sums import binned_shares
+from models.maths.extremes.goodness_of_fit import AD_CRITICAL_1, AD_CRITICAL_5, anderson_darling
 from models.maths.extremes.gpd_likelihood import excesses_over
 from models.maths.extremes.ordered import ordered
-from models.maths.extremes.profile_likelihood import region
+from models.maths.extremes.profile_likelihood import confidence_region
 
 
 def sample(xi, size, seed=0):
@@ -85,7 +85,7 @@ def test_the_information_is_the_numerical_hessian(xi):
 def test_condensed_excesses_keep_the_sum(theta):
     shares = np.sort(sample(0.5, 50_000))
     shares /= shares[-1]
-    nodes, weights = condensed_shares(shares, np.ones(len(shares)))
+    nodes, weights = binned_shares(shares, np.ones(len(shares)))
     assert len(nodes) < 500
     assert np.log1p(theta * nodes) @ weights == pytest.approx(np.log1p(theta * shares).sum(), rel=1e-7)
 
@@ -108,14 +108,14 @@ def test_quantile_intervals_are_those_of_the_profile_likelihood(xi, count, survi
         best = slow_maximum(constrained, [max(found.law.xi, 0.05), special.logit(count / size)])
         return 2 * (joint(found.law.xi, found.law.sigma, count / size) + best.fun)
 
-    (low,), (high,) = region(found, count, size, count / size).amounts(np.array([survival]))
+    (low,), (high,) = confidence_region(found, count, size, count / size).amounts(np.array([survival]))
     assert [deviance(low), deviance(high)] == pytest.approx([stats.chi2.ppf(0.95, 1)] * 2, abs=0.03)
 
 
 def test_the_interval_of_the_shape_is_that_of_its_profile():
     excesses = sample(0.4, 150)
     found = fitted(excesses)
-    edge = region(found, 150, 150, 1.0)
+    edge = confidence_region(found, 150, 150, 1.0)
     for xi in (edge.xi.min(), edge.xi.max()):
         best = slow_maximum(lambda sigma, xi=xi: loglik(xi, sigma, excesses), [1.0])
         assert 2 * (loglik(found.law.xi, found.law.sigma, excesses) + best.fun) == pytest.approx(3.8415, abs=0.03)
@@ -125,9 +125,9 @@ def test_the_misfit_limits_have_their_stated_levels():
     distances = []
     for seed in range(2000):
         data = ordered(Claims(sample((-0.2, 0.0, 0.3, 0.7)[seed % 4], 150, seed)))
-        distances.append(misfit(data, excesses_over(data, 0.0).law))
-    assert 0.03 < np.mean(np.array(distances) > DOUBTFUL_MISFIT) < 0.07
-    assert 0.002 < np.mean(np.array(distances) > CLEAR_MISFIT) < 0.015
+        distances.append(anderson_darling(data, excesses_over(data, 0.0).law))
+    assert 0.03 < np.mean(np.array(distances) > AD_CRITICAL_5) < 0.07
+    assert 0.002 < np.mean(np.array(distances) > AD_CRITICAL_1) < 0.015
 
 
 def test_rounding_is_no_misfit_but_an_atom_is():
@@ -137,4 +137,4 @@ def test_rounding_is_no_misfit_but_an_atom_is():
         (np.append(amounts, [150.0] * 100), False),
     ):
         data = ordered(Claims(changed))
-        assert (misfit(data, excesses_over(data, 110.0).law) < CLEAR_MISFIT) == fits
+        assert (anderson_darling(data, excesses_over(data, 110.0).law) < AD_CRITICAL_1) == fits

@@ -27,7 +27,7 @@ def estimate_of(name):
 
 def direct(found, at):
     parameters = found.estimator.transformation.parameters
-    return direct_sums.raw_pdf(found.options.estimator, at, found.claims.amounts, found.bandwidth, parameters)
+    return direct_sums.raw_pdf(found.settings.estimator, at, found.claims.amounts, found.bandwidth, parameters)
 
 
 def integral(function, knots):

@@ -8,12 +8,12 @@ import pytest
 from scipy import optimize, special, stats
 
 from models.core.claims import Claims
-from models.core.notices import Refusal
 from models.core.progress import SILENT, Cancelled, Progress
 from models.core.text import tr
+from models.maths.fitting.errors import NeedsCompleteClaims
 from models.maths.fitting.maximum_likelihood import fit_family, standard_errors
 from models.maths.fitting.quantile_mean import fit_quantile_mean, matched_law
-from models.maths.fitting.weighted_samples import condensed_sample, exact_sample
+from models.maths.fitting.weighted_samples import binned_sample, exact_sample
 from models.maths.laws.families.champernowne import Champernowne
 from models.maths.laws.families.family import Family, positive, scale_parameter
 from models.maths.laws.families.registry import FAMILIES, FITTED
@@ -180,7 +180,7 @@ def test_quantile_and_mean_method():
     assert (printed.alpha, printed.c) == (pytest.approx(1.214, abs=5e-4), 0)
     assert matched_law(10.0, 40.0, 25.0).mean == pytest.approx(25)
     assert matched_law(10.0, 400.0, 90.0).mean == math.inf
-    with pytest.raises(Refusal, match="by likelihood"):
+    with pytest.raises(NeedsCompleteClaims):
         fit_quantile_mean(drawn(Champernowne(), 100, cut=True), SILENT)
 
 
@@ -206,7 +206,7 @@ def test_a_new_family_needs_only_its_density_and_survival(monkeypatch):
 
 def test_condensed_claims_keep_the_likelihood():
     claims = drawn(FAMILIES["burr"](), 200_000, cut=True)
-    small, law = condensed_sample(claims, 96), FAMILIES["lomax"]()
+    small, law = binned_sample(claims, 96), FAMILIES["lomax"]()
     assert len(small.amounts) < 500
     assert small.log_likelihood(law) == pytest.approx(exact_sample(claims).log_likelihood(law), abs=1e-3)
 

@@ -12,14 +12,14 @@ import numpy as np
 
 from build_spec.make_example import PORTFOLIO
 from models.core.claims import Claims
-from models.core.notices import Refusal
 from models.core.progress import SILENT
 from models.maths.extremes.bodies import empirical_body
 from models.maths.extremes.gerstengarbe import crossing
 from models.maths.extremes.gpd_likelihood import excesses_over
 from models.maths.extremes.ordered import ordered
 from models.maths.extremes.spacings import search
-from models.maths.extremes.threshold_rules import automatic_tail, climb
+from models.maths.extremes.threshold_rules import automatic_tail, lowest_accepted_tail
+from models.maths.fitting.errors import EstimationError
 from models.maths.laws.families.burr import Burr
 from models.maths.laws.families.gpd import Gpd
 from models.maths.laws.families.loglogistic import Loglogistic
@@ -63,15 +63,15 @@ def with_ties(amounts, rng):
 
 
 def largest(count):
-    return lambda claims: climb(ordered(claims), count(len(claims)), math.inf)
+    return lambda claims: lowest_accepted_tail(ordered(claims), count(len(claims)), math.inf)
 
 
 AUTO = "**From 5√n, up to a fit (`auto`)**"
 SPACINGS = "Spacings, Weibull body"
 RULES = {
     AUTO: lambda claims: automatic_tail(ordered(claims)),
-    "From the median, up to a close fit": lambda claims: climb(ordered(claims), len(claims) / 2, 0.5),
-    "From 10%, up to a fit": lambda claims: climb(ordered(claims), len(claims) / 10, 0.9),
+    "From the median, up to a close fit": lambda claims: lowest_accepted_tail(ordered(claims), len(claims) / 2, 0.5),
+    "From 10%, up to a fit": lambda claims: lowest_accepted_tail(ordered(claims), len(claims) / 10, 0.9),
     "Largest 5√n": largest(lambda n: 5 * math.sqrt(n)),
     "Largest 2.5√n": largest(lambda n: 2.5 * math.sqrt(n)),
     "Largest √n": largest(math.sqrt),
@@ -89,7 +89,7 @@ def figures(law, size, layer):
 def log_errors(rule, claims, truth, layer):
     try:
         ratios = figures(Spliced(empirical_body(claims), rule(claims).law), len(claims), layer) / truth
-    except Refusal:
+    except EstimationError:
         ratios = np.full(len(truth), WORST_RATIO)
     return np.log(np.clip(ratios, 1 / WORST_RATIO, WORST_RATIO))
 

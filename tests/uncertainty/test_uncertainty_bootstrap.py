@@ -10,7 +10,8 @@ from models.core.notices import Refusal
 from models.core.progress import SILENT, Cancelled, Progress
 from models.maths.laws.families.gamma import Gamma
 from models.maths.laws.families.lomax import Lomax
-from models.sections.uncertainty.bootstrap import Bootstrap, percentile
+from models.maths.uncertainty.intervals import percentile
+from models.sections.uncertainty.bootstrap import Bootstrap
 from models.sections.uncertainty.chain import Chain
 from models.sections.uncertainty.figures import Figures
 from models.sections.uncertainty.resampling import Resampler

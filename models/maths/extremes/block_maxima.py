@@ -8,13 +8,10 @@ from numpy.typing import NDArray
 
 from ...core.arrays import Floats
 from ...core.claims import Claims
-from ...core.notices import Refusal, Remedy
-from ...core.text import tr
-from ...sections.maxima.options import FEWEST_BLOCKS, MaximaOptions
+from ...core.progress import Progress
+from .gev import GevFit
 
-_MONTHS = {"year": 12, "quarter": 3, "month": 1}
-_ENOUGH_BLOCKS = 10
-_RANDOM = Remedy(tr("Use random blocks"), {"maxima.blocks": "random"})
+MONTHS_IN_BLOCK = {"year": 12, "quarter": 3, "month": 1}
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,51 +34,36 @@ class Blocks:
         return len(self.maxima) / (len(self.maxima) + self.empty)
 
 
-def blocks_of(claims: Claims, options: MaximaOptions) -> Blocks:
-    has_dates = claims.dates is not None and not np.isnat(claims.dates).all()
-    if options.blocks == "auto" and options.count is None:
-        for kind in (("year",) if claims.years_only else _MONTHS) if has_dates else ():
-            blocks = _calendar_blocks(claims, kind, options.keep_incomplete)
-            if len(blocks.maxima) >= _ENOUGH_BLOCKS:
-                return blocks
-    if options.blocks in ("auto", "random"):
-        return _random_blocks(claims, options)
-    if not has_dates:
-        message = tr("The claims have no dates: choose a date column, or use random blocks.")
-        raise Refusal(message, "maxima.blocks", (_RANDOM,))
-    if claims.years_only and options.blocks != "year":
-        message = tr("Only the year of each claim is known: use calendar years or random blocks.")
-        raise Refusal(message, "maxima.blocks", (_RANDOM,))
-    blocks = _calendar_blocks(claims, options.blocks, options.keep_incomplete)
-    if len(blocks.maxima) < FEWEST_BLOCKS:
-        message = tr(
-            "A fit needs {fewest} maxima and these blocks give {count}: use shorter blocks, or random ones.",
-            fewest=FEWEST_BLOCKS,
-            count=len(blocks.maxima),
-        )
-        raise Refusal(message, "maxima.blocks", (_RANDOM,))
-    return blocks
+@dataclass(frozen=True)
+class ReturnLevel:
+    period: float
+    level: float | None
+    lower: float | None
+    upper: float | None
 
 
-def _random_blocks(claims: Claims, options: MaximaOptions) -> Blocks:
-    count = options.count or min(max(math.isqrt(len(claims)), FEWEST_BLOCKS), 100)
-    if len(claims) < 2 * count:
-        message = tr(
-            "{claims:count} claims cannot fill {count:count} blocks with two each: give more claims or fewer blocks.",
-            claims=len(claims),
-            count=count,
-        )
-        raise Refusal(message, "maxima.count")
-    block = np.random.default_rng(options.seed).permutation(len(claims)) % count
+def return_level(blocks: Blocks, fit: GevFit, period: float, progress: Progress) -> ReturnLevel:
+    """The amount that a year's largest claim (a block's, if years are unknown) exceeds with chance 1/period."""
+    chance = -math.expm1(math.log1p(-1 / period) / (blocks.per_year or 1)) / blocks.filled_share
+    if chance >= 1:
+        return ReturnLevel(period, None, None, None)
+    variate = -math.log(-math.log1p(-chance))
+    return ReturnLevel(period, max(float(fit.law.level(variate)), 0.0), *fit.interval(variate, progress))
+
+
+def random_blocks(claims: Claims, count: int, seed: int) -> Blocks:
+    """The claims shuffled and dealt into `count` blocks of equal size."""
+    block = np.random.default_rng(seed).permutation(len(claims)) % count
     maxima, capped, sizes = _largest(claims, block)
     numbers = np.arange(1.0, count + 1)
     per_year = count / claims.years if claims.years else None
     return Blocks("random", [f"{number:.0f}" for number in numbers], numbers, maxima, capped, sizes, per_year)
 
 
-def _calendar_blocks(claims: Claims, kind: str, keep_incomplete: bool) -> Blocks:
+def calendar_blocks(claims: Claims, kind: str, keep_incomplete: bool) -> Blocks:
+    """By "year", "quarter" or "month", for claims with dates."""
     assert claims.dates is not None
-    months, dated = _MONTHS[kind], ~np.isnat(claims.dates)
+    months, dated = MONTHS_IN_BLOCK[kind], ~np.isnat(claims.dates)
     dates = claims.dates[dated]
     block = dates.astype("datetime64[M]").astype(np.int64) // months
     first = int(block.min())

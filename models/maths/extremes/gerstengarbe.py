@@ -7,9 +7,7 @@ from numpy.typing import NDArray
 
 from ...core.arrays import Floats, floats
 from ...core.claims import Claims
-from ...core.notices import Refusal
-from ...core.text import tr
-from ...sections.tail.options import CHOOSE_AUTOMATICALLY
+from .errors import NoCrossing
 from .gpd_likelihood import leaves_a_tail
 from .ordered import ordered
 
@@ -31,10 +29,7 @@ def gerstengarbe(claims: Claims) -> Gerstengarbe:
 def crossing(claims: Claims) -> float:
     found = gerstengarbe(claims).crossings
     if not found.size:
-        message = tr(
-            "The two Gerstengarbe curves do not cross where a tail can be fitted: choose the threshold another way."
-        )
-        raise Refusal(message, "tail.method", (CHOOSE_AUTOMATICALLY,))
+        raise NoCrossing
     return float(found[0])
 
 

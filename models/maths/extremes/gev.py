@@ -15,6 +15,7 @@ from scipy import optimize
 from ...core.arrays import Floats, floats
 from ...core.progress import Progress
 from ..numerics.newton import Peak, error_moves, maximise
+from .errors import TooFewMaxima
 
 _HALF_CHI_SQUARE = 1.920729410347062  # 95%, one degree of freedom
 _LOW, _HIGH = np.array([-20.0, -50.0, -20.0]), np.array([40.0, 50.0, 20.0])
@@ -138,12 +139,15 @@ class GevFit:
 
 def fit_gev(maxima: Floats, capped: NDArray[np.bool_], progress: Progress) -> GevFit:
     """A capped maximum counts by its survival probability. A regular peak is preferred to a higher spike."""
+    full = np.unique(maxima[~capped])
+    if len(full) < 3 or full[-1] <= full[0] * (1 + 1e-7):
+        raise TooFewMaxima
     likelihood = _Likelihood(maxima, capped)
     skewed = -math.log(np.median(likelihood.z[likelihood.z > 0]))
     fits = []
     with np.errstate(all="ignore"):
-        for bend in (-1.5, 0.5, skewed + 1):
+        for tau in (-1.5, 0.5, skewed + 1):
             progress.check()
-            peak = maximise(likelihood, np.array([bend, -0.45, -0.25]), _LOW, _HIGH, np.full(3, 3e-4))
+            peak = maximise(likelihood, np.array([tau, -0.45, -0.25]), _LOW, _HIGH, np.full(3, 3e-4))
             fits.append((-0.999 < likelihood.law(peak.point).xi < 0.999 * _LARGEST_XI, peak))
     return GevFit(likelihood, max(fits, key=lambda fit: (fit[0], fit[1].value))[1])

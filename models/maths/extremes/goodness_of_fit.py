@@ -7,11 +7,11 @@ from ..laws.families.gpd import Gpd
 from .ordered import Ordered
 
 # Simulated for shapes from −0.2 to 1.5: a true generalised Pareto tail passes these about 5% and 1% of the time.
-DOUBTFUL_MISFIT = 0.9
-CLEAR_MISFIT = 1.4
+AD_CRITICAL_5 = 0.9
+AD_CRITICAL_1 = 1.4
 
 
-def misfit(data: Ordered, law: Gpd) -> float:
+def anderson_darling(data: Ordered, law: Gpd) -> float:
     """The Anderson-Darling distance, summed at the midpoints between claims so that rounding does not inflate it."""
     first = data.first_above(law.threshold)
     at = first + thinned(len(data.values) - first, 3000)

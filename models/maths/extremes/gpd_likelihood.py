@@ -2,7 +2,7 @@
 
 With A = Σ ln(1 + θy) over all the excesses, B the same over the d that are not capped, the log-likelihood is
 −d ln σ − A/ξ − B, and at a given θ its best shape is A/d. Excesses are in units of the largest, and the search is
-over the bend ln(1 + θ), which spans the whole real line. Below ξ = −1 the likelihood has no bound, so ξ stops there.
+over the tau ln(1 + θ), which spans the whole real line. Below ξ = −1 the likelihood has no bound, so ξ stops there.
 """
 
 import math
@@ -15,28 +15,27 @@ from numpy.typing import NDArray
 from scipy import optimize
 
 from ...core.arrays import Floats
-from ...core.notices import Refusal
-from ...core.text import tr
 from ..laws.families.gpd import Gpd
-from .condense import condensed_shares
+from .binned_sums import binned_shares
+from .errors import TooFewExceedances
 from .ordered import Ordered
 
 FEWEST_EXCEEDANCES = 5
 FEWEST_AMOUNTS = 3
 IRREGULAR_SHAPE = -0.5
-_LOWEST_BEND = -27.0
-_NEGATIVE_BENDS = np.concatenate([np.arange(_LOWEST_BEND, -8, 2), np.arange(-7.75, 0, 0.5)])
+_LOWEST_TAU = -27.0
+_NEGATIVE_TAUS = np.concatenate([np.arange(_LOWEST_TAU, -8, 2), np.arange(-7.75, 0, 0.5)])
 _CURVATURE_SERIES = [(-1) ** j * (j + 1) * (j + 2) / (j + 3) for j in range(7)]
 
 
-def bends_to_scan(smallest_share: float) -> Floats:
+def tau_grid(smallest_share: float) -> Floats:
     """A grid, clear of zero, that spans every maximum: at one, θ times the smallest excess is below ξ."""
-    return np.concatenate([_NEGATIVE_BENDS, np.arange(0.25, 6 - math.log(smallest_share), 0.5)])
+    return np.concatenate([_NEGATIVE_TAUS, np.arange(0.25, 6 - math.log(smallest_share), 0.5)])
 
 
-def slope_of_bend(bend: Floats | float) -> Floats:
+def theta_of(tau: Floats | float) -> Floats:
     """θ, kept off zero so that ln(1 + θy)/θ needs no special case."""
-    return np.expm1(bend) + 1e-100
+    return np.expm1(tau) + 1e-100
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,17 +47,17 @@ class Excesses:
     complete: Floats  # the weights of the claims that are not capped
     events: float  # their number
 
-    def profile(self, bends: Floats | float) -> tuple[Floats, Floats]:
-        """The log-likelihood at each bend, and A/(dθ): the best scale if the shape were free to pass −1."""
-        theta = slope_of_bend(bends)
+    def profile(self, taus: Floats | float) -> tuple[Floats, Floats]:
+        """The log-likelihood at each tau, and A/(dθ): the best scale if the shape were free to pass −1."""
+        theta = theta_of(taus)
         logs = np.log1p(np.multiply.outer(theta, self.nodes))
         free = logs @ self.weights / (self.events * theta)
         scale = free / np.maximum(-free * theta, 1.0)
         return -self.events * (np.log(scale) + free / scale) - logs @ self.complete, free
 
-    def _score(self, bend: float) -> float:
+    def _score(self, tau: float) -> float:
         """The derivative of the profile in θ."""
-        theta = math.expm1(bend)
+        theta = math.expm1(tau)
         if abs(theta) < 1e-8:
             ratio = self.nodes**2 @ self.weights / (2 * self.nodes @ self.weights)
             return float(self.events * ratio - self.nodes @ self.complete)
@@ -69,27 +68,27 @@ class Excesses:
 
     @cached_property
     def scan(self) -> tuple[Floats, Floats]:
-        bends = bends_to_scan(float(self.nodes.min()))
-        return bends, self.profile(bends)[0]
+        taus = tau_grid(float(self.nodes.min()))
+        return taus, self.profile(taus)[0]
 
     @cached_property
-    def best_bend(self) -> float:
-        bends, values = self.scan
+    def best_tau(self) -> float:
+        taus, values = self.scan
         peaks = np.flatnonzero((values[1:-1] >= values[:-2]) & (values[1:-1] > values[2:])) + 1
-        found = [self._summit(*bends[at - 1 : at + 2]) for at in peaks]
-        found += [float(bends[end]) for end, inner in ((0, 1), (-1, -2)) if values[end] >= values[inner]]
+        found = [self._local_maximum(*taus[at - 1 : at + 2]) for at in peaks]
+        found += [float(taus[end]) for end, inner in ((0, 1), (-1, -2)) if values[end] >= values[inner]]
         return found[0] if len(found) == 1 else found[int(self.profile(np.array(found))[0].argmax())]
 
-    def _summit(self, left: float, middle: float, right: float) -> float:
+    def _local_maximum(self, left: float, middle: float, right: float) -> float:
         try:
             return float(optimize.brentq(self._score, left, right, xtol=1e-10))
         except ValueError:  # a dip shares the bracket with the peak
-            search = optimize.minimize_scalar(lambda bend: -self.profile(bend)[0], (left, middle, right), tol=1e-10)
+            search = optimize.minimize_scalar(lambda tau: -self.profile(tau)[0], (left, middle, right), tol=1e-10)
             return float(search.x)
 
     @cached_property
     def law(self) -> Gpd:
-        theta = float(slope_of_bend(self.best_bend))
+        theta = float(theta_of(self.best_tau))
         xi = max(float(np.log1p(theta * self.nodes) @ self.weights) / self.events, -1.0)
         return Gpd(xi, xi / theta * self.unit, self.threshold)
 
@@ -127,39 +126,14 @@ def can_fit(data: Ordered, threshold: float) -> bool:
 
 def excesses_over(data: Ordered, threshold: float) -> Excesses:
     if not can_fit(data, threshold):
-        raise _too_few(data, threshold)
+        raise TooFewExceedances(threshold, float(data.values[-1]), not can_fit(data, 0.0))
     first = data.first_above(threshold)
     unit = float(data.values[-1]) - threshold
     shares = (data.values[first:] - threshold) / unit
-    nodes, complete = condensed_shares(shares, data.complete[first:])
+    nodes, complete = binned_shares(shares, data.complete[first:])
     weights = complete
     if data.any_capped:
-        capped_nodes, capped = condensed_shares(shares, data.capped[first:])
+        capped_nodes, capped = binned_shares(shares, data.capped[first:])
         nodes, weights = np.append(nodes, capped_nodes), np.append(complete, capped)
         complete = np.append(complete, np.zeros(len(capped)))
     return Excesses(threshold, unit, nodes, weights, complete, float(data.complete[first:].sum()))
-
-
-def _too_few(data: Ordered, threshold: float) -> Refusal:
-    if not can_fit(data, 0.0):
-        message = tr(
-            "A tail needs at least {claims} uncapped claims of {amounts} different amounts, whatever the threshold: "
-            "give more claims, or use the claims themselves as the law.",
-            claims=FEWEST_EXCEEDANCES,
-            amounts=FEWEST_AMOUNTS,
-        )
-    elif threshold >= data.values[-1]:
-        message = tr(
-            "No claim exceeds the threshold of {threshold:amount}, the largest being {largest:amount}: lower it.",
-            threshold=threshold,
-            largest=float(data.values[-1]),
-        )
-    else:
-        message = tr(
-            "A tail needs at least {claims} uncapped claims of {amounts} different amounts, and there are not so many "
-            "above {threshold:amount}: lower the threshold.",
-            claims=FEWEST_EXCEEDANCES,
-            amounts=FEWEST_AMOUNTS,
-            threshold=threshold,
-        )
-    return Refusal(message, "tail.threshold")

@@ -20,7 +20,7 @@ _WIDE_GAPS = 60
 
 
 @dataclass(frozen=True, eq=False)
-class Sketch:
+class ReducedTerms:
     """A stretch of terms, cheap enough to optimise: the widest gaps in full, the others by their middle density."""
 
     lows: Floats
@@ -55,7 +55,7 @@ class Moran:
     def statistic(self, law: Law) -> float:
         return float(self.terms(law, 0, len(self.widths)).sum())
 
-    def sketch(self, start: int, stop: int, breadths: Floats) -> Sketch:
+    def reduced(self, start: int, stop: int, breadths: Floats) -> ReducedTerms:
         """`breadths` ranks the gaps by how much the density may vary across each."""
         span = slice(start, stop)
         wide: NDArray[np.intp] = np.flatnonzero(self.is_gap[span])
@@ -66,4 +66,4 @@ class Moran:
         weights = np.column_stack([self.is_gap[span], self.densities[span]]).ravel()
         weights[2 * wide] = 0
         kept = weights > 0
-        return Sketch(self.edges[start + wide], values[wide], points[kept], weights[kept])
+        return ReducedTerms(self.edges[start + wide], values[wide], points[kept], weights[kept])

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import optimize, special
 
 from ...core.arrays import Floats
-from .gpd_likelihood import Excesses, slope_of_bend
+from .gpd_likelihood import Excesses, theta_of
 
 Z = 1.959963984540054
 _DROP = Z**2 / 2
@@ -25,7 +25,7 @@ Interval = tuple[Floats, Floats]
 
 
 @dataclass(frozen=True, eq=False)
-class Region:
+class ConfidenceRegion:
     """Points on the edge of the region."""
 
     threshold: float
@@ -54,13 +54,13 @@ def _ends(values: Floats) -> Interval:
     return values.min(axis=1), values.max(axis=1)
 
 
-def region(excesses: Excesses, exceedances: int, size: int, share: float) -> Region:
+def confidence_region(excesses: Excesses, exceedances: int, size: int, share: float) -> ConfidenceRegion:
     """`share` is the model's P(X > u); it is given the relative error of `exceedances` out of `size`."""
-    top = float(excesses.profile(excesses.best_bend)[0])
-    left, right = _bends_in_region(excesses, top - _DROP)
-    bends = left + (right - left) * _SLICES
-    theta = slope_of_bend(bends)[:, None]
-    values, free = excesses.profile(bends)
+    top = float(excesses.profile(excesses.best_tau)[0])
+    left, right = _tau_range(excesses, top - _DROP)
+    taus = left + (right - left) * _SLICES
+    theta = theta_of(taus)[:, None]
+    values, free = excesses.profile(taus)
     # Where the shape is held at −1, the closed form is centred on the higher likelihood beyond that bound.
     excess = np.maximum(-free * theta[:, 0], 1.0)
     held = excesses.events * (excess - 1 - np.log(excess))
@@ -69,21 +69,21 @@ def region(excesses: Excesses, exceedances: int, size: int, share: float) -> Reg
     scale = free[:, None] * _scale_ratios(for_scale, excesses.events)
     scale /= np.maximum(-scale * theta, 1.0)
     shares = share * _share_ratios(_SIDES * np.sqrt(2 * room) * np.sin(_ANGLES), exceedances, size)
-    return Region(
+    return ConfidenceRegion(
         excesses.threshold, (scale * theta).ravel(), excesses.unit * scale.ravel(), np.minimum(shares, 1).ravel()
     )
 
 
-def _bends_in_region(excesses: Excesses, level: float) -> tuple[float, float]:
-    bends, values = excesses.scan
+def _tau_range(excesses: Excesses, level: float) -> tuple[float, float]:
+    taus, values = excesses.scan
 
-    def height(bend: float) -> float:
-        return float(excesses.profile(bend)[0]) - level
+    def height(tau: float) -> float:
+        return float(excesses.profile(tau)[0]) - level
 
-    inside = np.append(bends[values >= level], excesses.best_bend)
+    inside = np.append(taus[values >= level], excesses.best_tau)
     left, right = float(inside.min()), float(inside.max())
-    if left > bends[0]:
-        left = optimize.brentq(height, bends[bends < left][-1], left, xtol=1e-6)
+    if left > taus[0]:
+        left = optimize.brentq(height, taus[taus < left][-1], left, xtol=1e-6)
     reach = 0.5
     while height(right + reach) > 0:
         reach *= 2

@@ -14,12 +14,10 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.claims import Claims
-from ...core.notices import Refusal
 from ...core.progress import Progress
-from ...core.text import tr
-from ...sections.tail.options import CHOOSE_AUTOMATICALLY
 from ..laws.families.family import Family
 from ..laws.families.gpd import Gpd
+from .errors import NoSpacingsCandidate
 from .gpd_likelihood import leaves_a_tail
 from .moran import Moran
 from .ordered import Ordered, ordered
@@ -70,12 +68,7 @@ def search(data: Ordered, family: str, progress: Progress) -> SpacingsFit:
         found = _Search(data, family, span).run(progress)
         if math.isfinite(found.moran):
             return found
-    message = tr(
-        "The product of spacings needs a threshold with {count} claims of varied amounts on each side, and there is "
-        "none: choose the threshold another way.",
-        count=FEWEST_EACH_SIDE,
-    )
-    raise Refusal(message, "tail.method", (CHOOSE_AUTOMATICALLY,))
+    raise NoSpacingsCandidate
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,7 +17,7 @@ from ..laws.families.family import Family
 from ..laws.families.gamma import Gamma
 from ..laws.families.weibull import Weibull
 from ..numerics.newton import maximise
-from .condense import condensed
+from .binned_sums import binned
 from .moran import Moran
 
 _BINS = 60
@@ -73,16 +73,14 @@ class _Objective:
         self.count = data.size - float(data.above[at])
         logs = np.log(data.values[: at + 1] / self.threshold)
         self.spread = math.sqrt(float(logs**2 @ data.counts[: at + 1]) / self.count)
-        sketch = moran.sketch(0, at + 1, moran.widths[: at + 1] / data.values[: at + 1])
+        terms = moran.reduced(0, at + 1, moran.widths[: at + 1] / data.values[: at + 1])
         width = -float(logs[0]) / _BINS
-        nodes, self.weights = condensed(np.log(sketch.points / self.threshold), sketch.weights, width)
+        nodes, self.weights = binned(np.log(terms.points / self.threshold), terms.weights, width)
         self.nodes = self.threshold * np.exp(nodes)
         is_capped = data.capped[: at + 1] > 0
-        capped, capped_weights = condensed(logs[is_capped], data.capped[: at + 1][is_capped], width)
-        self.gaps = len(sketch.lows)
-        edges = np.concatenate(
-            [sketch.highs, sketch.lows, self.threshold * np.exp(capped), [self.threshold, data.floor]]
-        )
+        capped, capped_weights = binned(logs[is_capped], data.capped[: at + 1][is_capped], width)
+        self.gaps = len(terms.lows)
+        edges = np.concatenate([terms.highs, terms.lows, self.threshold * np.exp(capped), [self.threshold, data.floor]])
         self.edges, self.positions = np.unique(edges, return_inverse=True)
         self.survivors = np.concatenate([np.ones(self.gaps), capped_weights, [data.above[at] + 1, -data.size - 1]])
         self.offset = float(self.weights.sum()) * math.log(self.threshold)

@@ -7,13 +7,13 @@ from scipy import optimize
 
 from ...core.arrays import Floats
 from ..laws.families.gpd import Gpd
-from .condense import condensed_shares
-from .gpd_likelihood import bends_to_scan, slope_of_bend
+from .binned_sums import binned_shares
+from .gpd_likelihood import tau_grid, theta_of
 from .moran import Moran
 
 
 class _Profile:
-    """The tail's part of the statistic at each bend, with the best scale; excesses are in units of the largest."""
+    """The tail's part of the statistic at each tau, with the best scale; excesses are in units of the largest."""
 
     def __init__(self, moran: Moran, at: int) -> None:
         data = moran.data
@@ -22,12 +22,12 @@ class _Profile:
         shares = (data.values[at + 1 :] - self.threshold) / self.unit
         widths = moran.widths[at + 1 :] / self.unit
         breadths = widths / (shares + shares[len(shares) // 2]) + widths / (1 - shares + widths)
-        sketch = moran.sketch(at + 1, len(data.values), breadths)
+        terms = moran.reduced(at + 1, len(data.values), breadths)
         self.smallest = float(shares[0])
-        self.lows = (sketch.lows - self.threshold) / self.unit
-        self.widths = (sketch.highs - sketch.lows) / self.unit
-        nodes, weights = condensed_shares((sketch.points - self.threshold) / self.unit, sketch.weights)
-        capped, capped_weights = condensed_shares(shares, data.capped[at + 1 :])
+        self.lows = (terms.lows - self.threshold) / self.unit
+        self.widths = (terms.highs - terms.lows) / self.unit
+        nodes, weights = binned_shares((terms.points - self.threshold) / self.unit, terms.weights)
+        capped, capped_weights = binned_shares(shares, data.capped[at + 1 :])
         # Every term has a survival factor: at the low end of a wide gap, and at the largest claim for the last gap.
         self.nodes = np.concatenate([nodes, capped, self.lows, [1.0]])
         self.weights = np.concatenate([weights, capped_weights, np.ones(len(self.lows) + 1)])
@@ -36,9 +36,9 @@ class _Profile:
         # With a tie at the largest claim, a density that is infinite there would win outright.
         self.shape_has_floor = bool(moran.densities[-1] > 0)
 
-    def __call__(self, bends: Floats) -> tuple[Floats, Floats]:
+    def __call__(self, taus: Floats) -> tuple[Floats, Floats]:
         """The values, and the rates 1/σ."""
-        theta = slope_of_bend(bends)
+        theta = theta_of(taus)
         column = theta[:, None]
         logs = np.log1p(column * self.nodes)
         exposure = logs @ self.weights / theta
@@ -59,20 +59,20 @@ class _Profile:
 def fit_tail(moran: Moran, at: int) -> Gpd:
     """Above the distinct claim at position `at`."""
     profile = _Profile(moran, at)
-    bends = bends_to_scan(profile.smallest)
-    values = profile(bends)[0]
-    found = [(-float(values.max()), float(bends[values.argmax()]))]
+    taus = tau_grid(profile.smallest)
+    values = profile(taus)[0]
+    found = [(-float(values.max()), float(taus[values.argmax()]))]
     for peak in np.flatnonzero((values[1:-1] > values[:-2]) & (values[1:-1] > values[2:])) + 1:
         search = optimize.minimize_scalar(
-            lambda bend: -profile(np.array([bend]))[0][0],
-            bounds=(bends[peak - 1], bends[peak + 1]),
+            lambda tau: -profile(np.array([tau]))[0][0],
+            bounds=(taus[peak - 1], taus[peak + 1]),
             method="bounded",
             options={"xatol": 1e-5},
         )
         found.append((float(search.fun), float(search.x)))
-    bend = min(found)[1]
-    rate = float(profile(np.array([bend]))[1][0])
-    return Gpd(math.expm1(bend) / rate, profile.unit / rate, profile.threshold)
+    tau = min(found)[1]
+    rate = float(profile(np.array([tau]))[1][0])
+    return Gpd(math.expm1(tau) / rate, profile.unit / rate, profile.threshold)
 
 
 def tail_values(moran: Moran, tail: Gpd, first: int, last: int) -> Floats:

@@ -1,17 +1,16 @@
-"""From claims and options to a spliced law, and nothing else: this is all that a bootstrap repeats."""
+"""From claims and settings to a spliced law, and nothing else: this is all that a bootstrap repeats."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from ...core.claims import Claims
-from ...core.notices import Refusal, Remedy
 from ...core.progress import Progress
-from ...core.text import tr
-from ...sections.tail.options import TailOptions
 from ..fitting.maximum_likelihood import Fit
 from ..laws.law import Law
 from ..laws.spliced import Spliced
 from ..laws.truncated import above
 from .bodies import check_reaches, empirical_body, parametric_body
+from .errors import ThresholdBelowTruncation
 from .gerstengarbe import crossing
 from .gpd_likelihood import Excesses, excesses_over
 from .ordered import ordered
@@ -19,9 +18,22 @@ from .spacings import SpacingsFit, best_spacings
 from .spacings_body import SPACINGS_BODIES
 from .threshold_rules import automatic_tail
 
+Method = Literal["auto", "fixed", "spacings", "gerstengarbe"]
+
+
+@dataclass(frozen=True)
+class TailSettings:
+    method: Method = "auto"
+    threshold: float | None = None  # read by the method "fixed", which is automatic without one
+    body: str = "empirical"  # or "kernel", or the name of a family
+
+    @property
+    def given_threshold(self) -> float | None:
+        return self.threshold if self.method == "fixed" else None
+
 
 @dataclass(frozen=True, eq=False)
-class Splice:
+class SplicedFit:
     law: Spliced
     excesses: Excesses
     search: SpacingsFit | None
@@ -33,39 +45,35 @@ def automatic(claims: Claims) -> Excesses:
 
 
 def splice(
-    claims: Claims, options: TailOptions, kernel: Law | None, progress: Progress, base: Splice | None = None
-) -> Splice:
+    claims: Claims, settings: TailSettings, kernel: Law | None, progress: Progress, base: SplicedFit | None = None
+) -> SplicedFit:
     """`kernel` is the body if that is a kernel estimate. `base` is the splice of similar claims, to start from."""
     search = None
-    if options.method == "spacings":
-        families = (options.body,) if options.body in SPACINGS_BODIES else SPACINGS_BODIES
+    if settings.method == "spacings":
+        families = (settings.body,) if settings.body in SPACINGS_BODIES else SPACINGS_BODIES
         search = best_spacings(claims, (base.search.body.family,) if base and base.search else families, progress)
         excesses = excesses_over(ordered(claims), search.tail.threshold)
-    elif options.method == "gerstengarbe":
+    elif settings.method == "gerstengarbe":
         excesses = excesses_over(ordered(claims), crossing(claims))
-    elif options.given_threshold is None:
+    elif settings.given_threshold is None:
         excesses = automatic(claims)
     else:
-        excesses = excesses_over(ordered(claims), _observable(claims, options.given_threshold))
+        excesses = excesses_over(ordered(claims), _observable(claims, settings.given_threshold))
     body_fit = None
     if kernel is not None:
         body = kernel
-    elif options.body == "empirical":
+    elif settings.body == "empirical":
         body = empirical_body(claims)
-    elif search and search.body.family == options.body:
+    elif search and search.body.family == settings.body:
         body = above(search.body, claims.truncation)
     else:
-        body_fit = parametric_body(claims, options.body, excesses.threshold, progress, base.body_fit if base else None)
+        body_fit = parametric_body(claims, settings.body, excesses.threshold, progress, base.body_fit if base else None)
         body = body_fit.claim_law
     check_reaches(body, excesses.threshold)
-    return Splice(Spliced(body, search.tail if search else excesses.law), excesses, search, body_fit)
+    return SplicedFit(Spliced(body, search.tail if search else excesses.law), excesses, search, body_fit)
 
 
 def _observable(claims: Claims, threshold: float) -> float:
     if threshold < claims.truncation:
-        message = tr(
-            "Claims below the reporting threshold of {floor:amount} are not observed: raise the threshold to it.",
-            floor=claims.truncation,
-        )
-        raise Refusal(message, "tail.threshold", (Remedy(tr("Raise it"), {"tail.threshold": claims.truncation}),))
+        raise ThresholdBelowTruncation(claims.truncation)
     return threshold

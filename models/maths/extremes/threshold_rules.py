@@ -8,27 +8,27 @@ import math
 import numpy as np
 
 from ...core.arrays import Floats
-from .goodness_of_fit import CLEAR_MISFIT, DOUBTFUL_MISFIT, misfit
+from .goodness_of_fit import AD_CRITICAL_1, AD_CRITICAL_5, anderson_darling
 from .gpd_likelihood import Excesses, can_fit, excesses_over, leaves_a_tail
 from .ordered import Ordered
 
 ENOUGH_EXCEEDANCES = 25
-_RUNG = math.sqrt(2)
+_COUNT_RATIO = math.sqrt(2)
 
 
 def automatic_tail(data: Ordered) -> Excesses:
-    return climb(data, min(5 * math.sqrt(data.size), data.size / 2), DOUBTFUL_MISFIT)
+    return lowest_accepted_tail(data, min(5 * math.sqrt(data.size), data.size / 2), AD_CRITICAL_5)
 
 
-def climb(data: Ordered, count: float, tolerance: float) -> Excesses:
+def lowest_accepted_tail(data: Ordered, count: float, tolerance: float) -> Excesses:
     """Start from the `count` largest claims and raise the threshold until the tail fits, or else keep the best fit."""
-    rungs = 1 + max(int(math.log(count / ENOUGH_EXCEEDANCES, _RUNG)), 0)
+    steps = 1 + max(int(math.log(count / ENOUGH_EXCEEDANCES, _COUNT_RATIO)), 0)
     tried = []
-    for threshold in data.thresholds_leaving(count / _RUNG ** np.arange(rungs)).tolist():
+    for threshold in data.thresholds_leaving(count / _COUNT_RATIO ** np.arange(steps)).tolist():
         if not can_fit(data, threshold):
             break
         excesses = excesses_over(data, threshold)
-        tried.append((misfit(data, excesses.law), excesses))
+        tried.append((anderson_darling(data, excesses.law), excesses))
         if tried[-1][0] <= tolerance:
             break
     if tried:
@@ -39,10 +39,10 @@ def climb(data: Ordered, count: float, tolerance: float) -> Excesses:
 
 def reasonable_thresholds(data: Ordered, automatic: float) -> Floats:
     """From twice to a quarter of the automatic threshold's exceedances, where the tail is not clearly rejected."""
-    counts = data.complete_count_above(automatic) * _RUNG ** np.array([2.0, 1, -1, -2, -3, -4])
+    counts = data.complete_count_above(automatic) * _COUNT_RATIO ** np.array([2.0, 1, -1, -2, -3, -4])
     kept = [
         threshold
         for threshold in data.thresholds_leaving(counts[counts >= 0.6 * ENOUGH_EXCEEDANCES]).tolist()
-        if can_fit(data, threshold) and misfit(data, excesses_over(data, threshold).law) <= CLEAR_MISFIT
+        if can_fit(data, threshold) and anderson_darling(data, excesses_over(data, threshold).law) <= AD_CRITICAL_1
     ]
     return np.union1d(kept, [automatic])

@@ -10,18 +10,18 @@ from ...core.claims import Claims
 from ...core.progress import Progress
 from ..laws.spliced import Spliced
 from .bodies import empirical_body
-from .goodness_of_fit import misfit
+from .goodness_of_fit import anderson_darling
 from .gpd_likelihood import can_fit, excesses_over
 from .ordered import ordered
-from .profile_likelihood import region
+from .profile_likelihood import confidence_region
 
 LEVEL = 0.995
-_RUNGS = 70
+_THRESHOLDS = 70
 _FEWEST = 10
 
 
 @dataclass(frozen=True, eq=False)
-class Ladder:
+class ThresholdStability:
     """One value a threshold; errors and intervals are NaN where the fit is not regular."""
 
     thresholds: Floats
@@ -29,28 +29,28 @@ class Ladder:
     xi_se: Floats
     modified_scale: Floats  # σ − ξu, which like ξ stays constant once the tail is generalised Pareto
     modified_scale_se: Floats
-    misfit: Floats
+    anderson_darling: Floats
     quantile: Floats  # at `LEVEL`, with the empirical body
     quantile_low: Floats
     quantile_high: Floats
 
 
-def ladder(claims: Claims, progress: Progress) -> Ladder:
-    return claims.remember("tail.ladder", lambda: _ladder(claims, progress))
+def threshold_stability(claims: Claims, progress: Progress) -> ThresholdStability:
+    return claims.remember("tail.stability", lambda: _stability(claims, progress))
 
 
-def _ladder(claims: Claims, progress: Progress) -> Ladder:
+def _stability(claims: Claims, progress: Progress) -> ThresholdStability:
     data = ordered(claims)
-    counts = np.append(np.geomspace(_FEWEST, data.size, _RUNGS), np.linspace(0.5, 1, 8) * data.size)
+    counts = np.append(np.geomspace(_FEWEST, data.size, _THRESHOLDS), np.linspace(0.5, 1, 8) * data.size)
     thresholds = [threshold for threshold in data.thresholds_leaving(counts).tolist() if can_fit(data, threshold)]
     rows = []
     for done, threshold in enumerate(thresholds):
         progress(done / len(thresholds))
-        rows.append(_rung(claims, threshold))
-    return Ladder(*floats(rows).reshape(-1, 9).T)
+        rows.append(_fit_at(claims, threshold))
+    return ThresholdStability(*floats(rows).reshape(-1, 9).T)
 
 
-def _rung(claims: Claims, threshold: float) -> tuple[float, ...]:
+def _fit_at(claims: Claims, threshold: float) -> tuple[float, ...]:
     data = ordered(claims)
     excesses = excesses_over(data, threshold)
     tail = excesses.law
@@ -60,7 +60,17 @@ def _rung(claims: Claims, threshold: float) -> tuple[float, ...]:
         slopes = floats([-threshold / tail.sigma, 1.0])
         xi_se, scale_se = math.sqrt(covariance[0, 0]), tail.sigma * math.sqrt(slopes @ covariance @ slopes)
         if law.tail_share > 1 - LEVEL:
-            edge = region(excesses, data.count_above(threshold), data.size, law.tail_share)
+            edge = confidence_region(excesses, data.count_above(threshold), data.size, law.tail_share)
             (low,), (high,) = edge.amounts(floats([1 - LEVEL]))
     scale = tail.sigma - tail.xi * threshold
-    return threshold, tail.xi, xi_se, scale, scale_se, misfit(data, tail), float(law.quantile(LEVEL)), low, high
+    return (
+        threshold,
+        tail.xi,
+        xi_se,
+        scale,
+        scale_se,
+        anderson_darling(data, tail),
+        float(law.quantile(LEVEL)),
+        low,
+        high,
+    )

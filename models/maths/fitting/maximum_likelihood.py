@@ -7,19 +7,18 @@ import numpy as np
 
 from ...core.arrays import Floats, floats
 from ...core.claims import Claims
-from ...core.notices import Refusal
 from ...core.options import options_of
 from ...core.progress import SILENT, Progress
-from ...core.text import tr
-from ..laws.families.family import Family
+from ..laws.families.family import Family, Search
 from ..laws.families.registry import FAMILIES
-from ..laws.families.search import Sample, Search
+from ..laws.families.sample import Sample
 from ..laws.law import Law
 from ..numerics.newton import Objective, Peak, error_moves, maximise
-from .weighted_samples import condensed_sample, exact_log_likelihood, exact_sample
+from .errors import ClaimsBelowTruncation, EqualAmounts, NoLikelihood, TooFewClaims, TooFewUncappedAmounts
+from .weighted_samples import binned_sample, exact_log_likelihood, exact_sample
 
 FEWEST_CLAIMS = 4
-_BINS = (96, 768, 6144)  # a finer condensation is tried while it misses the exact log-likelihood by `_FAITHFUL`
+_BINS = (96, 768, 6144)  # a finer binning is tried while it misses the exact log-likelihood by `_FAITHFUL`
 _FAITHFUL = 0.01
 _SAME_LIKELIHOOD = 1e-5
 
@@ -74,23 +73,23 @@ class Fit:
 
 
 def fit_family(family: str, claims: Claims, progress: Progress = SILENT, start: Fit | None = None) -> Fit:
-    """Raises a `Refusal` without a key where the claims allow no fit. `start` is a fit to similar claims."""
+    """Raises an `EstimationError` where the claims allow no fit. `start` is a fit to similar claims."""
     check_claims(claims)
     near = start.optimum if start and start.law.family == family else None
     with np.errstate(all="ignore"):
         for bins in _BINS:
-            sample = condensed_sample(claims, bins)
+            sample = binned_sample(claims, bins)
             optimum = _optimum(FAMILIES[family].search(sample), sample, progress, near)
             best = optimum.best
             if not math.isfinite(optimum.peak.value):
-                raise _no_fit(family)
+                raise NoLikelihood(family)
             claim_law = best.search.observed_law(best.peak.point.tolist(), claims.truncation)
             loglik = exact_log_likelihood(claims, claim_law, progress)
             if abs(loglik - sample.log_likelihood(claim_law)) < _FAITHFUL:
                 break
         law, limit = optimum.law, best.law
     if not math.isfinite(loglik):
-        raise _no_fit(family)
+        raise NoLikelihood(family)
     count = len(_parameters(law)) - len(optimum.search.given)
     if limit.family == family:
         return Fit(limit, claim_law, loglik, count, len(claims), best.at_boundary, None, optimum)
@@ -98,21 +97,16 @@ def fit_family(family: str, claims: Claims, progress: Progress = SILENT, start: 
 
 
 def check_claims(claims: Claims) -> None:
-    """Refuse claims that no family can be fitted to."""
+    """Raises an `EstimationError` for claims that no family can be fitted to."""
     if len(claims) < FEWEST_CLAIMS:
-        message = tr(
-            "A law cannot be fitted to {count:count} claims: give at least {fewest:count}.",
-            count=len(claims),
-            fewest=FEWEST_CLAIMS,
-        )
-        raise Refusal(message)
+        raise TooFewClaims(len(claims), FEWEST_CLAIMS)
     amounts = exact_sample(claims).amounts
     if claims.ascending[-1] <= claims.ascending[0] * (1 + 1e-7):
-        raise Refusal(tr("All the amounts are equal, so no law can be fitted: check the amount column."))
+        raise EqualAmounts
     if not amounts.size or amounts[-1] <= amounts[0] * (1 + 1e-7):
-        raise Refusal(tr("Fewer than two different amounts are not capped: check the column of capped claims."))
+        raise TooFewUncappedAmounts
     if claims.ascending[0] < claims.truncation:
-        raise Refusal(tr("Some claims lie below the reporting threshold: lower it."), "data.truncation")
+        raise ClaimsBelowTruncation
 
 
 def standard_errors(fit: Fit) -> dict[str, float | None]:
@@ -140,12 +134,6 @@ def standard_errors(fit: Fit) -> dict[str, float | None]:
 
 def _parameters(law: Family) -> dict[str, float]:
     return {option.name: float(getattr(law, option.name)) for option in options_of(type(law))}
-
-
-def _no_fit(family: str) -> Refusal:
-    return Refusal(
-        tr("{law}: no parameters give these claims a likelihood, so choose another law.", law=FAMILIES[family].title)
-    )
 
 
 def _objective(search: Search, sample: Sample, progress: Progress) -> Objective:

@@ -8,10 +8,9 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.claims import Claims
-from ...core.notices import Refusal
 from ...core.progress import Progress
-from ...sections.severity.options import Bootstrap
 from ..numerics.chunks import seeded_chunks
+from .errors import EstimationError
 from .goodness_of_fit import distances
 from .kaplan_meier import kaplan_meier, observed_of
 from .maximum_likelihood import Fit
@@ -30,7 +29,8 @@ def p_values(
     found: tuple[float, float],
     claims: Claims,
     refit: Callable[[Claims], Fit],
-    options: Bootstrap,
+    replicates: int,
+    seed: int,
     progress: Progress,
 ) -> PValues:
     """`found` holds the Kolmogorov-Smirnov and Anderson-Darling distances of the real claims."""
@@ -42,14 +42,14 @@ def p_values(
             return None
         try:
             return distances(refit(drawn).claim_law, observed_of(drawn), quiet)
-        except Refusal:
+        except EstimationError:
             return None
 
     # One thread: a refit is many small calls, which hold the interpreter's lock.
-    replicates = seeded_chunks(replicate, options.replicates, 1, options.seed, progress, threads=1)
-    simulated = np.array([pair for pair in replicates if pair is not None])
-    failed = options.replicates - len(simulated)
-    if failed > options.replicates / 2:
+    results = seeded_chunks(replicate, replicates, 1, seed, progress, threads=1)
+    simulated = np.array([pair for pair in results if pair is not None])
+    failed = replicates - len(simulated)
+    if failed > replicates / 2:
         return PValues(None, None, failed)
     ks, ad = (1 + np.sum(simulated >= found, axis=0)) / (1 + len(simulated))
     return PValues(float(ks), float(ad), failed)

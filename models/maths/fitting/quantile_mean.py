@@ -6,10 +6,9 @@ import numpy as np
 from scipy import optimize
 
 from ...core.claims import Claims
-from ...core.notices import Refusal
 from ...core.progress import Progress
-from ...core.text import tr
 from ..laws.families.champernowne import Champernowne
+from .errors import NeedsCompleteClaims, TiedQuantiles
 from .maximum_likelihood import Fit, check_claims
 from .weighted_samples import exact_log_likelihood, exact_sample
 
@@ -20,15 +19,10 @@ def fit_quantile_mean(claims: Claims, progress: Progress) -> Fit:
     check_claims(claims)
     exact = exact_sample(claims)
     if exact.threshold or exact.capped.size:
-        message = tr(
-            "The quantile-and-mean method allows for neither a reporting threshold nor capped claims: "
-            "fit Champernowne by likelihood."
-        )
-        raise Refusal(message, "severity.champernowne")
+        raise NeedsCompleteClaims
     high = float(np.quantile(claims.ascending, 0.95))
     if high <= exact.median:
-        message = tr("The 95% quantile equals the median, so it gives no α: fit Champernowne by likelihood.")
-        raise Refusal(message, "severity.champernowne")
+        raise TiedQuantiles
     law = matched_law(exact.median, high, float(claims.amounts.mean()))
     at_boundary = law.c > 0.99 * law.median * math.exp(_LOG_SHIFTS[-1])
     return Fit(law, law, exact_log_likelihood(claims, law, progress), 3, len(claims), at_boundary)

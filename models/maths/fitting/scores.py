@@ -36,7 +36,7 @@ class Score:
 
 
 @dataclass(frozen=True, eq=False)
-class Judge:
+class Holdout:
     """The later claims. Where the largest is capped, mean excesses are those of claims limited to it."""
 
     observed: Observed

@@ -7,7 +7,7 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.claims import Claims
 from ...core.progress import Progress
-from ..laws.families.search import Sample
+from ..laws.families.sample import Sample
 from ..laws.law import Law
 from ..numerics.binning import distinct, two_point_rule
 
@@ -26,14 +26,14 @@ def exact_sample(claims: Claims) -> Sample:
     return claims.remember("exact sample", compute)
 
 
-def condensed_sample(claims: Claims, bins: int) -> Sample:
+def binned_sample(claims: Claims, bins: int) -> Sample:
     def compute() -> Sample:
         exact = exact_sample(claims)
-        amounts, weights = _condensed(exact.amounts, exact.weights, bins)
-        capped, capped_weights = _condensed(exact.capped, exact.capped_weights, bins)
+        amounts, weights = _binned(exact.amounts, exact.weights, bins)
+        capped, capped_weights = _binned(exact.capped, exact.capped_weights, bins)
         return replace(exact, amounts=amounts, weights=weights, capped=capped, capped_weights=capped_weights)
 
-    return claims.remember(("condensed sample", bins), compute)
+    return claims.remember(("binned sample", bins), compute)
 
 
 def exact_log_likelihood(claims: Claims, law: Law, progress: Progress) -> float:
@@ -49,7 +49,7 @@ def exact_log_likelihood(claims: Claims, law: Law, progress: Progress) -> float:
     return total
 
 
-def _condensed(amounts: Floats, weights: Floats, bins: int) -> tuple[Floats, Floats]:
+def _binned(amounts: Floats, weights: Floats, bins: int) -> tuple[Floats, Floats]:
     """Two points a bin, which keep its weight and three moments of its logarithms.
 
     Bins are narrow both in width and in count, and shrink to single claims at the two ends.

@@ -9,8 +9,8 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ..numerics.quadrature import Curve
-from .sample import Sample
-from .smoother import Asymptotic, Smoother
+from .sample import WeightedSample
+from .smoother import Amise, Smoother
 
 # On the root scale, √(x/h), a kernel has a standard deviation of one half and is below 1e-13 past this reach.
 REACH = 5.5
@@ -39,7 +39,7 @@ class Asymmetric(Smoother):
         """The range of the claims that count at each point."""
 
     @abstractmethod
-    def _quadrature(self, points: Sample, h: float) -> Quadrature: ...
+    def _quadrature(self, points: WeightedSample, h: float) -> Quadrature: ...
 
     @abstractmethod
     def _bias_kernel(self, at: Floats, values: Floats, h: float) -> tuple[Floats, Floats]:
@@ -50,10 +50,10 @@ class Asymmetric(Smoother):
         """The estimator whose derivatives stand for those of the density."""
         return self
 
-    def _binned(self, sample: Sample, h: float, width: float) -> Sample:
+    def _binned(self, sample: WeightedSample, h: float, width: float) -> WeightedSample:
         return sample.binned(self._position(sample.values, h) / width)
 
-    def _sum(self, points: Sample, at: Floats, h: float) -> Floats:
+    def _sum(self, points: WeightedSample, at: Floats, h: float) -> Floats:
         total = np.zeros(len(at))
         for rows, values, counts in points.windows(*self._window(at, h)):
             total[rows] = np.vecdot(self.kernel(at[rows, None], values, h), counts)
@@ -64,10 +64,10 @@ class Asymmetric(Smoother):
         return lambda at: self._sum(points, at, h)
 
     @cached_property
-    def _search_sample(self) -> Sample:
+    def _search_sample(self) -> WeightedSample:
         return self._binned(self.sample, self.search_range[0], _CRITERION_BIN)
 
-    def _bias_sums(self, points: Sample, at: Floats, h: float) -> Floats:
+    def _bias_sums(self, points: WeightedSample, at: Floats, h: float) -> Floats:
         """Rows of the sums, over the claims, of the smooth kernel, of its bias term and of that term's square."""
         sums = np.zeros((3, len(at)))
         for rows, values, counts in points.windows(*self._pilot._window(at, h)):
@@ -75,13 +75,13 @@ class Asymmetric(Smoother):
             sums[:, rows] = [np.vecdot(terms, counts) for terms in (kernel, bias, bias * bias)]
         return sums
 
-    def plug_in(self) -> Asymptotic:
+    def plug_in(self) -> Amise:
         pilot, h, n = self._pilot, self.reference().optimum, self.sample.size
         points = self._binned(self.sample, h, _DENSITY_BIN)
         rule = pilot._quadrature(points, h)
         bias = pilot._bias_sums(points, rule.at, h)[1] / n
         variance = float(pilot._sum(points, rule.at, h) @ rule.variance_weights) / n
-        return Asymptotic.of(float(bias**2 @ rule.weights), variance, order=1)
+        return Amise.of(float(bias**2 @ rule.weights), variance, order=1)
 
     def ucv(self, h: float) -> float:
         points, n = self._binned(self._search_sample, h, _CRITERION_BIN), self.sample.size

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.progress import Progress
-from ...sections.kernel.options import Rule
+from .settings import Rule
 from .smoother import Smoother
 
 _COARSE_POINTS, _FINE_POINTS = 28, 9
@@ -16,30 +16,31 @@ _WIDEST_DIP = 3  # in reference bandwidths
 
 
 @dataclass(frozen=True, eq=False)
-class Selection:
+class BandwidthSelection:
     """A bandwidth on the smoother's axis, and the criterion that it minimises.
 
     Where the minimum lay at the `failed` end of the range, the bandwidth is the reference rule's.
     """
 
+    rule: Rule
     bandwidth: float
     tried: Floats
     criterion: Floats
     failed: Literal["narrow", "wide"] | None = None
 
 
-def select(smoother: Smoother, rule: Rule, progress: Progress) -> Selection:
+def select(smoother: Smoother, rule: Rule, progress: Progress) -> BandwidthSelection:
     if rule in ("ucv", "bcv"):
         return _cross_validated(smoother, rule, progress)
     asymptotic = smoother.reference() if rule == "reference" else smoother.plug_in()
     low, high = smoother.search_range
     tried = np.geomspace(min(low, asymptotic.optimum / 2), high, 200)
     if asymptotic.optimum > high:
-        return Selection(smoother.reference().optimum, tried, asymptotic.error(tried), "wide")
-    return Selection(asymptotic.optimum, tried, asymptotic.error(tried))
+        return BandwidthSelection(rule, smoother.reference().optimum, tried, asymptotic.error(tried), "wide")
+    return BandwidthSelection(rule, asymptotic.optimum, tried, asymptotic.error(tried))
 
 
-def _cross_validated(smoother: Smoother, rule: Rule, progress: Progress) -> Selection:
+def _cross_validated(smoother: Smoother, rule: Rule, progress: Progress) -> BandwidthSelection:
     criterion = smoother.ucv if rule == "ucv" else smoother.bcv
     tried = np.geomspace(*smoother.search_range, _COARSE_POINTS)
     scores = _scores(criterion, tried, progress.part(0, 0.8))
@@ -50,7 +51,7 @@ def _cross_validated(smoother: Smoother, rule: Rule, progress: Progress) -> Sele
         # This criterion always fades to zero as the bandwidth grows, so only an early local minimum has a meaning.
         best = int(dips[np.argmin(scores[dips])]) if len(dips) else len(tried) - 1 if best else 0
     if best in (0, len(tried) - 1):
-        return Selection(smoother.reference().optimum, tried, scores, "wide" if best else "narrow")
+        return BandwidthSelection(rule, smoother.reference().optimum, tried, scores, "wide" if best else "narrow")
     near = np.geomspace(tried[best - 1], tried[best + 1], _FINE_POINTS)[1:-1]
     tried = np.concatenate([tried[:best], near, tried[best + 1 :]])
     scores = np.concatenate([scores[:best], _scores(criterion, near, progress.part(0.8, 1)), scores[best + 1 :]])
@@ -58,7 +59,7 @@ def _cross_validated(smoother: Smoother, rule: Rule, progress: Progress) -> Sele
     before, least, after = scores[best - 1 : best + 2]
     bend = before - 2 * least + after
     vertex = (before - after) / (2 * bend) if bend > 0 else 0.0
-    return Selection(float(tried[best] * (near[1] / near[0]) ** vertex), tried, scores)
+    return BandwidthSelection(rule, float(tried[best] * (near[1] / near[0]) ** vertex), tried, scores)
 
 
 def _scores(criterion: Callable[[float], float], bandwidths: Floats, progress: Progress) -> Floats:

@@ -8,8 +8,8 @@ from scipy import special
 from ...core.arrays import Floats
 from ..numerics.quadrature import gauss_panels
 from .asymmetric import NEAR_EDGE, PANEL_POINTS, REACH, SEED_STEP, Asymmetric, Quadrature
-from .sample import Sample
-from .smoother import Asymptotic
+from .sample import WeightedSample
+from .smoother import Amise
 
 
 def _angle(logit: Floats) -> Floats:
@@ -58,7 +58,7 @@ class ModifiedBeta(Asymmetric):
     def seeds(self, h: float) -> Floats:
         return _logit(self._angles(h, SEED_STEP)[1:-1])
 
-    def _quadrature(self, points: Sample, h: float) -> Quadrature:
+    def _quadrature(self, points: WeightedSample, h: float) -> Quadrature:
         angles, weights = gauss_panels(self._angles(h, 1.0), PANEL_POINTS)
         return Quadrature(_logit(angles), np.sin(2 * angles) * weights, weights / math.sqrt(math.pi))
 
@@ -77,6 +77,6 @@ class ModifiedBeta(Asymmetric):
     def search_range(self) -> tuple[float, float]:
         return self.reference().optimum / 200, 0.5
 
-    def reference(self) -> Asymptotic:
+    def reference(self) -> Amise:
         # A uniform law has no optimum, so the reference is the Beta(2, 2).
-        return Asymptotic.of(6 / 5, 3 * math.sqrt(math.pi) / (8 * self.sample.size), order=1)
+        return Amise.of(6 / 5, 3 * math.sqrt(math.pi) / (8 * self.sample.size), order=1)

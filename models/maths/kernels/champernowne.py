@@ -8,13 +8,12 @@ from scipy import optimize, special
 
 from ...core.arrays import Floats
 from ...core.claims import Claims
-from ...core.notices import Notice, Refusal
 from ...core.progress import Progress
-from ...core.text import tr
-from ...sections.kernel.options import Transform
 from ..fitting.maximum_likelihood import fit_family
 from ..laws.families.champernowne import Champernowne
-from .sample import Sample
+from .errors import ParameterOutOfScale
+from .sample import WeightedSample
+from .settings import TransformParameters
 from .transformation import WIDEST_RATIO, Transformation, geometric
 
 _LARGEST_LOGIT = 600.0
@@ -24,8 +23,8 @@ _LIGHT_TAILED_SHIFT = 1e5  # in medians
 class ToProbability(Transformation):
     end = 1.0
 
-    def __init__(self, law: Champernowne) -> None:
-        self.law, self.tail_index = law, law.alpha
+    def __init__(self, law: Champernowne, at_boundary: bool) -> None:
+        self.law, self.tail_index, self.at_boundary = law, law.alpha, at_boundary
 
     def forward(self, amounts: Floats) -> Floats:
         return self.law.cdf(amounts)
@@ -68,31 +67,21 @@ class ToLogit(ToProbability):
 
 
 def fit_champernowne(
-    amounts: Floats, sample: Sample, typed: Transform, progress: Progress
-) -> tuple[Champernowne, tuple[Notice, ...]]:
-    """By maximum likelihood, keeping what is typed."""
+    amounts: Floats, sample: WeightedSample, typed: TransformParameters, progress: Progress
+) -> tuple[Champernowne, bool]:
+    """The likeliest law with the `typed` parameters, and whether α and c ran up together to an exponential tail."""
     middle = sample.quantile(0.5)
     for name, value in (("median", typed.median), ("c", typed.c)):
         if value and not 1e-12 < value / middle < 1e12:
-            message = tr("This is out of all scale with claims of about {middle:amount}: empty it.", middle=middle)
-            raise Refusal(message, f"kernel.transform.{name}")
+            raise ParameterOutOfScale(name, middle)
     if (typed.alpha, typed.median, typed.c) != (None, None, None):
-        return _completed(sample, typed, typed.median or float(np.median(amounts)), progress), ()
-    try:
-        law = fit_family(Champernowne.family, Claims(amounts), progress).law
-    except Refusal as refusal:
-        raise Refusal(refusal.message, "kernel.estimator") from None
+        return _completed(sample, typed, typed.median or float(np.median(amounts)), progress), False
+    law = fit_family(Champernowne.family, Claims(amounts), progress).law
     assert isinstance(law, Champernowne)
-    if law.c < _LIGHT_TAILED_SHIFT * law.median:
-        return law, ()
-    message = tr(
-        "The Champernowne fit runs to very large α and c, which stand for an exponential tail: the estimate is sound, "
-        "but only their ratio has a meaning."
-    )
-    return law, (Notice("boundary_fit", message, warning=False),)
+    return law, law.c >= _LIGHT_TAILED_SHIFT * law.median
 
 
-def _completed(sample: Sample, typed: Transform, median: float, progress: Progress) -> Champernowne:
+def _completed(sample: WeightedSample, typed: TransformParameters, median: float, progress: Progress) -> Champernowne:
     """The likeliest law with the typed parameters."""
     points = sample.binned(50 * np.log(sample.values) + 100 * sample.ranks / sample.size)
 

@@ -7,27 +7,21 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.claims import Claims
-from ...core.notices import Notice, Refusal, Remedy
 from ...core.progress import Progress
-from ...core.text import tr
-from ...sections.kernel.options import CHAMPERNOWNE, KernelOptions
 from ..numerics.quadrature import Curve
+from .adaptive_grid import refine
 from .beta import ModifiedBeta
 from .champernowne import ToLogit, ToProbability, fit_champernowne
+from .errors import BandwidthTooNarrow, BandwidthTooWide, DegenerateTransformation, NoMass, NoSpread
 from .gamma import ModifiedGamma, PlainGamma, ReciprocalInverseGaussian, RefinedGamma
-from .refinement import refine
-from .sample import Sample, TooNarrow
+from .sample import WeightedSample
+from .settings import CHAMPERNOWNE, KernelSettings
 from .shapes import EPANECHNIKOV, SHAPES
 from .shifted_power import fit_shifted_power
 from .smoother import Smoother
 from .symmetric import BoundaryCorrected, Rectangular, Symmetric
 from .tabulated import TabulatedLaw
 from .transformation import WIDEST_RATIO, Scaling, Transformation
-
-USE_PLUG_IN = Remedy(tr("Use the plug-in rule"), {"kernel.bandwidth": "plug_in"})
-USE_CHAMPERNOWNE = Remedy(
-    tr("Use Champernowne"), {"kernel.estimator": "champernowne_beta", "kernel.bandwidth": "plug_in"}
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +32,6 @@ class Estimator:
     smoother: Smoother
     threshold: float  # the estimator smooths what each claim exceeds it by
     typical: float  # the median of those excesses
-    notices: tuple[Notice, ...] = ()
 
     @property
     def origin(self) -> float:
@@ -69,25 +62,21 @@ class Estimator:
     def law(self, h: float, tolerance: float, progress: Progress) -> TabulatedLaw:
         narrowest, widest = self.smoother.limits
         if h > widest:
-            raise _too_wide()
+            raise BandwidthTooWide
         if h < narrowest:
-            raise _too_narrow()
+            raise BandwidthTooNarrow
         smoothed = self.smoother.density(h)
         tolerance = math.inf if self.smoother.seeds_suffice else tolerance
         with np.errstate(all="ignore"):
-            try:
-                seeds, has_tail = self._seeds(smoothed, h)
-            except TooNarrow:
-                raise _too_narrow() from None
+            seeds, has_tail = self._seeds(smoothed, h)
             nodes, heights = refine(lambda at: self.on_amounts(smoothed, at), seeds, self.typical, tolerance, progress)
         if has_tail:
             heights[-1] = max(heights[-1], 1e-150 / nodes[-1])
         if not np.trapezoid(heights, nodes) > 1e-100:
-            message = tr("The estimate has no mass on the claims: let the transformation and bandwidth be chosen.")
-            raise Refusal(message, "kernel.bandwidth", (USE_PLUG_IN,))
+            raise NoMass
         law = TabulatedLaw(nodes, heights, self.origin, self.transformation.tail_index if has_tail else math.inf)
         if law.pareto_share > 1e-3:
-            raise _too_wide()
+            raise BandwidthTooWide
         return law
 
     def _seeds(self, smoothed: Curve, h: float) -> tuple[Floats, bool]:
@@ -102,28 +91,17 @@ class Estimator:
         amounts = amounts[amounts > self.typical / WIDEST_RATIO]
         last = along_slope[-1] if has_tail else amounts.max(initial=0.0)
         if not 0 < last < 1e20 * self.typical * WIDEST_RATIO:
-            raise _too_wide()
+            raise BandwidthTooWide
         seeds = np.unique(np.concatenate([[0.0], amounts, along_slope]))
         seeds = seeds[seeds <= last]
         return seeds[np.append(np.diff(seeds) > 1e-14 * seeds[1:], True)], has_tail
-
-
-def _too_wide() -> Refusal:
-    message = tr("This bandwidth is too wide for this estimator and these claims: lower it, or let a rule choose it.")
-    return Refusal(message, "kernel.bandwidth", (USE_PLUG_IN,))
-
-
-def _too_narrow() -> Refusal:
-    message = tr("This bandwidth is too narrow for the range of these claims: widen it, or use a transformation.")
-    return Refusal(message, "kernel.bandwidth", (USE_CHAMPERNOWNE,))
 
 
 def excesses(claims: Claims) -> Floats:
     """What each claim exceeds the reporting threshold by, in ascending order."""
     amounts = claims.ascending
     if len(amounts) < 2 or amounts[-1] <= amounts[0] * (1 + 1e-7):
-        message = tr("A density cannot be estimated when all the amounts are equal: check the amount column.")
-        raise Refusal(message, "data.amount")
+        raise NoSpread
     if not claims.truncation:
         return amounts
     # Kernels on the positive axis cannot see a claim at zero: put it half a rounding step above.
@@ -131,40 +109,38 @@ def excesses(claims: Claims) -> Floats:
     return np.maximum(excess, excess[np.searchsorted(excess, 0, side="right")] / 2)
 
 
-def build_estimator(claims: Claims, options: KernelOptions, progress: Progress) -> Estimator:
-    amounts, name = excesses(claims), options.estimator
-    sample = claims.remember("kernel sample", lambda: Sample.of(amounts))
-    notices: tuple[Notice, ...] = ()
+def build_estimator(claims: Claims, settings: KernelSettings, progress: Progress) -> Estimator:
+    amounts, name = excesses(claims), settings.estimator
+    sample = claims.remember("kernel sample", lambda: WeightedSample.of(amounts))
     transformation: Transformation
     if name in CHAMPERNOWNE:
-        law, notices = claims.remember(
-            ("kernel champernowne", options.transform),
-            lambda: fit_champernowne(amounts, sample, options.transform, progress),
+        fitted = claims.remember(
+            ("kernel champernowne", settings.transform),
+            lambda: fit_champernowne(amounts, sample, settings.transform, progress),
         )
-        transformation = ToLogit(law) if name == "champernowne_beta" else ToProbability(law)
+        transformation = ToLogit(*fitted) if name == "champernowne_beta" else ToProbability(*fitted)
     elif name == "shifted_power":
-        transformation, notices = fit_shifted_power(sample, options.transform, progress)
+        transformation = fit_shifted_power(sample, settings.transform, progress)
     else:
         transformation = Scaling(sample.mean)
     # Rounding must not unsort claims that a transformation brings together.
     points = np.maximum.accumulate(transformation.forward(sample.values - transformation.start))
     if not (0 < transformation.unit < math.inf and 1e-9 < points[-1] - points[0] < WIDEST_RATIO):
-        message = tr("This transformation cannot tell the claims apart: empty its parameters, to have them fitted.")
-        raise Refusal(message, "kernel.transform")
-    smoother = _smoother(Sample(points, sample.counts), options)
-    return Estimator(transformation, smoother, claims.truncation, sample.quantile(0.5), notices)
+        raise DegenerateTransformation
+    smoother = _smoother(WeightedSample(points, sample.counts), settings)
+    return Estimator(transformation, smoother, claims.truncation, sample.quantile(0.5))
 
 
-def _smoother(sample: Sample, options: KernelOptions) -> Smoother:
-    match options.estimator:
+def _smoother(sample: WeightedSample, settings: KernelSettings) -> Smoother:
+    match settings.estimator:
         case "gamma":
             return PlainGamma(sample)
         case "gamma_modified":
             return ModifiedGamma(sample)
         case "gamma_refined_1":
-            return RefinedGamma(sample, options.r)
+            return RefinedGamma(sample, settings.r)
         case "gamma_refined_2":
-            return ModifiedGamma(sample, options.r)
+            return ModifiedGamma(sample, settings.r)
         case "rig":
             return ReciprocalInverseGaussian(sample)
         case "champernowne_beta":

@@ -13,8 +13,8 @@ from scipy import special
 from ...core.arrays import Floats
 from ..numerics.quadrature import gauss_panels
 from .asymmetric import NEAR_EDGE, PANEL_POINTS, REACH, SEED_STEP, Asymmetric, Quadrature
-from .sample import Sample, covering
-from .smoother import Asymptotic
+from .sample import WeightedSample, covering
+from .smoother import Amise
 
 _THINNEST_PEAK = 1e-7  # in bandwidths
 
@@ -39,7 +39,7 @@ class HalfLine(Asymmetric):
 
     reach = REACH
 
-    def _roots(self, points: Sample, h: float) -> Floats:
+    def _roots(self, points: WeightedSample, h: float) -> Floats:
         """√(x/h) at the x where each claim counts most."""
         return np.sqrt(points.values / h)
 
@@ -47,7 +47,7 @@ class HalfLine(Asymmetric):
     def _breaks(self, h: float) -> Floats:
         """The values of x/h where the estimate is not smooth."""
 
-    def _root_grid(self, points: Sample, h: float, step: float) -> Floats:
+    def _root_grid(self, points: WeightedSample, h: float, step: float) -> Floats:
         roots = covering(self._roots(points, h), self.reach + 0.5, step)
         return np.unique(np.concatenate([roots[roots > 0], NEAR_EDGE, np.sqrt(self._breaks(h))]))
 
@@ -58,7 +58,7 @@ class HalfLine(Asymmetric):
         scaled = values / h
         return 2 * np.sqrt(scaled) + np.log(scaled)
 
-    def _quadrature(self, points: Sample, h: float) -> Quadrature:
+    def _quadrature(self, points: WeightedSample, h: float) -> Quadrature:
         roots, weights = gauss_panels(self._root_grid(points, h, 1.0), PANEL_POINTS)
         return Quadrature(h * roots**2, 2 * h * roots * weights, weights * math.sqrt(h / math.pi))
 
@@ -87,8 +87,8 @@ class HalfLine(Asymmetric):
         from_body = sample.spread**2 * sample.size**-0.4 / max(sample.quantile(0.5), sample.spread)
         return max(min(reference, from_body) / 200, self.limits[0]), 8 * reference
 
-    def reference(self) -> Asymptotic:
-        return Asymptotic((self.sample.size / 2) ** -0.4, 1 / (2 * self.sample.size), order=1)
+    def reference(self) -> Amise:
+        return Amise((self.sample.size / 2) ** -0.4, 1 / (2 * self.sample.size), order=1)
 
 
 class GammaFamily(HalfLine):
@@ -117,7 +117,7 @@ class PlainGamma(GammaFamily):
 class ModifiedGamma(GammaFamily):
     """With r below 1, the second refinement, whose kernel is centred on x/r."""
 
-    def __init__(self, sample: Sample, r: float = 1.0) -> None:
+    def __init__(self, sample: WeightedSample, r: float = 1.0) -> None:
         super().__init__(sample)
         self.r = r
 
@@ -131,7 +131,7 @@ class ModifiedGamma(GammaFamily):
     def seeds(self, h: float) -> Floats:
         return self.r * super().seeds(h)
 
-    def _quadrature(self, points: Sample, h: float) -> Quadrature:
+    def _quadrature(self, points: WeightedSample, h: float) -> Quadrature:
         rule = super()._quadrature(points, h)
         return Quadrature(self.r * rule.at, self.r * rule.weights, math.sqrt(self.r) * rule.variance_weights)
 
@@ -139,7 +139,7 @@ class ModifiedGamma(GammaFamily):
 class RefinedGamma(GammaFamily):
     """The first refinement, which differs from the modified kernel below 2h only."""
 
-    def __init__(self, sample: Sample, r: float) -> None:
+    def __init__(self, sample: WeightedSample, r: float) -> None:
         super().__init__(sample)
         self.r = r
 
@@ -162,9 +162,9 @@ class ReciprocalInverseGaussian(HalfLine):
         variance = h * values
         return np.exp(-((values + (h - at)) ** 2) / (2 * variance)) / np.sqrt(2 * math.pi * variance)
 
-    def _binned(self, sample: Sample, h: float, width: float) -> Sample:
+    def _binned(self, sample: WeightedSample, h: float, width: float) -> WeightedSample:
         # A peak too thin for floating point keeps its mass and its place, at the least width that can be tabulated.
-        widened = Sample(np.maximum(sample.values, _THINNEST_PEAK**2 * h), sample.counts)
+        widened = WeightedSample(np.maximum(sample.values, _THINNEST_PEAK**2 * h), sample.counts)
         return super()._binned(widened, h, width)
 
     def _window(self, at: Floats, h: float) -> tuple[Floats, Floats]:

@@ -6,17 +6,17 @@ import numpy as np
 
 from ...core.arrays import thinned
 from ...core.claims import Claims
-from .estimate import Estimate
-from .sample import Sample
+from .estimate import KernelEstimate
+from .sample import WeightedSample
 
 _LEAST_CLAIMS_EXPECTED_BEYOND = 0.01
 
 
-def distinct_amounts(claims: Claims) -> Sample:
-    return claims.remember("kernel amounts", lambda: Sample.of(claims.ascending))
+def distinct_amounts(claims: Claims) -> WeightedSample:
+    return claims.remember("kernel amounts", lambda: WeightedSample.of(claims.ascending))
 
 
-def cdf_gap(estimate: Estimate) -> float:
+def cdf_gap(estimate: KernelEstimate) -> float:
     """The widest gap between the estimate's distribution function and the middles of the claims' steps."""
     sample = distinct_amounts(estimate.claims)
     picked = thinned(len(sample.values), 6000)
@@ -24,12 +24,12 @@ def cdf_gap(estimate: Estimate) -> float:
     return float(np.abs(estimate.law.cdf(sample.values[picked]) - middles).max())
 
 
-def has_tail(estimate: Estimate) -> bool:
+def has_tail(estimate: KernelEstimate) -> bool:
     """Whether the estimate has a power tail, with real mass beyond the largest claim."""
     claims, law = estimate.claims, estimate.law
     if math.isinf(law.tail_index) or len(claims) * law.sf(claims.ascending[-1]) < _LEAST_CLAIMS_EXPECTED_BEYOND:
         return False
     estimator = estimate.estimator
-    if estimate.options.estimator != "champernowne_beta":
+    if estimate.settings.estimator != "champernowne_beta":
         return True
     return bool(estimator.smoother.density(estimate.h)(np.array([estimator.transformation.end]))[0] > 1e-3)

@@ -9,24 +9,21 @@ from numpy.typing import NDArray
 
 from ...core.arrays import Floats
 from ..numerics.binning import distinct, run_starts, two_point_rule
+from .errors import BandwidthTooNarrow
 
 _ROWS = 256
 MOST_STEPS = 1_500_000
 
 
-class TooNarrow(Exception):
-    """The kernels are so narrow that no table of a reasonable size holds them all."""
-
-
 @dataclass(frozen=True, eq=False)
-class Sample:
+class WeightedSample:
     """Ascending values, and the number of claims that each stands for."""
 
     values: Floats
     counts: Floats
 
     @classmethod
-    def of(cls, ascending: Floats) -> "Sample":
+    def of(cls, ascending: Floats) -> "WeightedSample":
         return cls(*distinct(ascending))
 
     @cached_property
@@ -58,12 +55,12 @@ class Sample:
         from_quartiles = (self.quantile(0.75) - self.quantile(0.25)) / 1.349
         return min(self.deviation, from_quartiles) or self.deviation
 
-    def binned(self, position: Floats) -> "Sample":
+    def binned(self, position: Floats) -> "WeightedSample":
         """With the values in each unit step of `position` replaced by two."""
         starts = run_starts(np.floor(position))
         if 2 * len(starts) >= len(self.values):
             return self
-        return Sample(*two_point_rule(self.values, self.counts, starts))
+        return WeightedSample(*two_point_rule(self.values, self.counts, starts))
 
     def windows(self, low: Floats, high: Floats) -> Iterator[tuple[NDArray[np.intp], Floats, Floats]]:
         """Blocks of (rows, values, counts), where each row holds at least the values from its `low` to its `high`.
@@ -86,6 +83,6 @@ def covering(ascending: Floats, reach: float, step: float) -> Floats:
     first = np.floor((ascending[np.append(0, breaks + 1)] - reach) / step)
     last = np.ceil((ascending[np.append(breaks, -1)] + reach) / step)
     if np.sum(last - first) > MOST_STEPS:
-        raise TooNarrow
+        raise BandwidthTooNarrow
     lengths = (last - first + 1).astype(np.intp)
     return (np.repeat(first - (np.cumsum(lengths) - lengths), lengths) + np.arange(lengths.sum())) * step

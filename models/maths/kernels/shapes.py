@@ -10,10 +10,10 @@ from scipy import special
 
 from ...core.arrays import Floats
 from ..numerics.quadrature import Curve
-from .sample import Sample
+from .sample import WeightedSample
 
 
-class Shape(ABC):
+class KernelShape(ABC):
     reach: float  # in bandwidths: nothing counts past it
     variance: float
     roughness: float  # ∫K²
@@ -25,7 +25,7 @@ class Shape(ABC):
     def cdf(self, u: Floats) -> Floats: ...
 
     @abstractmethod
-    def density(self, sample: Sample, h: float) -> Curve: ...
+    def density(self, sample: WeightedSample, h: float) -> Curve: ...
 
     @cached_property
     def factor(self) -> float:
@@ -33,7 +33,7 @@ class Shape(ABC):
         return round(float((2 * math.sqrt(math.pi) * self.roughness / self.variance**2) ** 0.2), 3)
 
 
-class Gaussian(Shape):
+class Gaussian(KernelShape):
     reach, variance, roughness = 8.5, 1.0, 1 / (2 * math.sqrt(math.pi))
 
     def pdf(self, u: Floats) -> Floats:
@@ -42,7 +42,7 @@ class Gaussian(Shape):
     def cdf(self, u: Floats) -> Floats:
         return special.ndtr(u)
 
-    def density(self, sample: Sample, h: float) -> Curve:
+    def density(self, sample: WeightedSample, h: float) -> Curve:
         points = sample.binned(sample.values / (0.2 * h))
 
         def estimate(at: Floats) -> Floats:
@@ -54,7 +54,7 @@ class Gaussian(Shape):
         return estimate
 
 
-class Compact(Shape):
+class Compact(KernelShape):
     """A polynomial in |u| up to 1, given by its coefficients from the constant up."""
 
     reach = 1.0
@@ -71,7 +71,7 @@ class Compact(Shape):
     def cdf(self, u: Floats) -> Floats:
         return np.where(np.abs(u) < 1, 0.5 + np.sign(u) * self._half.integ()(np.minimum(np.abs(u), 1)), u > 0)
 
-    def density(self, sample: Sample, h: float) -> Curve:
+    def density(self, sample: WeightedSample, h: float) -> Curve:
         """By running sums of powers. Each claim is measured from its own cell of width h, against cancellation."""
         scaled = sample.values / h
         offsets, term, running = scaled - np.floor(scaled), sample.counts, []
@@ -97,7 +97,7 @@ class Compact(Shape):
 
 GAUSSIAN = Gaussian()
 EPANECHNIKOV = Compact(3 / 4, 0, -3 / 4)
-SHAPES: dict[str, Shape] = {
+SHAPES: dict[str, KernelShape] = {
     "gaussian": GAUSSIAN,
     "epanechnikov": EPANECHNIKOV,
     "triangular": Compact(1, -1),

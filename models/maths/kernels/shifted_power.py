@@ -6,12 +6,11 @@ import numpy as np
 from scipy import optimize
 
 from ...core.arrays import Floats
-from ...core.notices import Notice, Refusal
 from ...core.progress import Progress
-from ...core.text import tr
-from ...sections.kernel.options import POWERS, Transform
-from .lattice import gaussian_roughness
-from .sample import Sample
+from .errors import ShiftOutOfRange
+from .linear_binning import gaussian_roughness
+from .sample import WeightedSample
+from .settings import POWERS, TransformParameters
 from .transformation import WIDEST_RATIO, Transformation, geometric
 
 # Where the smallest claim may fall once shifted, in units of the claims' spread.
@@ -25,7 +24,9 @@ def _box_cox(log_ratio: Floats, power: float) -> Floats:
 class ShiftedPower(Transformation):
     """The axis is (((x + shift)/pivot)^p − 1)/p: the same estimate, but free of units and smooth through p = 0."""
 
-    def __init__(self, shift: float, power: float, typical: float) -> None:
+    def __init__(self, shift: float, power: float, typical: float, is_skewed: bool, at_boundary: bool) -> None:
+        self.is_skewed = is_skewed  # no pair removes the skewness, so a plain logarithm or no power stands in
+        self.at_boundary = at_boundary
         self.shift, self.power, self._pivot = shift, power, typical + shift
         self.start, self._offset = max(-shift, 0.0), max(shift, 0.0)
         self.unit = abs(power) * self._pivot**power if power else 1.0
@@ -58,10 +59,12 @@ class ShiftedPower(Transformation):
 class _Search:
     """Works on a few thousand points, measured from the smallest claim in units of the spread."""
 
-    def __init__(self, sample: Sample) -> None:
+    def __init__(self, sample: WeightedSample) -> None:
         self._smallest, self._spread = float(sample.values[0]), sample.spread
         above = (sample.values - self._smallest) / self._spread
-        self._points = Sample(above, sample.counts).binned(20 * np.log(above + 1e-4) + 200 * sample.ranks / sample.size)
+        self._points = WeightedSample(above, sample.counts).binned(
+            20 * np.log(above + 1e-4) + 200 * sample.ranks / sample.size
+        )
 
     def shift(self, log_clearance: float) -> float:
         return math.exp(log_clearance) * self._spread - self._smallest
@@ -90,7 +93,7 @@ class _Search:
         power = self.power(log_clearance)
         if power is None:
             return math.inf
-        standardised = Sample(self._standardised(log_clearance, power), self._points.counts)
+        standardised = WeightedSample(self._standardised(log_clearance, power), self._points.counts)
         pilot = (21 / (40 * math.sqrt(2) * standardised.size**2)) ** (1 / 13)
         return gaussian_roughness(standardised, 2, math.sqrt(2) * pilot, diagonal=False)
 
@@ -117,18 +120,12 @@ class _Search:
         return float(optimize.brentq(self.skewness, *ends, args=(power,), xtol=1e-11))
 
 
-def fit_shifted_power(sample: Sample, typed: Transform, progress: Progress) -> tuple[ShiftedPower, tuple[Notice, ...]]:
+def fit_shifted_power(sample: WeightedSample, typed: TransformParameters, progress: Progress) -> ShiftedPower:
     """Of the pairs that leave no skewness, the one with the smoothest density. What is typed is kept."""
     shift, power, smallest = typed.shift, typed.power, float(sample.values[0])
     if shift is not None and not -smallest < shift <= 1e6 * sample.mean:
-        message = tr(
-            "The shift must leave every claim positive without drowning it: give more than {low:amount} and at most "
-            "{high:amount}.",
-            low=-smallest,
-            high=1e6 * sample.mean,
-        )
-        raise Refusal(message, "kernel.transform.shift")
-    notices: tuple[Notice, ...] = ()
+        raise ShiftOutOfRange(-smallest, 1e6 * sample.mean)
+    is_skewed = at_boundary = False
     if shift is None or power is None:
         search = _Search(sample)
         if shift is None:
@@ -141,17 +138,7 @@ def fit_shifted_power(sample: Sample, typed: Transform, progress: Progress) -> t
             if power is None:
                 clearance = search.log_clearance(shift)
                 power = min(0.0, 1.0, key=lambda plain: abs(search.skewness(clearance, plain)))
-            message = tr(
-                "No shifted power removes the skewness of these claims, so the shift is {shift:amount} and the power "
-                "{power}.",
-                shift=shift,
-                power=power,
-            )
-            notices = (Notice("transform_fallback", message),)
-        elif typed.shift is None and typed.power is None and search.is_at_edge(shift):
-            message = tr(
-                "The smoothest shifted power lies at the edge of the range searched: check the chart of the "
-                "transformed claims."
-            )
-            notices = (Notice("boundary_fit", message, warning=False),)
-    return ShiftedPower(shift, power, sample.quantile(0.5)), notices
+            is_skewed = True
+        else:
+            at_boundary = typed.shift is None and typed.power is None and search.is_at_edge(shift)
+    return ShiftedPower(shift, power, sample.quantile(0.5), is_skewed, at_boundary)

@@ -8,11 +8,11 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.progress import Progress
 from ..numerics.quadrature import Curve
-from .sample import Sample
+from .sample import WeightedSample
 
 
 @dataclass(frozen=True)
-class Asymptotic:
+class Amise:
     """An integrated squared error of the form bias · h^(2·order) + variance / h^(order/2), least at `optimum`.
 
     The order is 2 where h is a width, and 1 where it is the square of one.
@@ -23,7 +23,7 @@ class Asymptotic:
     order: int
 
     @classmethod
-    def of(cls, bias: float, variance: float, order: int) -> "Asymptotic":
+    def of(cls, bias: float, variance: float, order: int) -> "Amise":
         return cls((variance / (4 * bias)) ** (0.4 / order) if bias > 0 else np.inf, variance, order)
 
     def error(self, h: Floats) -> Floats:
@@ -33,7 +33,7 @@ class Asymptotic:
 class Smoother(ABC):
     seeds_suffice = False  # whether a table needs no nodes but the seeds
 
-    def __init__(self, sample: Sample) -> None:
+    def __init__(self, sample: WeightedSample) -> None:
         self.sample = sample
 
     @abstractmethod
@@ -74,11 +74,11 @@ class Smoother(ABC):
     def search_range(self) -> tuple[float, float]: ...
 
     @abstractmethod
-    def reference(self) -> Asymptotic:
+    def reference(self) -> Amise:
         """The asymptotic error if the claims followed a simple law."""
 
     @abstractmethod
-    def plug_in(self) -> Asymptotic:
+    def plug_in(self) -> Amise:
         """The asymptotic error, with its unknown integrals taken from a pilot estimate."""
 
     @abstractmethod

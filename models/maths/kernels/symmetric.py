@@ -8,10 +8,11 @@ from scipy import fft
 
 from ...core.arrays import Floats
 from ..numerics.quadrature import Curve
-from .lattice import cell_masses, gaussian_roughness, linear_bins, pair_sum
-from .sample import MOST_STEPS, Sample, TooNarrow, covering
-from .shapes import EPANECHNIKOV, Shape
-from .smoother import Asymptotic, Smoother
+from .errors import BandwidthTooNarrow
+from .linear_binning import cell_masses, gaussian_roughness, linear_bins, pair_sum
+from .sample import MOST_STEPS, WeightedSample, covering
+from .shapes import EPANECHNIKOV, KernelShape
+from .smoother import Amise, Smoother
 
 _CELLS_PER_DEVIATION = 24
 _ROOT_TWO_PI = math.sqrt(2 * math.pi)
@@ -20,7 +21,7 @@ _ROOT_TWO_PI = math.sqrt(2 * math.pi)
 class Symmetric(Smoother):
     """`spread` is the standard deviation of the normal law that the reference rule assumes."""
 
-    def __init__(self, sample: Sample, shape: Shape, spread: float) -> None:
+    def __init__(self, sample: WeightedSample, shape: KernelShape, spread: float) -> None:
         super().__init__(sample)
         self.shape, self.spread = shape, spread
 
@@ -58,7 +59,7 @@ class Symmetric(Smoother):
         return reference / 40, 4 * reference
 
     @cached_property
-    def _search_sample(self) -> Sample:
+    def _search_sample(self) -> WeightedSample:
         """The claims in bins no wider than the cells of the finest lattice that a search uses."""
         return self.sample.binned(self.sample.values * (self._cells_per_bandwidth / self.search_range[0]))
 
@@ -68,17 +69,17 @@ class Symmetric(Smoother):
     def _error_terms(self, roughness: float) -> tuple[float, float]:
         return self.shape.variance**2 * roughness / 4, self.shape.roughness / self.sample.size
 
-    def reference(self) -> Asymptotic:
+    def reference(self) -> Amise:
         n = self.sample.size
-        return Asymptotic(1.059 * self.shape.factor * self.spread * n**-0.2, self.shape.roughness / n, order=2)
+        return Amise(1.059 * self.shape.factor * self.spread * n**-0.2, self.shape.roughness / n, order=2)
 
-    def plug_in(self) -> Asymptotic:
+    def plug_in(self) -> Amise:
         """In two stages from a normal law: each roughness gives the best pilot width for the one below."""
         roughness = 105 / (32 * math.sqrt(math.pi) * self.spread**9)
         for derivative, peak in ((3, 15), (2, 3)):
             width = (2 * peak / (_ROOT_TWO_PI * roughness * self.sample.size)) ** (1 / (2 * derivative + 3))
             roughness = max(self._roughness(derivative, width, diagonal=True), 1e-100)
-        return Asymptotic.of(*self._error_terms(roughness), order=2)
+        return Amise.of(*self._error_terms(roughness), order=2)
 
     @property
     def _cells_per_bandwidth(self) -> float:
@@ -109,7 +110,7 @@ class Rectangular(Symmetric):
         shows = (len(values) <= 5000) | (200 * self.sample.counts > neighbours)
         shows[[0, -1]] = True
         if 4 * np.count_nonzero(shows) > MOST_STEPS:
-            raise TooNarrow
+            raise BandwidthTooNarrow
         steps = np.concatenate([values[shows] - h, values[shows] + h])
         sliver = 1e-7 * h + 2e-14 * np.abs(steps)
         grid = np.empty(0) if shows.all() else covering(values[~shows], h, h / 50.3)
@@ -119,7 +120,7 @@ class Rectangular(Symmetric):
 class BoundaryCorrected(Symmetric):
     """The Epanechnikov estimate on [0, 1], divided by the kernel's mass inside."""
 
-    def __init__(self, sample: Sample) -> None:
+    def __init__(self, sample: WeightedSample) -> None:
         # Transformed claims are near uniform; a floor keeps a poor typed transformation from collapsing the rules.
         super().__init__(sample, EPANECHNIKOV, max(sample.deviation, 1e-3))
 

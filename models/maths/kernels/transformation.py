@@ -17,6 +17,7 @@ class Transformation(ABC):
     unit: float = 1.0  # the bandwidth as the user sees it, when it is 1 on the axis
     end: float = math.inf  # where infinite amounts fall on the axis
     tail_index: float = math.inf  # of an estimate that has mass at `end`
+    at_boundary: bool = False  # its fit ended at the edge of the parameters
 
     @abstractmethod
     def forward(self, amounts: Floats) -> Floats: ...

@@ -11,7 +11,7 @@ from ...core.notices import Notice, Refusal
 from ...core.progress import Progress
 from ...core.text import tr
 from ...maths.fitting.kaplan_meier import observed_of
-from ...maths.fitting.scores import Judge, Score
+from ...maths.fitting.scores import Holdout, Score
 from ..contract import Inputs, NamedLaw
 from ..kernel.options import KernelOptions
 from ..tail.options import TailOptions
@@ -34,7 +34,7 @@ _KS_ONE_PERCENT = 1.63
 class ComparisonResult:
     options: ComparisonOptions
     split: Split
-    judge: Judge
+    holdout: Holdout
     excess_above: float
     laws: Mapping[str, NamedLaw]
     scores: Mapping[str, Score]
@@ -43,7 +43,7 @@ class ComparisonResult:
 
     @property
     def mean_excess(self) -> float | None:
-        return self.judge.mean_excess_at(self.judge.law, self.excess_above)
+        return self.holdout.mean_excess_at(self.holdout.law, self.excess_above)
 
     def figures(self) -> Mapping[str, object]:
         return {
@@ -104,7 +104,7 @@ class ComparisonResult:
         if split.undated:
             message = tr("Claims left out for want of a date: {count:count}.", count=split.undated)
             notices.append(Notice("undated_claims", message))
-        if self.judge.observed.has_capped:
+        if self.holdout.observed.has_capped:
             message = tr(
                 "Some later claims are capped: scores use the Kaplan-Meier estimate, and stop at the largest "
                 "claim if it is capped."
@@ -114,7 +114,7 @@ class ComparisonResult:
 
     def _drift(self) -> float:
         """The two-sample Kolmogorov-Smirnov distance."""
-        early, later = observed_of(self.split.early), self.judge.observed
+        early, later = observed_of(self.split.early), self.holdout.observed
         amounts = np.concatenate([early.amounts, later.amounts])
         amounts = amounts[amounts <= min(early.known_to, later.known_to)]
         return float(np.abs(early.sf(amounts) - later.sf(amounts)).max(initial=0.0))
@@ -123,8 +123,8 @@ class ComparisonResult:
 def run(inputs: Inputs, options: ComparisonOptions, progress: Progress) -> ComparisonResult:
     claims = inputs.claims
     split = split_claims(claims, options.test_from)
-    judge = Judge(observed_of(split.later))
-    if not judge.observed.amounts.size:
+    holdout = Holdout(observed_of(split.later))
+    if not holdout.observed.amounts.size:
         raise Refusal(tr("Every later claim is capped: choose an earlier first test year."), "comparison.test_from")
     excess_above = float(np.quantile(split.early.ascending, _EXCESS_LEVEL, method="inverted_cdf"))
     refitter, models = Refitter(inputs, split.early), list(dict.fromkeys(options.models))
@@ -136,11 +136,11 @@ def run(inputs: Inputs, options: ComparisonOptions, progress: Progress) -> Compa
         except Refusal as refusal:
             failures[name] = refusal
         else:
-            scores[name] = judge.score(laws[name].law, options.levels, excess_above, progress)
+            scores[name] = holdout.score(laws[name].law, options.levels, excess_above, progress)
     if not laws:
         message = tr("On the early years: {message}", message=failures[models[0]].message)
         raise Refusal(message, failures[models[0]].key or "comparison.models")
-    return ComparisonResult(options, split, judge, excess_above, laws, scores, failures, _has_typed_settings(inputs))
+    return ComparisonResult(options, split, holdout, excess_above, laws, scores, failures, _has_typed_settings(inputs))
 
 
 def _has_typed_settings(inputs: Inputs) -> bool:

@@ -18,7 +18,7 @@ _PINBALL_HELP = tr("The mean pinball loss of the model's quantile on the later c
 def display(result: ComparisonResult, progress: Progress) -> Display:
     closest = sorted(result.scores, key=lambda name: result.scores[name].ks)[:_MOST_DRAWN]
     drawn = [(MODELS[name], named.law) for name, named in result.laws.items() if name in closest]
-    overlay = Overlay(result.judge.observed, _LATER, drawn)
+    overlay = Overlay(result.holdout.observed, _LATER, drawn)
     charts = [overlay.qq(), overlay.survival()]
     progress.check()
     charts += [_mean_excess_chart(result, overlay), overlay.cdf()]
@@ -34,7 +34,7 @@ def summary(result: ComparisonResult) -> Summary:
             "Closest to the claims from {year} on: {model}, at a KS distance of {ks}.",
             year=year,
             model=MODELS[closest],
-            ks=Figure(scores[closest].ks, error=result.judge.observed.count**-0.5),
+            ks=Figure(scores[closest].ks, error=result.holdout.observed.count**-0.5),
         )
     ]
     if result.options.levels and len(scores) > 1:
@@ -59,14 +59,14 @@ def methods(result: ComparisonResult) -> list[Text]:
 
 
 def _mean_excess_chart(result: ComparisonResult, overlay: Overlay) -> Chart:
-    judge = result.judge
+    holdout = result.holdout
     # A mean of the last two or three claims says nothing.
-    amounts = judge.observed.amounts[: max(len(judge.observed.amounts) - 3, 1)]
+    amounts = holdout.observed.amounts[: max(len(holdout.observed.amounts) - 3, 1)]
     above = np.unique(amounts[-np.geomspace(1, len(amounts), 300).astype(np.intp)])
-    layers = [Series(_LATER, above, judge.mean_excess(judge.law, above), "points", "data")]
+    layers = [Series(_LATER, above, holdout.mean_excess(holdout.law, above), "points", "data")]
     infinite = []
     for colour, (title, law) in enumerate(overlay.laws):
-        excess = judge.mean_excess(law, above)
+        excess = holdout.mean_excess(law, above)
         if np.isinf(excess).any():
             infinite.append(title)
         else:
@@ -77,7 +77,7 @@ def _mean_excess_chart(result: ComparisonResult, overlay: Overlay) -> Chart:
 
 
 def _scores_table(result: ComparisonResult) -> Table:
-    levels, count = result.options.levels, result.judge.observed.count
+    levels, count = result.options.levels, result.holdout.observed.count
     counted = tr("The later claims above the model's quantile: nearer to the target is better.")
     columns = [
         Column(tr("Model")),

@@ -8,17 +8,19 @@ from ...core.claims import Claims
 from ...core.notices import Notice
 from ...core.progress import Progress
 from ...core.text import tr
-from ...maths.kernels.estimate import Estimate, estimate
+from ...maths.kernels.estimate import KernelEstimate, estimate
 from ...maths.kernels.goodness_of_fit import cdf_gap, has_tail
 from ...maths.laws.law import Law
 from ..contract import Inputs, NamedLaw
 from .notices import law_notices, no_tail_mass, quantile_notices
 from .options import ESTIMATORS, KernelOptions
+from .refusals import as_refusals
 
 
 @dataclass(frozen=True, eq=False)
 class KernelResult:
-    estimate: Estimate
+    options: KernelOptions
+    estimate: KernelEstimate
     raw_pdf: Floats
     law_notices: tuple[Notice, ...]
     quantile_notices: tuple[Notice, ...]
@@ -33,7 +35,7 @@ class KernelResult:
 
     def figures(self) -> Mapping[str, object]:
         found = self.estimate
-        law, options = found.law, found.options
+        law, options = found.law, self.options
         return {
             "bandwidth": found.bandwidth,
             "transform": found.estimator.transformation.parameters,
@@ -50,16 +52,19 @@ class KernelResult:
 
     def claim_law(self, family: str | None = None) -> NamedLaw:
         found = self.estimate
-        title = tr("the kernel estimate ({name})", name=ESTIMATORS[found.options.estimator])
+        title = tr("the kernel estimate ({name})", name=ESTIMATORS[found.settings.estimator])
         return NamedLaw(found.law, title, self.law_notices + (() if has_tail(found) else (no_tail_mass(found),)))
 
     def refit(self, claims: Claims, family: str | None, progress: Progress) -> Law:
-        return self.estimate.refit(claims, progress.quiet())
+        with as_refusals():
+            return self.estimate.refit(claims, progress.quiet())
 
 
 def run(inputs: Inputs, options: KernelOptions, progress: Progress) -> KernelResult:
-    found = estimate(inputs.claims, options, progress)
+    with as_refusals():
+        found = estimate(inputs.claims, options, progress)
     return KernelResult(
+        options,
         found,
         found.estimator.raw_pdf(floats(options.at), found.h, progress),
         tuple(law_notices(found)),

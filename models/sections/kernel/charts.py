@@ -10,10 +10,11 @@ from ...core.arrays import Floats, thinned
 from ...core.claims import Claims
 from ...core.text import Label, tr
 from ...core.views import Axis, Chart, Marker, Series
-from ...maths.kernels.bandwidth import Selection
-from ...maths.kernels.estimate import Estimate
+from ...maths.kernels.bandwidth import BandwidthSelection
+from ...maths.kernels.estimate import KernelEstimate
 from ...maths.kernels.goodness_of_fit import distinct_amounts
-from .options import CHAMPERNOWNE, ESTIMATORS, RULES
+from ...maths.kernels.settings import CHAMPERNOWNE
+from .options import ESTIMATORS, RULES
 
 _POINTS = 700
 
@@ -41,14 +42,14 @@ class Histogram:
         return 0.0, 1.05 * max(tallest, min(peak, 2 * tallest))
 
 
-def _lines(estimates: Sequence[Estimate], x: Floats, heights: Sequence[Floats]) -> list[Series]:
+def _lines(estimates: Sequence[KernelEstimate], x: Floats, heights: Sequence[Floats]) -> list[Series]:
     return [
-        Series(ESTIMATORS[estimate.options.estimator], x, y, "thin" if at else "line", at)
+        Series(ESTIMATORS[estimate.settings.estimator], x, y, "thin" if at else "line", at)
         for at, (estimate, y) in enumerate(zip(estimates, heights, strict=True))
     ]
 
 
-def _mean_densities(estimates: Sequence[Estimate], x: Floats, axis: Floats) -> list[Floats]:
+def _mean_densities(estimates: Sequence[KernelEstimate], x: Floats, axis: Floats) -> list[Floats]:
     """The mass about each point for a unit of the chart's `axis`, so that no narrow bump slips between points."""
     return [np.maximum(-np.gradient(estimate.law.sf(x), axis), 0.0) for estimate in estimates]
 
@@ -57,7 +58,7 @@ def _amount_axis(log: bool) -> Axis:
     return Axis(tr("Claim amount"), "amount", log)
 
 
-def density_chart(estimates: Sequence[Estimate]) -> Chart:
+def density_chart(estimates: Sequence[KernelEstimate]) -> Chart:
     claims = estimates[0].claims
     sample = distinct_amounts(claims)
     smallest, largest = float(sample.values[0]), float(sample.values[-1])
@@ -75,7 +76,7 @@ def density_chart(estimates: Sequence[Estimate]) -> Chart:
     return Chart("kernel_density", tr("Density"), _amount_axis(False), y, [histogram.bars(), *lines], note=note)
 
 
-def log_density_chart(estimates: Sequence[Estimate]) -> Chart:
+def log_density_chart(estimates: Sequence[KernelEstimate]) -> Chart:
     claims = estimates[0].claims
     logs = claims.remember("kernel logs", lambda: np.log10(claims.ascending))
     histogram, margin = Histogram.of(logs, logs[0], logs[-1]), (logs[-1] - logs[0]) / 20
@@ -99,7 +100,7 @@ def _observed_survival(claims: Claims) -> Series:
     return Series(tr("Claims"), sample.values[picked], survival, "points", "data")
 
 
-def survival_chart(estimates: Sequence[Estimate]) -> Chart:
+def survival_chart(estimates: Sequence[KernelEstimate]) -> Chart:
     claims = estimates[0].claims
     low, largest = distinct_amounts(claims).quantile(0.02), float(claims.ascending[-1])
     x = np.geomspace(low, largest * min(3.0, (largest / float(claims.ascending[0])) ** 0.3), _POINTS)
@@ -115,14 +116,14 @@ def survival_chart(estimates: Sequence[Estimate]) -> Chart:
     )
 
 
-def transformed_chart(estimate: Estimate) -> Chart:
+def transformed_chart(estimate: KernelEstimate) -> Chart:
     transformation, smoother = estimate.estimator.transformation, estimate.estimator.smoother
-    sample, bounded = smoother.sample, estimate.options.estimator in CHAMPERNOWNE
+    sample, bounded = smoother.sample, estimate.settings.estimator in CHAMPERNOWNE
     shown = np.repeat(transformation.shown(sample.values), sample.counts.astype(np.intp))
     if bounded:
         histogram = Histogram.of(shown, 0.0, 1.0)
         x = np.linspace(0, 1, _POINTS + 2)[1:-1]
-        points = np.log(x / (1 - x)) if estimate.options.estimator == "champernowne_beta" else x
+        points = np.log(x / (1 - x)) if estimate.settings.estimator == "champernowne_beta" else x
     else:
         histogram = Histogram.of(shown, shown[0], shown[-1])
         points = np.linspace(sample.values[0] - estimate.h, sample.values[-1] + estimate.h, _POINTS)
@@ -139,8 +140,8 @@ def transformed_chart(estimate: Estimate) -> Chart:
     )
 
 
-def criterion_chart(estimate: Estimate, selection: Selection) -> Chart:
-    rule, unit = estimate.options.rule, estimate.estimator.transformation.unit
+def criterion_chart(estimate: KernelEstimate, selection: BandwidthSelection) -> Chart:
+    rule, unit = selection.rule, estimate.estimator.transformation.unit
     tried, scores = selection.tried * unit, selection.criterion / unit
     layers = [Series(RULES[rule], tried, scores)]
     least = float(np.interp(math.log(selection.bandwidth), np.log(selection.tried), scores))

@@ -9,37 +9,39 @@ from ...core.arrays import Floats
 from ...core.claims import Claims
 from ...core.notices import Notice, Remedy
 from ...core.text import tr
-from ...maths.kernels.estimate import Estimate
-from ...maths.kernels.estimator import USE_CHAMPERNOWNE
+from ...maths.kernels.estimate import KernelEstimate
 from ...maths.kernels.goodness_of_fit import cdf_gap, distinct_amounts, has_tail
-from .options import CHAMPERNOWNE, RULES, TRANSFORMED
+from ...maths.kernels.settings import CHAMPERNOWNE, TRANSFORMED
+from ...maths.kernels.shifted_power import ShiftedPower
+from .options import RULES
+from .refusals import USE_CHAMPERNOWNE
 
 _FEW_CLAIMS = 30
 _HIGH_LEVEL = 0.99
 _CLAIMS_BEYOND_A_SAFE_QUANTILE = 5
 
 
-def no_tail_mass(estimate: Estimate, warning: bool = True) -> Notice:
+def no_tail_mass(estimate: KernelEstimate, warning: bool = True) -> Notice:
     message = tr(
         "This kernel estimate has next to no mass beyond the largest claim, {largest:amount}, so high "
         "quantiles may be too low: compare with a fitted tail.",
         largest=float(estimate.claims.ascending[-1]),
     )
-    remedies = () if estimate.options.estimator in CHAMPERNOWNE else (USE_CHAMPERNOWNE,)
+    remedies = () if estimate.settings.estimator in CHAMPERNOWNE else (USE_CHAMPERNOWNE,)
     return Notice("no_tail_mass", message, warning, remedies)
 
 
-def quantile_notices(estimate: Estimate, levels: Floats) -> Iterator[Notice]:
+def quantile_notices(estimate: KernelEstimate, levels: Floats) -> Iterator[Notice]:
     highest = float(levels.max(initial=0.0))
     sparse = highest > 0.5 and len(estimate.claims) * (1 - highest) < _CLAIMS_BEYOND_A_SAFE_QUANTILE
     if (sparse or highest >= _HIGH_LEVEL) and not has_tail(estimate):
         yield no_tail_mass(estimate, warning=sparse)
 
 
-def law_notices(estimate: Estimate) -> Iterator[Notice]:
+def law_notices(estimate: KernelEstimate) -> Iterator[Notice]:
     """Those that hold whatever the law is used for."""
     yield from _about_claims(estimate.claims)
-    yield from estimate.estimator.notices
+    yield from _about_transformation(estimate)
     yield from _about_bandwidth(estimate)
     yield from _about_mass(estimate)
     yield from _about_fit(estimate)
@@ -78,10 +80,34 @@ def _about_claims(claims: Claims) -> Iterator[Notice]:
         yield Notice("above_threshold", message, warning=False)
 
 
-def _about_bandwidth(estimate: Estimate) -> Iterator[Notice]:
+def _about_transformation(estimate: KernelEstimate) -> Iterator[Notice]:
+    transformation = estimate.estimator.transformation
+    if isinstance(transformation, ShiftedPower) and transformation.is_skewed:
+        message = tr(
+            "No shifted power removes the skewness of these claims, so the shift is {shift:amount} and the power "
+            "{power}.",
+            shift=transformation.shift,
+            power=transformation.power,
+        )
+        yield Notice("transform_fallback", message)
+    elif transformation.at_boundary:
+        if isinstance(transformation, ShiftedPower):
+            message = tr(
+                "The smoothest shifted power lies at the edge of the range searched: check the chart of the "
+                "transformed claims."
+            )
+        else:
+            message = tr(
+                "The Champernowne fit runs to very large α and c, which stand for an exponential tail: the estimate "
+                "is sound, but only their ratio has a meaning."
+            )
+        yield Notice("boundary_fit", message, warning=False)
+
+
+def _about_bandwidth(estimate: KernelEstimate) -> Iterator[Notice]:
     if estimate.selection is None or estimate.selection.failed is None:
         return
-    rule = RULES[estimate.options.rule]
+    rule = RULES[estimate.selection.rule]
     if estimate.selection.failed == "narrow":
         message = tr(
             "{rule}: the criterion is least at the narrowest bandwidth tried, as happens with tied amounts, so the "
@@ -95,8 +121,8 @@ def _about_bandwidth(estimate: Estimate) -> Iterator[Notice]:
     yield Notice("bandwidth_fallback", message, warning=estimate.selection.failed == "narrow")
 
 
-def _about_mass(estimate: Estimate) -> Iterator[Notice]:
-    estimator, law, options = estimate.estimator, estimate.law, estimate.options
+def _about_mass(estimate: KernelEstimate) -> Iterator[Notice]:
+    estimator, law, options = estimate.estimator, estimate.law, estimate.settings
     if options.shrinks_claims:
         message = tr(
             "Refined gamma II centres its kernel on x/r, which shrinks the claims by the factor {r}: with r below 1 "
@@ -129,9 +155,9 @@ def _about_mass(estimate: Estimate) -> Iterator[Notice]:
         yield Notice("infinite_mean", message)
 
 
-def _about_fit(estimate: Estimate) -> Iterator[Notice]:
+def _about_fit(estimate: KernelEstimate) -> Iterator[Notice]:
     claims, mean, gap = estimate.claims, estimate.law.mean, cdf_gap(estimate)
-    remedies = () if estimate.options.estimator in TRANSFORMED else (USE_CHAMPERNOWNE,)
+    remedies = () if estimate.settings.estimator in TRANSFORMED else (USE_CHAMPERNOWNE,)
     # 1.63/√n is the gap that sampling alone exceeds once in a hundred times.
     if gap > max(0.05, 1.63 / math.sqrt(len(claims))):
         smallest = float(claims.ascending[0])
@@ -159,7 +185,7 @@ def _about_fit(estimate: Estimate) -> Iterator[Notice]:
         yield Notice("mean_differs", message, warning=abs(mean / observed - 1) > 0.1)
 
 
-def _about_tail(estimate: Estimate) -> Iterator[Notice]:
+def _about_tail(estimate: KernelEstimate) -> Iterator[Notice]:
     """Where the claims above a high quantile are too many or too few, both for chance and for practical use."""
     claims = estimate.claims
     for level in (0.99, 0.999):

@@ -2,27 +2,13 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any
 
 from ...core.options import option
 from ...core.text import tr
-
-EstimatorName = Literal[
-    "gamma_modified",
-    "gamma",
-    "gamma_refined_1",
-    "gamma_refined_2",
-    "rig",
-    "champernowne_beta",
-    "champernowne_epanechnikov",
-    "shifted_power",
-    "gaussian",
-    "epanechnikov",
-    "triangular",
-    "rectangular",
-    "biweight",
-]
-Rule = Literal["plug_in", "reference", "ucv", "bcv"]
+from ...maths.kernels.settings import CHAMPERNOWNE, POWERS, REFINED, TRANSFORMED, KernelSettings, TransformParameters
+from ...maths.kernels.settings import EstimatorName as EstimatorName
+from ...maths.kernels.settings import Rule as Rule
 
 ESTIMATORS = {
     "gamma_modified": tr("Modified gamma"),
@@ -45,10 +31,6 @@ RULES = {
     "ucv": tr("Unbiased CV"),
     "bcv": tr("Biased CV"),
 }
-REFINED = ("gamma_refined_1", "gamma_refined_2")
-CHAMPERNOWNE = ("champernowne_beta", "champernowne_epanechnikov")
-TRANSFORMED = (*CHAMPERNOWNE, "shifted_power")
-POWERS = (-10.0, 5.0)
 
 
 def refinement_option(estimators: Callable[[Any], Iterable[str]]) -> Any:
@@ -72,7 +54,7 @@ def _of_champernowne(transform: "Transform") -> bool:
 
 
 @dataclass(frozen=True)
-class Transform:
+class Transform(TransformParameters):
     """The parameters that are typed; the others are fitted."""
 
     shift: float | None = option(
@@ -123,7 +105,7 @@ class Transform:
 
 
 @dataclass(frozen=True)
-class KernelOptions:
+class KernelOptions(KernelSettings):
     estimator: EstimatorName = option(
         "gamma_modified",
         tr("Estimator"),
@@ -189,7 +171,3 @@ class KernelOptions:
     def rule(self) -> Rule:
         """The rule that chooses the bandwidth, or whose criterion is shown beside a typed one."""
         return self.bandwidth if isinstance(self.bandwidth, str) else self.criterion
-
-    @property
-    def shrinks_claims(self) -> bool:
-        return self.estimator == "gamma_refined_2" and self.r < 1

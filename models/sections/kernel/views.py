@@ -6,52 +6,52 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...core.claims import Claims
-from ...core.notices import Refusal
 from ...core.progress import Progress
 from ...core.text import Label, Text, tr
 from ...core.views import Assumption, Cell, Column, Display, Hint, Summary, Table
-from ...maths.kernels.estimate import Estimate, estimate, selection_of
+from ...maths.fitting.errors import EstimationError
+from ...maths.kernels.estimate import KernelEstimate, estimate, selection_of
 from ...maths.kernels.goodness_of_fit import cdf_gap, distinct_amounts
+from ...maths.kernels.settings import CHAMPERNOWNE, REFINED, TRANSFORMED, KernelSettings
 from ...maths.kernels.shapes import SHAPES
 from .analysis import KernelResult
 from .charts import criterion_chart, density_chart, log_density_chart, survival_chart, transformed_chart
-from .options import CHAMPERNOWNE, ESTIMATORS, REFINED, RULES, TRANSFORMED, KernelOptions
+from .options import ESTIMATORS, RULES, KernelOptions
 
 
 def display(result: KernelResult, progress: Progress) -> Display:
     found = result.estimate
-    others, refused = _compared(found, progress.part(0, 0.5))
+    others, refused = _compared(found.claims, result.options, progress.part(0, 0.5))
     estimates = [found, *others]
-    selection = selection_of(found.claims, found.options, progress.part(0.5, 1))
+    selection = selection_of(found.claims, result.options, result.options.rule, progress.part(0.5, 1))
     charts = [density_chart(estimates), log_density_chart(estimates), survival_chart(estimates)]
-    if found.options.estimator in TRANSFORMED:
+    if found.settings.estimator in TRANSFORMED:
         charts.append(transformed_chart(found))
     charts.append(criterion_chart(found, selection))
-    tables = [_quantile_table(estimates), _estimator_table(estimates, refused)]
-    if found.options.at:
+    tables = [_quantile_table(estimates, result.options.levels), _estimator_table(estimates, refused)]
+    if result.options.at:
         tables.append(_value_table(result))
     return Display(charts, tables, _hints(found))
 
 
-def _compared(found: Estimate, progress: Progress) -> tuple[list[Estimate], list[Text]]:
+def _compared(claims: Claims, options: KernelOptions, progress: Progress) -> tuple[list[KernelEstimate], list[Text]]:
     """The other estimates, and the names of those that these claims do not allow."""
-    claims, options = found.claims, found.options
     names = [name for name in dict.fromkeys(options.compare) if name != options.estimator]
     others, refused = [], []
     for at, name in enumerate(names):
-        other = KernelOptions(name, options.rule, options.r)
+        other = KernelSettings(name, options.rule, options.r)
         try:
             others.append(_remembered(claims, other, progress.part(at / len(names), (at + 1) / len(names))))
-        except Refusal:
+        except EstimationError:
             refused.append(ESTIMATORS[name])
     return others, refused
 
 
-def _remembered(claims: Claims, options: KernelOptions, progress: Progress) -> Estimate:
-    return claims.remember(("kernel estimate", options), lambda: estimate(claims, options, progress))
+def _remembered(claims: Claims, settings: KernelSettings, progress: Progress) -> KernelEstimate:
+    return claims.remember(("kernel estimate", settings), lambda: estimate(claims, settings, progress))
 
 
-def _hints(found: Estimate) -> dict[str, Hint]:
+def _hints(found: KernelEstimate) -> dict[str, Hint]:
     transformation = found.estimator.transformation
     low, high = found.estimator.smoother.search_range
     slider = (min(low, found.h) * transformation.unit, max(high, found.h) * transformation.unit)
@@ -59,8 +59,8 @@ def _hints(found: Estimate) -> dict[str, Hint]:
     return hints | {"kernel.bandwidth": Hint(found.bandwidth, slider=slider)}
 
 
-def _quantile_table(estimates: Sequence[Estimate]) -> Table:
-    claims, levels = estimates[0].claims, np.array(estimates[0].options.levels)
+def _quantile_table(estimates: Sequence[KernelEstimate], wanted: Sequence[float]) -> Table:
+    claims, levels = estimates[0].claims, np.array(wanted)
     observed = claims.ascending[np.maximum(np.ceil(levels * len(claims) - 1e-9).astype(np.intp) - 1, 0)]
     beyond = len(claims) - np.searchsorted(claims.ascending, observed, side="right")
     values = [levels, beyond, observed, *(estimate.law.quantile(levels) for estimate in estimates)]
@@ -68,15 +68,15 @@ def _quantile_table(estimates: Sequence[Estimate]) -> Table:
         Column(tr("Level"), "percent"),
         Column(tr("Claims above"), "count", tr("The number of claims above the observed quantile.")),
         Column(tr("Observed"), "amount", tr("The smallest claim with this share of the claims at or below it.")),
-        *(Column(ESTIMATORS[estimate.options.estimator], "amount") for estimate in estimates),
+        *(Column(ESTIMATORS[estimate.settings.estimator], "amount") for estimate in estimates),
     ]
     rows = list(zip(*(column.tolist() for column in values), strict=True))
-    shrinks = any(found.options.shrinks_claims for found in estimates)
+    shrinks = any(found.settings.shrinks_claims for found in estimates)
     note: Label = tr("Refined gamma II with r below 1 is meant for the density near zero only.") if shrinks else ""
     return Table("kernel_quantiles", tr("Quantiles"), columns, rows, note)
 
 
-def _estimator_table(estimates: Sequence[Estimate], refused: Sequence[Text]) -> Table:
+def _estimator_table(estimates: Sequence[KernelEstimate], refused: Sequence[Text]) -> Table:
     columns = [
         Column(tr("Estimator")),
         Column(tr("Bandwidth")),
@@ -89,7 +89,7 @@ def _estimator_table(estimates: Sequence[Estimate], refused: Sequence[Text]) -> 
     ]
     rows: list[Sequence[Cell]] = [
         (
-            ESTIMATORS[found.options.estimator],
+            ESTIMATORS[found.settings.estimator],
             found.bandwidth,
             _chosen_by(found),
             found.law.mean,
@@ -105,14 +105,14 @@ def _estimator_table(estimates: Sequence[Estimate], refused: Sequence[Text]) -> 
     return Table("kernel_estimators", tr("Estimators"), columns, rows, note)
 
 
-def _chosen_by(found: Estimate) -> Text:
+def _chosen_by(found: KernelEstimate) -> Text:
     if found.selection is None:
         return tr("Typed")
-    return RULES["reference" if found.selection.failed else found.options.rule]
+    return RULES["reference" if found.selection.failed else found.selection.rule]
 
 
 def _value_table(result: KernelResult) -> Table:
-    at = result.estimate.options.at
+    at = result.options.at
     columns = [
         Column(tr("Claim amount"), "amount"),
         Column(tr("Raw density"), help=tr("The estimator's formula, before it is scaled to a mass of 1.")),
@@ -125,7 +125,7 @@ def _value_table(result: KernelResult) -> Table:
 
 def summary(result: KernelResult) -> Summary:
     found = result.estimate
-    name, median = ESTIMATORS[found.options.estimator], float(found.law.quantile(0.5))
+    name, median = ESTIMATORS[found.settings.estimator], float(found.law.quantile(0.5))
     sentence = tr(
         "The kernel estimate gives a median claim of {median:amount} and a mean of {mean:amount}.",
         median=median,
@@ -151,8 +151,8 @@ def methods(result: KernelResult) -> list[Text]:
     ]
 
 
-def _estimator_method(found: Estimate) -> Text:
-    options, fitted = found.options, found.estimator.transformation.parameters
+def _estimator_method(found: KernelEstimate) -> Text:
+    options, fitted = found.settings, found.estimator.transformation.parameters
     name = ESTIMATORS[options.estimator]
     if options.estimator in CHAMPERNOWNE:
         return tr(

@@ -1,6 +1,5 @@
 """Fits the block maxima and gives return levels."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,30 +9,15 @@ import numpy as np
 from ...core.notices import Notice, Refusal, Remedy
 from ...core.progress import Progress
 from ...core.text import tr
-from ...maths.extremes.block_maxima import Blocks, blocks_of
+from ...maths.extremes.block_maxima import Blocks, ReturnLevel, return_level
+from ...maths.extremes.errors import TooFewMaxima
 from ...maths.extremes.gev import GevFit, fit_gev
 from ..contract import Inputs
+from .blocks import blocks_of
 from .options import MaximaOptions
 
 _FEW_BLOCKS = 20
 _FEW_CLAIMS_A_BLOCK = 10
-
-
-@dataclass(frozen=True)
-class ReturnLevel:
-    period: float
-    level: float | None
-    lower: float | None
-    upper: float | None
-
-
-def return_level(blocks: Blocks, fit: GevFit, period: float, progress: Progress) -> ReturnLevel:
-    """The amount that a year's largest claim (a block's, if years are unknown) exceeds with chance 1/period."""
-    chance = -math.expm1(math.log1p(-1 / period) / (blocks.per_year or 1)) / blocks.filled_share
-    if chance >= 1:
-        return ReturnLevel(period, None, None, None)
-    variate = -math.log(-math.log1p(-chance))
-    return ReturnLevel(period, max(float(fit.law.level(variate)), 0.0), *fit.interval(variate, progress))
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,9 +107,9 @@ class MaximaResult:
 
 def run(inputs: Inputs, options: MaximaOptions, progress: Progress) -> MaximaResult:
     blocks = blocks_of(inputs.claims, options)
-    full = np.unique(blocks.maxima[~blocks.capped])
-    if len(full) < 3 or full[-1] <= full[0] * (1 + 1e-7):
+    try:
+        fit = fit_gev(blocks.maxima, blocks.capped, progress)
+    except TooFewMaxima:
         message = tr("Fewer than three maxima are different and not capped: use shorter blocks.")
-        raise Refusal(message, "maxima.blocks")
-    fit = fit_gev(blocks.maxima, blocks.capped, progress)
+        raise Refusal(message, "maxima.blocks") from None
     return MaximaResult(options, blocks, fit, [return_level(blocks, fit, at, progress) for at in options.periods])

@@ -7,9 +7,9 @@ from ...core.figures import Figure
 from ...core.progress import Progress
 from ...core.text import Text, tr
 from ...core.views import Assumption, Axis, Band, Cell, Chart, Column, Display, Hint, Series, Summary, Table
-from ...maths.extremes.block_maxima import Blocks
+from ...maths.extremes.block_maxima import Blocks, return_level
 from ...maths.fitting.kaplan_meier import kaplan_meier
-from .analysis import MaximaResult, return_level
+from .analysis import MaximaResult
 from .options import BLOCKS
 
 

@@ -18,6 +18,7 @@ from ..contract import Inputs, NamedLaw
 from .assessment import Assessment, assess, fit_as_asked
 from .hidden_threshold import hidden_threshold_notices
 from .options import TITLES, SeverityOptions
+from .refusals import as_refusals
 
 _FEW_CLAIMS = 30
 _FIT_KEYS = ("params", "std_errors", "loglik", "aic", "bic", "ks", "ad", "ks_p_value", "ad_p_value", "mean")
@@ -53,7 +54,8 @@ class SeverityResult:
     def refit(self, claims: Claims, family: str | None, progress: Progress) -> Law:
         """The family that `claim_law` gives, fitted to other claims."""
         start = self.assessment(family, progress).fit
-        return fit_as_asked(family or self.best, claims, self.options, progress, start).claim_law
+        with as_refusals():
+            return fit_as_asked(family or self.best, claims, self.options, progress, start).claim_law
 
     @cached_property
     def notices(self) -> list[Notice]:
@@ -136,7 +138,8 @@ class SeverityResult:
 def run(inputs: Inputs, options: SeverityOptions, progress: Progress) -> SeverityResult:
     claims = inputs.claims
     try:
-        check_claims(claims)
+        with as_refusals():
+            check_claims(claims)
     except Refusal as refusal:
         raise (refusal if refusal.key else refusal.under("severity")) from None
     families = list(dict.fromkeys(options.families))
@@ -164,10 +167,10 @@ def run(inputs: Inputs, options: SeverityOptions, progress: Progress) -> Severit
 def _bootstrap(result: SeverityResult, progress: Progress) -> dict[str, PValues]:
     claims, options, count = result.claims, result.options, len(result.fits)
     assert options.p_values
-    tested = {}
+    replicates, seed, tested = options.p_values.replicates, options.p_values.seed, {}
     for at, (name, assessed) in enumerate(result.fits.items()):
         refit = partial(fit_as_asked, name, options=options, progress=progress.quiet(), start=assessed.fit)
         share = progress.part(at / count, (at + 1) / count)
-        compute = partial(p_values, assessed.fit, result.distances[name], claims, refit, options.p_values, share)
+        compute = partial(p_values, assessed.fit, result.distances[name], claims, refit, replicates, seed, share)
         tested[name] = claims.remember(("p-values", name, options.champernowne, options.p_values), compute)
     return tested

@@ -13,6 +13,7 @@ from ...maths.fitting.kaplan_meier import observed_of
 from ...maths.fitting.maximum_likelihood import Fit, fit_family, standard_errors
 from ...maths.fitting.quantile_mean import fit_quantile_mean
 from .options import SeverityOptions
+from .refusals import as_refusals
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +103,8 @@ def fit_as_asked(
 
 def assess(family: str, claims: Claims, options: SeverityOptions, progress: Progress) -> Assessment:
     def compute() -> Assessment:
-        fit = fit_as_asked(family, claims, options, progress)
+        with as_refusals():
+            fit = fit_as_asked(family, claims, options, progress)
         return Assessment(fit, tail_miss(fit.claim_law, observed_of(claims)))
 
     return claims.remember(("assessment", family, options.champernowne), compute)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -16,15 +15,17 @@ from ...core.text import tr
 from ...maths.extremes.gpd_likelihood import IRREGULAR_SHAPE
 from ...maths.extremes.moran import Moran
 from ...maths.extremes.ordered import Ordered, ordered
-from ...maths.extremes.profile_likelihood import Region, region
+from ...maths.extremes.profile_likelihood import ConfidenceRegion, confidence_region
 from ...maths.extremes.shape_estimators import shape_estimates
-from ...maths.extremes.splicing import Splice, automatic, splice
+from ...maths.extremes.splicing import SplicedFit, automatic, splice
 from ...maths.extremes.threshold_rules import reasonable_thresholds
 from ...maths.laws.law import Law
 from ...maths.laws.spliced import Spliced
 from ..contract import Inputs, NamedLaw
+from ..kernel.analysis import KernelResult
 from .notices import notices_of
 from .options import BODIES, TailOptions
+from .refusals import as_refusals
 
 Estimates = tuple[Floats, Floats, Floats]  # with the ends of their 95% intervals; NaN where there is none
 _OF_THE_KERNELS_OWN_TAIL = ("infinite_mean", "mean_differs", "no_tail_mass", "poor_tail")
@@ -35,8 +36,8 @@ _ESTIMATORS = ("hill", "moment", "pickands")
 class TailResult:
     claims: Claims
     options: TailOptions
-    splice: Splice
-    kernel: Any  # the result of the section "kernel", where it is the body
+    splice: SplicedFit
+    kernel: KernelResult | None  # where it is the body
 
     @property
     def data(self) -> Ordered:
@@ -65,10 +66,10 @@ class TailResult:
         return math.sqrt(covariance[0, 0]), tail.sigma * math.sqrt(covariance[1, 1])
 
     @cached_property
-    def region(self) -> Region | None:
+    def region(self) -> ConfidenceRegion | None:
         if self.standard_errors is None:
             return None
-        return region(self.splice.excesses, self.exceedances, self.data.size, self.law.tail_share)
+        return confidence_region(self.splice.excesses, self.exceedances, self.data.size, self.law.tail_share)
 
     @cached_property
     def law_notices(self) -> tuple[Notice, ...]:
@@ -168,7 +169,8 @@ class TailResult:
     def refit(self, claims: Claims, family: str | None, progress: Progress) -> Law:
         """The same model on other claims; a threshold that was not typed is chosen again."""
         kernel = self.kernel.refit(claims, None, progress) if self.kernel else None
-        return splice(claims, self.options, kernel, progress, self.splice).law
+        with as_refusals():
+            return splice(claims, self.options, kernel, progress, self.splice).law
 
     def refit_in_place(self, claims: Claims, progress: Progress) -> Law:
         """As `refit`, but an automatic threshold keeps its rank among the claims, so that it cannot jump."""
@@ -187,19 +189,21 @@ class TailResult:
         if threshold == self.threshold:
             return self.law
         options = replace(self.options, method="fixed", threshold=float(threshold))
-        if self.kernel:
-            return splice(self.claims, options, self.law.body, SILENT).law
-        key = ("tail.law", options.body, options.threshold)
-        return self.claims.remember(key, lambda: splice(self.claims, options, None, SILENT).law)
+        with as_refusals():
+            if self.kernel:
+                return splice(self.claims, options, self.law.body, SILENT).law
+            key = ("tail.law", options.body, options.threshold)
+            return self.claims.remember(key, lambda: splice(self.claims, options, None, SILENT).law)
 
 
 def defensible_thresholds(claims: Claims) -> Floats:
-    return claims.remember(
-        "tail.reasonable", lambda: reasonable_thresholds(ordered(claims), automatic(claims).threshold)
-    )
+    with as_refusals():
+        threshold = automatic(claims).threshold
+    return claims.remember("tail.reasonable", lambda: reasonable_thresholds(ordered(claims), threshold))
 
 
 def run(inputs: Inputs, options: TailOptions, progress: Progress) -> TailResult:
-    kernel = inputs.law_source("kernel") if options.body == "kernel" else None
+    kernel = inputs.get(KernelResult) if options.body == "kernel" else None
     body = kernel.claim_law(None).law if kernel else None
-    return TailResult(inputs.claims, options, splice(inputs.claims, options, body, progress), kernel)
+    with as_refusals():
+        return TailResult(inputs.claims, options, splice(inputs.claims, options, body, progress), kernel)

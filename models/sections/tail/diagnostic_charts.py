@@ -12,48 +12,50 @@ from ...core.progress import Progress
 from ...core.text import Text, tr
 from ...core.views import Axis, Band, Chart, Marker, Series
 from ...maths.extremes.gerstengarbe import gerstengarbe
-from ...maths.extremes.goodness_of_fit import DOUBTFUL_MISFIT
+from ...maths.extremes.goodness_of_fit import AD_CRITICAL_5
 from ...maths.extremes.profile_likelihood import Z
 from ...maths.extremes.shape_estimators import moment_variance, pickands_variance, shape_estimates
 from ...maths.extremes.spacings import SpacingsFit, searches_done
 from ...maths.extremes.spacings_body import SPACINGS_BODIES
-from ...maths.extremes.threshold_stability import LEVEL, Ladder, ladder
+from ...maths.extremes.threshold_stability import LEVEL, ThresholdStability, threshold_stability
 from .analysis import TailResult
-from .canvas import INTERVAL, Canvas, Layer, band, drawn, span_of
+from .threshold_axis import INTERVAL, Layer, ThresholdAxis, band, drawn, span_of
 
 _SHAPE = tr("Shape ξ")
 _FIT = tr("Current fit")
 
 
-def stability_charts(result: TailResult, canvas: Canvas, across: dict[float, float], progress: Progress) -> list[Chart]:
+def stability_charts(
+    result: TailResult, axis: ThresholdAxis, across: dict[float, float], progress: Progress
+) -> list[Chart]:
     """`across` holds the quantile at each reasonable threshold."""
-    rungs, tail = ladder(result.claims, progress), result.law.tail
-    x, page = rungs.thresholds, tr("Stability of the fit")
+    fits, tail = threshold_stability(result.claims, progress), result.law.tail
+    x, page = fits.thresholds, tr("Stability of the fit")
     scale = tail.sigma - tail.xi * tail.threshold
 
     def layers(values: Floats, errors: Floats, current: float) -> list[Layer]:
         return [band(x, values, Z * errors), Series(tr("Estimate"), x, values), _level(tail.threshold, x, current)]
 
     return [
-        canvas.chart(
+        axis.chart(
             "shape",
             tr("Shape by threshold"),
             page,
-            Axis(_SHAPE, span=_shape_span(rungs)),
-            layers(rungs.xi, rungs.xi_se, tail.xi),
+            Axis(_SHAPE, span=_shape_span(fits)),
+            layers(fits.xi, fits.xi_se, tail.xi),
             tr("Above a good threshold the current shape stays inside the band."),
             in_report=True,
         ),
-        canvas.chart(
+        axis.chart(
             "modified_scale",
             tr("Modified scale by threshold"),
             page,
-            Axis("σ − ξu", "amount", span=span_of(rungs.modified_scale[: 4 * len(x) // 5], 1.0)),
-            layers(rungs.modified_scale, rungs.modified_scale_se, scale),
+            Axis("σ − ξu", "amount", span=span_of(fits.modified_scale[: 4 * len(x) // 5], 1.0)),
+            layers(fits.modified_scale, fits.modified_scale_se, scale),
             tr("The modified scale should stay level there."),
         ),
-        _quantile_chart(canvas, rungs, across),
-        _misfit_chart(canvas, rungs),
+        _quantile_chart(axis, fits, across),
+        _misfit_chart(axis, fits),
     ]
 
 
@@ -61,32 +63,32 @@ def _level(threshold: float, x: Floats, value: float) -> Series:
     return Series(_FIT, floats([threshold, x.max(initial=threshold)]), floats([value, value]), "dashed", 1)
 
 
-def _shape_span(rungs: Ladder) -> tuple[float, float] | None:
-    return span_of(_where_fair(rungs, rungs.xi, rungs.xi + rungs.xi_se, rungs.xi - rungs.xi_se), 0.6)
+def _shape_span(fits: ThresholdStability) -> tuple[float, float] | None:
+    return span_of(_where_fair(fits, fits.xi, fits.xi + fits.xi_se, fits.xi - fits.xi_se), 0.6)
 
 
-def _where_fair(rungs: Ladder, *curves: Floats) -> Floats:
+def _where_fair(fits: ThresholdStability, *curves: Floats) -> Floats:
     """Values to set a first view by: just below a heavy tie the fit is wild, and would flatten the rest."""
-    fair = rungs.misfit <= max(10 * DOUBTFUL_MISFIT, rungs.misfit.min(initial=math.inf))
+    fair = fits.anderson_darling <= max(10 * AD_CRITICAL_5, fits.anderson_darling.min(initial=math.inf))
     return np.concatenate([curve[fair] for curve in curves])
 
 
 _QUANTILE_PAGE = tr("Quantile and misfit")
 
 
-def _quantile_chart(canvas: Canvas, rungs: Ladder, across: dict[float, float]) -> Chart:
-    others = {threshold: value for threshold, value in across.items() if threshold != canvas.threshold}
-    ends = _where_fair(rungs, rungs.quantile_low, rungs.quantile_high, rungs.quantile)
+def _quantile_chart(axis: ThresholdAxis, fits: ThresholdStability, across: dict[float, float]) -> Chart:
+    others = {threshold: value for threshold, value in across.items() if threshold != axis.threshold}
+    ends = _where_fair(fits, fits.quantile_low, fits.quantile_high, fits.quantile)
     span = span_of(ends, 0.25)
     if span:
         span = min(max(span[0], 0.0), 0.97 * min(across.values())), max(span[1], 1.03 * max(across.values()))
     layers: list[Layer] = [
-        Band(INTERVAL, rungs.thresholds, rungs.quantile_low, rungs.quantile_high),
-        Series(tr("Estimate"), rungs.thresholds, rungs.quantile),
+        Band(INTERVAL, fits.thresholds, fits.quantile_low, fits.quantile_high),
+        Series(tr("Estimate"), fits.thresholds, fits.quantile),
         Series(tr("Reasonable"), floats(list(others)), floats(list(others.values())), "dots", 2),
-        Series("", floats([canvas.threshold]), floats([across[canvas.threshold]]), "dots", 1),
+        Series("", floats([axis.threshold]), floats([across[axis.threshold]]), "dots", 1),
     ]
-    return canvas.chart(
+    return axis.chart(
         "quantile",
         tr("{level:percent} quantile by threshold", level=LEVEL),
         _QUANTILE_PAGE,
@@ -101,19 +103,19 @@ def _quantile_chart(canvas: Canvas, rungs: Ladder, across: dict[float, float]) -
     )
 
 
-def _misfit_chart(canvas: Canvas, rungs: Ladder) -> Chart:
-    chart = canvas.chart(
+def _misfit_chart(axis: ThresholdAxis, fits: ThresholdStability) -> Chart:
+    chart = axis.chart(
         "misfit",
         tr("Misfit by threshold"),
         _QUANTILE_PAGE,
         Axis(tr("Anderson-Darling distance"), log=True),
-        [Series("", rungs.thresholds, rungs.misfit)],
+        [Series("", fits.thresholds, fits.anderson_darling)],
         tr("A misfit above the 5% line rejects the tail."),
     )
-    return replace(chart, markers=(*chart.markers, Marker(tr("5% level"), DOUBTFUL_MISFIT, "y")))
+    return replace(chart, markers=(*chart.markers, Marker(tr("5% level"), AD_CRITICAL_5, "y")))
 
 
-def estimator_charts(result: TailResult, canvas: Canvas, progress: Progress) -> Iterator[Chart]:
+def estimator_charts(result: TailResult, axis: ThresholdAxis, progress: Progress) -> Iterator[Chart]:
     claims = result.claims
     curves = claims.remember("tail.estimator curves", lambda: _estimator_curves(claims))
     first_page, second_page = tr("Hill and moment"), tr("Pickands and Gerstengarbe")
@@ -124,9 +126,9 @@ def estimator_charts(result: TailResult, canvas: Canvas, progress: Progress) -> 
     ):
         x, layers, span = curves[key]
         current = _level(result.threshold, x, result.law.tail.xi)
-        yield canvas.chart(key, title, page, Axis(_SHAPE, span=span), [*layers, current], note)
+        yield axis.chart(key, title, page, Axis(_SHAPE, span=span), [*layers, current], note)
     progress.check()
-    yield canvas.chart(
+    yield axis.chart(
         "gerstengarbe",
         tr("Gerstengarbe plot"),
         second_page,
@@ -166,7 +168,7 @@ def _gerstengarbe_curves(claims: Claims) -> list[Layer]:
     ]
 
 
-def spacings_charts(result: TailResult, canvas: Canvas) -> list[Chart]:
+def spacings_charts(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
     """The profile of every search made on these claims, whatever chose the current threshold."""
     searches = dict(searches_done(result.claims))
     if not searches:
@@ -181,11 +183,11 @@ def spacings_charts(result: TailResult, canvas: Canvas) -> list[Chart]:
         layers = [_profile(search, best.moran, low, high) for search in searches.values()]
         note = tr("Maximum {value:score} at {threshold:amount}.", value=best.moran, threshold=best.tail.threshold)
         whole = span is None
-        return canvas.chart(key, title, page, Axis(y, span=span), [*layers, peak], note if whole else "", x, whole)
+        return axis.chart(key, title, page, Axis(y, span=span), [*layers, peak], note if whole else "", x, whole)
 
-    zoom = canvas.amount_axis(tr("Threshold"), window)
+    zoom = axis.amount_axis(tr("Threshold"), window)
     return [
-        chart("spacings", tr("Over every candidate"), 0, np.inf, canvas.amount_axis(tr("Threshold")), None),
+        chart("spacings", tr("Over every candidate"), 0, np.inf, axis.amount_axis(tr("Threshold")), None),
         chart("spacings_peak", tr("Near the maximum"), *window, zoom, (-20.0, 2.0)),
     ]
 

@@ -12,7 +12,7 @@ from ...maths.extremes.ordered import Ordered
 from ...maths.extremes.profile_likelihood import Z
 from ...maths.extremes.shape_estimators import mean_excesses
 from .analysis import TailResult
-from .canvas import INTERVAL, Canvas, Layer, drawn, finite
+from .threshold_axis import INTERVAL, Layer, ThresholdAxis, drawn, finite
 
 _CLAIMS = tr("Claims")
 _FITTED = tr("Fitted tail")
@@ -54,26 +54,26 @@ def _amounts(start: float, end: float) -> Floats:
     return np.append(start, np.geomspace(max(start, 1e-6 * end), end, _POINTS)[1:])
 
 
-def first_charts(result: TailResult, canvas: Canvas) -> list[Chart]:
+def first_charts(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
     observed, law, page = _observed(result), result.law, tr("Mean excess and tail")
-    start = canvas.first_amount
+    start = axis.first_amount
     x = _amounts(result.threshold, max(observed.last_mean_excess, 1.01 * result.threshold))
     fitted = Series(_FITTED, x, finite(result.mean_excesses(x)[0]), colour=1)
     if math.isfinite(law.mean):
         note = tr("Above a good threshold the claims follow the fitted tail.")
     else:
         note = tr("The fitted tail has no mean, so its mean excess is infinite.")
-    mean_excess = canvas.chart(
+    mean_excess = axis.chart(
         "mean_excess",
         tr("Mean excess"),
         page,
-        canvas.amount_axis(tr("Mean excess")),
+        axis.amount_axis(tr("Mean excess")),
         [*observed.mean_excess, fitted],
         note,
-        canvas.amount_axis(tr("Threshold"), (start, float(x[-1])) if start < x[-1] else None),
+        axis.amount_axis(tr("Threshold"), (start, float(x[-1])) if start < x[-1] else None),
         in_report=True,
     )
-    end = canvas.beyond(float(result.data.values[-1]))
+    end = axis.beyond(float(result.data.values[-1]))
     x = _amounts(result.threshold, end)
     layers: list[Layer] = [Series(_CLAIMS, observed.amounts, observed.survivals, "points", "data")]
     if result.region:
@@ -83,20 +83,20 @@ def first_charts(result: TailResult, canvas: Canvas) -> list[Chart]:
         below = _amounts(float(result.data.values[0]), result.threshold)
         layers.append(Series(tr("Body"), below, law.sf(below)))
     layers.append(Series(_FITTED, x, law.sf(x), colour=1))
-    survival = canvas.chart(
+    survival = axis.chart(
         "survival",
         tr("Tail survival"),
         page,
         Axis(tr("Probability of a larger claim"), "probability", log=True, span=(0.1 / result.data.size, 1.0)),
         layers,
         tr("{count:count} exceedances, ξ = {xi:score}.", count=result.exceedances, xi=law.tail.xi),
-        canvas.amount_axis(_AMOUNT, (start, end)),
+        axis.amount_axis(_AMOUNT, (start, end)),
         in_report=True,
     )
     return [mean_excess, survival]
 
 
-def quantile_plots(result: TailResult, canvas: Canvas) -> list[Chart]:
+def quantile_plots(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
     """The two differ only in their axis of amounts: a straight line shows an exponential tail, or a Pareto one."""
     observed, page = _observed(result), tr("Exponential and Pareto QQ")
     x = _amounts(result.threshold, float(result.data.values[-1]))
@@ -109,12 +109,12 @@ def quantile_plots(result: TailResult, canvas: Canvas) -> list[Chart]:
     exponential = tr("An exponential tail is straight on a linear axis of amounts.")
     pareto = tr("A Pareto tail is straight on a log axis.")
     return [
-        canvas.chart("exponential_qq", tr("Exponential QQ"), page, y, layers, exponential, Axis(_AMOUNT, "amount")),
-        canvas.chart("pareto_qq", tr("Pareto QQ"), page, y, layers, pareto, Axis(_AMOUNT, "amount", log=True)),
+        axis.chart("exponential_qq", tr("Exponential QQ"), page, y, layers, exponential, Axis(_AMOUNT, "amount")),
+        axis.chart("pareto_qq", tr("Pareto QQ"), page, y, layers, pareto, Axis(_AMOUNT, "amount", log=True)),
     ]
 
 
-def tail_charts(result: TailResult, canvas: Canvas) -> list[Chart]:
+def tail_charts(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
     observed, data, page = _observed(result), result.data, tr("Tail QQ and return levels")
     in_tail = observed.amounts > result.threshold
     amounts, survivals = observed.amounts[in_tail], observed.survivals[in_tail]
@@ -124,20 +124,20 @@ def tail_charts(result: TailResult, canvas: Canvas) -> list[Chart]:
     factor = np.exp(Z / np.sqrt((count + 1) * conditional * (1 - conditional)))
     odds, tail = (1 - conditional) / conditional, result.law.tail
     fitted, low, high = (finite(tail.isf(1 / (1 + odds * times))) for times in (1, 1 / factor, factor))
-    start, largest = canvas.first_amount, float(data.values[-1])
+    start, largest = axis.first_amount, float(data.values[-1])
     ends = floats([start, largest])
-    qq = canvas.chart(
+    qq = axis.chart(
         "qq",
         tr("Tail QQ"),
         page,
-        canvas.amount_axis(tr("Fitted quantile"), (start, canvas.beyond(max(largest, float(fitted[-1]))))),
+        axis.amount_axis(tr("Fitted quantile"), (start, axis.beyond(max(largest, float(fitted[-1]))))),
         [
             Band(INTERVAL, amounts, low, high, "faint"),
             Series("", ends, ends, colour=1),
             Series(tr("Exceedances"), amounts, fitted, "points", "data"),
         ],
         tr("QQ points below the line are larger than fitted."),
-        canvas.amount_axis(_AMOUNT, (start, canvas.beyond(largest))),
+        axis.amount_axis(_AMOUNT, (start, axis.beyond(largest))),
         in_report=True,
     )
     rate = result.claims.rate or 1.0
@@ -149,13 +149,13 @@ def tail_charts(result: TailResult, canvas: Canvas) -> list[Chart]:
         "tail_return_levels",
         tr("Return levels"),
         Axis(tr("Return period (years)") if result.claims.rate else tr("Return period (claims)"), log=True),
-        canvas.amount_axis(_AMOUNT, (start, canvas.beyond(float(np.nanmax([largest, *finite(levels)]))))),
+        axis.amount_axis(_AMOUNT, (start, axis.beyond(float(np.nanmax([largest, *finite(levels)]))))),
         [
             Band(INTERVAL, x, finite(low), finite(high), 1),
             Series(tr("Exceedances"), 1 / (rate * survivals), amounts, "points", "data"),
             Series(_FITTED, x, finite(levels), colour=1),
         ],
-        (canvas.marker("y"),),
+        (axis.marker("y"),),
         tr("A return level is exceeded once a period on average."),
         page,
     )

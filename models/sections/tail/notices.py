@@ -8,20 +8,21 @@ import numpy as np
 from ...core.claims import Claims
 from ...core.notices import Notice
 from ...core.text import tr
-from ...maths.extremes.bodies import USE_EMPIRICAL_BODY
 from ...maths.extremes.gerstengarbe import gerstengarbe
-from ...maths.extremes.goodness_of_fit import CLEAR_MISFIT, misfit
+from ...maths.extremes.goodness_of_fit import AD_CRITICAL_1, anderson_darling
 from ...maths.extremes.gpd_likelihood import IRREGULAR_SHAPE
 from ...maths.extremes.ordered import Ordered, ordered
-from ...maths.extremes.profile_likelihood import Region, Z
+from ...maths.extremes.profile_likelihood import ConfidenceRegion, Z
 from ...maths.extremes.spacings import SpacingsFit
-from ...maths.extremes.splicing import Splice
+from ...maths.extremes.splicing import SplicedFit
 from ...maths.extremes.threshold_rules import ENOUGH_EXCEEDANCES
 from ...maths.laws.families.gpd import Gpd
-from .options import CHOOSE_AUTOMATICALLY, TailOptions
+from .options import CHOOSE_AUTOMATICALLY, USE_EMPIRICAL_BODY, TailOptions
 
 
-def notices_of(claims: Claims, options: TailOptions, splice: Splice, region: Region | None) -> Iterator[Notice]:
+def notices_of(
+    claims: Claims, options: TailOptions, splice: SplicedFit, region: ConfidenceRegion | None
+) -> Iterator[Notice]:
     data, tail = ordered(claims), splice.law.tail
     yield from _of_the_shape(tail, region)
     yield from _of_the_exceedances(data, tail, options)
@@ -35,7 +36,7 @@ def notices_of(claims: Claims, options: TailOptions, splice: Splice, region: Reg
         yield from _of_the_body(data, splice)
 
 
-def _of_the_shape(tail: Gpd, region: Region | None) -> Iterator[Notice]:
+def _of_the_shape(tail: Gpd, region: ConfidenceRegion | None) -> Iterator[Notice]:
     xi = tail.xi
     if xi >= 1:
         message = tr(
@@ -77,13 +78,13 @@ def _of_the_exceedances(data: Ordered, tail: Gpd, options: TailOptions) -> Itera
     if complete < ENOUGH_EXCEEDANCES:
         message = tr("The tail rests on only {count:count} claims, so its figures are very uncertain.", count=complete)
         yield Notice("few_exceedances", message)
-    if (distance := misfit(data, tail)) > CLEAR_MISFIT:
+    if (distance := anderson_darling(data, tail)) > AD_CRITICAL_1:
         message = tr(
             "The claims above {threshold:amount} do not follow a generalised Pareto law (misfit {distance:score}, "
             "where chance seldom gives {limit}): look for a better threshold in the misfit chart.",
             threshold=tail.threshold,
             distance=distance,
-            limit=CLEAR_MISFIT,
+            limit=AD_CRITICAL_1,
         )
         yield Notice("poor_fit", message, remedies=() if options.method == "auto" else (CHOOSE_AUTOMATICALLY,))
     if data.any_capped:
@@ -176,7 +177,7 @@ def _of_the_crossing(claims: Claims) -> Iterator[Notice]:
         yield Notice("several_crossings", message, warning=False)
 
 
-def _of_the_body(data: Ordered, splice: Splice) -> Iterator[Notice]:
+def _of_the_body(data: Ordered, splice: SplicedFit) -> Iterator[Notice]:
     law = splice.law
     observed, count = data.share_above(law.threshold), data.count_above(law.threshold)
     if abs(math.log(law.tail_share / observed)) > max(3 * math.sqrt((1 - observed) / count), 0.05):

@@ -7,9 +7,9 @@ from typing import Literal, get_args
 from ...core.notices import Refusal, Remedy
 from ...core.options import option
 from ...core.text import tr
+from ...maths.extremes.splicing import Method, TailSettings
 from ...maths.laws.families.registry import FAMILIES
 
-Method = Literal["auto", "fixed", "spacings", "gerstengarbe"]
 Body = Literal[
     "empirical",
     "kernel",
@@ -37,10 +37,11 @@ BODIES = {"empirical": tr("The claims themselves"), "kernel": tr("Kernel estimat
 }
 
 CHOOSE_AUTOMATICALLY = Remedy(tr("Choose automatically"), {"tail.method": "auto"})
+USE_EMPIRICAL_BODY = Remedy(tr("Use the claims as the body"), {"tail.body": "empirical"})
 
 
 @dataclass(frozen=True)
-class TailOptions:
+class TailOptions(TailSettings):
     method: Method = option(
         "auto",
         tr("Threshold choice"),
@@ -92,10 +93,6 @@ class TailOptions:
         kind="count",
         advanced=True,
     )
-
-    @property
-    def given_threshold(self) -> float | None:
-        return self.threshold if self.method == "fixed" else None
 
     @classmethod
     def implied(cls, raw: Mapping[str, object]) -> dict[str, object]:

@@ -13,22 +13,22 @@ from ...maths.extremes.gpd_likelihood import leaves_a_tail
 from ...maths.extremes.splicing import automatic
 from ...maths.extremes.threshold_stability import LEVEL
 from .analysis import TailResult
-from .canvas import Canvas
 from .diagnostic_charts import estimator_charts, spacings_charts, stability_charts
 from .fit_charts import first_charts, quantile_plots, tail_charts
 from .options import BODIES
 from .tables import tables
+from .threshold_axis import ThresholdAxis
 
 
 def display(result: TailResult, progress: Progress) -> Display:
-    canvas, across = Canvas(result.data, result.threshold), _quantile_by_threshold(result, progress)
+    axis, across = ThresholdAxis(result.data, result.threshold), _quantile_by_threshold(result, progress)
     charts = [
-        *first_charts(result, canvas),
-        *stability_charts(result, canvas, across, progress),
-        *tail_charts(result, canvas),
-        *quantile_plots(result, canvas),
-        *estimator_charts(result, canvas, progress),
-        *spacings_charts(result, canvas),
+        *first_charts(result, axis),
+        *stability_charts(result, axis, across, progress),
+        *tail_charts(result, axis),
+        *quantile_plots(result, axis),
+        *estimator_charts(result, axis, progress),
+        *spacings_charts(result, axis),
     ]
     return Display(charts, list(tables(result, across)), {"tail.threshold": _hint(result)})
 

@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ...core.arrays import Floats
 from ...core.notices import Refusal
 from ...core.progress import Progress
 from ...core.text import Text
+from ...maths.uncertainty.intervals import percentile
 from .chain import FAILURES, Model
 from .figures import Figures, Interval
 from .options import UncertaintyOptions
@@ -46,15 +46,6 @@ class Bootstrap:
         ascending = [np.sort(values, axis=0) for values in self.rows]
         shares = ((1 - self.level) / 2, (1 + self.level) / 2)
         return Interval(*(Figures(*(percentile(values, share) for values in ascending)) for share in shares))
-
-
-def percentile(ascending: Floats, share: float) -> Floats:
-    """The (B + 1)·share-th of B rows, which a further replicate falls below with that very probability."""
-    position = round(min(max((len(ascending) + 1) * share - 1, 0), len(ascending) - 1), 9)
-    below, above = ascending[math.floor(position)], ascending[math.ceil(position)]
-    gap = np.subtract(above, below, out=np.zeros_like(below), where=above != below)
-    between: Floats = below + position % 1 * gap
-    return between
 
 
 def bootstrap(

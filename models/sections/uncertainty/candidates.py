@@ -12,7 +12,7 @@ import numpy as np
 from ...core.notices import Refusal
 from ...core.progress import Progress
 from ...core.text import Text, tr
-from ...maths.extremes.goodness_of_fit import CLEAR_MISFIT, misfit
+from ...maths.extremes.goodness_of_fit import AD_CRITICAL_1, anderson_darling
 from ...maths.fitting.goodness_of_fit import tail_miss
 from ...maths.fitting.kaplan_meier import observed_of
 from ...maths.laws.families.registry import FITTED
@@ -111,7 +111,7 @@ def _tails(chain: Chain, in_use: set[Choice]) -> Iterator[Candidate]:
         with suppress(Refusal):  # a fitted body may not suit every threshold
             law = tail.law_at(threshold)
             objection = _objection(chain, law)
-            if threshold not in defensible and misfit(tail.data, law.tail) > CLEAR_MISFIT:
+            if threshold not in defensible and anderson_darling(tail.data, law.tail) > AD_CRITICAL_1:
                 objection = objection or tr("poor fit of the tail")
             title = tr("Tail above {threshold:amount}", threshold=threshold)
             yield Candidate(Choice("tail", tail.options.body, threshold), title, law, objection)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypedDict, Unpack
 
 import numpy as np
 
@@ -37,6 +37,12 @@ _WIDEST_CURVE = 300  # each further factor of 40 in the capital costs a replicat
 _FAR_CAPITALS = np.geomspace(1.0, 1e140, 400)  # in typical claims
 
 
+class _SurplusChanges(TypedDict, total=False):
+    law: Law
+    rate: float
+    premium: float
+
+
 class Model(NamedTuple):
     """What the figures rest on. The parts of a section that the study lacks are None."""
 
@@ -44,7 +50,7 @@ class Model(NamedTuple):
     counts: CountLaw | None
     surplus: Surplus | None
 
-    def with_surplus(self, **changes: Any) -> "Model":
+    def with_surplus(self, **changes: Unpack[_SurplusChanges]) -> "Model":
         return self._replace(surplus=replace(self.surplus, **changes)) if self.surplus else self
 
 

@@ -17,10 +17,10 @@ from ...maths.aggregate.solution import Solution
 from ...maths.laws.atomic import Empirical
 from ...maths.laws.law import Law
 from ...maths.reinsurance.treaty import WHOLE
+from ...maths.uncertainty.order_statistics import quick_years, years_for
 from ..collective.curves import least_tail
 from ..collective.result import CollectiveResult
 from .figures import Figures
-from .simulated import quick_years, years_for
 
 _MOST_NODES = 1 << 17
 _TOLERANCE = 5e-4

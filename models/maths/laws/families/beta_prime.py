@@ -9,10 +9,10 @@ from scipy import special
 from ....core.arrays import Floats
 from ....core.text import tr
 from ...numerics.stirling import log_beta
-from .family import Family, positive, scale_parameter
+from .family import Family, Search, positive, scale_parameter
 from .gamma import Gamma
 from .pareto import Pareto
-from .search import Sample, Search
+from .sample import Sample
 
 
 def beta_share(a: float, b: float, log_odds: Floats) -> Floats:

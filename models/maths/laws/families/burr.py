@@ -11,9 +11,9 @@ from ....core.arrays import Floats
 from ....core.text import tr
 from ...numerics.stirling import log_beta
 from .beta_prime import beta_share
-from .family import Family, positive, scale_parameter
+from .family import Family, Search, positive, scale_parameter
 from .pareto import Pareto
-from .search import Sample, Search
+from .sample import Sample
 from .weibull import Weibull
 
 

@@ -9,8 +9,8 @@ from scipy import special
 from ....core.arrays import Floats
 from ....core.options import option
 from ....core.text import tr
-from .family import Family, positive
-from .search import Sample, Search
+from .family import Family, Search, positive
+from .sample import Sample
 
 
 @dataclass(frozen=True)

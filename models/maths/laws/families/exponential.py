@@ -7,8 +7,8 @@ import numpy as np
 
 from ....core.arrays import Floats
 from ....core.text import tr
-from .family import Family, scale_parameter
-from .search import Sample, Search
+from .family import Family, Search, scale_parameter
+from .sample import Sample
 
 
 @dataclass(frozen=True)

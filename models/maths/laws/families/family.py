@@ -1,12 +1,38 @@
-"""What the named families share."""
+"""What the named families share, and what each tells the fitting code: coordinates, starting points and limits."""
 
 import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from ....core.options import option, options_of
 from ....core.text import Label, Text, tr
 from ..law import Law
-from .search import Sample, Search
+from ..truncated import above
+from .sample import Sample
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    """Where to look for the most likely member of a family.
+
+    Choose coordinates in which each flat ridge of the likelihood runs along one axis.
+    """
+
+    law: Callable[..., "Family"]  # from the coordinates
+    starts: Sequence[Sequence[float]] = ((),)
+    bounds: Sequence[tuple[float, float]] = ()
+    tries: int = 1  # how many of the most likely starts are followed
+    has_rival_peaks: bool = False  # so a refit cannot just climb from the last fit
+    profiled: bool = False  # `law` uses `hazard_factor`, and multiplies it by its keyword `excess`
+    limits: Sequence["Search"] = ()  # the laws that the family tends to at its edges
+    fixed: tuple[str, ...] = ()  # parameters that a rule takes from the claims: they have no standard error
+    given: tuple[str, ...] = ()  # parameters that are not estimated at all
+    is_regular: Callable[..., bool] = lambda law: True
+    observed: Callable[..., Law] | None = None  # from the coordinates, where truncating `law` loses precision
+
+    def observed_law(self, point: Sequence[float], threshold: float, **excess: float) -> Law:
+        return self.observed(*point, **excess) if self.observed else above(self.law(*point, **excess), threshold)
 
 
 class Family(Law):

@@ -9,8 +9,8 @@ from scipy import special
 from ....core.arrays import Floats
 from ....core.text import tr
 from ...numerics.stirling import log_gamma_rest
-from .family import Family, positive, scale_parameter
-from .search import Sample, Search
+from .family import Family, Search, positive, scale_parameter
+from .sample import Sample
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ import numpy as np
 from ....core.arrays import Floats
 from ....core.options import option
 from ....core.text import tr
-from .family import Family, positive
-from .search import Sample, Search
+from .family import Family, Search, positive
+from .sample import Sample
 
 
 class GpdShaped(Family):

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 from ....core.text import tr
 from .burr import BurrShaped
-from .family import positive, scale_parameter
+from .family import Search, positive, scale_parameter
 from .pareto import Pareto
-from .search import Sample, Search
+from .sample import Sample
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from scipy import special
 from ....core.arrays import Floats
 from ....core.options import option
 from ....core.text import tr
-from .family import Family, positive
+from .family import Family, Search, positive
 from .pareto import Pareto
-from .search import Sample, Search
+from .sample import Sample
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ import numpy as np
 
 from ....core.text import tr
 from .exponential import Exponential
-from .family import positive, scale_parameter
+from .family import Search, positive, scale_parameter
 from .gpd import GpdShaped
 from .pareto import Pareto
-from .search import Sample, Search
+from .sample import Sample
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....core.text import tr
-from .family import positive
+from .family import Search, positive
 from .gpd import GpdShaped
-from .search import Sample, Search
+from .sample import Sample
 
 
 @dataclass(frozen=True)

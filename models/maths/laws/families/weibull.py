@@ -10,9 +10,9 @@ from ....core.arrays import Floats
 from ....core.text import tr
 from ..law import Law
 from ..truncated import above
-from .family import Family, positive, scale_parameter
+from .family import Family, Search, positive, scale_parameter
 from .pareto import Pareto
-from .search import Sample, Search
+from .sample import Sample
 
 _SMALLEST_SCALE = 1e-290
 

@@ -7,8 +7,8 @@ from numpy.polynomial import hermite_e
 from scipy import fft
 
 from ...core.arrays import Floats
-from .sample import Sample
-from .shapes import GAUSSIAN, Shape
+from .sample import WeightedSample
+from .shapes import GAUSSIAN, KernelShape
 
 _MOST_CELLS = 1 << 20
 
@@ -26,13 +26,13 @@ def linear_bins(position: Floats, counts: Floats, cells: int) -> tuple[Floats, F
     return bins, np.bincount(cell, upper * (1 - fraction), cells).astype(np.float64)
 
 
-def cell_masses(shape: Shape, cells_per_bandwidth: float) -> Floats:
+def cell_masses(shape: KernelShape, cells_per_bandwidth: float) -> Floats:
     """The kernel's mass about each lattice point, from left to right. They add up to 1, as the criteria need."""
     half = math.ceil(shape.reach * cells_per_bandwidth)
     return np.diff(shape.cdf((np.arange(-half, half + 2) - 0.5) / cells_per_bandwidth))
 
 
-def pair_sum(sample: Sample, step: float, by_lag: Floats) -> float:
+def pair_sum(sample: WeightedSample, step: float, by_lag: Floats) -> float:
     """The sum, over ordered pairs of different claims, of a function of their distance given at 0, step, 2 step..."""
     lags = len(by_lag)
     # A gap too wide for any pair is closed up to just that width, so an outlier costs nothing.
@@ -48,7 +48,7 @@ def pair_sum(sample: Sample, step: float, by_lag: Floats) -> float:
     return float(2 * pairs @ by_lag - pairs[0] * by_lag[0])
 
 
-def gaussian_roughness(sample: Sample, derivative: int, width: float, diagonal: bool) -> float:
+def gaussian_roughness(sample: WeightedSample, derivative: int, width: float, diagonal: bool) -> float:
     """∫ of a squared derivative of the density, from a Gaussian kernel of this `width` on the pairs of claims."""
     cells, n = 24, sample.size
     u = np.arange(int(GAUSSIAN.reach * cells)) / cells

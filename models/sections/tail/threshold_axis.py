@@ -17,7 +17,7 @@ INTERVAL = tr("95% interval")
 
 
 @dataclass(frozen=True, eq=False)
-class Canvas:
+class ThresholdAxis:
     data: Ordered
     threshold: float
 

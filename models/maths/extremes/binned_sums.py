@@ -10,7 +10,7 @@ _FEW = 300
 _LOGIT_STEP = 0.1
 
 
-def condensed(points: Floats, weights: Floats, width: float) -> tuple[Floats, Floats]:
+def binned(points: Floats, weights: Floats, width: float) -> tuple[Floats, Floats]:
     """Gauss's two-point rule in each bin of ascending `points`: the error is of the order of width⁴/4000."""
     if len(points) <= _FEW:
         return points, weights
@@ -18,7 +18,7 @@ def condensed(points: Floats, weights: Floats, width: float) -> tuple[Floats, Fl
     return two_point_rule(points, weights, starts[starts < len(points)])
 
 
-def condensed_shares(shares: Floats, weights: Floats) -> tuple[Floats, Floats]:
+def binned_shares(shares: Floats, weights: Floats) -> tuple[Floats, Floats]:
     """The same for ascending excesses as shares y of the largest, in sums of ln(1 + θy).
 
     On the scale t = logit(y) that term is softplus(t + ln(1 + θ)) − softplus(t), equally smooth for every θ.
@@ -28,5 +28,5 @@ def condensed_shares(shares: Floats, weights: Floats) -> tuple[Floats, Floats]:
     if len(shares) <= _FEW:
         return shares, weights
     inside = int(np.searchsorted(shares, 1.0))
-    nodes, masses = condensed(np.log(shares[:inside] / (1 - shares[:inside])), weights[:inside], _LOGIT_STEP)
+    nodes, masses = binned(np.log(shares[:inside] / (1 - shares[:inside])), weights[:inside], _LOGIT_STEP)
     return np.append(special.expit(nodes), shares[inside:]), np.append(masses, weights[inside:])

@@ -12,10 +12,10 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.progress import Progress
-from ...maths.aggregate.counts import CountLaw
-from ...maths.laws.law import Law
-from ...maths.laws.layered import paid
-from ...maths.reinsurance.treaty import Treaty, View
+from ..aggregate.counts import CountLaw
+from ..laws.law import Law
+from ..laws.layered import paid
+from ..reinsurance.treaty import Treaty, View
 
 _DRAWN = 12
 _STEP = 0.005

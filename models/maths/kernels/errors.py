@@ -1,0 +1,37 @@
+"""Why a kernel estimate cannot be made."""
+
+from ..fitting.errors import EstimationError
+
+
+class NoSpread(EstimationError):
+    """All the claims have the same amount."""
+
+
+class BandwidthTooWide(EstimationError):
+    """The estimate would put its mass too far beyond the claims to be tabulated."""
+
+
+class BandwidthTooNarrow(EstimationError):
+    """The kernels are so narrow that no table of a reasonable size holds them all."""
+
+
+class NoMass(EstimationError):
+    """The estimate vanishes on every amount."""
+
+
+class DegenerateTransformation(EstimationError):
+    """The transformation sends all the claims to one point, or out of the range of floating point."""
+
+
+class ParameterOutOfScale(EstimationError):
+    """A given parameter of the Champernowne law is over 10¹² times larger or smaller than the median claim."""
+
+    def __init__(self, name: str, median: float) -> None:
+        super().__init__(name)
+        self.name, self.median = name, median
+
+
+class ShiftOutOfRange(EstimationError):
+    def __init__(self, low: float, high: float) -> None:
+        super().__init__(f"the shift must be above {low} and at most {high}")
+        self.low, self.high = low, high

@@ -1,0 +1,1 @@
+"""Bootstrap intervals, and the quick yearly loss that each replicate needs."""

@@ -1,0 +1,61 @@
+"""The words for a kernel estimate that cannot be made."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ...core.notices import Refusal, Remedy
+from ...core.text import tr
+from ...maths.fitting.errors import EstimationError
+from ...maths.kernels import errors
+from ..severity import refusals as fitting
+
+_USE_PLUG_IN = Remedy(tr("Use the plug-in rule"), {"kernel.bandwidth": "plug_in"})
+USE_CHAMPERNOWNE = Remedy(
+    tr("Use Champernowne"), {"kernel.estimator": "champernowne_beta", "kernel.bandwidth": "plug_in"}
+)
+
+
+@contextmanager
+def as_refusals() -> Iterator[None]:
+    try:
+        yield
+    except EstimationError as error:
+        raise _refusal_of(error) from None
+
+
+def _refusal_of(error: EstimationError) -> Refusal:
+    match error:
+        case errors.NoSpread():
+            message = tr("A density cannot be estimated when all the amounts are equal: check the amount column.")
+            return Refusal(message, "data.amount")
+        case errors.BandwidthTooWide():
+            message = tr(
+                "This bandwidth is too wide for this estimator and these claims: lower it, or let a rule choose it."
+            )
+            return Refusal(message, "kernel.bandwidth", (_USE_PLUG_IN,))
+        case errors.BandwidthTooNarrow():
+            message = tr(
+                "This bandwidth is too narrow for the range of these claims: widen it, or use a transformation."
+            )
+            return Refusal(message, "kernel.bandwidth", (USE_CHAMPERNOWNE,))
+        case errors.NoMass():
+            message = tr("The estimate has no mass on the claims: let the transformation and bandwidth be chosen.")
+            return Refusal(message, "kernel.bandwidth", (_USE_PLUG_IN,))
+        case errors.DegenerateTransformation():
+            message = tr("This transformation cannot tell the claims apart: empty its parameters, to have them fitted.")
+            return Refusal(message, "kernel.transform")
+        case errors.ParameterOutOfScale():
+            message = tr(
+                "This is out of all scale with claims of about {middle:amount}: empty it.", middle=error.median
+            )
+            return Refusal(message, f"kernel.transform.{error.name}")
+        case errors.ShiftOutOfRange():
+            message = tr(
+                "The shift must leave every claim positive without drowning it: give more than {low:amount} and at "
+                "most {high:amount}.",
+                low=error.low,
+                high=error.high,
+            )
+            return Refusal(message, "kernel.transform.shift")
+    # What is left comes from the fit of the Champernowne transformation.
+    return Refusal(fitting.refusal_of(error).message, "kernel.estimator")
