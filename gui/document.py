@@ -11,6 +11,13 @@ from models.core.options import option_at
 from models.study.study import Study
 
 
+def _checked(study: Study, key: str, value: float) -> object:
+    name, _, path = key.partition(".")
+    option = option_at(study.options(name), path)
+    # Twelve digits, so that a difference of round numbers is round.
+    return read_value(option, float(f"{value:.12g}") if float in option.scalars else round(value), key)
+
+
 class Document(QObject):
     replaced = Signal()  # another piece of work was opened; `changed` follows
     changed = Signal(bool)  # true while a drag goes on
@@ -58,13 +65,12 @@ class Document(QObject):
     def edit(self, edits: Mapping[str, object], dragging: bool = False) -> None:
         self.set_study(self.study.edited(edits), dragging)
 
-    def drag(self, key: str, value: float, also: Mapping[str, object], dragging: bool) -> None:
-        """Follow a marker. Outside the option's range it keeps its last value, so that the study stays readable."""
-        study = self.study.edited(also)
-        name, _, path = key.partition(".")
-        option = option_at(study.options(name), path)
+    def drag(self, edits: Mapping[str, object], dragging: bool) -> None:
+        """Follow a marker. Outside an option's range it keeps its last value, so that the study stays readable."""
+        study = self.study
         try:
-            study = study.edited({key: read_value(option, value if float in option.scalars else round(value), key)})
+            for key, value in edits.items():
+                study = study.edited({key: _checked(study, key, value) if isinstance(value, float) else value})
         except Refusal:
             study = self.study
         self.set_study(study, dragging)

@@ -14,6 +14,11 @@ def wording() -> Wording:
     return _wording
 
 
+def use_money(currency: str | None, unit: float) -> None:
+    global _wording
+    _wording = _wording.in_money(currency, unit)
+
+
 def say(value: object, kind: str = "") -> str:
     return _wording(value, kind)
 
@@ -31,6 +36,7 @@ def literal(value: object) -> str:
 def use_language(choice: str, system_marks: bool = True) -> None:
     """`choice` is a language, or anything else to follow the system."""
     global _wording, _qt_translator
+    money = _wording.currency, _wording.unit
     system = QLocale.system()
     spoken = (name[:2] for name in system.uiLanguages())
     language = choice if choice in LANGUAGES else next((name for name in spoken if name in LANGUAGES), "en")
@@ -40,6 +46,7 @@ def use_language(choice: str, system_marks: bool = True) -> None:
     else:
         # Qt's rich text would break a line at the narrow no-break space that French systems use.
         _wording = Wording(language, system.decimalPoint(), system.groupSeparator().replace("\u202f", "\u00a0"))
+    use_money(*money)
     if _qt_translator is not None:
         QCoreApplication.removeTranslator(_qt_translator)
     _qt_translator = QTranslator()

@@ -1,13 +1,14 @@
 """One section of the study: its options on the left, then its notices, charts and tables."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import PureWindowsPath
 
 from PySide6.QtCore import QRect, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
-from models.core.notices import Refusal
+from models.core.notices import Refusal, Remedy
 from models.core.text import tr
 from models.core.views import Display, Marker
 from models.study.registry import ENTRIES, section
@@ -15,18 +16,18 @@ from models.study.registry import ENTRIES, section
 from ..results import Status
 from ..session import Session
 from ..theme import theme
-from ..widgets.basics import button, plain_label, row
+from ..widgets.basics import button, clear, plain_label, row
 from ..widgets.chart.pages import ChartPages
 from ..widgets.form.editors import FormContext, ValueEditor
 from ..widgets.form.form import Field, Form
 from ..widgets.notices import Message, NoticeBar
 from ..widgets.tab_order import first_stop, order_tabs
 from ..widgets.table import TablePages
-from ..words import say, tip
+from ..words import say, tip, wording
 from .messages import obstacle_message, remedy_offers
 from .run_bar import RunBar
 
-_OPTIONS_WIDTH = 276
+_OPTIONS_WIDTHS = (290, 560)  # wider than the least only for a table
 _STEP_MS = 4
 _VEIL_DELAY_MS = 300  # an answer quicker than this needs no more than the word under the options
 
@@ -76,7 +77,7 @@ class SectionView(QWidget):
         self._timed: Display | None = None  # the display that the veil's timer runs for
         self._building = False
         self._formed: tuple[object, ...] = ()
-        self._context = FormContext(self._edit, session.exports.import_numbers)
+        self._context = FormContext(self._edit, session.exports.import_numbers, reshaped=self._fit_options)
         self.form = Form(section(name).options, name, self._context)
         self.run_bar = RunBar(name, session)
         self.notices = NoticeBar()
@@ -86,8 +87,10 @@ class SectionView(QWidget):
         self._empty = plain_label(colour=theme().muted)
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._empty.setMargin(30)
+        self._actions, self._offered = row(), list[Remedy]()
         right = QVBoxLayout()
         right.addWidget(self.notices)
+        right.addLayout(self._actions)
         right.addWidget(self._views, 1)
         right.addWidget(self._empty, 1)
         layout = QHBoxLayout(self)
@@ -99,6 +102,7 @@ class SectionView(QWidget):
         self._veil_timer = QTimer(self, singleShot=True, interval=_VEIL_DELAY_MS)
         self._veil_timer.timeout.connect(self._views.veil.show)
         self.charts.marker_dragged.connect(self._drag)
+        self.tables.action_taken.connect(self._act)
         session.results.changed.connect(self._soon.start)
         session.document.replaced.connect(self._start_afresh)
 
@@ -121,14 +125,23 @@ class SectionView(QWidget):
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._scroll.setWidget(content)
-        column = QWidget()
-        column.setFixedWidth(_OPTIONS_WIDTH)
+        column = self._column = QWidget()
+        column.setFixedWidth(_OPTIONS_WIDTHS[0])
         layout = QVBoxLayout(column)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
         layout.addWidget(self._scroll, 1)
         layout.addWidget(self.run_bar)
         return column
+
+    def _fit_options(self) -> None:
+        least, most = _OPTIONS_WIDTHS
+        wanted = 20 * ((self.form.wanted_width() + 44) // 20)  # with the scroll bar, and in steps
+        if not self.charts.dragging:
+            self._column.setFixedWidth(max(least, min(wanted, most, self.width() // 2)))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_options()
 
     def showEvent(self, event: QShowEvent) -> None:
         if self._formed:
@@ -188,7 +201,26 @@ class SectionView(QWidget):
         self._session.document.edit({**also, key: value}, dragging)
 
     def _drag(self, marker: Marker, value: float, dragging: bool) -> None:
-        self._session.document.drag(marker.key, value, marker.also, dragging)
+        self._session.document.drag(marker.edits(value), dragging)
+
+    def _act(self, action: Remedy) -> None:
+        before = self._session.document.study
+        self._session.document.edit(action.edits)
+        changed = [name for name, now in self._session.document.study.sections.items() if now != before.options(name)]
+        if changed and self.name not in changed:  # the effect is out of sight
+            self._session.told.emit(tr("“{section}” now uses it.", section=ENTRIES[changed[0]].title))
+
+    def _show_actions(self, actions: Sequence[Remedy], current: bool) -> None:
+        if [action.label for action in actions] != [action.label for action in self._offered]:
+            clear(self._actions)
+            for at, action in enumerate(actions):
+                self._actions.addWidget(button(action.label, partial(lambda at: self._act(self._offered[at]), at)))
+            if actions:
+                self._actions.addStretch()
+        self._offered = list(actions)
+        for at in range(len(actions)):
+            if (item := self._actions.itemAt(at)) and (widget := item.widget()):
+                widget.setEnabled(current)
 
     def refresh(self) -> None:
         """Only a panel in view is drawn; the others catch up when they are shown."""
@@ -209,6 +241,8 @@ class SectionView(QWidget):
         self._show_staleness(status, stale=draft is None and status is not Status.CURRENT)
         if not self.charts.dragging:  # a notice would move the chart under the hand
             self._show_messages()
+            self._show_actions(display.actions if display else (), status is Status.CURRENT)
+            self._fit_options()
 
     def _runnable(self) -> bool:
         study = self._session.document.study
@@ -232,7 +266,7 @@ class SectionView(QWidget):
         options = study.options(self.name)
         self._context.hints, self._context.has_claims = (display or Display()).hints, "data" in study.sections
         self.form.setEnabled(self._runnable())
-        formed = (options, self._context.hints, self._context.has_claims)
+        formed = (options, self._context.hints, self._context.has_claims, wording())
         if formed != self._formed:
             self._formed = formed
             self.form.show_options(options)

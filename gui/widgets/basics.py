@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -14,7 +14,6 @@ from PySide6.QtWidgets import (
     QLayout,
     QMenu,
     QPushButton,
-    QSizePolicy,
     QWidget,
 )
 
@@ -177,23 +176,3 @@ class Choice(QComboBox):
             super().wheelEvent(event)
         else:
             event.ignore()
-
-
-class Selector(Choice):
-    """Picks which chart or table is on show."""
-
-    def __init__(self, name: Label) -> None:
-        super().__init__()
-        self.setAccessibleName(say(name))
-        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-        self.setMinimumWidth(120)
-
-    def offer(self, choices: Mapping[Any, Label]) -> None:
-        """A view that has just appeared at the head of the list is the answer to the last change: show it."""
-        is_new = bool(choices) and next(iter(choices)) not in dict(self._offered)
-        super().offer(choices)
-        if is_new:
-            self.setCurrentIndex(0)
-
-    def sizeHint(self) -> QSize:
-        return QSize(380, super().sizeHint().height())

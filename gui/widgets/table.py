@@ -4,15 +4,19 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, Qt, Signal
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView, QVBoxLayout, QWidget
 
+from models.core.notices import Remedy
 from models.core.text import tr
 from models.core.views import Cell, Table
 from models.export.cells import number_in
 
+from ..theme import theme
 from ..words import say, tip, wording
-from .basics import Note, Selector, add_action, menu_button, row, show_copy_key
+from .basics import Note, add_action, menu_button, row, show_copy_key
+from .selector import Selector
 
 if TYPE_CHECKING:
     from ..files.exports import Exports
@@ -34,7 +38,10 @@ class _Model(QAbstractTableModel):
         self._shown: dict[int, list[str]] = {}
 
     def show_table(self, table: Table) -> None:
-        same_shape = (len(table.rows), len(table.columns)) == (self.rowCount(), self.columnCount())
+        same_shape = (len(table.rows), len(table.columns) + bool(table.actions)) == (
+            self.rowCount(),
+            self.columnCount(),
+        )
         if not same_shape:
             self.beginResetModel()
         self.table, self._shown = table, {}
@@ -51,18 +58,29 @@ class _Model(QAbstractTableModel):
             if len(self._shown) > 500:
                 self._shown.clear()
             cells = zip(self.table.rows[at], self.table.columns, strict=True)
-            self._shown[at] = [say(cell, column.kind) for cell, column in cells]
+            self._shown[at] = [wording().cell(cell, column.kind) for cell, column in cells]
+            if self.table.actions:
+                self._shown[at].append(say(action.label) if (action := self.table.actions[at]) else "")
         return self._shown[at]
+
+    def action_at(self, index: Index) -> Remedy | None:
+        return self.table.actions[index.row()] if index.column() == len(self.table.columns) else None
+
+    def titles(self) -> list[str]:
+        titles = [wording().heading(column.title, column.kind) for column in self.table.columns]
+        return titles + [""] * bool(self.table.actions)
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return len(self.table.rows)
 
     def columnCount(self, parent: Index = _ROOT) -> int:
-        return len(self.table.columns)
+        return len(self.table.columns) + bool(self.table.actions)
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY:
             return self.texts(index.row())[index.column()]
+        if index.column() == len(self.table.columns):
+            return QColor(theme().accent) if role == Qt.ItemDataRole.ForegroundRole else None
         if role == _ALIGNMENT:
             return _RIGHT if self.numeric[index.column()] else _LEFT
         if role == _TIP:
@@ -74,13 +92,17 @@ class _Model(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if role not in (_DISPLAY, _ALIGNMENT, _TIP) or orientation != Qt.Orientation.Horizontal:
             return None
+        if section >= len(self.table.columns):
+            return "" if role == _DISPLAY else None
         column = self.table.columns[section]
         if role == _ALIGNMENT:
             return _RIGHT if self.numeric[section] else _LEFT
-        return f" {say(column.title)} " if role == _DISPLAY else tip(column.help or column.title)
+        return f" {self.titles()[section]} " if role == _DISPLAY else tip(column.help or column.title)
 
 
 class TablePages(QWidget):
+    action_taken = Signal(object)
+
     def __init__(self, exports: "Exports") -> None:
         super().__init__()
         self.outdated = False
@@ -108,11 +130,15 @@ class TablePages(QWidget):
         add_action(self._menu, tr("Save as CSV…"), lambda: self._export(exports.save_table, self._model.table))
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.view.customContextMenuRequested.connect(self._open_menu)
+        self.view.setMouseTracking(True)
+        self.view.entered.connect(self._point_at)
+        self.view.clicked.connect(self._act)
+        self.view.activated.connect(self._act)
         self._note = Note()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)
-        layout.addLayout(row(self.selector, None, menu_button(tr("Export"), self._menu)))
+        layout.addLayout(row(self.selector, menu_button(tr("Export"), self._menu)))
         layout.addWidget(self.view, 1)
         layout.addWidget(self._note)
 
@@ -129,9 +155,23 @@ class TablePages(QWidget):
         self._note.show_note(table.note)
         count, metrics = len(table.rows), self.view.fontMetrics()
         sampled = [self._model.texts(at) for at in {*range(min(count, _SAMPLED_ROWS)), *range(count)[-1:]}]
-        for at, column in enumerate(table.columns):
-            widest = max(metrics.horizontalAdvance(text) for text in (say(column.title), *(r[at] for r in sampled)))
+        for at, title in enumerate(self._model.titles()):
+            widest = max(metrics.horizontalAdvance(text) for text in (title, *(r[at] for r in sampled)))
             self.view.setColumnWidth(at, min(widest + 20, 520))
+        header = self.view.horizontalHeader()
+        order = list(range(header.count()))
+        if table.actions:  # beside the row's name, for the last column may be out of view
+            order.insert(1, order.pop())
+        for place, at in enumerate(order):
+            header.moveSection(header.visualIndex(at), place)
+
+    def _point_at(self, index: Index) -> None:
+        shape = Qt.CursorShape
+        self.view.viewport().setCursor(shape.PointingHandCursor if self._model.action_at(index) else shape.ArrowCursor)
+
+    def _act(self, index: Index) -> None:
+        if not self.outdated and (action := self._model.action_at(index)):
+            self.action_taken.emit(action)
 
     def _export(self, action: Callable[[Table], None], table: Table) -> None:
         if self.outdated:
@@ -146,11 +186,10 @@ class TablePages(QWidget):
         """The selected block under its headings; the whole table unless several cells are selected."""
         table, selection = self._model.table, self.view.selectionModel().selection()
         blocks = [selection.at(at) for at in range(selection.count())]
-        cells = sum(block.width() * block.height() for block in blocks)
-        if cells <= 1 or cells == len(table.rows) * len(table.columns):
-            return table
-        columns = sorted({at for block in blocks for at in range(block.left(), block.right() + 1)})
+        columns = sorted({at for b in blocks for at in range(b.left(), min(b.right() + 1, len(table.columns)))})
         lines = sorted({at for block in blocks for at in range(block.top(), block.bottom() + 1)})
+        if len(columns) * len(lines) in (0, 1, len(table.rows) * len(table.columns)):
+            return table
         return replace(table, columns=[table.columns[at] for at in columns], rows=_Picked(table, lines, columns))
 
 

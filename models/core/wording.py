@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from numbers import Integral, Real
 from string import Formatter
@@ -13,7 +13,12 @@ from .translations import template_in
 
 LANGUAGES = {"en": "English", "fr": "Français"}
 MISSING = "–"
+MONEY = ("amount", "short")  # the kinds of number that have a currency
 _EPOCH = date(1970, 1, 1)
+_MULTIPLES = {"k": 1e3, "m": 1e6, "mn": 1e6, "mio": 1e6, "b": 1e9, "bn": 1e9, "md": 1e9, "mds": 1e9}
+_MULTIPLE = rf"(?<=[\d.,])[^\S\t\r\n]*({'|'.join(_MULTIPLES)})\b"
+_SYMBOLS = {"EUR": "€", "GBP": "£"}  # those that stand for one currency only
+_UNIT_NAMES = {1e3: tr("thousands"), 1e6: tr("millions"), 1e9: tr("billions")}
 
 
 @dataclass(frozen=True)
@@ -21,10 +26,36 @@ class Wording:
     language: str = "en"
     decimal: str = "."
     group: str = ","
+    currency: str = ""
+    unit: float = 1.0  # what an amount of 1 stands for: 1000 where the file is in thousands
+    bare: bool = False  # amounts go without their currency and unit, which a heading gives
 
     @classmethod
     def usual(cls, language: str) -> "Wording":
         return cls("fr", ",", "\u00a0") if language == "fr" else cls()
+
+    def in_money(self, currency: str | None, unit: float = 1.0) -> "Wording":
+        name = (currency or "").strip()
+        return replace(self, currency=_SYMBOLS.get(name.upper(), name), unit=unit)
+
+    @property
+    def money(self) -> str:
+        """The currency and the unit, as they follow a number or head a column: €, k€, M DKK."""
+        if self.unit == 1:
+            return self.currency
+        named = {1e3: "k", 1e6: "M", 1e9: self(tr("{n}\u00a0bn", n="")).strip()}
+        return self._joined(named.get(self.unit, "×" + self._digits(self.unit, 8)), self.currency)
+
+    def heading(self, title: object, kind: str) -> str:
+        """The title of a column or an axis, with the currency if it holds amounts."""
+        money = self.money
+        if not self.currency and self.unit in _UNIT_NAMES:
+            money = self(_UNIT_NAMES[self.unit])
+        return f"{self(title)} ({money})".lstrip() if money and kind in MONEY else self(title)
+
+    def cell(self, value: object, kind: str) -> str:
+        """A value under the `heading` of that kind, which spares it the currency."""
+        return (replace(self, bare=True) if kind in MONEY else self)(value, kind)
 
     @property
     def list_mark(self) -> str:
@@ -65,9 +96,11 @@ class Wording:
             return (_EPOCH + timedelta(days=math.floor(value))).isoformat()
         if kind == "odds":
             return self(tr("1 in {n}", n=self._digits(1 / value, 2, round_units=True))) if value > 0 else MISSING
-        if kind == "short" and 1e6 <= abs(value) < 1e15:
+        if kind in MONEY and not self.bare and (self.currency or self.unit != 1):
+            return self._with_money(replace(self, bare=True).number(value, kind, error))
+        if kind == "short" and self.unit == 1 and 1e6 <= abs(value) < 1e15:
             unit = 1e9 if abs(value) >= 1e9 else 1e6
-            scaled = self.number(value / unit, "amount", error and error / unit)
+            scaled = self.number(value / unit, "number", error and error / unit)
             return self(tr("{n}\u00a0bn", n=scaled) if unit == 1e9 else tr("{n}\u00a0M", n=scaled))
         deserved = _deserved_digits(value, error)
         if kind == "percent" or (kind == "probability" and (abs(value) >= 1e-4 or value == 0)):
@@ -81,12 +114,51 @@ class Wording:
             return self.typed(value)
         return self._digits(value, {"precise": 8, "probability": 3}.get(kind, 4))
 
+    def _with_money(self, number: str) -> str:
+        if self.language == "fr":
+            if self.unit == 1 and number[-1].isalpha():
+                return self._joined(number, self.currency)
+            return f"{number}\u00a0{self.money}"
+        unit = replace(self, currency="").money
+        sign, digits = ("-", number[1:]) if number.startswith("-") else ("", number)
+        gap = "\u00a0" if self.currency[-1:].isalpha() else ""
+        start = f"{self.currency}{gap}{sign}" if gap else f"{sign}{self.currency}"
+        return start + digits + (f"\u00a0{unit}" if unit else "")
+
+    @staticmethod
+    def _joined(multiple: str, currency: str) -> str:
+        """A symbol touches its multiple, as in M€; a name stands apart."""
+        return f"{multiple}\u00a0{currency}" if len(currency) > 1 else multiple + currency
+
     def typed(self, value: float) -> str:
         """Every digit and no thousands mark: what a field or a spreadsheet reads back."""
         return f"{value:.15g}".replace(".", self.decimal)
 
+    def read_amount(self, text: str) -> float:
+        """As `read_number`, with or without the currency. `5m` is five million of it, whatever the study's unit."""
+        return self._read(self._without_currency(text), self.unit)
+
+    def _without_currency(self, text: str) -> str:
+        codes = [code for code, symbol in _SYMBOLS.items() if symbol == self.currency]
+        names = [self.currency, *codes] if self.currency else ["€", "£", "$"]
+        if self.unit not in (1, *_UNIT_NAMES):
+            names.append(replace(self, currency="").money)
+        return re.sub("|".join(map(re.escape, names)), "", text, flags=re.IGNORECASE)
+
     def read_number(self, text: str) -> float:
-        """Read `1e6`, `1 000 000` or the locale's marks; raise ValueError for anything doubtful."""
+        """Read `1e6`, `250k`, `5 M`, `1 000 000` or the locale's marks; raise ValueError for anything doubtful."""
+        return self._read(text, 1.0)
+
+    def _read(self, text: str, unit: float) -> float:
+        found = re.search(_MULTIPLE + r"\s*$", text, re.IGNORECASE)
+        if found is None:
+            return self._read_digits(text)
+        value = self._read_digits(text[: found.start()]) * _MULTIPLES[found[1].lower()] / unit
+        if not math.isfinite(value):
+            raise ValueError(text)
+        return float(f"{value:.15g}")
+
+    def _read_digits(self, text: str) -> float:
         text = re.sub(r"(?<=\d)(?:[^\S\t]|['’])(?=\d{3}(?!\d))", "", text.strip()).replace("−", "-")
         other = "," if self.decimal == "." else "."
         grouped = rf"[-+]?[1-9]\d{{0,2}}({re.escape(other)}\d{{3}})+({re.escape(self.decimal)}\d*)?"
@@ -99,16 +171,15 @@ class Wording:
             raise ValueError(text)
         return value
 
-    def read_numbers(self, text: str) -> list[float]:
+    def read_numbers(self, text: str, amounts: bool = False) -> list[float]:
         """Read a list split by semicolons, tabs or lines, or by commas or spaces that cannot be part of a number."""
-        numbers = []
+        numbers, read = [], self.read_amount if amounts else self.read_number
+        text = re.sub(_MULTIPLE, r"\1", self._without_currency(text) if amounts else text, flags=re.IGNORECASE)
         for item in filter(str.strip, re.split(r"[;\t\r\n]|,\s", text)):
             try:
-                numbers.append(self.read_number(item))
+                numbers.append(read(item))
             except ValueError:
-                numbers += map(
-                    self.read_number, item.split() if self.decimal == "," else item.replace(",", " ").split()
-                )
+                numbers += map(read, item.split() if self.decimal == "," else item.replace(",", " ").split())
         return numbers
 
     def _digits(self, value: float, digits: int, round_units: bool = False) -> str:

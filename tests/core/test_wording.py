@@ -63,3 +63,34 @@ def test_lists_are_split_where_no_number_could_be():
 
 def test_a_value_is_never_taken_for_a_template():
     assert ENGLISH(Text("Cover {name}", (("name", "{name.__class__}"),))) == "Cover {name.__class__}"
+
+
+@pytest.mark.parametrize(
+    ("currency", "unit", "figure", "english", "french"),
+    [
+        ("EUR", 1, Figure(27_400_000, "short"), "€27.4 M", "27,4 M€"),
+        ("EUR", 1, Figure(-1250, "amount"), "-€1,250", "-1 250 €"),
+        ("CHF", 1, Figure(2.5e9, "short"), "CHF 2.5 bn", "2,5 Md CHF"),
+        ("DKK", 1e6, Figure(1301, "amount"), "DKK 1,301 M", "1 301 M DKK"),
+        ("€", 1e3, Figure(2_700_000, "short"), "€2,700,000 k", "2 700 000 k€"),
+        ("", 1e3, Figure(40, "amount"), "40 k", "40 k"),
+        ("$", 100, Figure(40, "amount"), "$40 ×100", "40 ×100$"),
+    ],
+)
+def test_an_amount_bears_its_currency_and_unit_and_is_read_back(currency, unit, figure, english, french):
+    for words, expected in ((ENGLISH, english), (FRENCH, french)):
+        words = words.in_money(currency, unit)
+        assert words(figure).replace("\u00a0", " ") == expected
+        assert words.read_amount(words(figure)) == figure.value
+
+
+def test_a_heading_spares_its_cells_the_currency():
+    euros = ENGLISH.in_money("EUR", 1e3)
+    assert (euros.heading("VaR", "amount"), euros.cell(1500.0, "amount")) == ("VaR (k€)", "1,500")
+    assert (euros.heading("Level", "percent"), euros.cell(0.5, "percent")) == ("Level", "50%")
+
+
+def test_multiples_are_read_as_they_are_printed_and_spoken():
+    assert [ENGLISH.read_number(text) for text in ("5 M", "5m", "250k", "1.1bn")] == [5e6, 5e6, 250e3, 1.1e9]
+    assert ENGLISH.read_numbers("1 M 2.5 M; 300k") == [1e6, 2.5e6, 3e5]
+    assert ENGLISH.in_money("EUR", 1e3).read_amount("5m") == 5000

@@ -5,9 +5,9 @@ import subprocess
 import sys
 
 import numpy as np
-from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QApplication, QPushButton
 
 from gui.app import App
 from gui.application import application
@@ -99,8 +99,7 @@ class Driver:
         QTest.keyClick(line, Qt.Key.Key_Return)
 
     def press(self, widget, label):
-        (button,) = (b for b in widget.findChildren(QPushButton) if b.isVisible() and b.text() == label)
-        QTest.mouseClick(button, LEFT)
+        press(widget, label)
 
     def said(self, name=None):
         bar = self.view(name).notices if name else self.window.notices
@@ -123,16 +122,22 @@ class Driver:
         return json.loads(run.stdout)
 
 
+def press(widget, label):
+    QApplication.processEvents()
+    (button,) = (b for b in widget.findChildren(QPushButton) if b.isVisible() and b.text() == label)
+    QTest.mouseClick(button, LEFT)
+
+
 def marker_point(canvas, key):
     marker = next(marker for marker in canvas.chart.markers if marker.key == key)
-    inside = QPointF(canvas.overlay.pixel_of(marker), canvas.box.height() / 2)
-    return canvas.mapFromScene(canvas.overlay.mapToScene(inside))
+    return canvas.mapFromScene(canvas.overlay.mapToScene(canvas.overlay.line_of(marker).center()))
 
 
 def drag(canvas, key, pixels, after_move=lambda: wait_for(0.03)):
     start = marker_point(canvas, key)
+    way = QPoint(1, 0) if next(m for m in canvas.chart.markers if m.key == key).axis == "x" else QPoint(0, 1)
     QTest.mousePress(canvas.viewport(), LEFT, pos=start)
     for step in pixels:
-        QTest.mouseMove(canvas.viewport(), start + QPoint(step, 0))
+        QTest.mouseMove(canvas.viewport(), start + way * step)
         after_move()
-    QTest.mouseRelease(canvas.viewport(), LEFT, pos=start + QPoint(pixels[-1], 0))
+    QTest.mouseRelease(canvas.viewport(), LEFT, pos=start + way * pixels[-1])

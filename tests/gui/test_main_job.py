@@ -115,7 +115,7 @@ def test_a_drag_moves_the_line_in_every_chart_and_is_one_undo_step(chain):
 
 
 def test_a_marker_cannot_be_dragged_out_of_its_range(chain):
-    chain.document.drag("ruin.target", 1.7, {}, dragging=False)
+    chain.document.drag({"ruin.target": 1.7}, dragging=False)
     assert not chain.document.modified
 
 

@@ -6,14 +6,17 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
-from PySide6.QtWidgets import QFrame, QGraphicsItem, QWidget
+from PySide6.QtWidgets import QFrame, QWidget
 
 from models.core.arrays import Floats
 from models.core.views import Axis, Chart
 
 from ...theme import Theme
 from ...words import say
-from .items import Drawn, HeadingItem, LayersItem, OverlayItem, ScaleAxis
+from .axes import ScaleAxis
+from .items import Drawn, HeadingItem, LayersItem
+from .labels import captions_of
+from .overlay import OverlayItem
 from .scale import Scale
 from .shapes import shape_of
 
@@ -38,6 +41,19 @@ def scales_of(chart: Chart, look: Look) -> tuple[Scale, Scale]:
     return scale(chart.x, look.log_x), scale(chart.y, look.log_y)
 
 
+def look_for_new_data(look: Look, before: Chart, chart: Chart) -> Look:
+    """A zoom, or a choice of series, is dropped once it would leave nothing to see."""
+    layers = [layer for layer in chart.layers if say(layer.name) not in look.hidden]
+    if not layers:
+        look, layers = replace(look, hidden=frozenset()), list(chart.layers)
+    if look.zoom is None:
+        return look
+    scales = scales_of(chart, look)
+    same_axes = [scale.log for scale in scales] == [scale.log for scale in scales_of(before, look)]
+    seen = same_axes and any(shape_of(layer, *scales).meets(*look.zoom) for layer in layers)
+    return look if seen else replace(look, zoom=None)
+
+
 class Canvas(pg.GraphicsView):
     look_changed = Signal(object)
     marker_dragged = Signal(object, float, bool)
@@ -54,7 +70,7 @@ class Canvas(pg.GraphicsView):
         self.box.disableAutoRange()
         self._heading = HeadingItem(colours)
         self._layers = LayersItem(self.box, colours, self._across, self._up)
-        self.overlay = OverlayItem(self.box, colours, self._across, self._up)
+        self.overlay = OverlayItem(self._layers, self._across, self._up)
         self._grid = pg.GraphicsLayout()
         self._grid.setContentsMargins(*_MARGINS)
         self._grid.setSpacing(0)
@@ -72,19 +88,16 @@ class Canvas(pg.GraphicsView):
         self._heading.toggled.connect(self._toggle)
         self.overlay.dragged.connect(self.marker_dragged)
 
-    def cache_layers(self) -> None:
-        """On screen, let the crosshair and a dragged marker move over a stored picture."""
-        self._layers.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
-
     def show_chart(self, chart: Chart, look: Look) -> None:
         self.chart, self.look = chart, look
         across, up = scales_of(chart, look)
         self._across.use(across)
         self._up.use(up)
-        self._drawn = [
-            Drawn(say(layer.name), shape_of(layer, across, up), self._colours.colour(layer.colour))
-            for layer in chart.layers
-        ]
+        self._drawn = []
+        for layer in chart.layers:
+            shape = shape_of(layer, across, up)
+            captions = list(captions_of(layer, shape, chart))
+            self._drawn.append(Drawn(say(layer.name), shape, self._colours.colour(layer.colour), captions))
         self._layers.drawn = [item for item in self._drawn if item.name not in look.hidden]
         self.overlay.markers = chart.markers
         self.setAccessibleName(say(chart.title))
@@ -107,7 +120,14 @@ class Canvas(pg.GraphicsView):
         x, y = (np.concatenate(values) for values in zip(*extents, strict=True))
         x_span = _span(across, np.append(x, across.to_view([m.value for m in chart.markers if m.axis == "x"])))
         in_view = y[(x >= x_span[0]) & (x <= x_span[1])]
-        return x_span, _span(up, np.append(in_view, up.to_view([m.value for m in chart.markers if m.axis == "y"])))
+        y_span = _span(up, np.append(in_view, up.to_view([m.value for m in chart.markers if m.axis == "y"])))
+        places = {caption.place for item in self._layers.drawn for caption in item.captions}
+        if not chart.x.categories:
+            room = 0.14 * (x_span[1] - x_span[0])
+            x_span = x_span[0] - room * ("left" in places), x_span[1] + room * bool(places & {"right", "beside"})
+        if not chart.y.categories and places & {"above", "inside"}:
+            y_span = y_span[0], y_span[1] + 0.07 * (y_span[1] - y_span[0])
+        return x_span, y_span
 
     def _fit_axes(self) -> None:
         x_span, y_span = self.box.viewRange()

@@ -12,11 +12,12 @@ from models.core.text import Label, tr
 from models.core.views import Chart, Marker
 from models.export.report import chart_size
 
-from ...theme import theme
 from ...words import say, tip
-from ..basics import Note, Selector, add_action, menu_button, row, show_copy_key, tick_box
-from .canvas import Canvas, Look, scales_of
+from ..basics import Note, add_action, menu_button, row, show_copy_key, tick_box
+from ..selector import Selector
+from .canvas import scales_of
 from .pictures import Picture
+from .screen import Looks, ScreenCanvas
 
 if TYPE_CHECKING:
     from ...files.exports import Exports
@@ -32,9 +33,9 @@ class ChartPages(QWidget):
         self.outdated = False
         self._exports = exports
         self._pages: dict[Label, list[Chart]] = {}
-        self._looks: dict[str, Look] = {}
+        self._looks: Looks = {}
         self._moved: dict[str, float] = {}
-        self.canvases: list[Canvas] = []
+        self.canvases: list[ScreenCanvas] = []
         self._active = 0
         self.selector = Selector(tr("Chart"))
         self.selector.picked.connect(self._draw)
@@ -47,14 +48,14 @@ class ChartPages(QWidget):
         add_action(self._menu, tr("Copy numbers"), partial(self._export, exports.copy_numbers))
         add_action(self._menu, tr("Save as PNG, SVG or PDF…"), partial(self._export, exports.save_picture))
         self._menu.addSeparator()
-        self.addAction(add_action(self._menu, tr("Show all"), self._reset_zoom, "Home", local=True))
+        self.addAction(add_action(self._menu, tr("Reset zoom"), self._reset_zoom, "Home", local=True))
         self._grid = QGridLayout()
         self._grid.setSpacing(2)
         self._note = Note()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)
-        layout.addLayout(row(self.selector, None, self._log_x, self._log_y, menu_button(tr("Export"), self._menu)))
+        layout.addLayout(row(self.selector, self._log_x, self._log_y, menu_button(tr("Export"), self._menu)))
         layout.addLayout(self._grid, 1)
         layout.addWidget(self._note)
 
@@ -115,23 +116,14 @@ class ChartPages(QWidget):
             canvas.setVisible(at < len(charts))
         self._grid.activate()  # so that each chart is arranged once, at its final size
         for canvas, chart in zip(self.canvases, charts, strict=False):
-            canvas.titled = bool(chart.page)  # otherwise the selector above already names it
-            canvas.show_chart(chart, self._look(chart))
+            canvas.titled = chart.page not in ("", chart.title) or self.selector.is_cut  # else the tab names it
+            canvas.present(chart)
         self._note.show_note(" ".join(dict.fromkeys(say(chart.note) for chart in charts if chart.note)))
         self._show_switches()
 
-    def _look(self, chart: Chart) -> Look:
-        return self._looks.get(chart.key, Look())
-
     def add_spare_canvas(self) -> None:
-        canvas, at = Canvas(theme()), len(self.canvases)
-        canvas.cache_layers()
-        canvas.setStyleSheet(
-            f"QGraphicsView {{ border: 1px solid {theme().base}; }}"
-            f"QGraphicsView:focus {{ border-color: {theme().accent}; }}"
-        )
+        canvas, at = ScreenCanvas(self._looks), len(self.canvases)
         canvas.overlay.moved = self._moved
-        canvas.look_changed.connect(partial(self._change_look, at))
         canvas.marker_dragged.connect(self._drag)
         canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         canvas.customContextMenuRequested.connect(partial(self._open_menu, at))
@@ -141,7 +133,7 @@ class ChartPages(QWidget):
         self.canvases.append(canvas)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.FocusIn and isinstance(watched, Canvas):
+        if event.type() == QEvent.Type.FocusIn and isinstance(watched, ScreenCanvas):
             self._active = self.canvases.index(watched)
             self._show_switches()
         return False
@@ -153,26 +145,22 @@ class ChartPages(QWidget):
     def _show_switches(self) -> None:
         if self.charts:
             chart = self.charts[self._active]
-            for box, scale in zip((self._log_x, self._log_y), scales_of(chart, self._look(chart)), strict=True):
+            for box, scale in zip(
+                (self._log_x, self._log_y), scales_of(chart, self.canvases[self._active].look), strict=True
+            ):
                 box.setEnabled(scale.can_be_log)
                 box.setChecked(scale.log)
 
     def _set_log(self, axis: int, log: bool) -> None:
         # Charts side by side share their horizontal axis; the vertical one is each chart's own.
-        for chart in self.charts if axis == 0 else [self.charts[self._active]]:
-            look = replace(self._look(chart), zoom=None)
-            if scales_of(chart, look)[axis].can_be_log:
-                self._looks[chart.key] = replace(look, log_x=log) if axis == 0 else replace(look, log_y=log)
-        self._draw()
-
-    def _change_look(self, at: int, look: Look) -> None:
-        chart = self.charts[at]
-        self._looks[chart.key] = look
-        self.canvases[at].show_chart(chart, look)
+        for canvas in self.canvases[: len(self.charts)] if axis == 0 else [self.canvases[self._active]]:
+            look = replace(canvas.look, zoom=None)
+            if canvas.chart is not None and scales_of(canvas.chart, look)[axis].can_be_log:
+                canvas.change_look(replace(look, log_x=log) if axis == 0 else replace(look, log_y=log))
 
     def _reset_zoom(self) -> None:
-        for at, chart in enumerate(self.charts):
-            self._change_look(at, replace(self._look(chart), zoom=None))
+        for canvas in self.canvases[: len(self.charts)]:
+            canvas.reset_zoom()
 
     def _drag(self, marker: Marker, value: float, dragging: bool) -> None:
         self._moved[marker.key] = value

@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike
 from models.core.arrays import Floats, floats
 from models.core.figures import Figure
 from models.core.views import Axis
+from models.core.wording import MONEY
 
-from ...words import say
+from ...words import say, wording
 
 Ticks = list[tuple[float, str]]
 _EPOCH = date(1970, 1, 1).toordinal()
@@ -42,7 +43,11 @@ class Scale:
         value = self.from_view(position)
         if self.axis.kind == "date":
             return say(min(max(value, 1 - _EPOCH), 2_900_000), "date")
-        return say(round(value) if self.axis.kind == "plain" else Figure(value, self.axis.kind, abs(value) / 1000))
+        if self.axis.kind == "plain":
+            return say(round(value))
+        kind = "short" if self.axis.kind == "amount" else self.axis.kind
+        reading = say(Figure(value, kind, abs(value) / 1000))
+        return f"{reading} ({say(value, 'odds')})" if self.axis.return_periods and 0 < value <= 0.5 else reading
 
     def ticks(self, low: float, high: float, most: int) -> Ticks:
         """At most about `most` labelled positions in the view."""
@@ -51,21 +56,27 @@ class Scale:
         if self.axis.kind == "date":
             return _date_ticks(low, high, most)
         if self.log and high - low > 0.8:
-            values = _log_ticks(max(low, -300), min(high, 300), most)
+            values = _log_ticks(max(low, -300), min(high, 300), most, self.axis.return_periods)
         else:
             whole = self.axis.kind in ("plain", "count") and not self.log
             values = _round_ticks(self.from_view(low), self.from_view(high), most, 1 if whole else 0)
-        return [(math.log10(value) if self.log else value, self._label(value, values)) for value in values]
+        labels = [self._label(value, values) for value in values]
+        if self.axis.return_periods:
+            labels = [
+                f"{label}\n{say(value, 'odds')}" if 1e-7 < value <= 0.5 else label
+                for value, label in zip(values, labels, strict=True)
+            ]
+        return [(math.log10(value) if self.log else value, label) for value, label in zip(values, labels, strict=True)]
 
     def _label(self, value: float, values: list[float]) -> str:
         largest = max(map(abs, values))
         kind = self.axis.kind
         if kind == "plain":
             return say(value, kind)
-        if kind in ("percent", "probability") and not (self.log and values[0] < 1e-4):
+        if kind in ("percent", "probability") and not (self.log and values[0] < 1e-5):
             return say(value, "percent")
-        if kind == "amount" and 1e6 <= largest < 1e13:
-            return say(Figure(value, "short", abs(value) * 1e-7))
+        if kind in MONEY and 1e6 <= largest < 1e13:
+            return wording().cell(Figure(value, "short", abs(value) * 1e-7), kind)
         # One notation for the whole axis.
         if value and (largest >= 1e9 or (values[0] < 1e-4 if self.log else largest < 1e-3)) and value != 1:
             mantissa, power = f"{value:.9e}".split("e")
@@ -82,9 +93,10 @@ def _round_ticks(low: float, high: float, most: int, least_step: float) -> list[
     return [float(f"{count * step:.12g}") for count in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 
-def _log_ticks(low: float, high: float, most: int) -> list[float]:
+def _log_ticks(low: float, high: float, most: int, return_periods: bool) -> list[float]:
     decades = high - low
-    factors = (1, 2, 5) if 3 * decades <= most or decades < 1.2 else (1, 3) if 2 * decades <= most + 1 else (1,)
+    two = (1, 5) if return_periods else (1, 3)  # 0.5% is the year in 200
+    factors = (1, 2, 5) if 3 * decades <= most or decades < 1.2 else two if 2 * decades <= most + 1 else (1,)
     stride = max(1, math.ceil(decades / (most + 1)))
     powers = (power for power in range(math.floor(low), math.ceil(high) + 1) if power % stride == 0)
     values = (float(f"{factor}e{power}") for power in powers for factor in factors)

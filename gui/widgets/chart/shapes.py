@@ -13,7 +13,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPen, QPolygonF
 
 from models.core.arrays import Floats, floats
-from models.core.views import Band, Ranges, Series
+from models.core.views import Band, Bars, Ranges, Series
 
 from ...theme import DARK, LIGHT
 from .scale import Scale, bar_edges
@@ -40,8 +40,25 @@ class Shape:
         shown = np.isfinite(x) & np.isfinite(y) & (y != _FLOOR)
         return x[shown], y[shown]
 
+    def meets(self, across: tuple[float, float], up: tuple[float, float]) -> bool:
+        """Whether any of it lies in a view."""
+        x, y, x2, y2 = self.x, self.y, self.x2, self.y2
+        if self.style in ("points", "dots"):
+            x2, y2 = x, y
+        elif self.style == "band":
+            x, x2, y, y2 = x[:-1], x[1:], np.minimum(y[:-1], y[1:]), np.maximum(y2[:-1], y2[1:])
+        elif self.style in _WIDTHS:
+            x, x2, y, y2 = x[:-1], x[1:], y[:-1], y[1:]
+        inside = (np.maximum(x, x2) >= across[0]) & (np.minimum(x, x2) <= across[1])
+        return bool(np.any(inside & (np.maximum(y, y2) >= up[0]) & (np.minimum(y, y2) <= up[1])))
+
 
 def shape_of(layer: Layer, across: Scale, up: Scale) -> Shape:
+    if isinstance(layer, Bars):
+        x, low, high = floats(layer.x), floats(layer.low), floats(layer.high)
+        bottom = np.where((low <= 0) & up.log, _FLOOR, up.to_view(low))
+        left, right = (across.to_view(x + side * layer.width / 2) for side in (-1, 1))
+        return Shape("blocks", left, bottom, right, up.to_view(high))
     if isinstance(layer, Band):
         x = across.to_view(layer.x)
         return Shape("band", x, up.to_view(layer.low), x, up.to_view(layer.high))
@@ -70,7 +87,7 @@ def paint_shape(painter: QPainter, shape: Shape, colour: QColor, to_pixels: ToPi
     x2, y2 = to_pixels(shape.x2, shape.y2)
     fill = QColor(colour)
     pale = colour.name() in (LIGHT.faint, DARK.faint)
-    fill.setAlphaF({"band": 0.4 if pale else 0.2, "bars": 0.5, "ranges": 0.75}[shape.style])
+    fill.setAlphaF({"band": 0.4 if pale else 0.2, "bars": 0.5, "blocks": 0.6, "ranges": 0.75}[shape.style])
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(fill)
     shown = np.isfinite(x + y + x2 + y2)  # one mask for both edges
@@ -81,7 +98,8 @@ def paint_shape(painter: QPainter, shape: Shape, colour: QColor, to_pixels: ToPi
     for left, bottom, right, top in zip(x[shown], y[shown], x2[shown], y2[shown], strict=True):
         box = QRectF(QPointF(left, top), QPointF(right, bottom)).normalized()
         gap = 0.4 if box.width() > 4 else min(0.0, (box.width() - 1.5) / 2)
-        painter.drawRect(box.adjusted(gap, 0, -gap, 0))
+        rise = 0.0 if shape.style != "blocks" or top == bottom else 0.5 if box.height() > 4 else -0.5
+        painter.drawRect(box.adjusted(gap, rise, -gap, -rise))
 
 
 def _polygon(x: Floats, y: Floats) -> QPolygonF:

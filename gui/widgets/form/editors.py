@@ -12,8 +12,9 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QSlider, QVBoxL
 from models.core.codec import read_value
 from models.core.notices import Refusal
 from models.core.options import Option
-from models.core.text import Label, tr
+from models.core.text import Label, tr, trn
 from models.core.views import Hint
+from models.core.wording import MONEY
 
 from ...theme import theme
 from ...words import say, wording
@@ -32,12 +33,15 @@ class FormContext:
     import_numbers: Callable[[Callable[[tuple[float, ...]], None]], None]
     hints: Mapping[str, Hint] = field(default_factory=dict)
     has_claims: bool = False
+    reshaped: Callable[[], None] = lambda: None  # other fields are on show, and may need another width
+    names: dict[str, tuple[str, ...]] = field(default_factory=dict)  # what an option that names an item may be
 
 
 class Editor(QWidget):
     rejected = Signal(object)  # why the entry was not taken; "" once it is sound again
     beside_label = False
     own_label = False
+    wanted_width = 0
 
     def __init__(self, option: Option, key: str, context: FormContext) -> None:
         super().__init__()
@@ -60,6 +64,9 @@ class Editor(QWidget):
             self.rejected.emit("")
         self.value = value
         self.refresh()
+
+    def turn_to(self, path: str) -> None:
+        """Bring forward the part of the value at `path`, where only one part shows at a time."""
 
     @property
     def hint(self) -> Hint:
@@ -100,7 +107,7 @@ class SwitchEditor(Editor):
         self.box.setChecked(self.value)
 
 
-class _Line(QLineEdit):
+class Line(QLineEdit):
     abandoned = Signal()
 
     def __init__(self) -> None:
@@ -143,7 +150,7 @@ class ValueEditor(Editor):
         option = self.option
         self._numeric = float in option.scalars or int in option.scalars
         self.beside_label = self._numeric and not option.literals and not option.many
-        self.choice, self.line = Choice(), _Line()
+        self.choice, self.line = Choice(), Line()
         self.slider = _Slider(Qt.Orientation.Horizontal)
         self.slider.setMaximum(_SLIDER_STEPS)
         self.slider.setSingleStep(4)
@@ -154,7 +161,7 @@ class ValueEditor(Editor):
         self.line.abandoned.connect(self.abandon_entry)
         self.slider.valueChanged.connect(lambda: self._slide(self.slider.isSliderDown()))
         self.slider.sliderReleased.connect(lambda: self._slide(False))
-        self._unit = plain_label("%" if option.meta.kind == "percent" else option.meta.unit, theme().muted, wrap=False)
+        self._unit = plain_label(colour=theme().muted, wrap=False)
         self.column.addWidget(self.choice)
         self.column.addLayout(row(self.line, self._unit))
         self.column.addWidget(self.slider)
@@ -164,8 +171,9 @@ class ValueEditor(Editor):
     def _choices(self) -> dict[Any, Label]:
         option = self.option
         values = [*option.literals, *((True, False) if bool in option.scalars else ()), *self.hint.choices]
+        values += self.context.names.get(self.key, ())
         choices: dict[Any, Label] = {value: say(value) for value in values} | dict(option.meta.choices)
-        if not choices:
+        if not choices and not option.meta.names:
             return {}
         if self._numeric:
             choices[_TYPED] = tr("Typed value")
@@ -186,6 +194,8 @@ class ValueEditor(Editor):
         self.choice.offer(choices)
         self.choice.select(_TYPED if typed else self.value)
         self.line.setVisible(has_line)
+        meta = self.option.meta
+        self._unit.setText("%" if meta.kind == "percent" else wording().money if meta.kind in MONEY else say(meta.unit))
         self._unit.setVisible(has_line and bool(self._unit.text()))
         self.first_input = self.choice if choices else self.line
         text = text_of(self.option, self.value, wording()) if typed else ""
@@ -206,7 +216,7 @@ class ValueEditor(Editor):
         chosen, meta = self.hint.automatic, self.option.meta
         if chosen is not None and self._numeric:
             # The field is narrow, and the grey of a placeholder already says that this is automatic.
-            return say(chosen, meta.kind).removesuffix("%").strip()
+            return wording().cell(chosen, meta.kind).removesuffix("%").strip()
         return say(self.automatic()) if self.option.nullable and not under_choice else ""
 
     def _pick(self) -> None:
@@ -277,7 +287,11 @@ class SeriesEditor(Editor):
     def refresh(self) -> None:
         values = self.value or ()
         self._count.setText(
-            say(tr("{n:count} values: {first}…", n=len(values), first=values[:3]) if values else tr("None"))
+            say(
+                trn("{n:count} value: {first}", "{n:count} values: {first}…", n=len(values), first=values[:3])
+                if values
+                else tr("None")
+            )
         )
 
     def _paste(self) -> None:

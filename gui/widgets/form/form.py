@@ -1,6 +1,6 @@
 """A form for any options class, and the editors that hold forms of their own."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -16,15 +16,16 @@ from ...theme import theme
 from ...words import literal, say, tip
 from ..basics import Choice, clear, plain_label, tick_box
 from .editors import Editor, FormContext, SeriesEditor, SwitchEditor, TicksEditor, ValueEditor
+from .items import ItemsEditor, is_item
 from .rows import RowsEditor
 
-_FIELD_WIDTH = 122
+_FIELD_WIDTH = 132
 
 
 def _editor_for(option: Option) -> type[Editor]:
     if option.classes:
         if option.many:
-            return _RowsWithForm
+            return _ItemsWithForm if is_item(option.classes[0]) else _RowsWithForm
         return LawEditor if LawSpec in option.classes else FamilyEditor if option.families else GroupEditor
     if option.many and option.meta.importable:
         return SeriesEditor
@@ -65,10 +66,10 @@ class Field(QWidget):
 class Form(QWidget):
     """A field is built when it first applies, so that a panel opens quickly."""
 
-    def __init__(self, cls: type, key: str, context: FormContext, indent: int = 0) -> None:
+    def __init__(self, cls: type, key: str, context: FormContext, indent: int = 0, omit: Collection[str] = ()) -> None:
         super().__init__()
         self.cls, self.key, self._context = cls, key, context
-        self._declared = [option for option in options_of(cls) if option.meta.in_form]
+        self._declared = [option for option in options_of(cls) if option.meta.in_form and option.name not in omit]
         self._fields: dict[str, Field] = {}
         self._options: Any = None
         self._fold = QToolButton(autoRaise=True)
@@ -76,6 +77,7 @@ class Form(QWidget):
         self._fold.setText(literal(tr("Advanced")))
         self._fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._fold.toggled.connect(lambda: self.show_options(self._options))
+        self._fold.toggled.connect(lambda: context.reshaped())
         self._basic, self._advanced = QVBoxLayout(), QVBoxLayout()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(indent, 0, 0, 0)
@@ -95,6 +97,9 @@ class Form(QWidget):
                 self._add_field(option)
             if field := self._fields.get(option.name):
                 if shown:
+                    if option.meta.names:
+                        items = getattr(options, option.meta.names) or ()
+                        self._context.names[field.editor.key] = tuple(item.name for item in items)
                     field.editor.show_value(getattr(options, option.name))
                 field.setVisible(shown)
 
@@ -109,6 +114,10 @@ class Form(QWidget):
         self._fields[option.name] = Field(option, f"{self.key}.{option.name}", self._context)
         (self._advanced if option.meta.advanced else self._basic).insertWidget(position, self._fields[option.name])
 
+    def wanted_width(self) -> int:
+        """The room that the widest table on show needs."""
+        return max((e.wanted_width for e in self.findChildren(Editor) if e.isVisibleTo(self)), default=0)
+
     def unfold(self) -> None:
         self._fold.setChecked(True)
 
@@ -121,6 +130,7 @@ class Form(QWidget):
         if option.meta.advanced:
             self.unfold()
         field = self._fields[name]
+        field.editor.turn_to(key.removeprefix(field.editor.key + "."))
         inner = (form.reveal(key) for form in field.findChildren(Form) if key.startswith(form.key + "."))
         return next(filter(None, inner), field)
 
@@ -128,9 +138,9 @@ class Form(QWidget):
 class _Holder(QWidget):
     """Holds the form of whichever options it is shown."""
 
-    def __init__(self, context: FormContext) -> None:
+    def __init__(self, context: FormContext, indent: int = 10, omit: Collection[str] = ()) -> None:
         super().__init__()
-        self._context = context
+        self._context, self._indent, self._omit = context, indent, omit
         self._form: Form | None = None
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
@@ -143,7 +153,7 @@ class _Holder(QWidget):
             if self._form is not None:
                 self._form.key = ""  # no longer to be found, though Qt deletes it later
             clear(self._layout)
-            self._form = Form(type(options), key, self._context, indent=10)
+            self._form = Form(type(options), key, self._context, self._indent, self._omit)
             self._layout.addWidget(self._form)
         self._form.show_options(options)
 
@@ -252,8 +262,20 @@ class LawEditor(_Nesting):
 class _RowsWithForm(RowsEditor):
     def build(self) -> None:
         super().build()
-        self._holder = _Holder(self.context)
+        # A law is easier picked than typed, so its row is shown whole.
+        whole = any(option.classes for option in options_of(self.option.classes[0]))
+        self._holder = _Holder(self.context, omit=() if whole else [column.name for column in self.columns])
         self.column.addWidget(self._holder)
 
     def show_row(self, options: Any, key: str) -> None:
+        self._holder.hold(options, key)
+
+
+class _ItemsWithForm(ItemsEditor):
+    def build(self) -> None:
+        super().build()
+        self._holder = _Holder(self.context, indent=0, omit=["name"])
+        self.column.addWidget(self._holder)
+
+    def show_item(self, options: Any, key: str) -> None:
         self._holder.hold(options, key)

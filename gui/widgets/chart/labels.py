@@ -1,0 +1,91 @@
+"""The words and values written on a chart's points and bars, placed so that none covers another."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QFont, QFontMetricsF
+
+from models.core.figures import Figure
+from models.core.views import Bars, Chart, Ranges, Series
+
+from ...words import wording
+from .shapes import Layer, Shape, ToPixels
+
+HEIGHT = 14
+_PLACES = {"blocks": "inside", "bars": "above"}
+_MOST = 200  # more could not be read
+
+
+def chart_font(size: int = 11, bold: bool = False) -> QFont:
+    """Sized in pixels, so that text keeps its place on any paint device."""
+    font = QFont()
+    font.setPixelSize(size)
+    font.setBold(bold)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return font
+
+
+@dataclass(frozen=True)
+class Caption:
+    text: str
+    place: str  # "beside", "inside", "above", "left" or "right"
+    corners: tuple[float, float, float, float]  # of what it names, in view coordinates
+
+
+def captions_of(layer: Layer, shape: Shape, chart: Chart) -> Iterator[Caption]:
+    x2, y2 = (shape.x2, shape.y2) if len(shape.x2) else (shape.x, shape.y)
+
+    def corners(at: int) -> tuple[float, float, float, float]:
+        return shape.x[at], shape.y[at], x2[at], y2[at]
+
+    if isinstance(layer, Ranges) and layer.values:
+        kind = "short" if chart.x.kind == "amount" else chart.x.kind
+        marked = [marker.value for marker in chart.markers if marker.axis == "x"]
+        for at, ends in enumerate(zip(layer.low[:_MOST], layer.high, strict=False)):
+            low, high = sorted(map(float, ends))
+            for value, place in ((low, "left"), (high, "right")):
+                if np.isfinite(value) and value not in marked:
+                    text = wording().cell(Figure(value, kind, abs(value) / 200), kind)
+                    yield Caption(text, place, corners(at))
+    elif isinstance(layer, Series | Bars):
+        kind = "short" if chart.y.kind == "amount" else chart.y.kind
+        for at, label in enumerate(layer.labels[: min(_MOST, len(shape.x))]):
+            if label is not None and (text := wording().cell(label, kind)):
+                yield Caption(text, _PLACES.get(shape.style, "beside"), corners(at))
+
+
+def placed(captions: Sequence[Caption], to_pixels: ToPixels, area: QRectF) -> list[tuple[QRectF, str]]:
+    """Each caption takes the first of its places that is free. One with no room is left to the pointer."""
+    metrics, found = QFontMetricsF(chart_font()), []
+    corners = np.array([caption.corners for caption in captions]).reshape(-1, 4)
+    x, y = to_pixels(corners[:, ::2], corners[:, 1::2])
+    owners = [QRectF(QPointF(a[0], b[0]), QPointF(a[1], b[1])).normalized() for a, b in zip(x, y, strict=True)]
+    taken = [box.adjusted(-4, -4, 4, 4) for box, c in zip(owners, captions, strict=True) if c.place == "beside"]
+    for caption, owner in zip(captions, owners, strict=True):
+        owner.setBottom(min(owner.bottom(), max(area.bottom(), owner.top())))
+        for box in _places(caption, owner, metrics.horizontalAdvance(caption.text) + 2):
+            if area.contains(box) and not any(box.intersects(other) for other in taken):
+                taken.append(box)
+                found.append((box, caption.text))
+                break
+    return found
+
+
+def _places(caption: Caption, owner: QRectF, width: float) -> list[QRectF]:
+    if not np.isfinite(caption.corners).all():
+        return []
+    centre, middle = owner.center().x() - width / 2, owner.center().y() - HEIGHT / 2
+    gap = 6 if caption.place == "beside" else 2
+    left, right = owner.left() - gap - width, owner.right() + gap
+    above, below = owner.top() - gap - HEIGHT, owner.bottom() + gap
+    inside = [(centre, middle)] if owner.height() >= HEIGHT and owner.width() >= width else []
+    corners = {
+        "beside": [(right, middle), (left, middle), *((x, y) for y in (above, below) for x in (centre, right, left))],
+        "inside": [*inside, (centre, above), (centre, below)],
+        "above": [(centre, above), (centre, below), *inside],
+        "left": [(left, middle), *[(owner.left() + 2, middle)] * len(inside)],
+        "right": [(right, middle), *[(owner.right() - 2 - width, middle)] * len(inside)],
+    }[caption.place]
+    return [QRectF(x, y, width, HEIGHT) for x, y in corners]
