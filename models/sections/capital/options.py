@@ -1,0 +1,241 @@
+"""The options of the section on capital."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ...core.notices import Refusal, Remedy
+from ...core.options import option
+from ...core.text import Text, tr
+from ...maths.capital.copulas import COMONOTONIC, INDEPENDENT, Copula, Family
+from ...maths.capital.standard_formula import SEGMENTS
+from ...maths.laws.families.lognormal import Lognormal
+from ..collective.frequency import Frequency, PoissonCounts
+from ..law_spec import LawSpec
+
+MOST_LINES = 50
+MOST_MONEY = 1e100
+HIGHEST_LEVEL = 0.99999
+
+MEASURES: dict[str, Text] = {"var": tr("VaR"), "tvar": tr("TVaR")}
+COPULAS: dict[str, Text] = {
+    "independent": tr("Independent"),
+    "gaussian": tr("Gaussian"),
+    "t": tr("Student's t"),
+    "gumbel": tr("Gumbel"),
+    "clayton": tr("Survival Clayton"),
+    "comonotonic": tr("Fully dependent"),
+}
+SEGMENT_NAMES: dict[int, Text] = {
+    1: tr("1 Motor liability"),
+    2: tr("2 Other motor"),
+    3: tr("3 Marine, aviation, transport"),
+    4: tr("4 Fire and property"),
+    5: tr("5 General liability"),
+    6: tr("6 Credit and suretyship"),
+    7: tr("7 Legal expenses"),
+    8: tr("8 Assistance"),
+    9: tr("9 Miscellaneous"),
+    10: tr("10 Non-proportional casualty"),
+    11: tr("11 Non-proportional marine"),
+    12: tr("12 Non-proportional property"),
+}
+
+
+@dataclass(frozen=True)
+class TypedLine:
+    name: str = option("", tr("Line"), tr("The name of the line of business."))
+    frequency: Frequency = option(
+        PoissonCounts(100.0), tr("Claim count"), tr("The law of the number of claims in a year."), required=True
+    )
+    severity: LawSpec = option(
+        LawSpec(typed=Lognormal(8.0, 1.0)), tr("Claim size"), tr("The law of the cost of one claim."), required=True
+    )
+
+    @property
+    def needs(self) -> set[str]:
+        return self.severity.needs | ({"data"} if self.frequency.needs_data else set())
+
+
+@dataclass(frozen=True)
+class CopulaOptions:
+    family: Family = option(
+        "gaussian",
+        tr("Copula"),
+        tr("How the lines' yearly losses move together. The t, Gumbel and Clayton copulas tie the worst years closer."),
+        choices=COPULAS,
+    )
+    tau: float = option(
+        0.2,
+        tr("Kendall's τ"),
+        tr("The rank correlation of any two lines. The standard formula's correlations match a τ of 0.16 to 0.33."),
+        minimum=-1,
+        maximum=1,
+        when=lambda options: options.family not in ("independent", "comonotonic"),
+    )
+    df: float = option(
+        4.0,
+        tr("Degrees of freedom"),
+        tr("The fewer they are, the more often extreme years come together."),
+        minimum=1,
+        maximum=1000,
+        when=lambda options: options.family == "t",
+    )
+
+    @property
+    def copula(self) -> Copula:
+        ends = {"independent": INDEPENDENT, "comonotonic": COMONOTONIC}
+        return ends.get(self.family) or Copula(self.family, self.tau, self.df)
+
+
+def _volume(label: Text, help: Text) -> Any:
+    return option(0.0, label, help, minimum=0, maximum=MOST_MONEY, kind="amount")
+
+
+@dataclass(frozen=True)
+class SegmentRow:
+    segment: Literal[1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12] = option(
+        1, tr("Segment"), tr("The segment of the standard formula."), choices=SEGMENT_NAMES, required=True
+    )
+    premium: float = _volume(tr("Premium"), tr("The volume measure for premium risk, net of reinsurance."))
+    reserve: float = _volume(tr("Reserve"), tr("The best estimate of the claims outstanding, net of reinsurance."))
+    np_factor: float | None = option(
+        None,
+        tr("NP factor"),
+        tr("The adjustment for non-proportional reinsurance. Left empty, 80% in segments 1, 4 and 5, and else 100%."),
+        above=0,
+        maximum=1,
+        kind="percent",
+        none=tr("Auto"),
+        advanced=True,
+    )
+
+    def following(self) -> "SegmentRow":
+        return SegmentRow(tuple(SEGMENT_NAMES)[self.segment % SEGMENTS])  # type: ignore[arg-type]
+
+
+def _amount(label: Text, help: Text, **details: Any) -> Any:
+    return option(None, label, help, maximum=MOST_MONEY, kind="amount", none=tr("Not given"), **details)
+
+
+def _rate(default: float, label: Text, help: Text, minimum: float, maximum: float, advanced: bool = True) -> Any:
+    return option(default, label, help, minimum=minimum, maximum=maximum, kind="percent", advanced=advanced)
+
+
+@dataclass(frozen=True)
+class CapitalOptions:
+    premium: float | None = _amount(
+        tr("Premium"),
+        tr(
+            "Next year's premium, less expenses and before reinsurance. Left empty, it is taken to equal the "
+            "expected loss."
+        ),
+        minimum=0,
+    )
+    held: float | None = _amount(tr("Capital held"), tr("The own funds at the start of next year."), minimum=0)
+    measure: Literal["var", "tvar"] = option(
+        "var", tr("Risk measure"), tr("The measure of next year's loss that the capital must cover."), choices=MEASURES
+    )
+    level: float = _rate(
+        0.995, tr("Level"), tr("The probability level of the risk measure."), 0.5, HIGHEST_LEVEL, advanced=False
+    )
+    years: int = option(3, tr("Years of the plan"), tr("How far the surplus is projected."), minimum=1, maximum=10)
+    interest: float = _rate(
+        0.0, tr("Interest"), tr("The yearly return on the surplus and the premium in the plan."), -0.5, 1, False
+    )
+    growth: float = _rate(
+        0.0,
+        tr("Growth"),
+        tr("The yearly growth of the number of claims and of the premiums, after the first year of the plan."),
+        -0.5,
+        1,
+        advanced=False,
+    )
+    basis: Literal["book", "covers", "typed"] = option(
+        "book",
+        tr("Capital of"),
+        tr("What the headline rests on. The covers of a file are shown in the table of lines in either case."),
+        choices={"book": tr("The book as one line"), "covers": tr("The sum of the covers"), "typed": tr("Typed lines")},
+    )
+    lines: tuple[TypedLine, ...] = option(
+        (TypedLine("A"), TypedLine("B", PoissonCounts(10.0), LawSpec(typed=Lognormal(9.0, 1.5)))),
+        tr("Typed lines"),
+        tr("Each line of business, with its own claim count and claim size."),
+        when=lambda options: options.basis == "typed",
+    )
+    copula: CopulaOptions = option(
+        CopulaOptions(), tr("Dependence"), tr("An assumption: a few years of claims cannot estimate it.")
+    )
+    large_claim: float | None = _amount(
+        tr("Stress: one claim of"), tr("A claim that comes on top of next year's others, as a stress test."), above=0
+    )
+    standard_formula: tuple[SegmentRow, ...] = option(
+        (), tr("Standard formula"), tr("The volumes of each segment, for a yardstick beside the model's figure.")
+    )
+    target: float = option(
+        0.01,
+        tr("Target of the plan"),
+        tr("The probability of ruin within the plan for which the capital is sought."),
+        minimum=1e-4,
+        maximum=0.5,
+        kind="percent",
+        advanced=True,
+    )
+    inflation: float = _rate(
+        0.0,
+        tr("Inflation in the plan"),
+        tr("The yearly rise of every claim and of the premiums, after the first year of the plan."),
+        -0.5,
+        1,
+    )
+    stress_inflation: float = _rate(
+        0.1, tr("Stress: inflation"), tr("How much more every claim costs in the stress test."), 0, 10
+    )
+    stress_claims: float = _rate(
+        0.2, tr("Stress: more claims"), tr("How many more claims there are in the stress test."), 0, 10
+    )
+    stress_tail: float = option(
+        0.1,
+        tr("Stress: rise of ξ"),
+        tr("What the stress test adds to the shape of the tail, for claims that come less than once a year."),
+        minimum=0,
+        maximum=1,
+        advanced=True,
+    )
+    resamples: int = option(
+        40,
+        tr("Other samples"),
+        tr("How many resamples of the claims are refitted for the range of the capital. Under 20, none is."),
+        minimum=0,
+        maximum=1000,
+        kind="count",
+        advanced=True,
+    )
+    seed: int = option(
+        1,
+        tr("Seed"),
+        tr("The same seed gives the same lines, resamples and plan."),
+        minimum=0,
+        kind="plain",
+        advanced=True,
+    )
+
+    @classmethod
+    def implied(cls, raw: Mapping[str, object]) -> dict[str, object]:
+        return {"basis": "typed"} if raw.get("lines") else {}
+
+    @property
+    def needs(self) -> set[str]:
+        return {name for line in self.lines for name in line.needs} if self.basis == "typed" else {"forecast"}
+
+    def check(self) -> None:
+        if self.basis != "typed":
+            return
+        if not self.lines:
+            remedy = Remedy(tr("Take the book as one line"), {"capital.basis": "book"})
+            raise Refusal(tr("There is no typed line: add one."), "lines", (remedy,))
+        if len(self.lines) > MOST_LINES:
+            message = tr(
+                "There are {count:count} lines: group them into {most} at most.", count=len(self.lines), most=MOST_LINES
+            )
+            raise Refusal(message, "lines")
