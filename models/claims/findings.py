@@ -11,4 +11,5 @@ class Findings:
     choices: dict[str, tuple[str, ...]] = field(default_factory=dict)  # found in the file, by option name
     notices: list[Notice] = field(default_factory=list)
     columns: tuple[str, ...] = ()
+    reported_by: int | None = None  # the day up to which the report dates run
     preview: list[tuple[int, list[str]]] = field(default_factory=list)  # row numbers and cells

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,7 @@ from ..core.progress import Progress
 from ..core.text import tr
 from .account import Fate, Fates, set_aside
 from .columns.amounts import BLANK_STYLE
-from .columns.date_spellings import Days
+from .columns.date_spellings import Days, Form
 from .columns.layout import Layout, find_layout
 from .columns.roles import Roles, check_amount_column, find_roles
 from .files.cells import Words
@@ -45,6 +46,8 @@ class Ledger:
     short: NDArray[np.bool_]  # rows with fewer cells than the header
     days: Days | None
     forms: NDArray[np.uint8] | None
+    reports: Days | None
+    reports_by_year: bool  # the report dates are years alone
     covers: NDArray[np.int16] | None
     cover_names: tuple[str, ...]
     ids: tuple[Words, Words] | None  # of the claim id, or of the column that looks like one
@@ -101,7 +104,9 @@ def _lay_out(
     findings.settings["header_row"] = layout.header_row
     findings.columns = layout.names
     findings.preview = [(number, [shortened(cell) for cell in row]) for number, row in body[:PREVIEW_ROWS]]
-    findings.choices.update(dict.fromkeys(("amount", "date", "segment", "claim_id", "censored"), layout.names))
+    findings.choices.update(
+        dict.fromkeys(("amount", "date", "segment", "claim_id", "censored", "report_date"), layout.names)
+    )
     return layout
 
 
@@ -123,6 +128,14 @@ def _settle(scan: Scan, origin: str, findings: Findings, progress: Progress) -> 
         findings.notices += encoding_doubts((*scan.layout.names, *scan.covers))
     progress(0.92)
     days, forms = scan.dates.settle(options, origin, findings) if roles.date is not None else (None, None)
+    reports, reports_by_year = None, False
+    if roles.report_date is not None:
+        # Report dates are written as the dates of loss are.
+        orders: dict[str, Any] = {
+            key: findings.settings.get(key, getattr(options, key)) for key in ("day_first", "year_first")
+        }
+        reports, report_forms = scan.reports.settle(replace(options, **orders), origin, Findings())
+        reports_by_year = bool((report_forms[report_forms > Form.UNREADABLE] == Form.YEAR).all())
     progress(0.95)
     if options.skip_totals:
         undated = scan.take("undated") if roles.date is not None else None
@@ -145,6 +158,8 @@ def _settle(scan: Scan, origin: str, findings: Findings, progress: Progress) -> 
         short=scan.take("short") if scan.separator is not None else np.zeros(len(fates), dtype=bool),
         days=days,
         forms=forms,
+        reports=reports,
+        reports_by_year=reports_by_year,
         covers=covers if roles.segment is not None else None,
         cover_names=tuple(scan.covers),
         ids=(scan.take("id_start"), scan.take("id_end")) if has_ids else None,

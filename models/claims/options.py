@@ -16,6 +16,39 @@ _AUTOMATIC = tr("Automatic")
 _NO_COLUMN = tr("No column")
 
 
+UNITS = {"ones": 1, "thousands": 1000, "millions": 1_000_000}
+
+
+@dataclass(frozen=True)
+class YearRow:
+    year: int = option(
+        2000, tr("Year"), tr("The year of loss."), kind="plain", minimum=1800, maximum=2200, required=True
+    )
+    exposure: float | None = option(
+        None,
+        tr("Exposure"),
+        tr("The size of the book over the whole year: policies, vehicles, or premiums at constant prices and rates."),
+        kind="amount",
+        minimum=1e-9,
+        maximum=1e18,
+    )
+    index: float | None = option(
+        None,
+        tr("Index"),
+        tr("The level of claim costs in that year, on any base, such as 100, 104, 109."),
+        minimum=1e-9,
+        maximum=1e18,
+    )
+    reported: float | None = option(
+        None,
+        tr("Share reported"),
+        tr("The share of the year's claims, by number, that is reported so far."),
+        kind="percent",
+        minimum=0.001,
+        maximum=1,
+    )
+
+
 @dataclass(frozen=True)
 class DataOptions:
     file: str = option("", tr("File"), tr("The claims file: CSV, text, XLSX, XLS or ODS."), in_form=False)
@@ -57,6 +90,31 @@ class DataOptions:
         none=tr("From the dates"),
         minimum=0.001,
         maximum=10_000,
+    )
+    currency: str | None = option(
+        None,
+        tr("Currency"),
+        tr("The currency of the amounts, such as € or CHF. Rows that the file gives in another are left out."),
+        none=_AUTOMATIC,
+    )
+    unit: Literal["ones", "thousands", "millions"] | None = option(
+        None,
+        tr("Amounts in"),
+        tr("The unit of the file's amounts. Every amount that is typed or shown is in the same unit."),
+        none=_AUTOMATIC,
+        choices={"ones": tr("Units"), "thousands": tr("Thousands"), "millions": tr("Millions")},
+    )
+    history: tuple[YearRow, ...] = option(
+        (),
+        tr("Table of years"),
+        tr("Each year's exposure, cost index and share reported, with a row for next year. The forecast uses it."),
+    )
+    report_date: str | None = option(
+        None,
+        tr("Report date"),
+        tr("The column of the dates or years when claims were reported. It gives the share reported of each year."),
+        none=tr("Not chosen"),
+        choices={"": _NO_COLUMN},
     )
     claim_id: str | None = option(
         None,
@@ -167,13 +225,6 @@ class DataOptions:
         advanced=True,
         choices={" ": tr("Spaces"), "'": tr("Apostrophe"), ".": tr("Point"), ",": tr("Comma"), "": tr("No mark")},
     )
-    currency: str | None = option(
-        None,
-        tr("Currency sign"),
-        tr("Amounts written with another currency sign are left out."),
-        none=_AUTOMATIC,
-        advanced=True,
-    )
     day_first: bool | None = option(
         None,
         tr("Date order"),
@@ -227,3 +278,6 @@ class DataOptions:
         if self.decimal is not None and self.decimal == self.thousands:
             raise Refusal(tr("The thousands mark is also the decimal mark: change one of them."), "thousands")
         typed_period(self.start, self.end)
+        years = [row.year for row in self.history]
+        if repeated := [year for year in years if years.count(year) > 1]:
+            raise Refusal(tr("The table of years has two rows for {year}: keep one.", year=repeated[0]), "history")

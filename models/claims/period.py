@@ -4,11 +4,16 @@ import re
 
 import numpy as np
 
+from ..core.arrays import code_counts
 from ..core.notices import Refusal
 from ..core.text import tr
-from .columns.date_spellings import FIRST_YEAR, LAST_YEAR
+from .columns.date_spellings import FIRST_YEAR, LAST_YEAR, Days
 
 Day = np.datetime64
+
+_MOST_STRAYS = 0.02  # of the dates; one or two can always be strays
+_STRAY_GAP = 60  # days
+_STRAY_CHANCE = 1e-3
 
 
 def span_of(first: Day, last: Day, unit: str) -> tuple[Day, Day]:
@@ -46,6 +51,24 @@ def years_between(first: Day, last: Day) -> float:
 def _months(day: Day) -> tuple[int, float]:
     start, end = span_of(day, day, "M")
     return int(day.astype("M8[M]").astype(np.int64)), day_number(day, start) / (day_number(end, start) + 1)
+
+
+def stray_days(days: Days, years_only: bool) -> tuple[int, int]:
+    """The first and last day of the main run of dates: a few beyond a gap that chance cannot explain are strays."""
+    first = int(days.min())
+    counts = code_counts(days - first, int(days.max()) - first + 1)
+    busy = np.flatnonzero(counts)
+    before = np.cumsum(counts[busy])[:-1]
+    gaps = np.diff(busy) - (366 if years_only else 1)
+    few = min(max(2, _MOST_STRAYS * len(days)), len(days) / 4)
+    core = busy[np.searchsorted(before, [few, len(days) - few - 1], side="right")]
+    span = core[1] - core[0] + (365 if years_only else 30)
+    # The chance that a spacing of n uniform dates is this wide, beside the span of the others.
+    unlikely = (gaps >= _STRAY_GAP) & (
+        np.log(few + 1) - len(days) * np.log1p(gaps.clip(0) / span) < np.log(_STRAY_CHANCE)
+    )
+    early, late = np.flatnonzero(unlikely & (before <= few)), np.flatnonzero(unlikely & (len(days) - before <= few))
+    return first + int(busy[early[-1] + 1 if len(early) else 0]), first + int(busy[late[0] if len(late) else -1])
 
 
 def day_number(day: Day, origin: Day | None = None) -> int:

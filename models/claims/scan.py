@@ -40,6 +40,7 @@ class Scan:
     separator: str | None
     amounts: AmountReader = field(default_factory=AmountReader)
     dates: DateReader = field(default_factory=DateReader)
+    reports: DateReader = field(default_factory=DateReader)
     rows: int = 0
     amount_texts: dict[int, str] = field(default_factory=dict)  # the first unreadable cells, by row number
     date_texts: dict[int, str] = field(default_factory=dict)
@@ -85,6 +86,8 @@ class Scan:
             bare |= undated
             set_aside(fates, undated & (filled == 1) & (styles == BLANK_STYLE), Fate.HEADING)
             self._parts["undated"].append(undated)
+        if roles.report_date is not None:
+            self.reports.read(block.column(roles.report_date).only(fates == Fate.USED), first)
         bare &= fates == Fate.USED
         found = {
             "fates": fates,

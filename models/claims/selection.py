@@ -1,5 +1,7 @@
 """From a ledger's rows to the claims: cover, payments, period, indexation and threshold, in that order."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..core.arrays import code_counts
@@ -12,11 +14,12 @@ from .columns.date_spellings import NO_DAY, Form
 from .columns.roles import offers, pick
 from .findings import Findings
 from .ledger import Ledger
-from .options import DataOptions
+from .options import UNITS, DataOptions
 from .payments import add_up, first_payments, smallest
 from .period import Day, day_number, span_of, typed_period, year_of, years_between
 from .scan import UNKNOWN_FLAG
 from .words import folded
+from .years.history import history_of
 
 _LATEST = np.iinfo(np.int32).max
 
@@ -56,7 +59,11 @@ def select_claims(ledger: Ledger, options: DataOptions, findings: Findings, prog
     if period is not None:
         findings.settings.update(start=str(period[0]), end=str(period[1]))
     censored = ledger.flags[used] == 1 if ledger.flags is not None and ledger.roles.censored is not None else None
-    return Claims(amounts[used], dates, years_only, censored, segments, names, truncation, years, period)
+    claims = Claims(amounts[used], dates, years_only, censored, segments, names, truncation, years, period)
+    reports = None if ledger.reports is None else (ledger.reports[used], ledger.reports_by_year)
+    history = history_of(claims, reports, options, findings)
+    currency = str(findings.settings.get("currency", ""))
+    return replace(claims, history=history, currency=currency, unit=UNITS[options.unit or "ones"])
 
 
 def _no_cover(name: str, names: tuple[str, ...]) -> Text:
@@ -140,10 +147,11 @@ def _merge_payments(ledger: Ledger, findings: Findings, progress: Progress) -> N
     progress.check()
     ledger.amounts[rows[~later]] = add_up(ledger.amounts[rows], firsts)[~later]
     progress.check()
-    if ledger.days is not None:
-        days = ledger.days[rows].astype(np.int32)
-        earliest = smallest(np.where(days == NO_DAY, _LATEST, days), firsts)
-        ledger.days[rows] = np.where(earliest == _LATEST, NO_DAY, earliest)
+    for column in (ledger.days, ledger.reports):
+        if column is not None:
+            days = column[rows].astype(np.int32)
+            earliest = smallest(np.where(days == NO_DAY, _LATEST, days), firsts)
+            column[rows] = np.where(earliest == _LATEST, NO_DAY, earliest)
     progress.check()
     if ledger.flags is not None:
         ledger.flags[rows[firsts[ledger.flags[rows] == 1]]] = 1

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Floats
+from .arrays import Floats, pieces
 
 T = TypeVar("T")
 
@@ -18,12 +18,18 @@ class History:
     """What is known of each calendar year that the period touches, and of the year after the last."""
 
     years: NDArray[np.integer[Any]]  # consecutive
-    observed: Floats  # the fraction of each year that lies in the period
+    observed: Floats  # the fraction of each year in the period; they add up to `Claims.years`, even if that is typed
     exposure: Floats  # for a whole year; 1 where none is given
     index: Floats  # the cost of claims, which the amounts do not yet allow for; 1 where none is given
     reported: Floats  # the share of each year's claims reported so far
     next_exposure: float = 1.0
     next_index: float = 1.0
+    short_years: tuple[int, ...] = ()  # first or last years with far too few claims for their weight
+
+    @property
+    def weights(self) -> Floats:
+        """What each year's count of claims is proportional to."""
+        return self.exposure * self.observed * self.reported
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +46,8 @@ class Claims:
     years: float | None = None  # the length of the observation period
     period: tuple[np.datetime64, np.datetime64] | None = None  # its first and last day, where dates tell
     history: History | None = None  # for claims with dates
+    currency: str = ""  # a sign or a code, such as € or CHF; empty if unknown
+    unit: int = 1  # the amounts count this many of the currency: 1, 1,000 or 1,000,000
     _remembered: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
     def __len__(self) -> int:
@@ -60,6 +68,22 @@ class Claims:
         if self.dates is None:
             return None
         return np.where(np.isnat(self.dates), np.nan, self.dates.astype("datetime64[Y]").astype(np.int64) + 1970.0)
+
+    @cached_property
+    def by_year(self) -> tuple[Floats, Floats]:
+        """The number and the total of the claims of each calendar year that the period touches."""
+        if self.dates is None or self.period is None:
+            return np.zeros(0), np.zeros(0)
+        first, last = (day.astype("M8[Y]") for day in self.period)
+        edges = np.arange(first, last + 2).astype("M8[D]")
+        offsets = (edges - edges[0]).astype(np.intp)
+        by_day = np.zeros((2, offsets[-1]))
+        for piece in pieces(len(self)):
+            dated = ~np.isnat(self.dates[piece])
+            days = (self.dates[piece][dated] - edges[0]).view(np.int64)
+            by_day += [np.bincount(days, weights, offsets[-1]) for weights in (None, self.amounts[piece][dated])]
+        counts, totals = np.add.reduceat(by_day, offsets[:-1], axis=1)
+        return counts, totals
 
     def yearly_counts(self) -> dict[int, int]:
         """Claims in each calendar year that the period covers whole, empty years included."""

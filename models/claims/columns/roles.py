@@ -32,6 +32,7 @@ class Roles:
     censored: int | None
     possible_claim_id: int | None
     possible_censored: int | None
+    report_date: int | None
 
 
 def pick(wanted: str, names: Sequence[str], key: str, refusal: Callable[[str, tuple[str, ...]], Text]) -> int:
@@ -60,7 +61,7 @@ def _no_column(name: str, names: tuple[str, ...]) -> Text:
 
 def find_roles(layout: Layout, options: DataOptions, findings: Findings) -> Roles:
     found: dict[str, int | None] = {}
-    for role in ("amount", "date", "segment", "claim_id", "censored"):
+    for role in ("amount", "date", "segment", "claim_id", "censored", "report_date"):
         if name := getattr(options, role):
             position = pick(name, layout.names, f"data.{role}", _no_column)
             if position in found.values():
@@ -98,6 +99,7 @@ def find_roles(layout: Layout, options: DataOptions, findings: Findings) -> Role
         found.get("censored"),
         next((at for at in words if _names_a_claim(words[at])), None) if options.claim_id is None else None,
         next((at for at in words if words[at] & known.CENSORED), None) if options.censored is None else None,
+        found.get("report_date"),
     )
 
 

@@ -1,7 +1,7 @@
 """Runs the import."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +21,7 @@ from ...core.text import tr
 from ..contract import Inputs
 from .preview import Reading, draft
 from .statistics import Description, Year, describe, describe_covers, describe_years, dispersion
+from .years import short_year_notices
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +61,9 @@ class DataResult:
             "covers": {name: described.figures() for name, described in describe_covers(claims).items()},
             "yearly_counts": {str(year.year): year.claims for year in self.years if year.whole},
             "dispersion": test.index if (test := dispersion(self.years)) else None,
+            "currency": claims.currency or None,
+            "unit": claims.unit,
+            "history": None if claims.history is None else asdict(claims.history),
         }
 
 
@@ -88,7 +92,7 @@ def run(inputs: Inputs, options: DataOptions, progress: Progress) -> DataResult:
     progress(0.93)
     overall = describe(claims.ascending)
     progress(0.97)
-    notices = (*findings.notices, *notices_of(ledger, claims, rows, options))
+    notices = (*findings.notices, *notices_of(ledger, claims, rows, options), *short_year_notices(claims))
     unused = UnusedRows.of(ledger.fates, ledger.amounts, ledger.first_row, ledger.amount_texts)
     del ledger
     progress(0.99)

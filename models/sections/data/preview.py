@@ -53,9 +53,7 @@ def _unused_options(findings: Findings) -> list[str]:
     if findings.settings.get("segment") == "":
         unused.append("cover")
     if findings.settings.get("date") == "":
-        unused += ["day_first", "year_first", "serial_origin", "index_rate"]
-    if findings.choices.get("currency") == ():
-        unused.append("currency")
+        unused += ["day_first", "year_first", "serial_origin", "index_rate", "history", "report_date"]
     return unused
 
 

@@ -79,21 +79,14 @@ def describe_years(claims: Claims) -> tuple[Year, ...]:
     first, last = claims.period
     starts = np.arange(first.astype("M8[Y]"), last.astype("M8[Y]") + 2)
     edges = starts.astype("M8[D]")
-    offsets = (edges - edges[0]).astype(np.intp)
-    by_day = np.zeros((2, offsets[-1]))
-    for piece in pieces(len(claims)):
-        dated = ~np.isnat(claims.dates[piece])
-        days = (claims.dates[piece][dated] - edges[0]).view(np.int64)
-        by_day += [np.bincount(days, weights, offsets[-1]) for weights in (None, claims.amounts[piece][dated])]
-    counts, totals = np.add.reduceat(by_day, offsets[:-1], axis=1)
     return tuple(
         Year(
             int(starts[at].astype(np.int64)) + 1970,
-            int(counts[at]),
-            float(totals[at]),
+            int(count),
+            float(total),
             bool(first <= edges[at] and edges[at + 1] - 1 <= last),
         )
-        for at in range(len(counts))
+        for at, (count, total) in enumerate(zip(*claims.by_year, strict=True))
     )
 
 

@@ -52,18 +52,41 @@ def _by_cover(result: DataResult, progress: Progress) -> Table:
 
 
 def _by_year(result: DataResult) -> Table:
+    history = result.claims.history
+    assert history is not None
     columns = [
         Column(tr("Year"), "plain"),
         Column(tr("Claims"), "count"),
         Column(tr("Total"), "amount"),
         Column(tr("Mean"), "amount"),
-        Column(tr("Whole year"), help=tr("Whether the period covers all of the year.")),
+        Column(tr("Part observed"), "probability", tr("The part of the year that lies in the period.")),
     ]
     rows: list[list[Cell]] = [
-        [year.year, year.claims, year.total, year.total / year.claims if year.claims else None, year.whole]
-        for year in result.years
+        [year.year, year.claims, year.total, year.total / year.claims if year.claims else None, float(observed)]
+        for year, observed in zip(result.years, history.observed, strict=True)
     ]
-    return Table("years", tr("Claims by year"), columns, rows)
+    next_year: list[Cell] = [result.years[-1].year + 1, None, None, None, None]
+    level = tr("The level of claim costs that the forecast allows for, beyond any yearly indexation.")
+    as_if = tr("The year's count, as if it were whole, fully reported and on next year's exposure.")
+    for column, values, following in (
+        (Column(tr("Exposure"), "amount"), history.exposure, history.next_exposure),
+        (Column(tr("Index"), "number", level), history.index, history.next_index),
+        (Column(tr("Share reported"), "probability"), history.reported, None),
+    ):
+        if (values != 1).any() or following not in (1, None):
+            columns.append(column)
+            next_year.append(following)
+            for row, value in zip(rows, values.tolist(), strict=True):
+                row.append(value)
+    if (history.weights != history.next_exposure).any():
+        columns.append(Column(tr("Claims as if next year"), "amount", as_if))
+        next_year.append(None)
+        for row, year, weight in zip(rows, result.years, history.weights.tolist(), strict=True):
+            row.append(year.claims * history.next_exposure / weight)
+    if any(cell is not None for cell in next_year[1:]):
+        rows.append(next_year)
+    note = tr("Plainly incomplete: {years}.", years=history.short_years) if history.short_years else ""
+    return Table("years", tr("Claims by year"), columns, rows, note)
 
 
 def _account(result: DataResult) -> Table:
