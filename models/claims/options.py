@@ -28,7 +28,6 @@ class YearRow:
         None,
         tr("Exposure"),
         tr("The size of the book over the whole year: policies, vehicles, or premiums at constant prices and rates."),
-        kind="amount",
         minimum=1e-9,
         maximum=1e18,
     )
@@ -47,6 +46,9 @@ class YearRow:
         minimum=0.001,
         maximum=1,
     )
+
+    def following(self) -> "YearRow":
+        return YearRow(min(self.year + 1, 2200))
 
 
 @dataclass(frozen=True)

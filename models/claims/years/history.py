@@ -114,8 +114,8 @@ def _completed(typed: Sequence[YearRow], name: str, years: Days, findings: Findi
         findings.notices.append(Notice("history_gaps", message))
     if wanted[-1] not in given:
         message = tr(
-            "The table of years has no {name} for next year, {year}, so {value:amount} is assumed, "
-            "after {last:amount}: add a row for that year.",
+            "The table of years has no {name} for next year, {year}, so {value} is assumed, "
+            "after {last}: add a row for that year.",
             name=_NAMES[name],
             year=int(wanted[-1]),
             value=float(values[-1]),
@@ -126,7 +126,7 @@ def _completed(typed: Sequence[YearRow], name: str, years: Days, findings: Findi
     if (odd := (steps < least) | (steps > most)).any():
         at = int(odd.argmax())
         message = tr(
-            "The {name} goes from {before:amount} to {after:amount} in {year}: check the table of years, "
+            "The {name} goes from {before} to {after} in {year}: check the table of years, "
             "which takes levels in one unit, not rates of change.",
             name=_NAMES[name],
             before=float(values[at]),

@@ -1,11 +1,11 @@
 """The "data" section of a study."""
 
-from ...claims.options import DataOptions
+from ...claims.options import DataOptions, YearRow
 from ...claims.period import day_number
 from ...core.figures import Figure
 from ...core.progress import Progress
 from ...core.text import Text, tr
-from ...core.views import Assumption, Display, Summary
+from ...core.views import Assumption, Display, Hint, Summary
 from ..contract import Section
 from .analysis import DataResult, run
 from .charts import charts
@@ -14,7 +14,11 @@ from .tables import tables
 
 
 def display(result: DataResult, progress: Progress) -> Display:
-    return Display(charts(result, progress), tables(result, progress), hints(result.findings))
+    found = hints(result.findings)
+    if history := result.claims.history:
+        years = range(int(history.years[0]), int(history.years[-1]) + 2)
+        found["data.history"] = Hint(rows=tuple(map(YearRow, years)))
+    return Display(charts(result, progress), tables(result, progress), found)
 
 
 def summary(result: DataResult) -> Summary:
@@ -33,14 +37,14 @@ def summary(result: DataResult) -> Summary:
         first, last = map(day_number, claims.period)
         sentences.append(
             tr(
-                "From {first:date} to {last:date}, that is {rate:amount} a year.",
+                "From {first:date} to {last:date}, that is {rate} a year.",
                 first=first,
                 last=last,
                 rate=claims.rate,
             )
         )
     elif claims.rate is not None:
-        sentences.append(tr("That is {rate:amount} a year.", rate=claims.rate))
+        sentences.append(tr("That is {rate} a year.", rate=claims.rate))
     if result.skipped:
         sentences.append(tr("Rows skipped: {count:count}.", count=result.skipped))
     assumptions = []

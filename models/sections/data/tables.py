@@ -69,7 +69,7 @@ def _by_year(result: DataResult) -> Table:
     level = tr("The level of claim costs that the forecast allows for, beyond any yearly indexation.")
     as_if = tr("The year's count, as if it were whole, fully reported and on next year's exposure.")
     for column, values, following in (
-        (Column(tr("Exposure"), "amount"), history.exposure, history.next_exposure),
+        (Column(tr("Exposure")), history.exposure, history.next_exposure),
         (Column(tr("Index"), "number", level), history.index, history.next_index),
         (Column(tr("Share reported"), "probability"), history.reported, None),
     ):
@@ -79,7 +79,7 @@ def _by_year(result: DataResult) -> Table:
             for row, value in zip(rows, values.tolist(), strict=True):
                 row.append(value)
     if (history.weights != history.next_exposure).any():
-        columns.append(Column(tr("Claims as if next year"), "amount", as_if))
+        columns.append(Column(tr("Claims as if next year"), "number", as_if))
         next_year.append(None)
         for row, year, weight in zip(rows, result.years, history.weights.tolist(), strict=True):
             row.append(year.claims * history.next_exposure / weight)
