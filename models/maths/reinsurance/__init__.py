@@ -1,1 +1,1 @@
-"""Treaty terms, and the prices of reinsurance."""
+"""The prices of reinsurance, and what a programme leaves to the insurer."""

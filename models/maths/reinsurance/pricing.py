@@ -1,0 +1,185 @@
+"""The premiums of a programme's treaties, by a loading or as quoted."""
+
+import math
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from ...core.progress import SILENT, Progress
+from ..forecast.book import Book
+from ..forecast.risk_measures import average
+from ..treaties.terms import Layer, Programme
+from .cover import Cover, Years, layer_losses
+from .layer_loss import LayerLoss, exact_layer_loss, simulated_layer_loss
+
+
+class Quote(NamedTuple):
+    """A premium for the share placed or, without one, the loading to add to the pure premium."""
+
+    loading: float = 0.0
+    premium: float | None = None
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A programme and how each of its treaties is priced."""
+
+    programme: Programme = field(default_factory=Programme)
+    layer_quotes: tuple[Quote, ...] = ()
+    commission: float = 0.0  # a share of the premium ceded to the quota share
+    stop_loss_quote: Quote = field(default_factory=Quote)
+
+
+@dataclass(frozen=True)
+class LayerPrice:
+    """Amounts are for the share placed. A stop loss is priced as a layer of the year's total."""
+
+    layer: Layer
+    loss: LayerLoss
+    quote: Quote
+
+    @property
+    def expected_recovery(self) -> float:
+        return self.layer.share * self.loss.mean
+
+    @property
+    def deviation(self) -> float:
+        return self.layer.share * self.loss.deviation
+
+    @property
+    def error(self) -> float:
+        return self.layer.share * self.loss.error
+
+    @property
+    def pure_premium(self) -> float:
+        """E R/(1 + E W), at which the premium and the reinstatement premiums meet the recoveries (Sundt, 1991)."""
+        return self.expected_recovery / (1 + self.loss.reinstated)
+
+    @property
+    def premium(self) -> float:
+        return (1 + self.quote.loading) * self.pure_premium if self.quote.premium is None else self.quote.premium
+
+    @property
+    def loading(self) -> float | None:
+        """As typed, or as a quoted premium implies it."""
+        if self.quote.premium is None:
+            return self.quote.loading
+        return self.premium / self.pure_premium - 1 if 0 < self.pure_premium < math.inf else None
+
+    @property
+    def reinstatement_premiums(self) -> float:
+        return self.premium * self.loss.reinstated if self.loss.reinstated else 0.0
+
+    @property
+    def margin(self) -> float:
+        """The premiums expected less the recoveries expected."""
+        if self.quote.premium is None:
+            return self.quote.loading and self.quote.loading * self.expected_recovery
+        return self.premium + self.reinstatement_premiums - self.expected_recovery
+
+    @property
+    def margin_error(self) -> float:
+        return self.error * (abs(self.quote.loading) if self.quote.premium is None else 1.0)
+
+    @property
+    def rate_on_line(self) -> float | None:
+        return None if self.layer.limit is None else self.premium / (self.layer.share * self.layer.limit)
+
+    @property
+    def payback(self) -> float | None:
+        """The years of premium that one full loss costs."""
+        return 1 / self.rate_on_line if self.rate_on_line else None
+
+
+@dataclass(frozen=True)
+class QuotaPrice:
+    expected_recovery: float
+    deviation: float
+    error: float
+    premium: float
+    commission: float
+    at_cost: bool  # the book has no premium to share, so the expected recovery stands for it
+
+    @property
+    def margin(self) -> float:
+        return 0.0 if self.at_cost else self.premium - self.commission - self.expected_recovery
+
+    @property
+    def margin_error(self) -> float:
+        return 0.0 if self.at_cost else self.error
+
+
+@dataclass(frozen=True)
+class ProgrammePrice:
+    offer: Offer
+    layers: tuple[LayerPrice, ...]
+    quota_share: QuotaPrice | None
+    stop_loss: LayerPrice | None
+
+    @property
+    def treaties(self) -> list[LayerPrice | QuotaPrice]:
+        return [*self.layers, *(price for price in (self.quota_share, self.stop_loss) if price)]
+
+    @property
+    def expected_recovery(self) -> float:
+        return sum((price.expected_recovery for price in self.treaties), 0.0)
+
+    @property
+    def cost(self) -> float:
+        """What the programme takes from the expected result: premiums less commission and recoveries."""
+        return sum((price.margin for price in self.treaties), 0.0)
+
+    @property
+    def cost_error(self) -> float:
+        return sum((price.margin_error for price in self.treaties), 0.0)
+
+    @property
+    def cover(self) -> Cover:
+        quota = self.quota_share.premium - self.quota_share.commission if self.quota_share else 0.0
+        return Cover(
+            self.offer.programme,
+            tuple(price.premium for price in self.layers),
+            quota + (self.stop_loss.premium if self.stop_loss else 0.0),
+            sum((price.reinstatement_premiums for price in self.layers), 0.0),
+        )
+
+
+def price_programme(
+    offer: Offer, book: Book, years: Years, book_premium: float | None = None, progress: Progress = SILENT
+) -> ProgrammePrice:
+    """The layers of a known book are priced exactly, and all else on its simulated `years`.
+
+    The quota share takes its share of the `book_premium` that is left once the layers are paid for.
+    """
+    programme = offer.programme
+    layers = tuple(
+        LayerPrice(layer, layer_loss(layer, book, years, progress), quote)
+        for layer, quote in zip(programme.layers, offer.layer_quotes, strict=True)
+    )
+    if not programme.quota and not programme.stop_loss:
+        return ProgrammePrice(offer, layers, None, None)
+    _, left = programme.after_layers(*layer_losses(programme, years))
+    finite = book.has_finite_mean or programme.layers_stop_largest_claim
+    quota_share = stop_loss = None
+    if quota := programme.quota:
+        mean = average(quota * left)
+        recovery, deviation = (mean.value, quota * float(left.std())) if finite else (math.inf, math.inf)
+        if book_premium is None:
+            quota_share = QuotaPrice(recovery, deviation, mean.error, recovery, 0.0, at_cost=True)
+        else:
+            spent = sum(price.premium + price.reinstatement_premiums for price in layers)
+            premium = quota * max(book_premium - spent, 0.0)
+            quota_share = QuotaPrice(recovery, deviation, mean.error, premium, offer.commission * premium, False)
+    if terms := programme.stop_loss:
+        layer = Layer(terms.retention, terms.limit, share=terms.share)
+        on_total = Layer(annual_deductible=terms.retention, annual_limit=terms.limit)
+        loss = simulated_layer_loss(on_total, (1 - quota) * left, finite)
+        stop_loss = LayerPrice(layer, loss, offer.stop_loss_quote)
+    return ProgrammePrice(offer, layers, quota_share, stop_loss)
+
+
+def layer_loss(layer: Layer, book: Book, years: Years, progress: Progress = SILENT) -> LayerLoss:
+    progress.check()
+    whole = replace(layer, share=1.0)
+    if book.is_known:
+        return exact_layer_loss(whole, book.count_law, book.claim_law, progress.quiet())
+    return simulated_layer_loss(whole, years.sum_between(layer.retention, layer.top), book.has_finite_mean)

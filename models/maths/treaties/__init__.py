@@ -1,0 +1,1 @@
+"""Treaty terms: who pays what of given claims."""
