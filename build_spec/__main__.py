@@ -23,18 +23,27 @@ def main() -> None:
         help="the file on which an installer's batch run must equal the source's",
     )
     parser.add_argument("--windows-python", type=Path, help="under Wine, the folder of an official CPython to freeze")
+    parser.add_argument(
+        "--earlier",
+        type=lambda name: Path(name).absolute(),
+        metavar="FILE",
+        help="an earlier release's installer, .deb or wheel, over which the new one is installed",
+    )
     arguments = parser.parse_args()
-    if not arguments.claims.is_file():
-        parser.error(f"there is no file {arguments.claims}")
+    for file in (arguments.claims, arguments.earlier):
+        if file and not file.is_file():
+            parser.error(f"there is no file {file}")
+    if arguments.earlier and arguments.target == "macos":
+        parser.error("a macOS application is replaced whole, so --earlier has nothing to try")
     DIST.mkdir(exist_ok=True)
     try:
         match arguments.target:
             case "wheel":
-                wheel.build()
+                wheel.build(arguments.earlier)
             case "windows":
-                installer.build(arguments.claims, arguments.windows_python)
+                installer.build(arguments.claims, arguments.windows_python, arguments.earlier)
             case "linux":
-                packages.build(arguments.claims)
+                packages.build(arguments.claims, arguments.earlier)
             case "macos":
                 macos.build(arguments.claims)
     except SetupError as error:

@@ -3,6 +3,8 @@
 import re
 from pathlib import Path
 
+from models.core.wording import LANGUAGES
+
 from .setup_env import PROJECT
 
 # Reached only by library functions that Lundberg never calls. tests/build_spec imports the product without them.
@@ -12,6 +14,11 @@ UNUSED_MODULES = (
     "_hashlib",
     "_ssl",
     "curses",
+    "pandas.io.clipboard",
+    "pandas.io.formats.style",
+    "pandas.io.formats.style_render",
+    "pandas.plotting._matplotlib",
+    "pandas.tests",
     "pyqtgraph.examples",
     "pyqtgraph.opengl",
     "readline",
@@ -30,11 +37,15 @@ _QT_PLUGINS = (
     "cocoa|composeplatforminputcontextplugin|ibusplatforminputcontextplugin|jpeg|macstyle|modernwindowsstyle|"
     "offscreen|svg|svgicon|wayland|windows|xcb|xdgdesktopportal|xdg-shell|bradient"
 )
+# Babel has data for a thousand locales. It needs those of the product's languages, and the one that all inherit.
+_LOCALES = "|".join(("root", *LANGUAGES))
 _UNUSED_FILES = re.compile(
     rf"""
       (^|/)(lib)?Qt6(?!({_QT_LIBRARIES})\.)\w+\.(dll|so)
     | ^PySide6/(Qt/)?plugins/[^/]+/(?!(lib)?q?({_QT_PLUGINS})\.)
     | ^PySide6/(Qt/)?translations/(?!qtbase_fr\.qm)
+    | ^babel/locale-data/(?!({_LOCALES})\.dat$)
+    | ^pandas/io/formats/templates/
     | /opengl32sw\.dll$
     """,
     re.VERBOSE,

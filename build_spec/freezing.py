@@ -3,9 +3,14 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from models.core.wording import LANGUAGES
+
 from .tools import SPECS, Command, emptied, require, run, say
 
-LICENCES = ("Lundberg", "Python", "Qt", "LGPL-3.0", "GPL-3.0", "numpy", "scipy", "pyqtgraph")
+LICENCES = (
+    *("Lundberg", "Python", "numpy", "scipy", "pandas", "babel", "pyqtgraph"),
+    *("Qt", "Qt-third-party", "ICU", "LGPL-3.0", "GPL-3.0", "python-calamine", "python-calamine-crates"),
+)
 
 
 def freeze(python: Command, work: Path, path: Callable[[Path], str] = str) -> Path:
@@ -19,4 +24,6 @@ def freeze(python: Command, work: Path, path: Callable[[Path], str] = str) -> Pa
         text = frozen / "_internal" / "resources" / "licences" / f"{name}.txt"
         require(text.exists(), f"The bundle lacks the licence text {text.name}.")
     require(any(frozen.rglob("qtbase_fr.qm")), "The bundle lacks Qt's French translations.")
+    locales = {file.stem for file in frozen.glob("_internal/babel/locale-data/*.dat")}
+    require(locales == {"root", *LANGUAGES}, f"The bundle has Babel's data for {sorted(locales)}.")
     return frozen

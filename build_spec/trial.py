@@ -24,6 +24,12 @@ def self_test(command: Command, folder: Path) -> None:
     run([*command, "self-test"], cwd=folder)
 
 
+def require_earlier(command: Command, folder: Path) -> None:
+    shown = run([*command, "--version"], capture=True, cwd=folder).strip()
+    require(shown != f"Lundberg {VERSION}", f"The earlier release is {shown} too, so it would prove no upgrade.")
+    say(f"{shown} is installed")
+
+
 def gaps(first: Any, second: Any, key: str = "") -> Iterator[tuple[float, str]]:
     """The relative gap at each value of two JSON results: infinite where they differ in more than a number."""
     if isinstance(first, dict) and isinstance(second, dict) and first.keys() == second.keys():

@@ -3,10 +3,12 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from models.core.translations import catalogues
+
 from .product import VERSION
 from .setup_env import PINS, create_environment
-from .tools import DIST, PROJECT, require, run, say, screen
-from .trial import self_test
+from .tools import DIST, PROJECT, megabytes, require, run, say, screen
+from .trial import require_earlier, self_test
 
 # An analyst's script, beside a `models` of their own.
 _SCRIPT = """
@@ -33,11 +35,13 @@ def _check_install(python: Path, folder: Path) -> None:
     strays = {file.partition("/")[0] for file in files} - {"..", "lundberg", f"lundberg-{VERSION}.dist-info"}
     require(not strays, f"The wheel puts {', '.join(sorted(strays))} in site-packages.")
     require("lundberg/resources/licences/Lundberg.txt" in files, "The wheel lacks the licence.")
+    missing = {f"lundberg/{path.relative_to(PROJECT).as_posix()}" for path in catalogues("fr")} - set(files)
+    require(not missing, f"The wheel lacks {', '.join(sorted(missing))}.")
     shown = run([python, "script.py"], capture=True, cwd=folder).strip()
     require(shown == VERSION, f"lundberg.__version__ is {shown!r}, not {VERSION}.")
 
 
-def build() -> None:
+def build(earlier: Path | None) -> None:
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
         (folder / "models.py").write_text("OWNER = 'analyst'\n")
@@ -48,8 +52,12 @@ def build() -> None:
         say("Building the wheel")
         run([*pip, "wheel", "--no-deps", "--wheel-dir", DIST, PROJECT])
         wheel = DIST / f"lundberg-{VERSION}-py3-none-any.whl"
-        say(f"Installing {wheel.name}")
-        run([*pip, "install", "--no-compile", "--constraint", PINS / "application.txt", wheel])
+        install = (*pip, "install", "--no-compile", "--constraint", PINS / "application.txt")
+        if earlier:
+            run([*install, earlier])
+            require_earlier([python.with_stem("lundberg")], folder)
+        say(f"Installing {wheel.name}: {megabytes(wheel):.1f} MB")
+        run([*install, wheel])
         _check_install(python, folder)
         with screen():
             self_test([python.with_stem("lundberg")], folder)

@@ -9,7 +9,8 @@ from models.core.resources import RESOURCES, ROOT
 from models.core.text import tr
 from models.version import VERSION
 
-from .widgets.basics import Selector, plain_label
+from .widgets.basics import plain_label
+from .widgets.selector import Selector
 from .words import say
 
 
@@ -30,7 +31,7 @@ class About(QDialog):
         name.setStyleSheet("font-size: 20px")
         credit = tr(
             "Free software under the MIT licence. It works offline and sends nothing anywhere. It is built on "
-            "Qt {qt} and PySide6 (LGPL 3), NumPy, SciPy and XlsxWriter (BSD), pyqtgraph and "
+            "Qt {qt} and PySide6 (LGPL 3), NumPy, SciPy, pandas, Babel and XlsxWriter (BSD), pyqtgraph and "
             "python-calamine (MIT).",
             qt=qVersion(),
         )

@@ -14,7 +14,6 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QGuiApplication, QImage
 
 from models.core.notices import Refusal
-from models.core.wording import ENGLISH
 
 from .app import App
 from .application import application
@@ -147,16 +146,31 @@ class _Checks:
         _require_near("the ruin probability", figures["ruin"]["probability"], math.exp(-10 / 6) / 1.2, 1e-6)
 
     def manual(self) -> None:
-        from models.core.text import tr
-        from models.core.wording import Wording
-
         from .about import licence_files
 
         window = self._app.window
         window.show_help("ruin")
         _require(window.help and len(window.help.browser.toPlainText()) > 500, "the manual is missing")
-        _require(Wording.usual("fr")(tr("Cancel")) != ENGLISH(tr("Cancel")), "the French is missing")
-        _require(licence_files(), "the licences are missing")
+        _require({"Qt-third-party.txt", "LGPL-3.0.txt"} <= set(licence_files().values()), "the licences are missing")
+
+    def french(self) -> None:
+        from models.core.translations import catalogues
+        from models.study.registry import ORDER
+
+        folders = {path.parent.name for path in catalogues("fr")}
+        _require({"gui", "models", *ORDER} <= folders, "some of the French catalogues are missing")
+        self._app.window.change_look("language", "fr")
+        self._settle()
+        titles = [action.text() for action in self._app.window.menuBar().actions()]
+        _require("&Fichier" in titles, f"the menus are {titles}")
+
+    def pandas(self) -> None:
+        import pandas as pd
+
+        dates = pd.to_datetime(["2020-03-01", "2021-01-31", "2020-12-31"])
+        claims = pd.DataFrame({"date": dates, "amount": [1.0, 2.0, 4.0]})
+        totals = claims.groupby(claims["date"].dt.year)["amount"].sum().to_dict()
+        _require(totals == {2020: 5.0, 2021: 2.0}, f"the yearly totals are {totals}")
 
 
 def _passes(name: str, check: Callable[[], None]) -> bool:
@@ -188,7 +202,9 @@ def self_test() -> int:
                 ("writes a report and a workbook", checks.report),
                 ("reads a workbook", checks.workbook),
                 ("agrees with closed forms", checks.closed_forms),
-                ("has its manual, French and licences", checks.manual),
+                ("has its manual and licences", checks.manual),
+                ("computes with pandas", checks.pandas),
+                ("speaks French", checks.french),
             )
         ]
         QGuiApplication.clipboard().clear()

@@ -1,4 +1,4 @@
-# Builds, installs and tries every package. A tag such as v1.0.0 also drafts a release.
+# Builds, installs and tries every package. A tag such as v1.1.0 also drafts a release.
 # Each signing step runs only when its secrets are set: see docs/building.md.
 name: Release
 
@@ -63,14 +63,27 @@ jobs:
         with: { name: windows, path: dist/*, if-no-files-found: error }
 
   linux:
-    # The oldest system that Qt supports, since a build runs only on systems at least as recent as its own.
-    runs-on: ubuntu-22.04
+    runs-on: ubuntu-24.04
+    container:
+      # The oldest system that Qt supports, since a build runs only on systems at least as recent as its own.
+      image: ubuntu:22.04
+      # The trial in a minimal Debian root mounts /proc.
+      options: --privileged
+    env:
+      DEBIAN_FRONTEND: noninteractive
+      LANG: C.UTF-8
+      # The runner's own Pythons are built for its newer system, so have one fetched for the container's.
+      AGENT_TOOLSDIRECTORY: /opt/tools
     steps:
+      - name: Install what the actions and their Python need
+        run: |
+          apt-get update
+          apt-get install --yes --no-install-recommends ca-certificates git libexpat1 libsqlite3-0 lsb-release
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
         with:
           python-version: ${{ env.PYTHON_VERSION }}
-      - run: sudo env "PATH=$PATH" python -m build_spec linux
+      - run: python -m build_spec linux
       - uses: actions/upload-artifact@v4
         with: { name: linux, path: dist/*, if-no-files-found: error }
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ..tools import CACHE, emptied, need_programs, require, run, say
-from ..trial import self_test
+from ..trial import require_earlier, self_test
 
 SUITE = "bookworm"
 
@@ -21,7 +21,7 @@ def _bare_system() -> Path:
     return root
 
 
-def try_package(package: Path) -> None:
+def try_package(package: Path, earlier: Path | None) -> None:
     require(
         sys.platform == "linux" and os.geteuid() == 0,
         f"{package.name} is built, but only root can try it in a minimal Debian: run the command again with sudo.",
@@ -40,8 +40,15 @@ def try_package(package: Path) -> None:
         proxies = [f"{name}={value}" for name, value in os.environ.items() if name.lower().endswith("_proxy")]
         apt = (*inside, *proxies, "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq", "-o", "Dpkg::Use-Pty=0")
         run([*apt, "update"])
+        if earlier:
+            shutil.copy(earlier, root / "tmp" / "earlier.deb")
+            run([*apt, "install", "--no-install-recommends", "/tmp/earlier.deb"], capture=True)
+            require_earlier([*inside, "lundberg"], root)
         run([*apt, "install", "--no-install-recommends", f"/tmp/{package.name}"], capture=True)
         require(not any((root / "usr" / "bin").glob("python*")), "Installing the package brought in Python.")
+        owned = set(run([*inside, "dpkg-query", "--listfiles", "lundberg"], capture=True).splitlines())
+        strays = {f"/{path.relative_to(root)}" for path in (root / "opt").rglob("*")} - owned
+        require(not strays, f"The upgrade left {sorted(strays)}.")
 
         user = ("setpriv", "--reuid=nobody", "--regid=nogroup", "--clear-groups")
         self_test([*inside, "HOME=/tmp", f"DISPLAY={os.environ['DISPLAY']}", *user, "lundberg"], root)

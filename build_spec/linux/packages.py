@@ -107,7 +107,7 @@ def _try_archive(archive: Path, claims: Path) -> None:
         self_test(command, folder)
 
 
-def build(claims: Path) -> None:
+def build(claims: Path, earlier: Path | None) -> None:
     require(sys.platform == "linux", "The Linux packages can be built only on Debian or Ubuntu.")
     need_programs({"dpkg-shlibdeps": "dpkg-dev", "objdump": "binutils"})
     with screen():
@@ -115,4 +115,4 @@ def build(claims: Path) -> None:
         archive = _archive()
         say(", ".join(f"{file.name}: {megabytes(file):.1f} MB" for file in (package, archive)))
         _try_archive(archive, claims)
-        try_package(package)
+        try_package(package, earlier)

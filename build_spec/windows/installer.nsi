@@ -27,6 +27,9 @@ SetCompressorDictSize 32
 !define EXIT_IN_USE 3
 !define EXIT_UNSUPPORTED 4
 !define EXIT_NOT_WRITTEN 5
+!define EXIT_NOT_REMOVED 6
+; Windows 10, version 1809: the oldest that Qt runs on.
+!define OLDEST_BUILD 17763
 
 Name "Lundberg"
 OutFile "${OUTPUT}"
@@ -51,12 +54,14 @@ AllowSkipFiles off
 !insertmacro MUI_LANGUAGE English
 !insertmacro MUI_LANGUAGE French
 
-LangString InUse ${LANG_ENGLISH} "Lundberg is open. Save your work, close it, then press Retry."
+LangString InUse ${LANG_ENGLISH} "Lundberg is open. Save your work, close it, then try again."
 LangString InUse ${LANG_FRENCH} "Lundberg est ouvert. Enregistrez votre travail, fermez-le, puis réessayez."
-LangString Unsupported ${LANG_ENGLISH} "Lundberg needs a 64-bit Windows 10 or later."
-LangString Unsupported ${LANG_FRENCH} "Lundberg nécessite Windows 10 ou une version ultérieure, en 64 bits."
+LangString Unsupported ${LANG_ENGLISH} "Lundberg needs a 64-bit Windows 10, version 1809, or later."
+LangString Unsupported ${LANG_FRENCH} "Lundberg nécessite Windows 10 version 1809 ou une version ultérieure, en 64 bits."
 LangString NotWritten ${LANG_ENGLISH} "You may not write in $INSTDIR. Run the installer again and choose another folder."
 LangString NotWritten ${LANG_FRENCH} "Vous ne pouvez pas écrire dans $INSTDIR. Relancez l'installation et choisissez un autre dossier."
+LangString NotRemoved ${LANG_ENGLISH} "Lundberg could not be wholly removed from $0. Restart Windows and try again, or move your projects out of that folder and delete it."
+LangString NotRemoved ${LANG_FRENCH} "Lundberg n'a pas pu être entièrement supprimé de $0. Redémarrez Windows et réessayez, ou sortez vos projets de ce dossier et supprimez-le."
 LangString Project ${LANG_ENGLISH} "Lundberg project"
 LangString Project ${LANG_FRENCH} "Projet Lundberg"
 
@@ -96,6 +101,7 @@ VIAddVersionKey /LANG=0 "LegalCopyright" "${PUBLISHER}, MIT licence"
 Function .onInit
   ${IfNot} ${RunningX64}
   ${OrIfNot} ${AtLeastWin10}
+  ${OrIfNot} ${AtLeastBuild} ${OLDEST_BUILD}
     !insertmacro Fail "$(Unsupported)" ${EXIT_UNSUPPORTED}
   ${EndIf}
 FunctionEnd
@@ -115,7 +121,15 @@ Section
   ${If} $0 != ""
   ${AndIf} ${FileExists} "$0\uninstall.exe"
     !insertmacro WaitUntilUnused "$0"
-    ExecWait '"$0\uninstall.exe" /S _?=$0'
+    ClearErrors
+    ExecWait '"$0\uninstall.exe" /S _?=$0' $1
+    ${If} ${Errors}
+      !insertmacro Fail "$(NotRemoved)" ${EXIT_NOT_REMOVED}
+    ${ElseIf} $1 = ${EXIT_IN_USE}
+      !insertmacro Fail "$(InUse)" ${EXIT_IN_USE}
+    ${ElseIf} $1 <> 0
+      !insertmacro Fail "$(NotRemoved)" ${EXIT_NOT_REMOVED}
+    ${EndIf}
     Delete "$0\uninstall.exe"
     RMDir "$0"
   ${EndIf}
@@ -146,8 +160,31 @@ Section
   WriteRegDWORD HKCU "${UNINSTALL_KEY}" "NoRepair" 1
 SectionEnd
 
+; Deletes the file named on the stack, and sets $2 if it stays.
+Function un.Remove
+  Pop $1
+  Delete "$1"
+  ${If} ${FileExists} "$1"
+    StrCpy $2 "$1"
+  ${EndIf}
+FunctionEnd
+
+!macro Remove FILE
+  Push "${FILE}"
+  Call un.Remove
+!macroend
+
 Section Uninstall
   !insertmacro WaitUntilUnused "$INSTDIR"
+
+  ; File by file, never a whole folder: the user may keep projects here.
+  StrCpy $2 ""
+  !include /CHARSET=UTF8 "${REMOVALS}"
+  ; While a file is left, so is the entry in Settings with which to try again.
+  ${If} $2 != ""
+    StrCpy $0 "$INSTDIR"
+    !insertmacro Fail "$(NotRemoved)" ${EXIT_NOT_REMOVED}
+  ${EndIf}
 
   Delete "$SMPROGRAMS\Lundberg.lnk"
   ReadRegStr $0 HKCU "${EXTENSION_KEY}" ""
@@ -158,8 +195,6 @@ Section Uninstall
   DeleteRegKey HKCU "${UNINSTALL_KEY}"
   ${un.RefreshShellIcons}
 
-  ; File by file, never a whole folder: the user may keep projects here.
-  !include /CHARSET=UTF8 "${REMOVALS}"
   Delete "$INSTDIR\uninstall.exe"
   RMDir "$INSTDIR"
 SectionEnd

@@ -27,14 +27,15 @@ def _packed(bundle: Path) -> Path:
     return installer
 
 
-def build(claims: Path, official_python: Path | None) -> None:
+def build(claims: Path, official_python: Path | None, earlier: Path | None) -> None:
     find_compiler()
     if sys.platform == "win32":
-        try_installer(_packed(freeze([freezing_python()], WORK)), claims)
+        bundle = freeze([freezing_python()], WORK)
+        try_installer(_packed(bundle), bundle, claims, earlier)
     else:
         require(sys.platform == "linux", "The Windows installer can be built only on Windows or Linux.")
         with screen(), wine.session():
             bundle = freeze([*wine.COMMAND, wine.python(official_python)], WORK, wine.windows_path)
             traces = wine.traces_in(bundle)
             require(not traces, f"Files of Wine are in the bundle: {', '.join(file.name for file in traces)}.")
-            try_installer(_packed(bundle), claims)
+            try_installer(_packed(bundle), bundle, claims, earlier)

@@ -23,7 +23,7 @@ def removals(bundle: Path) -> list[str]:
     lines = []
     for path in sorted(bundle.rglob("*"), reverse=True):
         name = "\\".join(path.relative_to(bundle).parts).replace("$", "$$")
-        lines.append(f'{"RMDir" if path.is_dir() else "Delete"} "$INSTDIR\\{name}"')
+        lines.append(f'{"RMDir" if path.is_dir() else "!insertmacro Remove"} "$INSTDIR\\{name}"')
     return lines
 
 
@@ -44,3 +44,12 @@ def make_installer(bundle: Path, output: Path, sign: str = "") -> Path:
     defines = (f"-D{name}={value}" for name, value in values.items())
     run([find_compiler(), "-V2", "-INPUTCHARSET", "UTF8", *defines, Path(__file__).with_name("installer.nsi")])
     return output
+
+
+def failing_program(folder: Path) -> Path:
+    """A Windows program that does nothing but end with exit code 2."""
+    target = "x86" if sys.platform == "win32" else "amd64"
+    lines = [f"Target {target}-unicode", "OutFile failing.exe", "RequestExecutionLevel user", "SilentInstall silent"]
+    (folder / "failing.nsi").write_text("\n".join([*lines, "Section", "SetErrorLevel 2", "SectionEnd", ""]))
+    run([find_compiler(), "-V1", "failing.nsi"], cwd=folder)
+    return folder / "failing.exe"

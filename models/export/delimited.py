@@ -32,7 +32,7 @@ def _cell(cell: Cell, column: Column, words: Wording) -> _Cell:
 
 
 def _rows(table: Table, words: Wording, progress: Progress) -> Iterator[list[_Cell]]:
-    yield [_Cell(words(column.title), True) for column in table.columns]
+    yield [_Cell(words.heading(column.title, column.kind), True) for column in table.columns]
     for at in range(len(table.rows)):
         if at % 500 == 0:
             progress(at / len(table.rows))

@@ -8,6 +8,7 @@ from ..core.codec import as_object, read_options, unknown_key, write_options
 from ..core.files import open_input
 from ..core.notices import Refusal
 from ..core.text import tr
+from .presentation import Presentation
 from .registry import ORDER, section
 from .study import Study
 
@@ -21,10 +22,10 @@ def study_from_json(raw: object, folder: Path, claims_file: Path | None = None) 
     check_format(given.pop("format", FORMAT), FORMAT)
     if claims_file is not None:
         given["data"] = {**as_object(given.get("data", {}), "data"), "file": str(claims_file.absolute())}
-    study = Study()
+    study = Study(presentation=read_options(Presentation, given.pop("presentation", {}), "presentation"))
     for name, options in given.items():
         if name not in ORDER:
-            raise unknown_key(name, ("format", *ORDER), "")
+            raise unknown_key(name, ("format", *ORDER, "presentation"), "")
         study = study.with_section(name, read_options(section(name).options, options, name))
     if "data" in study.sections:
         if not study.sections["data"].file:
@@ -34,7 +35,10 @@ def study_from_json(raw: object, folder: Path, claims_file: Path | None = None) 
 
 
 def study_to_json(study: Study) -> dict[str, object]:
-    return {"format": FORMAT} | {name: write_options(options) for name, options in study.sections.items()}
+    parts = dict(study.sections)
+    if study.presentation != Presentation():
+        parts["presentation"] = study.presentation
+    return {"format": FORMAT} | {name: write_options(options) for name, options in parts.items()}
 
 
 def check_format(found: object, latest: int) -> None:

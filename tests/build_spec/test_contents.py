@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from build_spec import contents, licences
+from build_spec import compiled_notices, contents, licences
 from build_spec.setup_env import SetupError
 from tests.support import PROJECT
 
@@ -52,7 +52,12 @@ def test_sections_imported_by_name_are_collected():
         ("PySide6/Qt/plugins/platforms/libqcocoa.dylib", True),
         ("PySide6/Qt/plugins/iconengines/libqsvgicon.so", True),
         ("PySide6/Qt/plugins/wayland-shell-integration/libxdg-shell.so", True),
-        ("resources/translations/fr/ruin.json", True),
+        ("models/sections/ruin/fr.po", True),
+        ("babel/global.dat", True),
+        (r"babel\locale-data\fr.dat", True),
+        ("babel/locale-data/root.dat", True),
+        ("babel/locale-data/fr_CA.dat", False),
+        ("pandas/io/formats/templates/html.tpl", False),
         (r"PySide6\opengl32sw.dll", False),
         (r"PySide6\Qt6Network.dll", False),
         (r"PySide6\translations\qtbase_de.qm", False),
@@ -60,7 +65,7 @@ def test_sections_imported_by_name_are_collected():
         ("PySide6/Qt/plugins/platforms/libqvnc.so", False),
     ],
 )
-def test_files_of_qt(name, used):
+def test_files_of_the_libraries(name, used):
     assert contents.is_used(name) == used
 
 
@@ -90,3 +95,9 @@ def test_a_package_without_a_licence_text_stops_the_build(tmp_path, monkeypatch)
     monkeypatch.syspath_prepend(tmp_path)
     with pytest.raises(SetupError, match="bare has no licence"):
         licences.package_licence("bare")
+
+
+def test_the_notices_name_every_crate_of_the_pinned_calamine():
+    text = compiled_notices.CRATE_NOTICES.read_text(encoding="utf-8")
+    named = [f"\n{crate['name']} {crate['version']} (" in text for crate in compiled_notices.crates()]
+    assert len(named) > 20 and all(named)

@@ -43,8 +43,8 @@ def test_the_uninstaller_empties_each_folder_before_removing_it(tmp_path):
     (tmp_path / "_internal" / "docs" / "cost$.md").touch()
     (tmp_path / "lundberg.exe").touch()
     assert nsis.removals(tmp_path) == [
-        r'Delete "$INSTDIR\lundberg.exe"',
-        r'Delete "$INSTDIR\_internal\docs\cost$$.md"',
+        r'!insertmacro Remove "$INSTDIR\lundberg.exe"',
+        r'!insertmacro Remove "$INSTDIR\_internal\docs\cost$$.md"',
         r'RMDir "$INSTDIR\_internal\docs"',
         r'RMDir "$INSTDIR\_internal"',
     ]

@@ -168,3 +168,11 @@ def test_claims_that_cannot_be_read_are_not_called_a_failed_write(saved):
     study.claims_file.unlink()
     with pytest.raises(Refusal, match=r"claims\.csv” cannot be read"):
         write_project(Project(study), path)
+
+
+def test_a_project_keeps_its_currency_and_pinned_scenarios(tmp_path):
+    scenario = {"name": "Before", "figures": [{"key": "capital", "value": 1.5e6}]}
+    study = study_from_json({"presentation": {"currency": "CHF", "scenarios": [scenario]}}, tmp_path)
+    write_project(Project(study), tmp_path / "work.lundberg")
+    kept = read_project(tmp_path / "work.lundberg", tmp_path).study.presentation
+    assert kept.currency == "CHF" and kept.scenarios[0].value("capital") == 1.5e6
