@@ -1,0 +1,42 @@
+"""Reads a claims file into a DataFrame."""
+
+import warnings
+from os import PathLike
+from typing import TYPE_CHECKING, Any, cast
+
+import numpy as np
+
+from ..core.wording import ENGLISH
+from ..sections.data.analysis import DataResult
+from ..study.running import results_to_json, run_sections
+from .studies import study_on
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def read_claims(path: str | PathLike[str], **options: Any) -> "pd.DataFrame":
+    """The claims of a file, one row each, as the application reads them. `options` are the keys of `data`.
+
+    The columns are `amount`, then `date`, `cover` and `censored` where the file has them. The notices are in
+    `attrs["notices"]`, and those that put the claims in doubt are also issued as warnings.
+    """
+    import pandas as pd
+
+    with study_on({"data": options}, path) as study:
+        results = run_sections(study)
+    result = cast(DataResult, results["data"])
+    claims = result.claims
+    frame = pd.DataFrame({"amount": claims.amounts})
+    if claims.dates is not None:
+        frame["date"] = claims.dates.astype("datetime64[s]")
+    if claims.segments is not None:
+        frame["cover"] = np.array(claims.segment_names, dtype=object)[claims.segments]
+    if claims.censored is not None:
+        frame["censored"] = claims.censored
+    notices = results_to_json(study, results)["data"]["notices"]
+    frame.attrs = {"notices": notices, "lundberg": {"truncation": claims.truncation}}
+    for notice in result.notices:
+        if notice.warning:
+            warnings.warn(ENGLISH(notice.message), stacklevel=2)
+    return frame

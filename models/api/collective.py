@@ -1,0 +1,67 @@
+"""The law of a year's total loss."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import ArrayLike
+
+from .arguments import as_list
+from .results import Findings, number, picked, table
+from .running import Frequency, Severity, count_keys, run_on_law
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class YearlyLoss(Findings):
+    """The moments of the yearly loss; in `table` its VaR and TVaR by level, each with its bounds.
+
+    `probabilities` and `stop_loss` follow the amounts `at` and the `retentions`. Under reinsurance, `views` sets
+    the gross, ceded and net figures side by side.
+    """
+
+    mean: float
+    sd: float
+    skewness: float
+    table: "pd.DataFrame"
+    probabilities: "pd.DataFrame"
+    stop_loss: "pd.DataFrame"
+    views: "pd.DataFrame"
+
+    @property
+    def var(self) -> "pd.Series":
+        return self.table["var"]
+
+    @property
+    def tvar(self) -> "pd.Series":
+        return self.table["tvar"]
+
+
+def yearly_loss(
+    frequency: Frequency, severity: Severity, levels: ArrayLike = (0.9, 0.99, 0.995), **options: Any
+) -> YearlyLoss:
+    """The figures of S = X₁ + … + X_N for independent claims X, with known parameters.
+
+    `frequency` is a Poisson rate, a list of past yearly counts, or a count law as a study writes it. `severity` is
+    a law, or the amounts of past claims. `options` are the other keys of the section `collective`.
+    """
+    run = run_on_law("collective", {"frequency": count_keys(frequency), "levels": as_list(levels), **options}, severity)
+    found, asked = run.figures, run.options
+    views: list[str] = [view for view in ("gross", "ceded", "net") if view in found]
+    names = ["mean", "sd", *(f"{name} {level}" for name in ("var", "tvar") for level in asked.levels)]
+    sides = {
+        view: [found[view]["mean"], found[view]["sd"], *found[view]["var"], *found[view]["tvar"]] for view in views
+    }
+    return YearlyLoss(
+        number(found["mean"]),
+        number(found["sd"]),
+        number(found["skewness"]),
+        table(
+            "level", asked.levels, picked(found, "var", "var_lower", "var_upper", "tvar", "tvar_lower", "tvar_upper")
+        ),
+        table("amount", asked.at, picked(found, "cdf", "exceedance")),
+        table("retention", asked.retentions, {"premium": found["stop_loss"]}),
+        table("figure", names if views else [], sides),
+        notices=run.notices,
+    )

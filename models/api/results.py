@@ -1,0 +1,43 @@
+"""What the result objects share."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Findings:
+    """`notices` lists the `code` and `message` of all that qualifies the figures, as `run_study` does."""
+
+    notices: list[dict[str, str]] = field(kw_only=True)
+
+    def __repr__(self) -> str:
+        """The single figures, then the tables, then the notices, which a notebook should never hide."""
+        values = {one.name: getattr(self, one.name) for one in fields(self)}
+        shown = [f"{name}={value:.6g}" for name, value in values.items() if isinstance(value, int | float)]
+        shown += [f"{name}={value!r}" for name, value in values.items() if isinstance(value, str)]
+        lines = [f"{type(self).__name__}({', '.join(shown)})"]
+        lines += [f"{name}:\n{value}" for name, value in values.items() if hasattr(value, "columns") and len(value)]
+        return "\n".join([*lines, *(f"{notice['code']}: {notice['message']}" for notice in self.notices)])
+
+
+def number(printed: float | str | None) -> float:
+    """A figure as a study prints it: "inf" is infinite, and what is unavailable becomes NaN."""
+    return math.nan if printed is None else float(printed)
+
+
+def table(index: str, labels: Sequence[Any], columns: Mapping[str, Sequence[float | str | None]]) -> "pd.DataFrame":
+    import pandas as pd
+
+    numbers = {name: np.array([number(value) for value in values]) for name, values in columns.items()}
+    return pd.DataFrame(numbers, index=pd.Index(labels, name=index))
+
+
+def picked(figures: Mapping[str, Any], *keys: str) -> dict[str, Any]:
+    return {key: figures[key] for key in keys}

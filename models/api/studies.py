@@ -1,0 +1,50 @@
+"""Runs a whole study."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from os import PathLike
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from numpy.typing import ArrayLike
+
+from ..study.opening import opened
+from ..study.running import results_to_json, run_sections
+from ..study.study import Study
+from ..study.study_file import study_from_json
+from .arguments import plain
+from .claims_table import with_table
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+StudySource: TypeAlias = Mapping[str, Any] | str | PathLike[str]
+Data: TypeAlias = "str | PathLike[str] | pd.DataFrame | pd.Series | ArrayLike"
+
+
+def run_study(study: StudySource, data: "Data | None" = None) -> dict[str, Any]:
+    """What `lundberg run` prints, for a study or project file or for a study given as a dictionary.
+
+    `data` replaces the claims file, whether or not the study has a `data` section. It is a path, a DataFrame whose
+    columns are read as a file's would be, or a Series or array of amounts. Raises `Refusal` for anything that cannot
+    be computed.
+    """
+    with study_on(study, data) as built:
+        return results_to_json(built, run_sections(built))
+
+
+@contextmanager
+def study_on(study: StudySource, data: "Data | None") -> Iterator[Study]:
+    """Claims that were given in memory, or that a project holds, can be read only inside the block."""
+    with ExitStack() as stack:
+        table = claims_file = None
+        if isinstance(data, str | PathLike):
+            claims_file = Path(data)
+        elif data is not None:
+            table, claims_file = data, Path(stack.enter_context(TemporaryDirectory(prefix="lundberg-")), "claims.csv")
+        if isinstance(study, Mapping):
+            built = study_from_json(plain(study), Path.cwd(), claims_file)
+        else:
+            built = stack.enter_context(opened(Path(study), claims_file))
+        yield built if table is None else with_table(built, table)
