@@ -1,7 +1,9 @@
 """The study being edited, with its undo history."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
@@ -62,8 +64,28 @@ class Document(QObject):
         self._saved, self.path, self.name = study, path, path.stem
         self.state_changed.emit()
 
+    def options(self, name: str) -> Any:
+        """The section's options, or those that it would start with in the window."""
+        options = self.study.options(name)
+        if name in self.study.sections or not hasattr(options, "follow"):
+            return options
+        # An earlier study's sections describe a book of their own, and a newcomer must not differ from them.
+        agreed = all(getattr(others, "follow", True) for others in self.study.sections.values())
+        return replace(options, follow=agreed and bool({"data", "forecast"} & self.study.sections.keys()))
+
+    def include(self, names: Iterable[str]) -> None:
+        """Add these sections, with all that they rest on."""
+        self.set_study(self._started(self.study.including(names)))
+
     def edit(self, edits: Mapping[str, object], dragging: bool = False) -> None:
-        self.set_study(self.study.edited(edits), dragging)
+        self.set_study(self._started(self.study.edited(edits)).edited(edits), dragging)
+
+    def _started(self, study: Study) -> Study:
+        """The present study with the sections that `study` adds to it, as the window starts them."""
+        started = self.study
+        for name in study.sections.keys() - self.study.sections.keys():
+            started = started.with_section(name, self.options(name))
+        return started.including(())
 
     def drag(self, edits: Mapping[str, object], dragging: bool) -> None:
         """Follow a marker. Outside an option's range it keeps its last value, so that the study stays readable."""

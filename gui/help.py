@@ -10,14 +10,14 @@ from models.core.resources import MANUAL
 from models.core.text import tr
 from models.study.registry import ENTRIES
 
+from .panels.catalogue import PANELS
 from .theme import theme
 from .words import say, wording
 
 PAGES = (
     "tutorial",
     "window",
-    *(entry.page for entry in ENTRIES.values()),
-    "reinsurance",
+    *dict.fromkeys([*(ENTRIES[name].page for _, names in PANELS.values() for name in names), "reinsurance"]),
     "projects-and-exports",
     "formulas",
     "study-format",

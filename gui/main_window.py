@@ -54,6 +54,8 @@ class MainWindow(QMainWindow):
         session.document.state_changed.connect(self._show_title)
         session.files.opened.connect(self._show_opened)
         session.show_setting.connect(self.show_setting)
+        session.show_chart.connect(self._show_chart)
+        session.show_overview.connect(self._show_overview)
         session.refused.connect(self._show_refusal)
         session.recovery.failed.connect(self._show_refusal)
         session.recovery.removed.connect(self._show_notices)
@@ -84,12 +86,19 @@ class MainWindow(QMainWindow):
         workspace = self.prepare()
         if not self.working:
             self._pages.setCurrentWidget(workspace)
-            workspace.share_width()
             workspace.restore_layout(self._session.settings.get("layout"))
         return workspace
 
     def show_setting(self, key: str) -> None:
         self.show_workspace().show_section(key.partition(".")[0]).reveal(key)
+
+    def _show_chart(self, name: str, page: object) -> None:
+        view = self.show_workspace().show_section(name)
+        view.refresh()
+        view.charts.selector.pick(page)
+
+    def _show_overview(self) -> None:
+        self.show_workspace().raise_overview()
 
     def focus_panel(self, key: str) -> None:
         self._session.when_loaded(lambda: self.show_workspace().focus_dock(key))
@@ -127,10 +136,13 @@ class MainWindow(QMainWindow):
 
     def _show_opened(self, layout: str) -> None:
         workspace = self.show_workspace()
+        sections = self._session.document.study.sections
         if layout:
             workspace.restore_layout(layout)
+        elif len(sections.keys() - {"data"}) > 1:
+            workspace.raise_overview()
         else:
-            workspace.raise_section(next(iter(self._session.document.study.sections), "data"))
+            workspace.raise_section(next(iter(sections), "data"))
         self._show_refusal(None)
 
     def _show_title(self) -> None:

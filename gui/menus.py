@@ -12,7 +12,7 @@ from models.core.text import Label, tr
 from models.core.wording import LANGUAGES
 
 from .activity import Activity
-from .panels.catalogue import PANELS
+from .panels.catalogue import DOCK_TITLES
 from .session import Session
 from .widgets.basics import add_action, button, commit_typing
 from .words import literal, say, tip
@@ -92,9 +92,8 @@ class Menus(QObject):
         self.recent.setEnabled(not self.recent.isEmpty())
 
     def _fill_view(self, menu: QMenu) -> None:
-        titles = {key: title for key, (title, _) in PANELS.items()} | {"summary": tr("Summary")}
-        for at, (key, title) in enumerate(titles.items(), 1):
-            add_action(menu, title, partial(self._window.focus_panel, key), f"Ctrl+{at}")
+        for at, (key, title) in enumerate(DOCK_TITLES.items()):
+            add_action(menu, title, partial(self._window.focus_panel, key), f"Ctrl+{at}" if at < 10 else "")
         menu.addSeparator()
         self.reset_layout = add_action(menu, tr("Reset layout"), self._window.reset_layout)
         system = {"": tr("As the system")}
@@ -115,7 +114,7 @@ class Menus(QObject):
         self.toolbar.setMovable(False)
         self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
         self.toolbar.toggleViewAction().setVisible(False)
-        help = tr("Compute everything, from the claim-size law to the capital and its errors (F5).")
+        help = tr("Compute everything, from the claim-size law to next year's loss and the capital (F5).")
         self.analyse_button = button(tr("Analyse"), self.analyse.trigger, help, primary=True)
         self.toolbar.addWidget(self.analyse_button)
         for group in ((self._open, self.save), (self.undo, self.redo), (self.report, self.workbook)):

@@ -12,6 +12,7 @@ from models.core.notices import Refusal
 from models.core.progress import Progress
 from models.core.views import Display
 from models.study.outcome import Outcome, outcome_of
+from models.study.overview import BOOK
 from models.study.registry import ORDER, TITLES, section
 from models.study.study import Study
 
@@ -122,7 +123,7 @@ class Results(QObject):
     def run(self, names: Iterable[str], accept_long: bool = False) -> None:
         """Add these sections to the study if need be, and compute them with all that they rest on."""
         wanted = list(names)
-        self._document.set_study(self._document.study.including(wanted))
+        self._document.include(wanted)
         study = self._document.study
         for name in {link for each in wanted for link in (*study.needs(each), each)} & study.sections.keys():
             state = self._states[name]
@@ -166,9 +167,10 @@ class Results(QObject):
         study = self._document.study
         for name in ORDER:
             self._statuses[name] = self._settle(study, name)
-        # The chain to the capital goes first; what nothing rests on can wait.
+        # The chain to the headline goes first; what nothing rests on can wait.
+        first = [link for name in BOOK if name in study.sections for link in (*study.needs(name), name)]
         needed = {need for name in study.sections for need in study.needs(name)}
-        for name in sorted(study.sections, key=lambda name: name not in needed):
+        for name in sorted(study.sections, key=lambda name: ([*first, name].index(name), name not in needed)):
             jobs = (state.job for state in self._states.values() if state.job is not None)
             room = name in self._dragged or all(time.monotonic() - job.started > _TURN_SECONDS for job in jobs)
             ready = all(self.status(n) is Status.CURRENT for n in study.needs(name) if n in study.sections)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from models.core.notices import Refusal
 from models.core.progress import Progress
 from models.core.text import Text, tr
+from models.study.overview import in_money_of
 from models.study.registry import MAIN_JOB, ORDER, section
 
 from .document import Document
@@ -18,6 +19,7 @@ from .files.recovery import Recovery
 from .results import Results
 from .settings import Settings
 from .tasks import Job, Tasks
+from .words import use_money, wording
 
 
 def _load_analyses(progress: Progress) -> None:
@@ -28,6 +30,8 @@ def _load_analyses(progress: Progress) -> None:
 
 class Session(QObject):
     show_setting = Signal(str)  # a study key, or a section's name
+    show_chart = Signal(str, object)  # a section's name, and the key of one of its pages of charts
+    show_overview = Signal()
     told = Signal(object)  # a passing word, such as that a file was saved
     refused = Signal(object)  # a Refusal that belongs to no section; None withdraws it
 
@@ -38,6 +42,7 @@ class Session(QObject):
         self.tasks = Tasks(self)
         self.document = Document(self)
         self.results = Results(self.document, self.tasks, self)
+        self.results.changed.connect(self._follow_money)  # before any panel hears of the change
         self.recovery = Recovery(self.document, self)
         self.files = Files(self)
         self.exports = Exports(self)
@@ -91,6 +96,11 @@ class Session(QObject):
     def analyse(self) -> None:
         sections = self.document.study.sections
         self.results.run([*sections, *(MAIN_JOB if "data" in sections else ())])
+        self.show_overview.emit()
+
+    def _follow_money(self) -> None:
+        words = in_money_of(wording(), self.document.study, self.results.outcomes())
+        use_money(words.currency, words.unit)
 
     def cancel_all(self) -> None:
         self.results.cancel()

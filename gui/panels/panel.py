@@ -1,12 +1,18 @@
 """A dockable panel: a tab for each of its sections, built when first shown."""
 
+from functools import cached_property
+
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from models.study.registry import TITLES
 
+from ..overview.line import HeadlineLine
+from ..overview.page import OverviewPage
+from ..overview.state import Answer
 from ..session import Session
+from ..widgets.basics import row
 from ..words import literal
 from .section_view import SectionView
 
@@ -31,30 +37,59 @@ class _Page(QWidget):
         self.view.show()
 
 
-class Panel(QWidget):
-    def __init__(self, names: tuple[str, ...], session: Session) -> None:
+class Dockable(QWidget):
+    """Qt shows a dock that is tabbed behind another, off screen; the workspace says when it is truly in view."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.in_view = False
+        self.content = QWidget()
+        self.column = QVBoxLayout(self.content)
+        self.column.setSpacing(0)
+        self.column.setContentsMargins(0, 0, 0, 0)
+        self.setLayout(row(self.content))
+        self.content.hide()
+        self.setMinimumSize(600, 360)
+
+    def set_in_view(self, in_view: bool) -> None:
+        """Acted on a moment later: while docks are being arranged, each passes through view."""
+        self.in_view = in_view
+        QTimer.singleShot(4, self, lambda: self.show_content() if self.in_view else self.content.hide())
+
+    def show_content(self) -> None:
+        self.content.show()
+
+
+class OverviewPanel(Dockable):
+    def __init__(self, answer: Answer, session: Session) -> None:
+        super().__init__()
+        self._answer, self._session = answer, session
+
+    @cached_property
+    def page(self) -> OverviewPage:
+        self.column.addWidget(page := OverviewPage(self._answer, self._session))
+        return page
+
+    def show_content(self) -> None:
+        self.page.show()
+        super().show_content()
+
+
+class Panel(Dockable):
+    def __init__(self, names: tuple[str, ...], answer: Answer, session: Session) -> None:
         super().__init__()
         self.names = names
         self.tabs = QTabWidget(documentMode=True, tabBarAutoHide=True)
         self._pages = {name: _Page(name, session) for name in names}
         for name, page in self._pages.items():
             self.tabs.addTab(page, literal(TITLES[name]))
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.tabs)
-        # Qt shows a dock that is tabbed behind another, off screen; the workspace says when it is truly in view.
-        self.in_view = False
-        self.tabs.hide()
-        self.setMinimumSize(600, 360)
+        self.line = HeadlineLine(answer, session)
+        self.column.addWidget(self.tabs, 1)
+        self.column.addWidget(self.line)
 
     @property
     def current(self) -> str:
         return self.names[self.tabs.currentIndex()]
-
-    def set_in_view(self, in_view: bool) -> None:
-        """Acted on a moment later: while docks are being arranged, each passes through view."""
-        self.in_view = in_view
-        QTimer.singleShot(4, self, lambda: self.tabs.setVisible(self.in_view))
 
     def select(self, name: str) -> None:
         self.tabs.setCurrentWidget(self._pages[name])

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import PureWindowsPath
 
-from PySide6.QtCore import QRect, Qt, QTimer
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QShowEvent
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
 from models.core.notices import Refusal, Remedy
@@ -23,6 +23,7 @@ from ..widgets.form.form import Field, Form
 from ..widgets.notices import Message, NoticeBar
 from ..widgets.tab_order import first_stop, order_tabs
 from ..widgets.table import TablePages
+from ..widgets.veil import Veil
 from ..words import say, tip, wording
 from .messages import obstacle_message, remedy_offers
 from .run_bar import RunBar
@@ -30,27 +31,6 @@ from .run_bar import RunBar
 _OPTIONS_WIDTHS = (290, 560)  # wider than the least only for a table
 _STEP_MS = 4
 _VEIL_DELAY_MS = 300  # an answer quicker than this needs no more than the word under the options
-
-
-class _Veil(QWidget):
-    """Greys out results that are not current."""
-
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self.hide()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        wash = QColor(theme().window)
-        wash.setAlphaF(0.55)
-        text = say(tr("Outdated"))
-        box = QRect(0, 0, self.fontMetrics().horizontalAdvance(text) + 24, self.fontMetrics().height() + 10)
-        box.moveCenter(self.rect().center())
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), wash)
-            painter.fillRect(box, QColor(theme().warning))
-            painter.setPen(QColor(theme().warning_text))
-            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
 
 
 class _Views(QWidget):
@@ -63,10 +43,7 @@ class _Views(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(splitter)
-        self.veil = _Veil(self)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.veil.setGeometry(self.rect())
+        self.veil = Veil(self)
 
 
 class SectionView(QWidget):
@@ -74,6 +51,7 @@ class SectionView(QWidget):
         super().__init__()
         self.name, self._session = name, session
         self._drawn: Display | None = None
+        self._words = wording()  # whose currency is in what is drawn
         self._timed: Display | None = None  # the display that the veil's timer runs for
         self._building = False
         self._formed: tuple[object, ...] = ()
@@ -230,6 +208,9 @@ class SectionView(QWidget):
         status, outcome, draft = results.status(self.name), results.outcome(self.name), results.draft(self.name)
         display = draft or (outcome.display if outcome else None)
         runnable = self._runnable()
+        if self._words != wording():
+            self._words, self._drawn = wording(), None
+            self.notices.show_messages([])
         if display is not self._drawn or status is Status.CURRENT:
             self._draw(display, status is Status.CURRENT)
         self._show_form(display)
@@ -263,7 +244,7 @@ class SectionView(QWidget):
 
     def _show_form(self, display: Display | None) -> None:
         study = self._session.document.study
-        options = study.options(self.name)
+        options = self._session.document.options(self.name)
         self._context.hints, self._context.has_claims = (display or Display()).hints, "data" in study.sections
         self.form.setEnabled(self._runnable())
         formed = (options, self._context.hints, self._context.has_claims, wording())

@@ -201,6 +201,12 @@ def _trimmed(number: str) -> str:
     return number.rstrip("0").rstrip(".") if "." in number else number
 
 
+def rounding_step(value: float, error: float) -> float:
+    """The worth of the last digit that is shown of a figure with this error; 0 if it is not rounded."""
+    digits = _deserved_digits(value, error) if math.isfinite(value) else None
+    return 10.0 ** (math.floor(math.log10(abs(value))) + 1 - digits) if digits else 0.0
+
+
 def _deserved_digits(value: float, error: float | None) -> int | None:
     """Significant digits down to the error's first, and never fewer than two."""
     if error is None or math.isnan(error) or error <= 0 or value == 0:

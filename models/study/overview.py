@@ -1,4 +1,4 @@
-"""The summary of a study: its headline figures with their three errors, rounded to what they deserve."""
+"""A study's answer as plain data, from which the window's overview and the report's first pages are drawn."""
 
 import math
 from collections.abc import Collection, Mapping, Sequence
@@ -8,10 +8,33 @@ from typing import Any
 from ..core.figures import Figure, Headline
 from ..core.notices import Notice, Remedy
 from ..core.text import Text, tr
-from ..core.views import Assumption, Spread
+from ..core.views import Assumption, Chart, Spread
+from ..core.wording import Wording, rounding_step
 from .outcome import Outcome
+from .study import Study
 
+# The sections whose figures make the answer, in the order in which each rests on the last.
+BOOK = ("forecast", "reinsurance", "capital")
 _FINEST = 1e-3  # four digits are enough for a summary, however exact the arithmetic
+_MOST_ANSWERS, _MOST_CHARTS = 4, 3
+GROSS_AND_NET = (
+    ("forecast.mean", "reinsurance.net_mean"),
+    ("forecast.var", "reinsurance.net_var"),
+    ("capital.required", "capital.required_net"),
+)
+_ANSWERS = (*GROSS_AND_NET, ("capital.solvency_ratio", "capital.ruin"))
+_BRIEF_NAMES = {
+    "forecast.mean": tr("Expected loss"),
+    "forecast.var": tr("1-in-200 loss"),
+    "capital.required": tr("Required capital"),
+    "capital.solvency_ratio": tr("Solvency ratio"),
+    "reinsurance.net_mean": tr("net"),
+    "reinsurance.net_var": tr("net"),
+    "capital.required_net": tr("net"),
+}
+_CHARTS = (("forecast", "history"), ("forecast", "track_record"), ("capital", "tornado"))
+_SETTINGS = ("capital.premium", "capital.held", "forecast.severity.limit", "reinsurance.in_force")
+_CLASSICAL_SETTINGS = ("ruin.loading", "ruin.premium", "ruin.capital", "ruin.target", "collective.severity.limit")
 
 
 @dataclass(frozen=True)
@@ -22,11 +45,39 @@ class KeyFigure:
     current: bool
 
     @property
-    def numerical_error(self) -> float | None:
+    def brief_name(self) -> Text:
+        """Its name in a line of figures, where a net figure follows its gross one."""
+        return _BRIEF_NAMES.get(self.headline.key, self.headline.label)
+
+    @property
+    def shown(self) -> Figure:
+        return self.shortened().rounded(self.headline.value)
+
+    @property
+    def range(self) -> Text | None:
+        """From the lowest to the highest that other samples of claims and other credible models give."""
+        known = [ends for ends in (self.spread.parameter, self.spread.model) if ends is not None]
+        if not known:
+            return None
+        low, high = min(low for low, _ in known), max(high for _, high in known)
+        return tr("{low} to {high}", low=self.shortened().rounded(low), high=self.shortened().rounded(high))
+
+    @property
+    def arithmetic_error(self) -> float | None:
         bounds, value = self.headline.bounds, self.headline.value
         if bounds is None or not math.isfinite(value):
             return None
         return max(value - bounds[0], bounds[1] - value, 0.0)
+
+    @property
+    def numerical_error(self) -> float | None:
+        """The error of the figure as it is shown: that of the arithmetic and that of its rounding."""
+        error, value = self.arithmetic_error, self.headline.value
+        step = rounding_step(value, self.rounded(value).error or 0.0)
+        if error is None or not step:
+            return error
+        whole = error + abs(round(value / step) * step - value)
+        return 0.0 if whole <= 1e-12 * abs(value) else max(whole, step / 2)
 
     def shortened(self) -> "KeyFigure":
         """The same figure, with millions written as such."""
@@ -35,7 +86,7 @@ class KeyFigure:
 
     def rounded(self, value: float) -> Figure:
         """`value` to the digits that the larger of the numerical and parameter errors leaves."""
-        errors = [self.numerical_error or 0.0, abs(value) * _FINEST]
+        errors = [self.arithmetic_error or 0.0, abs(value) * _FINEST]
         if self.spread.parameter is not None:
             # A quarter of the half-width, so that rounding adds little to the error itself.
             errors.append((self.spread.parameter[1] - self.spread.parameter[0]) / 8)
@@ -54,13 +105,31 @@ class Part:
 
 @dataclass(frozen=True)
 class Overview:
-    figures: Sequence[KeyFigure]
+    figures: Sequence[KeyFigure]  # all of them
     parts: Sequence[Part]
+    answers: Sequence[Sequence[KeyFigure]]  # the few to show large, in ones or pairs such as gross and net
+    charts: Sequence[tuple[str, Chart]]  # those that explain the answers, each with its section
+    warnings: Sequence[tuple[str, Notice]]  # those that bear on the answers, each with its section
 
 
 def reading_rank(section: str) -> int:
     """The answers are read first, then what they rest on."""
-    return ("collective", "ruin", "tail", "uncertainty", "data", section).index(section)
+    return (*BOOK, "collective", "ruin", "tail", "uncertainty", "data", section).index(section)
+
+
+def settings_of(study: Study) -> list[str]:
+    """The keys of the few settings that stand beside the answers."""
+    if "forecast" in study.sections:
+        return list(_SETTINGS)
+    return [key for key in _CLASSICAL_SETTINGS if key.partition(".")[0] in study.sections]
+
+
+def in_money_of(words: Wording, study: Study, outcomes: Mapping[str, Outcome]) -> Wording:
+    """`words` with the currency and unit of the claims, or those typed for a study that has none."""
+    if "data" not in study.sections:
+        return words.in_money(study.presentation.currency, study.presentation.unit)
+    claims = getattr(outcomes["data"].result, "claims", None) if "data" in outcomes else None
+    return words.in_money(None) if claims is None else words.in_money(claims.currency, claims.unit)
 
 
 def overview(outcomes: Mapping[str, Outcome], outdated: Collection[str] = ()) -> Overview:
@@ -86,7 +155,47 @@ def overview(outcomes: Mapping[str, Outcome], outdated: Collection[str] = ()) ->
             warnings += _other_portfolio(outcomes["collective"].result, outcome.result)
         sentences = [_with_rounding(sentence, figures) for sentence in outcome.summary.sentences]
         parts.append(Part(name, sentences, outcome.summary.assumptions, warnings, name not in outdated))
-    return Overview(list(figures.values()), parts)
+    answers = _answers(figures)
+    warnings_on_answers = _warnings(outcomes, outdated, parts, answers)
+    return Overview(list(figures.values()), parts, answers, _charts(outcomes), warnings_on_answers)
+
+
+def _answers(figures: Mapping[str, KeyFigure]) -> list[list[KeyFigure]]:
+    groups: Sequence[Sequence[str]] = _ANSWERS
+    if not any(figure.section in BOOK for figure in figures.values()):
+        risks = [key for key in figures if key.startswith(("var.", "tvar."))]
+        groups = [["mean"], risks, ["required_capital", "ruin_probability"]]
+        others = [key for key in figures if not any(key in group for group in groups)]
+        groups = [*groups, *(others[at : at + 2] for at in range(0, len(others), 2))]
+    found = ([figures[key] for key in group if key in figures][:2] for group in groups)
+    return [group for group in found if group][:_MOST_ANSWERS]
+
+
+def _charts(outcomes: Mapping[str, Outcome]) -> list[tuple[str, Chart]]:
+    charts = {name: outcome.display.charts for name, outcome in outcomes.items()}
+    chosen = [(name, chart) for name, key in _CHARTS for chart in charts.get(name, ()) if chart.key == key]
+    # Where a study lacks those, the first chart of each section that its answers come from stands in.
+    sections = BOOK if "forecast" in outcomes else sorted(outcomes, key=reading_rank)
+    firsts = [(name, charts[name][0]) for name in sections if charts.get(name)]
+    return [*chosen, *(pair for pair in firsts if pair not in chosen)][:_MOST_CHARTS]
+
+
+def _warnings(
+    outcomes: Mapping[str, Outcome],
+    outdated: Collection[str],
+    parts: Sequence[Part],
+    answers: Sequence[Sequence[KeyFigure]],
+) -> list[tuple[str, Notice]]:
+    """Those of the claims and of the sections that give an answer; a law's warning has travelled there with it."""
+    sections = {"data", *(figure.section for answer in answers for figure in answer)}
+    if "forecast" not in outcomes:
+        return [(part.section, notice) for part in parts if part.current for notice in part.warnings]
+    found: list[tuple[str, Notice]] = []
+    for name, outcome in outcomes.items():
+        if name in sections and name not in outdated:
+            said = [notice.message for _, notice in found]
+            found += [(name, each) for each in outcome.result.notices if each.warning and each.message not in said]
+    return found
 
 
 def _other_portfolio(yearly: Any, ruin: Any) -> list[Notice]:

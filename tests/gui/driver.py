@@ -6,8 +6,9 @@ import sys
 
 import numpy as np
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QTextDocumentFragment
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QPushButton
+from PySide6.QtWidgets import QApplication, QLabel, QPushButton
 
 from gui.app import App
 from gui.application import application
@@ -91,12 +92,7 @@ class Driver:
         return self.view(key.partition(".")[0]).reveal(key)
 
     def type(self, key, text):
-        line = self.field(key).editor.line
-        line.setFocus()
-        line.selectAll()
-        QTest.keyClick(line, Qt.Key.Key_Delete)
-        QTest.keyClicks(line, text)
-        QTest.keyClick(line, Qt.Key.Key_Return)
+        enter(self.field(key).editor.line, text)
 
     def press(self, widget, label):
         press(widget, label)
@@ -106,8 +102,17 @@ class Driver:
         return " ".join(say(message.text) for message in bar.messages)
 
     def summary(self):
+        """All the words of the overview: its figures, its messages and its sentences."""
+        page = self.overview("words")
+        labels = (label for label in page.findChildren(QLabel) if label.isVisible())
+        return "\n".join([*map(words_of, labels), page.account.toPlainText()])
+
+    def overview(self, tab="charts"):
+        page = self.window.show_workspace().show_overview()
+        self.window.workspace.answer.refresh()
+        page.selector.pick(tab)
         wait_for(0.06)
-        return self.window.workspace.summary.toPlainText()
+        return page
 
     def figures(self):
         assert self.results.not_current() == []
@@ -120,6 +125,24 @@ class Driver:
         run = command("run", path)
         assert run.returncode == 0, run.stderr
         return json.loads(run.stdout)
+
+
+def enter(line, text):
+    line.setFocus()
+    line.selectAll()
+    QTest.keyClick(line, Qt.Key.Key_Delete)
+    QTest.keyClicks(line, text)
+    QTest.keyClick(line, Qt.Key.Key_Return)
+
+
+def table_texts(tables):
+    model = tables.view.model()
+    return [model.texts(at) for at in range(model.rowCount())]
+
+
+def words_of(label):
+    rich = label.textFormat() == Qt.TextFormat.RichText
+    return QTextDocumentFragment.fromHtml(label.text()).toPlainText() if rich else label.text()
 
 
 def press(widget, label):

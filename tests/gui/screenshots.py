@@ -55,6 +55,12 @@ def take_pictures(arguments):
         window.menus.analyse_button.click()
     session.results.run(arguments.section or [])
     wait_until_idle(session)
+    if not arguments.section or arguments.analyse:
+        page = window.show_workspace().show_overview()
+        for at in range(1 if arguments.first else page.selector.count()):
+            page.selector.setCurrentIndex(at)
+            page.refresh()
+            save(f"overview-{at + 1}")
     for name in arguments.section or session.document.study.sections:
         view = window.show_workspace().show_section(name)
         wait_for(0.05)

@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from gui.widgets.form.editors import FormContext
-from gui.widgets.form.entry import series_of, text_of, value_of
+from gui.widgets.form.entry import text_of, value_of
 from gui.widgets.form.form import Field, Form
 from models.core.notices import Refusal
 from models.core.options import option_at
@@ -143,10 +143,11 @@ def test_ctrl_z_in_a_field_undoes_the_setting(chain):
     assert not chain.document.modified and line.text() == "20"
 
 
-def test_a_pasted_series_may_have_a_heading_but_no_second_column():
-    assert series_of("Result\n1,5\n-2\n", "", FRENCH) == series_of("1,5\t-2", "", FRENCH) == (1.5, -2)
-    with pytest.raises(Refusal, match="one number a line"):
-        series_of("1940\t145\n1941\t621\n", "", ENGLISH)
+def test_a_pasted_series_is_decoded_as_claims_are(driver, tmp_path):
+    driver.open_study(tmp_path, dependence={"series": [-1, 0.5, -2, 1] * 10})
+    QGuiApplication.clipboard().setText("Année\tRésultat\n" + "".join(f"{1990 + n}\t-1 00{n},5\n" for n in range(9)))
+    driver.press(driver.field("dependence.series"), "Paste")
+    assert driver.document.study.sections["dependence"].series == tuple(-1000.5 - n for n in range(9))
 
 
 def test_a_level_typed_as_a_fraction_is_not_taken_for_under_one_percent():

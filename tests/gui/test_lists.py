@@ -17,7 +17,7 @@ from gui.words import use_language
 from models.core.notices import Refusal
 from models.core.options import option, options_of, with_value
 from models.core.wording import ENGLISH, Wording
-from tests.gui.driver import press
+from tests.gui.driver import enter, press
 
 
 @dataclass(frozen=True)
@@ -75,11 +75,6 @@ def bench(qtbot):
     QGuiApplication.clipboard().clear()
 
 
-def enter(line, text):
-    QTest.keyClicks(line, text)
-    QTest.keyClick(line, Qt.Key.Key_Return)
-
-
 def pasted(text, words=ENGLISH):
     return rows_of(Layer, options_of(Layer), text, words)
 
@@ -116,7 +111,6 @@ def test_the_item_in_force_follows_a_renaming_and_a_removal(bench):
     press(items, "Rename")
     enter(items.line, "Programme")
     assert "already taken" in items.parent().complaint.text()
-    items.line.selectAll()
     enter(items.line, "Option B")
     assert bench.options.in_force == "Option B"
     items._remove()
@@ -130,6 +124,7 @@ def test_the_item_in_force_follows_a_renaming_and_a_removal(bench):
         ("Limit (EUR)\tBroker\tRETENTION\tShare\n4m\tX\t1m\t50\n", ENGLISH),
         ("Layer\tShare %\n4m xs 1m\t50\n", ENGLISH),
         ("4m xs 1m\t0.5\n", ENGLISH),
+        ("Retention;Limit;Share\n1.000.000,00;4.000.000,00;50,0%\n", ENGLISH),
         ("1\u202f000\u202f000,00 €\t4 M€\t50,0 %\r\n", Wording.usual("fr")),
     ],
 )

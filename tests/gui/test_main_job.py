@@ -21,8 +21,7 @@ LONG_SIMULATION = {
 
 
 def click_link(driver, words):
-    driver.summary()
-    summary = driver.window.workspace.summary
+    summary = driver.overview("words").account
     summary.anchorClicked.emit(QUrl(re.search(rf'href="(\d+)"(?:(?!href=).)*?{words}', summary.toHtml(), re.S)[1]))
 
 
@@ -72,11 +71,11 @@ def test_typed_laws_need_no_file(driver, name):
 
 
 def test_a_change_upstream_flows_down_and_is_never_shown_as_current_meanwhile(chain):
-    before, claims = chain.figures(), chain.results.outcome("data")
+    before, claims, page = chain.figures(), chain.results.outcome("data"), chain.overview()
     chain.document.edit({"tail.method": "fixed", "tail.threshold": 2500.0})
     assert chain.results.not_current() == ["tail", "collective", "ruin"]
-    chain.window.workspace.summary.refresh()
-    assert "Outdated" in chain.window.workspace.summary.toPlainText()
+    chain.window.workspace.answer.refresh()
+    assert all("<s>" in card.labels[0].text() for card in page.cards.cards)
     chain.settle()
     assert chain.figures()["ruin"]["required_capital"] != before["ruin"]["required_capital"]
     assert chain.results.outcome("data") is claims

@@ -1,7 +1,9 @@
 import re
 
+import pytest
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QTabBar
 
 from gui.about import About
 from gui.help import PAGES
@@ -12,6 +14,7 @@ from models.core.resources import MANUAL
 from models.study import running
 from models.study.registry import ENTRIES, ORDER
 from tests.gui.driver import Driver
+from tests.support import PROJECT
 
 
 def test_every_section_has_a_panel_and_a_page():
@@ -45,8 +48,8 @@ def test_french_is_chosen_from_the_menu_and_the_work_stays(chain):
     chain.window.change_look("language", "fr")
     chain.settle()
     assert chain.window.menus.analyse_button.text() == "Analyser"
-    assert "probabilité de ruine" in chain.summary().lower()
     assert chain.window.workspace.section_in_use() == "ruin" and chain.figures() == before
+    assert "probabilité de ruine" in chain.summary().lower()
 
 
 def test_the_layout_is_remembered_and_can_be_reset(chain):
@@ -62,6 +65,20 @@ def test_the_layout_is_remembered_and_can_be_reset(chain):
         assert not dock.isFloating()
     finally:
         later.close()
+
+
+@pytest.mark.parametrize("rearranged", [False, True])
+def test_a_layout_of_the_first_release_opens_with_the_new_docks_in_place(chain, rearranged):
+    workspace = chain.window.workspace
+    workspace.restore_layout((PROJECT / "tests/fixtures/layouts-1.0.txt").read_text().split()[rearranged])
+    wait_for(0.05)
+    apart = ["evt_threshold", "uncertainty"] if rearranged else []
+    (bar,) = (bar for bar in workspace.findChildren(QTabBar) if bar.parent() is workspace and bar.isVisible())
+    titles = [dock.windowTitle() for key, dock in workspace.docks.items() if key not in apart]
+    assert [bar.tabText(at) for at in range(bar.count())] == titles
+    assert bar.tabText(bar.currentIndex()) == "Collective model"
+    assert workspace.docks["collective_model"].width() == workspace.width()
+    assert workspace.docks["evt_threshold"].isFloating() == workspace.docks["uncertainty"].isHidden() == rearranged
 
 
 def test_an_unexpected_error_is_told_and_logged_and_the_work_is_kept(chain, home, monkeypatch):

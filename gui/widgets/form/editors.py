@@ -9,6 +9,7 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QSlider, QVBoxLayout, QWidget
 
+from models.claims.values import read_values
 from models.core.codec import read_value
 from models.core.notices import Refusal
 from models.core.options import Option
@@ -19,7 +20,7 @@ from models.core.wording import MONEY
 from ...theme import theme
 from ...words import say, wording
 from ..basics import Choice, button, clear, plain_label, row, tick_box
-from .entry import series_of, text_of, value_of
+from .entry import text_of, value_of
 
 _SLIDER_STEPS = 400
 _TYPED = ("typed",)  # the key of the choice that stands for a typed number
@@ -279,7 +280,7 @@ class SeriesEditor(Editor):
     def build(self) -> None:
         self._count = plain_label(colour=theme().muted)
         paste = button(tr("Paste"), self._paste, tr("Take a column of numbers from the clipboard."))
-        load = button(tr("Import…"), self._import, tr("Read a text file that has one number a line."))
+        load = button(tr("Import…"), self._import, tr("Read one column of numbers from a text file or a workbook."))
         self.column.addWidget(self._count)
         self.column.addLayout(row(paste, load))
         self.first_input = paste
@@ -295,7 +296,7 @@ class SeriesEditor(Editor):
         )
 
     def _paste(self) -> None:
-        self._take(lambda: series_of(QGuiApplication.clipboard().text(), tr("Clipboard"), wording()))
+        self._take(lambda: read_values(QGuiApplication.clipboard().text(), wording().decimal).series())
 
     def _take(self, read: Callable[[], tuple[float, ...]]) -> None:
         self.commit_read(lambda: read_value(self.option, read(), ""))

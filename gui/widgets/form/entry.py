@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from models.claims.values import read_values
 from models.core.codec import not_a_choice, read_value
 from models.core.notices import Refusal
 from models.core.options import Option, options_of
@@ -136,21 +137,4 @@ def _law_of(text: str, words: Wording) -> LawSpec:
 
 
 def series_of(text: str, source: Label, words: Wording) -> tuple[float, ...]:
-    """One number a line, under an optional heading. A second column is refused, not mixed in."""
-    lines = [(at, line.strip().strip('"')) for at, line in enumerate(text.splitlines(), 1) if line.strip()]
-    if len(lines) == 1:  # a row of cells
-        lines = [(1, cell) for cell in re.split(r"[;\t]", lines[0][1])]
-    numbers = []
-    for position, (at, line) in enumerate(lines):
-        try:
-            numbers.append(words.read_number(line))
-        except ValueError:
-            if position or not line[:1].isalpha():
-                message = tr(
-                    "Line {line} of “{name}” is not a number: give one number a line, written like {example}.",
-                    line=at,
-                    name=source,
-                    example=words.typed(1234.5),
-                )
-                raise Refusal(message) from None
-    return tuple(numbers)
+    return read_values(text, words.decimal).series()

@@ -37,7 +37,7 @@ def _editor_for(option: Option) -> type[Editor]:
 class Field(QWidget):
     """An option's label, its editor, and the reason when an entry is not taken."""
 
-    def __init__(self, option: Option, key: str, context: FormContext) -> None:
+    def __init__(self, option: Option, key: str, context: FormContext, in_a_row: bool = False) -> None:
         super().__init__(toolTip=tip(option.meta.help))
         self.editor = _editor_for(option)(option, key, context)
         self.complaint = plain_label(colour=theme().error_text)
@@ -47,16 +47,24 @@ class Field(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(2)
         grid.setColumnStretch(0, 1)
-        if self.editor.beside_label:
-            self.editor.setFixedWidth(_FIELD_WIDTH)
+        beside = self.editor.beside_label or in_a_row
+        if beside:
+            self.editor.setFixedWidth(_FIELD_WIDTH + 30 * in_a_row)
             grid.addWidget(self.editor, 0, 1)
         else:
             grid.addWidget(self.editor, 1, 0, 1, 2)
         if not self.editor.own_label:
-            label = plain_label(option.meta.label)
+            label = plain_label(option.meta.label, wrap=not in_a_row)
             label.setMinimumWidth(40)
-            grid.addWidget(label, 0, 0, 1, 1 if self.editor.beside_label else 2)
+            grid.addWidget(label, 0, 0, 1, 1 if beside else 2)
         grid.addWidget(self.complaint, 2, 0, 1, 2)
+
+    def show_from(self, owner: Any) -> None:
+        """Show the value that this option has among its siblings."""
+        editor, option = self.editor, self.editor.option
+        if option.meta.names:
+            editor.context.names[editor.key] = tuple(item.name for item in getattr(owner, option.meta.names) or ())
+        editor.show_value(getattr(owner, option.name))
 
     def _complain(self, reason: Label) -> None:
         self.complaint.setText(say(reason))
@@ -97,10 +105,7 @@ class Form(QWidget):
                 self._add_field(option)
             if field := self._fields.get(option.name):
                 if shown:
-                    if option.meta.names:
-                        items = getattr(options, option.meta.names) or ()
-                        self._context.names[field.editor.key] = tuple(item.name for item in items)
-                    field.editor.show_value(getattr(options, option.name))
+                    field.show_from(options)
                 field.setVisible(shown)
 
     def _matters(self, option: Option) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from models.claims.values import read_values
 from models.core.codec import read_options
 from models.core.notices import Refusal
 from models.core.options import Option, options_of
@@ -36,8 +37,12 @@ def keys_in_text(cls: Any, text: str, words: Wording) -> dict[str, Any] | None:
 
 def rows_of(cls: Any, columns: Sequence[Option], text: str, words: Wording) -> Pasted:
     """Columns go by their headings, or else in the order of `columns`. An empty cell leaves the default."""
-    lines = [[cell.strip() for cell in line.split("\t")] for line in text.splitlines() if line.strip()]
+    lines = _decoded(text, words) if text.strip() else []
     remarks: list[Label] = []
+    if (above := sum(bool(line.strip()) for line in text.splitlines()) - len(lines)) > 0:
+        remarks.append(
+            trn("{n} line above the table was left out.", "{n} lines above the table were left out.", n=above)
+        )
     headings: list[str] = []
     if lines and not any(re.search(r"\d", cell) for cell in lines[0]):
         headings = lines.pop(0)
@@ -63,6 +68,19 @@ def rows_of(cls: Any, columns: Sequence[Option], text: str, words: Wording) -> P
         except Refusal as refusal:
             raise _in_row(cls, at, refusal) from None
     return Pasted(tuple(rows), tuple(remarks))
+
+
+def _decoded(text: str, words: Wording) -> list[list[str]]:
+    """The cells, read as a claims file would be, with each plain number rewritten in the user's own marks."""
+
+    def rewritten(value: object, written: str) -> str:
+        if not isinstance(value, float) or re.search(r"[^\W\d]", written):  # 5m depends on the study's unit
+            return written
+        return words.typed(100 * value) + "%" if written.endswith("%") else words.typed(value)
+
+    table = read_values(text, words.decimal)
+    lines = [list(map(rewritten, values, texts)) for values, texts in zip(table.rows, table.texts, strict=True)]
+    return [list(table.headings), *lines] if any(table.headings) else lines
 
 
 def _plain(heading: str) -> str:

@@ -1,0 +1,73 @@
+"""Each section's results in plain sentences, with a link on each assumption."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from PySide6.QtWidgets import QFrame, QTextBrowser
+
+from models.core.text import tr
+from models.study.overview import Overview, Part, reading_rank
+from models.study.registry import TITLES
+
+from ..panels.messages import remedy_offers
+from ..results import Status
+from ..session import Session
+from ..theme import theme
+from ..words import say
+from .links import Links, coloured, escaped
+
+
+class Account(QTextBrowser):
+    def __init__(self, session: Session) -> None:
+        super().__init__(openLinks=False)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAccessibleName(say(tr("In words")))
+        self.document().setDocumentMargin(9)
+        self.document().setDefaultStyleSheet("p { margin: 0 0 3px 0; }")
+        self._session, self._html, self._links = session, "", Links()
+        self.anchorClicked.connect(lambda link: self._links.follow(link.path()))
+
+    def show_parts(self, summary: Overview) -> None:
+        self._links.clear()
+        parts = {part.section: part for part in summary.parts}
+        names = sorted(self._session.document.study.sections, key=reading_rank)
+        rows = (
+            f'<tr><td width="190">{self._title(name)}</td><td>{"".join(self._part(parts.get(name)))}</td></tr>'
+            for name in names
+        )
+        html = f'<table cellpadding="4">{"".join(rows)}</table>'
+        if html != self._html:
+            self._html, position = html, self.verticalScrollBar().value()
+            self.setHtml(html)
+            self.verticalScrollBar().setValue(position)
+
+    def _link_to(self, key: str, content: str) -> str:
+        return self._links.to(content, partial(self._session.show_setting.emit, key))
+
+    def _title(self, name: str) -> str:
+        results = self._session.results
+        title, status = f"<b>{self._link_to(name, escaped(TITLES[name]))}</b>", results.status(name)
+        if status is Status.CURRENT:
+            return title
+        busy = status in (Status.RUNNING, Status.WAITING)
+        word = tr("Computing…") if busy else tr("Outdated") if results.outcome(name) else tr("Not computed")
+        title += "<br>" + coloured(escaped(word), theme().warning_text)
+        if status is Status.OUTDATED:
+            title += " · " + self._links.to(f"<u>{escaped(tr('Run'))}</u>", partial(results.run, [name]))
+        return title
+
+    def _part(self, part: Part | None) -> Iterator[str]:
+        if part is None:
+            return
+        sentences = " ".join(map(escaped, part.sentences))
+        yield f"<p>{sentences if part.current else coloured(sentences, theme().muted)}</p>"
+        if part.assumptions:
+            links = (
+                self._link_to(item.key, escaped(tr("{term}: {meaning}", term=item.label, meaning=item.value)))
+                for item in part.assumptions
+            )
+            yield f"<p>{' · '.join(links)}</p>"
+        for notice in part.warnings if part.current else ():
+            offers = remedy_offers(notice.remedies, self._session)
+            links = (self._links.to(f"<u>{escaped(offer.label)}</u>", offer.act) for offer in offers)
+            yield f"<p>{coloured('⚠ ' + escaped(notice.message), theme().warning_text)} {' · '.join(links)}</p>"

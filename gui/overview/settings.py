@@ -1,0 +1,66 @@
+"""The few settings that stand beside the answer, editable in place."""
+
+from dataclasses import replace
+from functools import reduce
+from typing import Any
+
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from models.core.options import option_at
+from models.core.text import tr
+from models.study.overview import settings_of
+
+from ..session import Session
+from ..widgets.basics import clear
+from ..widgets.form.editors import FormContext
+from ..widgets.form.form import Field
+
+_LABELS = {"forecast.severity.limit": tr("Largest claim")}
+_MONEY = ("presentation.currency", "presentation.unit")
+
+
+class Settings(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._context = FormContext(self._edit, session.exports.import_numbers)
+        self.fields: dict[str, Field] = {}
+        self._layout = QHBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setSpacing(16)
+
+    def _edit(self, key: str, value: Any, dragging: bool) -> None:
+        document = self._session.document
+        if key in _MONEY:
+            typed = replace(document.study.presentation, **{key.partition(".")[2]: value})
+            document.set_study(replace(document.study, presentation=typed))
+        else:
+            document.edit({key: value}, dragging)
+
+    def _owner(self, key: str) -> Any:
+        """The options that hold the key, or None where a law or a group on the way is left out."""
+        name, *path, _ = key.split(".")
+        document = self._session.document
+        start = document.study.presentation if key in _MONEY else document.options(name)
+        return reduce(lambda options, part: getattr(options, part, None), path, start)
+
+    def refresh(self) -> None:
+        study = self._session.document.study
+        keys = [*settings_of(study), *(_MONEY if study.sections and "data" not in study.sections else ())]
+        owners = {key: owner for key in keys if (owner := self._owner(key)) is not None}
+        options = {key: option_at(owner, key.rpartition(".")[2]) for key, owner in owners.items()}
+        options = {key: option for key, option in options.items() if option.applies(owners[key])}
+        if list(options) != list(self.fields):
+            clear(self._layout)
+            self.fields = {}
+            for key, option in options.items():
+                named = replace(option, meta=replace(option.meta, label=_LABELS.get(key, option.meta.label)))
+                self.fields[key] = Field(named, key, self._context, in_a_row=True)
+                self._layout.addWidget(self.fields[key])
+            self._layout.addStretch(1)
+        outcomes = self._session.results.outcomes().values()
+        self._context.hints = {
+            key: replace(hint, slider=None) for each in outcomes for key, hint in each.display.hints.items()
+        }
+        for key, field in self.fields.items():
+            field.show_from(owners[key])
