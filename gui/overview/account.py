@@ -17,6 +17,16 @@ from ..words import say
 from .links import Links, coloured, escaped
 
 
+def assumption_links(part: Part, links: Links, session: Session) -> str:
+    return " · ".join(
+        links.to(
+            escaped(tr("{term}: {meaning}", term=item.label, meaning=item.value)),
+            partial(session.show_setting.emit, item.key),
+        )
+        for item in part.assumptions
+    )
+
+
 class Account(QTextBrowser):
     def __init__(self, session: Session) -> None:
         super().__init__(openLinks=False)
@@ -41,12 +51,10 @@ class Account(QTextBrowser):
             self.setHtml(html)
             self.verticalScrollBar().setValue(position)
 
-    def _link_to(self, key: str, content: str) -> str:
-        return self._links.to(content, partial(self._session.show_setting.emit, key))
-
     def _title(self, name: str) -> str:
         results = self._session.results
-        title, status = f"<b>{self._link_to(name, escaped(TITLES[name]))}</b>", results.status(name)
+        title = self._links.to(f"<b>{escaped(TITLES[name])}</b>", partial(self._session.show_setting.emit, name))
+        status = results.status(name)
         if status is Status.CURRENT:
             return title
         busy = status in (Status.RUNNING, Status.WAITING)
@@ -62,11 +70,7 @@ class Account(QTextBrowser):
         sentences = " ".join(map(escaped, part.sentences))
         yield f"<p>{sentences if part.current else coloured(sentences, theme().muted)}</p>"
         if part.assumptions:
-            links = (
-                self._link_to(item.key, escaped(tr("{term}: {meaning}", term=item.label, meaning=item.value)))
-                for item in part.assumptions
-            )
-            yield f"<p>{' · '.join(links)}</p>"
+            yield f"<p>{assumption_links(part, self._links, self._session)}</p>"
         for notice in part.warnings if part.current else ():
             offers = remedy_offers(notice.remedies, self._session)
             links = (self._links.to(f"<u>{escaped(offer.label)}</u>", offer.act) for offer in offers)

@@ -24,7 +24,7 @@ from ..widgets.selector import Selector
 from ..widgets.tab_order import order_tabs
 from ..widgets.table import TablePages
 from ..words import literal, say, wording
-from .account import Account
+from .account import Account, assumption_links
 from .cards import Cards
 from .charts import Charts
 from .links import LinkLabel, coloured, escaped
@@ -112,8 +112,8 @@ class OverviewPage(QScrollArea):
         part = next((part for part in summary.parts if part.section == "data"), None)
         self.claims.setVisible(part is not None)
         if part is not None:
-            title = self.claims.links.to(escaped(TITLES["data"]), partial(self._session.show_setting.emit, "data"))
-            self.claims.setText(f"<b>{title}</b> {coloured(' '.join(map(escaped, part.sentences)), theme().muted)}")
+            sentences = coloured(" ".join(map(escaped, part.sentences)), theme().muted)
+            self.claims.setText(f"{sentences} {assumption_links(part, self.claims.links, self._session)}")
 
     def _show_next_step(self) -> None:
         links, session = self._waiting.links, self._session
