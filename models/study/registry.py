@@ -27,6 +27,13 @@ ENTRIES = {
         "data-import",
         tr("Open a claims file, drop one on the window, or paste a table from a spreadsheet."),
     ),
+    "forecast": Entry(
+        tr("Forecast"),
+        "forecast",
+        "forecast",
+        tr("Forecasts next year's loss from the past years, and shows how such forecasts would have fared."),
+        main_job=True,
+    ),
     "severity": Entry(
         tr("Parametric fits"),
         "kernel_estimator",

@@ -25,8 +25,9 @@ from .size_bands import size_bands
 from .years import BATCHES, SimulatedYears
 
 USUAL_YEARS = 1 << 17
-MOST_YEARS = 1 << 20
-TARGET_ERROR = 0.005  # the standard error of a VaR, as a share of it
+MOST_YEARS = 1 << 19
+# The standard error sought for a VaR, as a share of it. Parameter error leaves a fitted book fewer digits to find.
+_KNOWN_TARGET, _FITTED_TARGET = 0.003, 0.006
 _LARGE_A_YEAR = 12
 _YEARS_BEYOND = 256  # simulated years above the highest VaR
 _LOGITS = (-12.0, 28.0)
@@ -65,11 +66,11 @@ def simulate_years(
 def precise_years(
     book: Book, levels: Sequence[float], seed: int = 1, progress: Progress = SILENT
 ) -> tuple[SimulatedYears, RiskMeasures]:
-    """Enough years, up to `MOST_YEARS`, to bring the standard error of each VaR within `TARGET_ERROR`."""
+    """Enough years, up to `MOST_YEARS`, to bring the standard error of each VaR within its target."""
     count = min(max(USUAL_YEARS, math.ceil(_YEARS_BEYOND / (1 - max(levels, default=0.0)))), MOST_YEARS)
     years = simulate_years(book, count, seed, progress.part(0, 0.7))
     measures = risk_measures(years.total, levels, book.has_finite_mean)
-    excess = relative_error(measures) / TARGET_ERROR
+    excess = relative_error(measures) / (_KNOWN_TARGET if book.is_known else _FITTED_TARGET)
     if excess > 1 and count < MOST_YEARS:
         del years
         years = simulate_years(book, min(round(1.5 * count * excess**2), MOST_YEARS), seed, progress.part(0.7, 1))
