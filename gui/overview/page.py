@@ -126,7 +126,7 @@ class OverviewPage(QScrollArea):
 
     def _messages(self, summary: Overview) -> list[Message]:
         """What stops a figure comes before what puts one in doubt."""
-        session, messages = self._session, []
+        session, messages = self._session, list[Message]()
         study = session.document.study
         bearing = {link for name in BOOK if name in study.sections for link in (name, *study.needs(name))}
         for name in study.sections:
