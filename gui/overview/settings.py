@@ -15,7 +15,7 @@ from ..widgets.basics import clear
 from ..widgets.form.editors import FormContext
 from ..widgets.form.form import Field
 
-_LABELS = {"forecast.severity.limit": tr("Largest claim")}
+_LABELS = {"forecast.severity.limit": tr("Largest possible claim")}
 _MONEY = ("presentation.currency", "presentation.unit")
 
 
