@@ -119,9 +119,8 @@ def reading_rank(section: str) -> int:
 
 def settings_of(study: Study) -> list[str]:
     """The keys of the few settings that stand beside the answers."""
-    if "forecast" in study.sections:
-        return list(_SETTINGS)
-    return [key for key in _CLASSICAL_SETTINGS if key.partition(".")[0] in study.sections]
+    keys = _SETTINGS if "forecast" in study.sections else _CLASSICAL_SETTINGS
+    return [key for key in keys if key.partition(".")[0] in study.sections]
 
 
 def in_money_of(words: Wording, study: Study, outcomes: Mapping[str, Outcome]) -> Wording:
