@@ -75,7 +75,7 @@ class Document(QObject):
 
     def include(self, names: Iterable[str]) -> None:
         """Add these sections, with all that they rest on."""
-        self.set_study(self._started(self.study.including(names)))
+        self.set_study(self._started(self.study.including(names)).including(()))
 
     def edit(self, edits: Mapping[str, object], dragging: bool = False) -> None:
         self.set_study(self._started(self.study.edited(edits)).edited(edits), dragging)
@@ -85,7 +85,7 @@ class Document(QObject):
         started = self.study
         for name in study.sections.keys() - self.study.sections.keys():
             started = started.with_section(name, self.options(name))
-        return started.including(())
+        return started
 
     def drag(self, edits: Mapping[str, object], dragging: bool) -> None:
         """Follow a marker. Outside an option's range it keeps its last value, so that the study stays readable."""

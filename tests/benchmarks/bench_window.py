@@ -9,6 +9,7 @@ import time
 from functools import partial
 from itertools import pairwise
 
+import numpy as np
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
@@ -76,6 +77,38 @@ def analyse(driver, file, years, watching):
     assert driver.results.not_current() == []
 
 
+def first_headline(driver, file):
+    """Seconds from the click on Analyse until the overview has painted next year's loss."""
+    driver.document.mark_saved(driver.document.study, file)
+    driver.open(file)
+    driver.document.edit({"data.years": 1.0})
+    driver.settle()
+    workspace, start = driver.window.workspace, time.perf_counter()
+    driver.window.menus.analyse_button.click()
+    while not any(figure.headline.key == "forecast.var" for figure in workspace.answer.summary.figures):
+        assert driver.results.busy
+        wait_for(0.002)
+    QApplication.processEvents()
+    assert workspace.overview.page.cards.isVisible()
+    return time.perf_counter() - start
+
+
+def to_the_first_headline(driver, file):
+    """The first press, with nothing warmed by an earlier one."""
+    (drawing,) = best_times(lambda: np.random.default_rng(1).lognormal(size=20_000_000))
+    times = []
+
+    def press_and_wait():
+        times.append(first_headline(driver, file))
+        driver.settle()
+
+    stall, took = longest_stall(press_and_wait)
+    what = "From Analyse to the first headline on 75,789 claims, against drawing 20 million lognormals"
+    yield Measure(what, times[0] / drawing, at_most=10, detail=f"{times[0]:.2f} s, {drawing:.2f} s")
+    what = "Longest stall from opening those claims to the end of Analyse, watching the overview"
+    yield Measure(what, stall, at_most=100, unit="ms", detail=f"{took:.1f} s in all")
+
+
 def redraws(driver):
     """Milliseconds from each move of the threshold until the new fit is painted."""
     canvas, times = driver.view("tail").charts.canvases[0], []
@@ -104,6 +137,7 @@ def measure():
         driver = Driver()
         driver.session.when_loaded(driver.window.prepare)
         driver.settle()
+        yield from to_the_first_headline(driver, medical)
         stall, took = longest_stall(partial(analyse, driver, medical, 1.0, MAIN_JOB))
         what = "Longest stall from opening 75,789 claims to the end of Analyse"
         yield Measure(what, stall, at_most=100, unit="ms", detail=f"{took:.1f} s in all, visiting each panel")

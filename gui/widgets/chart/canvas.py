@@ -124,9 +124,9 @@ class Canvas(pg.GraphicsView):
         places = {caption.place for item in self._layers.drawn for caption in item.captions}
         if not chart.x.categories:
             room = 0.14 * (x_span[1] - x_span[0])
-            x_span = x_span[0] - room * ("left" in places), x_span[1] + room * bool(places & {"right", "beside"})
-        if not chart.y.categories and places & {"above", "inside"}:
-            y_span = y_span[0], y_span[1] + 0.07 * (y_span[1] - y_span[0])
+            x_span = x_span[0] - room * ("left" in places), x_span[1] + room * ("right" in places)
+        if not chart.y.categories and places & {"above", "inside", "beside"}:
+            y_span = y_span[0], y_span[1] + 0.08 * (y_span[1] - y_span[0])
         return x_span, y_span
 
     def _fit_axes(self) -> None:

@@ -95,14 +95,16 @@ class HeadingItem(pg.GraphicsWidget):
     def arrange(self, title: str, drawn: Sequence[Drawn], hidden: set[str], width: float) -> None:
         self._title = QFontMetricsF(chart_font(13, True)).elidedText(title, Qt.TextElideMode.ElideRight, width)
         self._hidden, self._entries = hidden, []
-        x, y = 0.0, 21.0 if title else 0.0
-        for item in {item.name: item for item in drawn if item.name}.values():
-            length = QFontMetricsF(chart_font()).horizontalAdvance(item.name) + 36
+        named = {item.name: item for item in drawn if item.name and len(item.shape.extent()[0])}
+        lengths = [QFontMetricsF(chart_font()).horizontalAdvance(name) + 36 for name in named]
+        after_title = QFontMetricsF(chart_font(13, True)).horizontalAdvance(self._title) + 28
+        x, y = (0.0, 0.0) if not title else (after_title, 2.0) if after_title + sum(lengths) < width else (0.0, 21.0)
+        for item, length in zip(named.values(), lengths, strict=True):
             if x and x + length - 12 > width:
                 x, y = 0.0, y + LINE_HEIGHT
             self._entries.append((item, QRectF(x, y, length, LINE_HEIGHT)))
             x += length
-        self.setFixedHeight(y + (LINE_HEIGHT if self._entries else 0) + 5)
+        self.setFixedHeight(max(y + (LINE_HEIGHT if self._entries else 0), 21 if title else 0) + 5)
         self.update()
 
     def paint(self, painter: QPainter, *_: Any) -> None:
@@ -111,9 +113,13 @@ class HeadingItem(pg.GraphicsWidget):
         painter.setPen(QColor(self._colours.text))
         painter.drawText(QPointF(0, 14), self._title)
         painter.setFont(chart_font())
+        bands: list[QColor] = []
         for item, box in self._entries:
             painter.setOpacity(0.3 if item.name in self._hidden else 1.0)
-            paint_shape(painter, _swatch(item.shape.style, box), item.colour, lambda x, y: (x, y))
+            bands += [item.colour] * (item.shape.style == "band")
+            # The bands of a fan lie on each other, so each looks darker than the last.
+            for _ in range(bands.count(item.colour) if item.shape.style == "band" else 1):
+                paint_shape(painter, _swatch(item.shape.style, box), item.colour, lambda x, y: (x, y))
             painter.setPen(QColor(self._colours.text))
             painter.drawText(QPointF(box.left() + 23, box.top() + 12), item.name)
 

@@ -14,7 +14,7 @@ from ...words import wording
 from .shapes import Layer, Shape, ToPixels
 
 HEIGHT = 14
-_PLACES = {"blocks": "inside", "bars": "above"}
+_PLACES = {"blocks": "inside", "points": "beside", "dots": "beside"}
 _MOST = 200  # more could not be read
 
 
@@ -53,7 +53,7 @@ def captions_of(layer: Layer, shape: Shape, chart: Chart) -> Iterator[Caption]:
         kind = "short" if chart.y.kind == "amount" else chart.y.kind
         for at, label in enumerate(layer.labels[: min(_MOST, len(shape.x))]):
             if label is not None and (text := wording().cell(label, kind)):
-                yield Caption(text, _PLACES.get(shape.style, "beside"), corners(at))
+                yield Caption(text, _PLACES.get(shape.style, "above"), corners(at))
 
 
 def placed(captions: Sequence[Caption], to_pixels: ToPixels, area: QRectF) -> list[tuple[QRectF, str]]:

@@ -96,7 +96,11 @@ def _round_ticks(low: float, high: float, most: int, least_step: float) -> list[
 def _log_ticks(low: float, high: float, most: int, return_periods: bool) -> list[float]:
     decades = high - low
     two = (1, 5) if return_periods else (1, 3)  # 0.5% is the year in 200
-    factors = (1, 2, 5) if 3 * decades <= most or decades < 1.2 else two if 2 * decades <= most + 1 else (1,)
+    factors: tuple[int, ...] = (
+        (1, 2, 5) if 3 * decades <= most or decades < 1.2 else two if 2 * decades <= most + 1 else (1,)
+    )
+    if 7 * decades <= most and not return_periods:
+        factors = (1, 2, 3, 5, 7)
     stride = max(1, math.ceil(decades / (most + 1)))
     powers = (power for power in range(math.floor(low), math.ceil(high) + 1) if power % stride == 0)
     values = (float(f"{factor}e{power}") for power in powers for factor in factors)

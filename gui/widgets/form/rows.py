@@ -2,6 +2,7 @@
 
 import textwrap
 from dataclasses import replace
+from itertools import count
 from typing import Any
 
 from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, Qt
@@ -140,10 +141,11 @@ class RowsEditor(Editor):
         return wording().cell(chosen, column.meta.kind).removesuffix("%").strip()
 
     def _head(self, at: int, column: Option) -> int:
-        """Write a column's heading on short lines, and return its width."""
+        """Write a column's heading on two lines at most, and return its width."""
         title = wording().heading(column.meta.label, column.meta.kind)
         title += " (%)" if column.meta.kind == "percent" else ""
-        lines = textwrap.wrap(title, max(9, *map(len, title.split(" "))), break_long_words=False)
+        ways = (textwrap.wrap(title, width, break_long_words=False) for width in count(8))
+        lines = next(lines for lines in ways if len(lines) <= 2)
         heading = QTableWidgetItem("\n".join(lines))
         heading.setToolTip(tip(column.meta.help))
         self.table.setHorizontalHeaderItem(at, heading)
