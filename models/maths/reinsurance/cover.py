@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Protocol
 
 import numpy as np
@@ -38,6 +38,16 @@ class ListedYears:
     def sum_between(self, low: float, high: float = math.inf) -> Floats:
         hit = np.flatnonzero(self.amounts > low)
         return floats(np.bincount(self.year_of[hit], np.minimum(self.amounts[hit], high) - low, self.count))
+
+
+class RememberedYears:
+    """The same years with their last few sums kept, as pricing a programme and settling it ask for the same."""
+
+    def __init__(self, years: Years) -> None:
+        self.total, self._sums = years.total, lru_cache(maxsize=8)(years.sum_between)
+
+    def sum_between(self, low: float, high: float = math.inf) -> Floats:
+        return self._sums(low, high)
 
 
 @dataclass(frozen=True, eq=False)

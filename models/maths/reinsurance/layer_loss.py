@@ -9,20 +9,24 @@ import numpy as np
 from ...core.arrays import Floats, floats
 from ...core.progress import SILENT, Progress
 from ..aggregate.counts import CountLaw
-from ..aggregate.grid import NestedGrids, fft_grid
+from ..aggregate.discretise import _averages as average_survival
+from ..aggregate.discretise import discretise, masses
+from ..aggregate.fft import WRAPPED, compound_survival
+from ..aggregate.grid import NestedGrids
 from ..aggregate.measures import Loss, Request, edges
 from ..aggregate.portfolio import Portfolio, compound_moments
 from ..aggregate.solution import solve
 from ..forecast.risk_measures import average
+from ..laws.atomic import AtomicShaped
 from ..laws.law import Law
 from ..laws.layered import Slice, layered, paid
 from ..treaties.terms import Layer
 
-_FIRST_NODES, _MOST_NODES = 1 << 9, 1 << 15
-# The relative change, on halving the step, at which each figure of `_Reading` has settled.
+_FIRST_NODES, _MOST_NODES, _MOST_EXACT_NODES = 1 << 11, 1 << 15, 1 << 18
+# The relative change, on doubling the step, at which each figure of `_Reading` has settled.
 _TOLERANCES = floats([1e-5, 1e-5, 2e-4, 5e-4, 5e-4])
 _JUST = 1e-9  # a relative nudge that passes an atom and nothing else
-_LOG_DISTANCES = np.linspace(-12.0, 0.0, 385)
+_ROUNDING_NOISE = 2e-11  # of the transform, as a share of the chance of any loss
 
 
 @dataclass(frozen=True)
@@ -38,18 +42,18 @@ class LayerLoss:
     years: int = 0  # simulated; none for exact figures
 
 
-def simulated_layer_loss(layer: Layer, losses: Floats, finite_mean: bool = True) -> LayerLoss:
-    """From the losses to the layer in simulated years, in their order."""
+def simulated_layer_loss(layer: Layer, losses: Floats, tail_index: float = math.inf) -> LayerLoss:
+    """From the losses to the layer in simulated years, in their order. `tail_index` is that of the claims."""
     recovery = paid(losses, layer.recovered)
     mean, cover = average(recovery), layer.annual_cover
-    infinite = not finite_mean and layer.limit is None and cover is None
+    index = tail_index if layer.limit is None and cover is None else math.inf
     return LayerLoss(
-        math.inf if infinite else mean.value,
-        math.inf if infinite else float(recovery.std()),
+        mean.value if index > 1 else math.inf,
+        float(recovery.std()) if index > 2 else math.inf,
         float(paid(losses, layer.reinstated).mean()),
         float(np.mean(losses > layer.annual_deductible * (1 + _JUST))),
         None if cover is None else float(np.mean(recovery >= cover * (1 - _JUST))),
-        0.0 if infinite else mean.error,
+        mean.error if index > 1 else 0.0,
         len(losses),
     )
 
@@ -65,87 +69,115 @@ class _Reading(NamedTuple):
 def exact_layer_loss(layer: Layer, counts: CountLaw, law: Law, progress: Progress = SILENT) -> LayerLoss:
     """From the law of the year's losses to the layer, by the fast Fourier transform.
 
-    The grid need only reach the last annual term, so a few thousand nodes are mostly enough. Its step is halved
-    until the figures settle; a layer that would need more gets the long grids of the yearly loss.
+    The grid need only reach the last annual term, so a few thousand nodes are mostly enough. It is refined
+    until a grid of twice the step gives the same figures. A layer that would need more gets the long grids of the
+    yearly loss.
     """
     portfolio = Portfolio.of(counts, layered(law, [Slice(layer.retention, layer.top)]))
-    if portfolio.any_loss == 0:
+    any_loss = 0.0 - float(np.expm1(counts.log_pgf(-law.sf([layer.retention])))[0])
+    if any_loss == 0:
         reading, error = _Reading(0.0, 0.0, 0.0, 0.0, 0.0), 0.0
     elif not layer.has_annual_terms:
-        reading, error = _Reading(portfolio.mean, 0.0, _deviation(portfolio), portfolio.any_loss, 0.0), 0.0
+        reading, error = _Reading(portfolio.mean, 0.0, _deviation(portfolio), any_loss, 0.0), 0.0
     else:
-        reading, error = _on_short_grids(layer, portfolio, progress) or _on_long_grids(layer, portfolio, progress)
-    exhausted = None if layer.annual_cover is None else reading.exhausted
-    return LayerLoss(reading.mean, reading.deviation, reading.reinstated, reading.hit, exhausted, error)
+        reading, error = _on_short_grids(layer, law, portfolio, progress) or _on_long_grids(layer, portfolio, progress)
+    hit = reading.hit if layer.annual_deductible else any_loss
+    exhausted = None if layer.annual_cover is None else min(reading.exhausted, hit)
+    return LayerLoss(reading.mean, reading.deviation, reading.reinstated, hit, exhausted, error)
 
 
-def _on_short_grids(layer: Layer, portfolio: Portfolio, progress: Progress) -> tuple[_Reading, float] | None:
-    reaches = edges(layer.recovered)[-1:]
-    if 0 < layer.annual_deductible < reaches[0] / 64:
-        reaches.append(layer.annual_deductible)
-    nodes, before = _FIRST_NODES, None
+def _on_short_grids(layer: Layer, law: Law, portfolio: Portfolio, progress: Progress) -> tuple[_Reading, float] | None:
+    reach, width = edges(layer.recovered)[-1], min(layer.top, law.upper) - layer.retention
+    counts, lattice = portfolio.lines[0].counts, portfolio.lattice if isinstance(law, AtomicShaped) else None
+
+    def claim(step: float, nodes: int) -> Floats:
+        inside = math.ceil(min(width / step - 1e-6, nodes))
+        amounts = layer.retention + np.minimum(step * np.arange(inside + 1), width)
+        return np.append(average_survival(law, amounts, step), np.zeros(nodes - inside))
+
+    if lattice and reach / lattice < _MOST_EXACT_NODES:
+        survival = discretise(portfolio.lines[0].law, lattice, int(reach / lattice) + 8, "nearest")
+        total = _Total(compound_survival([(counts, survival)]), lattice, width, exact=True)
+        return total.read(layer, portfolio), total.noise * reach
+    # The largest loss to the layer has a probability of its own, and must fall on a node.
+    step = 1.05 * reach / _FIRST_NODES
+    step = width / (2 * math.floor(width / step / 2)) if 2 * step <= width < reach * 1.05 else step
+    nodes = _FIRST_NODES
     while nodes <= _MOST_NODES:
-        steps = [_step(layer, portfolio, reach) * _FIRST_NODES / nodes for reach in reaches]
-        grids = [fft_grid(portfolio, step, nodes, from_zero=True, progress=progress) for step in steps]
-        reading = _read(layer, NestedGrids.finest_first(portfolio, grids))
-        if all(grid.exact for grid in grids):
-            return reading, grids[0].area_noise
-        if before is not None:
-            noise = grids[0].area_noise
-            floors = floats([noise, noise / (layer.limit or math.inf), math.sqrt(noise * reaches[0]), 1e-9, 1e-9])
-            change = [0.0 if new == old else abs(new - old) for new, old in zip(reading, before, strict=True)]
-            if np.all(floats(change) <= _TOLERANCES * floats(reading) + 10 * floors):
-                return reading, change[0] + noise
-        nodes, before = 2 * nodes, reading
+        survival = claim(step, nodes)
+        fine, coarse = (
+            _Total(compound_survival([(counts, part)], progress=progress), length, width, exact=False)
+            for part, length in ((survival, step), ((survival[::2] + survival[1::2]) / 2, 2 * step))
+        )
+        reading, noise = fine.read(layer, portfolio), fine.noise
+        floors = floats(
+            [noise * reach, noise * reach / (layer.limit or math.inf), math.sqrt(noise) * reach, noise, noise]
+        )
+        change = [
+            abs(new - old) if new != old else 0.0
+            for new, old in zip(reading, coarse.read(layer, portfolio), strict=True)
+        ]
+        if np.all(floats(change) <= _TOLERANCES * floats(reading) + 10 * floors):
+            return reading, change[0] + noise * reach
+        step, nodes = step / 4, 4 * nodes
     return None
 
 
-def _step(layer: Layer, portfolio: Portfolio, reach: float) -> float:
-    """A step at which the first grid passes `reach`, with the claims' atoms on its nodes, or at least the limit."""
-    least = 1.1 * reach / _FIRST_NODES
-    unit = portfolio.lattice or 0.0
-    if unit * _MOST_NODES / _FIRST_NODES < least:
-        unit = min(layer.limit or reach, reach)
-    return unit / math.floor(unit / least) if unit >= least else unit * 2.0 ** math.ceil(math.log2(least / unit))
+class _Total(NamedTuple):
+    """The year's losses to the layer. Each value of `survival` is the average of P(C > x) over one step."""
+
+    survival: Floats
+    step: float
+    width: float  # the largest loss from one claim, whose multiples are atoms
+    exact: bool  # the losses are multiples of the step
+
+    @property
+    def noise(self) -> float:
+        """What rounding errors and wrap-around may add to a probability."""
+        return _ROUNDING_NOISE * float(self.survival[0]) + WRAPPED * abs(float(self.survival[-1]))
+
+    def read(self, layer: Layer, portfolio: Portfolio) -> _Reading:
+        start, cover = layer.annual_deductible, layer.annual_cover
+        amounts = self.step * np.arange(len(self.survival) + 1)
+        weights = masses(np.append(self.survival, 0.0))
+        part = np.minimum(amounts, start) if cover is None else paid(amounts, layer.recovered)
+        mean = max(float(weights @ part), 0.0)
+        variance = float(weights @ (part - mean) ** 2)
+        if cover is None:
+            # C = min(C, L) + R, and the covariance of the two parts is (L − E min(C, L)) · E R.
+            kept, mean, whole = mean, max(portfolio.mean - mean, 0.0), _deviation(portfolio)
+            variance = whole**2 - variance - 2 * (start - kept) * mean if math.isfinite(whole) else math.inf
+        if mean <= self.noise * amounts[-1]:
+            return _Reading(0.0, 0.0, 0.0, 0.0, 0.0)
+        reinstated = max(float(weights @ paid(amounts, layer.reinstated)), 0.0)
+        hit, exhausted = self._beside(start, 1), self._beside(start + cover, -1) if cover else 0.0
+        return _Reading(mean, reinstated, math.sqrt(max(variance, 0.0)), hit, exhausted)
+
+    def _beside(self, amount: float, side: int) -> float:
+        """P(C > amount) for the side 1, P(C ≥ amount) for −1: extrapolated from steps with no atom."""
+        position = amount / self.step
+        if self.exact:
+            chance = self.survival[math.floor(position * (1 + side * _JUST))]
+        else:
+            past_atom = math.remainder(amount, self.width)
+            if abs(past_atom) > _JUST * amount:
+                side = 1 if past_atom > 0 else -1
+            cell = math.ceil(position * (1 - _JUST)) if side > 0 else max(math.floor(position * (1 + _JUST)) - 1, 1)
+            near, far = self.survival[cell], self.survival[cell + side]
+            chance = near + (near - far) * abs(cell + 0.5 - position)
+        return min(float(chance), 1.0) if chance > self.noise else 0.0
 
 
 def _on_long_grids(layer: Layer, portfolio: Portfolio, progress: Progress) -> tuple[_Reading, float]:
-    recoveries = sorted({edge - layer.annual_deductible for edge in edges(layer.reinstated)})
+    start, cover = layer.annual_deductible, layer.annual_cover or 0.0
+    recoveries = sorted({edge - start for edge in edges(layer.reinstated)})
     solution = solve(portfolio, Request(retentions=tuple(recoveries)), progress, layer.recovered)
+    mean, deviation, _ = solution.moments(progress)
+    chances = solution.total.sf([start * (1 + _JUST), (start + cover) * (1 - _JUST)]).tolist()
     coarse = NestedGrids.finest_first(portfolio, [one.coarse for one in solution.refined])
-    reading, rough = _read(layer, solution.total), Loss(coarse, layer.recovered).mean
-    error = 0.0 if rough == reading.mean else abs(reading.mean - rough)
-    return reading._replace(deviation=solution.moments(progress).sd), error
-
-
-def _read(layer: Layer, total: NestedGrids) -> _Reading:
-    start, cover = layer.annual_deductible, layer.annual_cover
-    mean = Loss(total, layer.recovered).mean
-    hit, exhausted = total.sf([start * (1 + _JUST), (start + (cover or 0.0)) * (1 - _JUST)]).tolist()
-    if cover is not None:
-        variance = _variance_between(total, start, start + cover)
-    elif math.isinf(whole := _deviation(total.portfolio)):
-        variance = math.inf
-    else:
-        # C = min(C, L) + R, and the covariance of the two parts is (L − E min(C, L)) · E R.
-        variance = (
-            whole**2 - _variance_between(total, 0.0, start) - 2 * (start - float(total.limited_mean(start))) * mean
-        )
-    return _Reading(mean, Loss(total, layer.reinstated).mean, math.sqrt(max(variance, 0.0)), hit, exhausted)
+    error = abs(mean - Loss(coarse, layer.recovered).mean) if math.isfinite(mean) else 0.0
+    return _Reading(mean, Loss(solution.total, layer.reinstated).mean, deviation, *chances), error
 
 
 def _deviation(portfolio: Portfolio) -> float:
     return compound_moments([(counts, [law.mean, law.moment(2), 0.0]) for counts, law in portfolio.lines]).sd
-
-
-def _variance_between(total: NestedGrids, low: float, high: float) -> float:
-    """Var Y = 2∫ E(t − Y)₊ dt up to E Y, plus 2∫ E(Y − t)₊ dt above it, for the total clipped to `low`, `high`."""
-    at_low, at_high = total.limited_mean([low, high]).tolist()
-    centre = min(max(low + at_high - at_low, low), high)
-    below, above = (reach * np.exp(_LOG_DISTANCES) for reach in (centre - low, high - centre))
-    short = centre - below - low - (total.limited_mean(np.maximum(centre - below, low)) - at_low)
-    excess = at_high - total.limited_mean(np.minimum(centre + above, high))
-    # Simpson's rule in the logarithm of the distance from the mean, which suits any scale.
-    terms = short * below + excess * above
-    area = (terms[:-2:2] + 4 * terms[1::2] + terms[2::2]).sum() * (_LOG_DISTANCES[1] - _LOG_DISTANCES[0]) / 3
-    return 2 * float(area + terms[0])

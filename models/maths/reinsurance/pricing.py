@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from ...core.progress import SILENT, Progress
 from ..forecast.book import Book
-from ..forecast.risk_measures import average
 from ..treaties.terms import Layer, Programme
-from .cover import Cover, Years, layer_losses
+from .cover import Cover, RememberedYears, Years, layer_losses
 from .layer_loss import LayerLoss, exact_layer_loss, simulated_layer_loss
 
 
@@ -143,43 +142,53 @@ class ProgrammePrice:
         )
 
 
-def price_programme(
-    offer: Offer, book: Book, years: Years, book_premium: float | None = None, progress: Progress = SILENT
-) -> ProgrammePrice:
-    """The layers of a known book are priced exactly, and all else on its simulated `years`.
+class Pricer:
+    """Prices the layers of a known book exactly, and all else on its simulated years.
 
-    The quota share takes its share of the `book_premium` that is left once the layers are paid for.
+    A layer that several programmes share is computed once.
     """
-    programme = offer.programme
-    layers = tuple(
-        LayerPrice(layer, layer_loss(layer, book, years, progress), quote)
-        for layer, quote in zip(programme.layers, offer.layer_quotes, strict=True)
-    )
-    if not programme.quota and not programme.stop_loss:
-        return ProgrammePrice(offer, layers, None, None)
-    _, left = programme.after_layers(*layer_losses(programme, years))
-    finite = book.has_finite_mean or programme.layers_stop_largest_claim
-    quota_share = stop_loss = None
-    if quota := programme.quota:
-        mean = average(quota * left)
-        recovery, deviation = (mean.value, quota * float(left.std())) if finite else (math.inf, math.inf)
-        if book_premium is None:
-            quota_share = QuotaPrice(recovery, deviation, mean.error, recovery, 0.0, at_cost=True)
-        else:
-            spent = sum(price.premium + price.reinstatement_premiums for price in layers)
-            premium = quota * max(book_premium - spent, 0.0)
-            quota_share = QuotaPrice(recovery, deviation, mean.error, premium, offer.commission * premium, False)
-    if terms := programme.stop_loss:
-        layer = Layer(terms.retention, terms.limit, share=terms.share)
-        on_total = Layer(annual_deductible=terms.retention, annual_limit=terms.limit)
-        loss = simulated_layer_loss(on_total, (1 - quota) * left, finite)
-        stop_loss = LayerPrice(layer, loss, offer.stop_loss_quote)
-    return ProgrammePrice(offer, layers, quota_share, stop_loss)
 
+    def __init__(self, book: Book, years: Years, book_premium: float | None = None, progress: Progress = SILENT):
+        self.book, self.book_premium, self.progress = book, book_premium, progress.quiet()
+        self.years = RememberedYears(years)
+        self._losses: dict[Layer, LayerLoss] = {}
+        bounded = math.isfinite(book.limit) or book.counts.mean == 0
+        self._tail_index = math.inf if bounded else min(law.tail_index for law in book.laws)
 
-def layer_loss(layer: Layer, book: Book, years: Years, progress: Progress = SILENT) -> LayerLoss:
-    progress.check()
-    whole = replace(layer, share=1.0)
-    if book.is_known:
-        return exact_layer_loss(whole, book.count_law, book.claim_law, progress.quiet())
-    return simulated_layer_loss(whole, years.sum_between(layer.retention, layer.top), book.has_finite_mean)
+    def price(self, offer: Offer) -> ProgrammePrice:
+        programme, quota_share, stop_loss = offer.programme, None, None
+        quoted = zip(programme.layers, offer.layer_quotes, strict=True)
+        layers = tuple(LayerPrice(layer, self.layer_loss(layer), quote) for layer, quote in quoted)
+        if programme.quota or programme.stop_loss:
+            _, left = programme.after_layers(*layer_losses(programme, self.years))
+            index = math.inf if programme.layers_stop_largest_claim else self._tail_index
+            if programme.quota:
+                quota_share = self._quota_price(offer, layers, simulated_layer_loss(Layer(), left, index))
+            if terms := programme.stop_loss:
+                on_total = Layer(annual_deductible=terms.retention, annual_limit=terms.limit)
+                loss = simulated_layer_loss(on_total, (1 - programme.quota) * left, index)
+                stop_loss = LayerPrice(
+                    Layer(terms.retention, terms.limit, share=terms.share), loss, offer.stop_loss_quote
+                )
+        return ProgrammePrice(offer, layers, quota_share, stop_loss)
+
+    def layer_loss(self, layer: Layer) -> LayerLoss:
+        self.progress.check()
+        book, whole = self.book, replace(layer, share=1.0)
+        if whole not in self._losses:
+            self._losses[whole] = (
+                exact_layer_loss(whole, book.count_law, book.claim_law, self.progress)
+                if book.is_known
+                else simulated_layer_loss(whole, self.years.sum_between(layer.retention, layer.top), self._tail_index)
+            )
+        return self._losses[whole]
+
+    def _quota_price(self, offer: Offer, layers: tuple[LayerPrice, ...], left: LayerLoss) -> QuotaPrice:
+        """The quota share takes its share of the premium that is left once the layers are paid for."""
+        quota = offer.programme.quota
+        ceded = quota * left.mean, quota * left.deviation, quota * left.error
+        if self.book_premium is None:
+            return QuotaPrice(*ceded, premium=ceded[0], commission=0.0, at_cost=True)
+        spent = sum(price.premium + price.reinstatement_premiums for price in layers)
+        premium = quota * max(self.book_premium - spent, 0.0)
+        return QuotaPrice(*ceded, premium, offer.commission * premium, at_cost=False)

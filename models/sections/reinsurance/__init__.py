@@ -1,0 +1,1 @@
+"""Named reinsurance programmes, priced and compared on the forecast's years."""

@@ -1,0 +1,31 @@
+"""How layers are named, and amounts rounded, in tables, charts and messages."""
+
+import math
+
+from ...core.figures import Figure, Kind
+from ...core.text import Label, Text, tr
+from ...maths.reinsurance.appraisal import CapitalBasis
+from ...maths.treaties.terms import Layer
+
+
+def extent(layer: Layer) -> Text:
+    if layer.limit is None:
+        return tr("unlimited xs {retention:short}", retention=layer.retention)
+    return tr("{limit:short} xs {retention:short}", limit=layer.limit, retention=layer.retention)
+
+
+def layer_name(layer: Layer, at: int, programme: Label) -> Text:
+    return tr("layer {number} of “{programme}” ({extent})", number=at + 1, programme=programme, extent=extent(layer))
+
+
+def capital_title(basis: CapitalBasis) -> Text:
+    return tr(
+        "Capital by {measure} {level:percent}", measure="VaR" if basis.measure == "var" else "TVaR", level=basis.level
+    )
+
+
+def rounded(value: float | None, error: float = 0.0, kind: Kind = "short") -> Figure | None:
+    """To four digits, or fewer if the error calls for it."""
+    if value is None or math.isnan(value):
+        return None
+    return Figure(value, kind, max(error, 1e-3 * abs(value)) if math.isfinite(value) else None)
