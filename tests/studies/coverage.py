@@ -1,14 +1,14 @@
-"""How often the 90% interval of the yearly VaR at 99.5% holds the truth.
+"""How often the 90% bootstrap intervals hold the truth.
 
-    python -m tests.studies.coverage [--samples N] [--replicates B]
+    python -m tests.studies.coverage [--scale X] [--replicates B] [ROW ...]
 
 Each sample is ten years of a Poisson process of 200 claims a year. It goes through the product's own sections: with
-the automatic threshold, as Analyse runs it, and with the family that the claims truly come from.
+the automatic threshold, or with the family that the claims truly come from.
 """
 
 import argparse
-import math
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from dataclasses import dataclass, replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -16,76 +16,101 @@ import numpy as np
 from models.core.claims import Claims
 from models.core.progress import SILENT
 from models.maths.laws.families.gamma import Gamma
+from models.maths.laws.families.lognormal import Lognormal
 from models.maths.laws.families.lomax import Lomax
-from models.sections.collective.frequency import PoissonCounts
-from models.sections.collective.options import CollectiveOptions
+from models.maths.laws.law import Law
+from models.maths.uncertainty.intervals import percentile
 from models.sections.contract import Inputs
 from models.sections.law_spec import LawSpec
-from models.sections.severity.options import SeverityOptions
-from models.sections.tail.options import TailOptions
 from models.sections.uncertainty.bootstrap import bootstrap
 from models.sections.uncertainty.chain import Chain
 from models.sections.uncertainty.options import UncertaintyOptions
 from models.sections.uncertainty.resampling import Resampler
 from models.study.registry import section
+from models.study.study_file import study_from_json
+from tests.support import PROJECT
 
-RATE, YEARS, LEVELS = 200.0, 10.0, (0.995,)
-LAWS = {"Gamma, shape 2": Gamma(2.0, 1.0), "Lomax, α = 2.5": Lomax(2.5, 1.0)}
+RATE, YEARS, LEVEL = 200.0, 10.0, 0.9
 MODELS = {"tail": "Automatic threshold", "severity": "True family"}
+FIGURES = {
+    "var.0": "VaR 99.5%",
+    "tvar.0": "TVaR 99.5%",
+    "mean": "Mean",
+    "ruin_probability": "Ultimate ruin",
+    "required_capital": "Required capital",
+}
 
 
 @dataclass(frozen=True)
-class Coverage:
+class Design:
+    name: str
+    law: Law
+    source: str
     samples: int
-    truth_below: int
-    truth_above: int
-    failed: int
-
-    @property
-    def share(self):
-        return 1 - (self.truth_below + self.truth_above) / self.samples
-
-    @property
-    def standard_error(self):
-        return math.sqrt(self.share * (1 - self.share) / self.samples)
+    with_ruin: bool = False
 
 
-def true_var(law):
-    options = CollectiveOptions(PoissonCounts(RATE), LawSpec(typed=law), LEVELS)
-    return section("collective").run(Inputs(), options, SILENT).var[0]
+DESIGNS = (
+    Design("Lomax, α = 2.5", Lomax(2.5, 1.0), "tail", 400),
+    Design("Lomax, α = 2.5", Lomax(2.5, 1.0), "severity", 150),
+    Design("Lognormal, σ = 1", Lognormal(0.0, 1.0), "tail", 100),
+    Design("Gamma, shape 2", Gamma(2.0, 1.0), "tail", 100),
+    Design("Gamma, shape 2", Gamma(2.0, 1.0), "severity", 100, with_ruin=True),
+)
 
 
-def bootstrap_of(law, source, seed, replicates):
-    rng = np.random.default_rng([2000, seed])
-    amounts = law.sample(rng, rng.poisson(RATE * YEARS))
-    fitting = TailOptions() if source == "tail" else SeverityOptions((law.family,))
-    inputs = Inputs({}, {"data": SimpleNamespace(claims=Claims(amounts, years=YEARS))})
-    for name, chosen in ((source, fitting), ("collective", CollectiveOptions(severity=LawSpec(source), levels=LEVELS))):
-        inputs.results[name] = section(name).run(inputs, chosen, SILENT)
-    return bootstrap(Resampler(Chain(inputs, SILENT)), UncertaintyOptions(replicates, 0.9, seed), SILENT)
+def chain_of(design, claims, severity):
+    """With a typed `severity`, the rate is the true one too."""
+    law, results = design.law, {"data": SimpleNamespace(claims=claims)}
+    sections = {"data": {"file": "unread.csv"}}
+    if severity.source:
+        sections[severity.source] = {"families": [law.family]} if severity.source == "severity" else {}
+    sections["collective"] = {"severity": severity.to_json(), "levels": [0.995]}
+    if design.with_ruin:
+        sections["ruin"] = {"severity": severity.to_json(), "premium": 1.2 * RATE * law.mean, "capital": 20 * law.mean}
+    options = study_from_json(sections, PROJECT).sections
+    inputs = Inputs(options, results)
+    for name in list(sections)[1:]:
+        results[name] = section(name).run(inputs, options[name], SILENT)
+    return Chain(inputs, SILENT)
 
 
-def coverage(law, source, samples, replicates):
-    truth, below, above, failed = true_var(law), 0, 0, 0
-    for seed in range(samples):
-        found = bootstrap_of(law, source, seed, replicates)
-        lower, upper = found.interval.at("var.0")
-        below, above, failed = below + (truth < lower), above + (truth > upper), failed + found.failed
-    return Coverage(samples, below, above, failed)
+def misses(design, replicates, stream=0):
+    """For each figure, how often the truth is below or above its interval, and the plain percentile interval."""
+    truth = chain_of(design, Claims(np.ones(round(RATE * YEARS)), years=YEARS), LawSpec(typed=design.law)).exact
+    counts, failed = defaultdict(Counter), 0
+    for seed in range(design.samples):
+        rng = np.random.default_rng([2000 + stream, seed])
+        claims = Claims(design.law.sample(rng, rng.poisson(RATE * YEARS)), years=YEARS)
+        resampler = Resampler(chain_of(design, claims, LawSpec(design.source)))
+        found = bootstrap(resampler, UncertaintyOptions(replicates, LEVEL, seed), SILENT)
+        failed += found.failed
+        for key in filter(truth.has, FIGURES):
+            ascending = np.sort(found.rows.values(key))
+            plain = [percentile(ascending, share) for share in ((1 - LEVEL) / 2, (1 + LEVEL) / 2)]
+            for kind, (lower, upper) in (("", found.interval.at(key)), ("plain ", plain)):
+                counts[key][kind + "below"] += bool(truth.at(key) < lower)
+                counts[key][kind + "above"] += bool(truth.at(key) > upper)
+    return counts, failed
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--samples", type=int, default=200)
+    parser.add_argument("rows", type=int, nargs="*", default=range(len(DESIGNS)), help="designs, counted from 0")
+    parser.add_argument("--scale", type=float, default=1.0, help="multiplies the numbers of samples")
     parser.add_argument("--replicates", type=int, default=UncertaintyOptions().replicates)
     asked = parser.parse_args()
-    print("| Claims | Model | Coverage | Truth below | Truth above | Failed replicates |\n|---|---|---|---|---|---|")
-    for source, model in MODELS.items():
-        for name, law in LAWS.items():
-            found = coverage(law, source, asked.samples, asked.replicates)
-            misses = f"{found.truth_below / found.samples:.1%} | {found.truth_above / found.samples:.1%}"
-            covered = f"{found.share:.1%} ± {100 * found.standard_error:.1f}"
-            print(f"| {name} | {model} | {covered} | {misses} | {found.failed} |", flush=True)
+    print("| Claims | Model | Samples | Figure | Coverage | Truth below | Truth above | Uncorrected | Failed |")
+    print("|---" * 9 + "|")
+    for row in asked.rows:
+        design = replace(DESIGNS[row], samples=round(DESIGNS[row].samples * asked.scale))
+        counts, failed = misses(design, asked.replicates, row)
+        for key, missed in counts.items():
+            share = {side: count / design.samples for side, count in missed.items()}
+            cells = [design.name, MODELS[design.source], design.samples, FIGURES[key]]
+            cells += [f"{value:.1%}" for value in (1 - share["below"] - share["above"], share["below"], share["above"])]
+            cells += [f"{share['plain below']:.1%} and {share['plain above']:.1%}", failed]
+            print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
 if __name__ == "__main__":

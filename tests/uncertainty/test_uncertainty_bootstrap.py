@@ -8,9 +8,10 @@ from scipy import special, stats
 
 from models.core.notices import Refusal
 from models.core.progress import SILENT, Cancelled, Progress
+from models.core.views import Band
 from models.maths.laws.families.gamma import Gamma
 from models.maths.laws.families.lomax import Lomax
-from models.maths.uncertainty.intervals import percentile
+from models.maths.uncertainty.intervals import bca_levels, percentile, rank_group_counts
 from models.sections.uncertainty.bootstrap import Bootstrap
 from models.sections.uncertainty.chain import Chain
 from models.sections.uncertainty.figures import Figures
@@ -18,7 +19,7 @@ from models.sections.uncertainty.resampling import Resampler
 from models.sections.uncertainty.section import SECTION
 from models.study.running import inputs_of, run_section, run_sections
 from models.study.study_file import study_from_json
-from tests.studies.coverage import coverage
+from tests.studies.coverage import Design, misses
 from tests.support import PROJECT, codes, run, write_claims
 
 FIT = {"from": "severity", "family": "exponential"}
@@ -57,8 +58,8 @@ def test_intervals_match_a_bootstrap_in_closed_form(tmp_path):
     }
     for name, values in wanted.items():
         reached = [np.mean(values < end) for end in ends(found[name])]
-        # The level that an end reaches has a standard error of 0.011.
-        np.testing.assert_allclose(reached, [0.05, 0.95], atol=0.04, err_msg=name)
+        # The corrections are slight on these claims, and an end's normal score has a standard error of 0.15.
+        np.testing.assert_allclose(special.ndtri(reached), [-1.645, 1.645], atol=0.45, err_msg=name)
     assert (found["failed"], found["infinite_mean"], found["certain_ruin"]) == (0, 0, 0)
 
 
@@ -66,7 +67,7 @@ def test_each_replicate_has_the_var_of_its_own_model(tmp_path):
     study, results = prepared(exponential_study(tmp_path))
     chain, counts = Chain(inputs_of(study, "uncertainty", results), SILENT), np.arange(1, 400)
     for seed in range(5):
-        model = Resampler(chain).model(np.random.default_rng(seed))
+        model = Resampler(chain).draw(np.random.default_rng(seed))[0]
         var = chain.figures(model).at("var.0")
         beyond = stats.poisson.pmf(counts, model.counts.mean) @ special.gammaincc(counts, var / model.law.mean)
         assert beyond == pytest.approx(0.005, rel=0.01)
@@ -117,9 +118,45 @@ def test_failures_are_counted(tmp_path):
 
 
 def test_there_is_no_interval_where_half_the_replicates_fail():
-    found = [Figures(mean=np.array([value])) for value in (1.0, 2.0, 3.0)]
-    assert Bootstrap(0.9, found, failed=2).interval.at("mean") == (1, 3)
-    assert ends(Bootstrap(0.9, found, failed=3).interval.to_json(found[0])["mean"]) == (None, None)
+    found = [Figures(mean=np.array([value])) for value in np.arange(1.0, 20)]
+    few, half = (Bootstrap(0.9, found[9], np.ones(1), found, [np.ones(1)] * 19, failed) for failed in (18, 19))
+    assert few.interval.at("mean") == (1, 19)
+    assert ends(half.interval.to_json(found[0])["mean"]) == (None, None)
+
+
+@pytest.mark.parametrize(("replicates", "level"), [(2, 0.9), (18, 0.9), (5, 0.5), (30, 0.99)])
+def test_too_few_replicates_give_no_interval(tmp_path, replicates, level):
+    study, results = prepared(exponential_study(tmp_path, replicates=replicates, level=level))
+    result = run_section(study, "uncertainty", results, SILENT)
+    assert ends(result.figures()["var"][0]) == (None, None)
+    assert all(spread.parameter is None for spread in SECTION.summary(result).spreads.values())
+    assert not any(
+        isinstance(layer, Band) for chart in SECTION.display(result, SILENT).charts for layer in chart.layers
+    )
+    assert "few_replicates" in [notice.code for notice in result.notices]
+
+
+def test_the_corrections_are_efrons_for_a_skewed_total():
+    """For a Poisson-weighted sum, the acceleration is Σx³/(6 (Σx²)^1.5), and so to first order is the bias."""
+    amounts, rng = stats.lognorm.ppf((np.arange(200) + 0.5) / 200, 1.0), np.random.default_rng(3)
+    draws = [rng.integers(200, size=rng.poisson(200)) for _ in range(20_000)]
+    totals = np.array([[amounts[positions].sum()] for positions in draws])
+    drawn = np.array([rank_group_counts(positions, 200) for positions in draws])
+    sizes = rank_group_counts(np.arange(200), 200)
+    assert sizes.tolist() == [1, 1, 2, 4, 8, 16, 32, 136]
+    a = np.sum(amounts**3) / (6 * np.sum(amounts**2) ** 1.5)
+    z = a + special.ndtri([0.05, 0.95])
+    # The interval must not depend on the scale on which the figure is read.
+    for scale in (np.positive, np.log):
+        levels = bca_levels(scale(totals), scale([amounts.sum()]), drawn, sizes, 0.9)
+        np.testing.assert_allclose(special.ndtri(levels[:, 0]), a + z / (1 - a * z), atol=0.05)
+
+
+def test_replicates_equal_to_the_estimate_are_not_a_bias():
+    rng = np.random.default_rng(4)
+    values = np.where(np.arange(4000) < 2400, math.inf, rng.random(4000))[:, None]
+    levels = bca_levels(values, np.array([math.inf]), rng.poisson(50.0, (4000, 1)), np.array([50.0]), 0.9)
+    np.testing.assert_allclose(levels[:, 0], [0.05, 0.95], atol=1e-3)
 
 
 def test_what_was_typed_does_not_vary(tmp_path):
@@ -151,7 +188,7 @@ def test_the_rate_varies_as_the_mean_of_the_yearly_counts(tmp_path, frequency, v
     study, results = prepared(exponential_study(tmp_path, collective={"frequency": frequency} | typed, ruin=typed))
     resampler = Resampler(Chain(inputs_of(study, "uncertainty", results), SILENT))
     rng = np.random.default_rng(1)
-    rates = [resampler.model(rng).counts.mean for _ in range(1500)]
+    rates = [resampler.draw(rng)[0].counts.mean for _ in range(1500)]
     assert np.mean(rates) == pytest.approx(100, rel=0.02)
     assert np.var(rates) == pytest.approx(variance, rel=0.15)
 
@@ -176,7 +213,7 @@ def test_it_fills_in_and_can_be_cancelled(tmp_path):
 
 
 def test_without_a_figure_it_refuses_with_a_remedy_that_works(tmp_path):
-    sections = {"data": write_claims(tmp_path, AMOUNTS) | {"years": 10}, "uncertainty": {"replicates": 3}}
+    sections = {"data": write_claims(tmp_path, AMOUNTS) | {"years": 10}, "uncertainty": {"replicates": 19}}
     study = study_from_json(sections, PROJECT)
     with pytest.raises(Refusal) as refused:
         run_sections(study, announce=lambda name, seconds: None)
@@ -188,6 +225,6 @@ def test_without_a_figure_it_refuses_with_a_remedy_that_works(tmp_path):
 @pytest.mark.parametrize(("law", "source"), [(Gamma(2.0, 1.0), "severity"), (Lomax(2.5, 1.0), "tail")])
 def test_intervals_cover_the_truth(law, source):
     """A small version of the coverage study: at a true 90%, fewer than 17 of 25 has a probability of 0.0005."""
-    found = coverage(law, source, samples=25, replicates=39)
-    assert found.share >= 17 / 25
-    assert found.failed == 0
+    counts, failed = misses(Design("", law, source, samples=25), replicates=50)
+    assert counts["var.0"]["below"] + counts["var.0"]["above"] <= 8
+    assert failed == 0

@@ -64,7 +64,7 @@ def analysed(tmp_path_factory):
         "tail": {},
         "collective": {"severity": {"from": "tail", "limit": 1e6}, "layer": {"retention": 5000, "limit": 5000}},
         "ruin": {"view": "net", "horizon": 5, "capital": 20_000},
-        "uncertainty": {"replicates": 5},
+        "uncertainty": {"replicates": 19},
     }
     study = study_from_json(sections, PROJECT)
     return study.without("uncertainty"), run_sections(study)
@@ -175,7 +175,7 @@ def test_each_section_keeps_its_own_law(tmp_path):
 
 def test_a_tail_too_heavy_for_any_capital_is_still_analysed():
     data = {"file": str(public_data("fremtpl2_sev.csv")), "years": 1}
-    found = run(data=data, tail={}, collective={}, ruin={}, uncertainty={"replicates": 10})["uncertainty"]
+    found = run(data=data, tail={}, collective={}, ruin={}, uncertainty={"replicates": 19})["uncertainty"]
     assert found["failed"] == 0
     assert found["required_capital"]["upper"] == "inf"
 

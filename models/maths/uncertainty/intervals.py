@@ -1,16 +1,82 @@
-"""Bootstrap confidence intervals."""
+"""Bootstrap confidence intervals, corrected for bias and skewness (BCa).
+
+The percentile interval reads the replicates at the levels α/2 and 1 − α/2. On a heavy tail it lies too low: a sample
+that lacks large claims gives both a low estimate and replicates that spread too little. BCa reads them at
+
+    Φ(z₀ + (z₀ + z)/(1 − a(z₀ + z))),    z = Φ⁻¹(α/2) and Φ⁻¹(1 − α/2),
+
+where Φ(z₀) is the share of replicates below the estimate, and the acceleration a is a sixth of the skewness of the
+estimate's linear part. Efron (1987), "Better bootstrap confidence intervals". The claims' influences come from a
+regression on the replicates in hand, so nothing is refitted for them: Davison and Hinkley (1997), "Bootstrap Methods
+and their Application", section 2.7.4.
+"""
 
 import math
 
 import numpy as np
+from numpy.typing import NDArray
+from scipy import special
 
-from ...core.arrays import Floats
+from ...core.arrays import Floats, floats
+
+FEWEST_TO_CORRECT = 50  # with fewer replicates the two corrections are mostly noise
+_FEWEST_REPLICATES = 19
+_LARGEST_BIAS = 1.0
+_LARGEST_ACCELERATION = 0.15
 
 
-def percentile(ascending: Floats, share: float) -> Floats:
-    """The (B + 1)·share-th of B rows, which a further replicate falls below with that very probability."""
-    position = round(min(max((len(ascending) + 1) * share - 1, 0), len(ascending) - 1), 9)
-    below, above = ascending[math.floor(position)], ascending[math.ceil(position)]
+def fewest_replicates(level: float) -> int:
+    """With fewer, even the smallest and the largest replicate do not span an interval of this level."""
+    return max(math.ceil(2 / (1 - level) - 1 - 1e-9), _FEWEST_REPLICATES)
+
+
+def rank_group_counts(positions: NDArray[np.integer], size: int) -> Floats:
+    """How many of the `positions` among `size` ascending claims are the largest, the next 1, the next 2, 4, 8...
+
+    Influence changes fastest among the largest claims, so the groups are narrowest there.
+    """
+    groups = max(size - 1, 1).bit_length()
+    ranks = np.frexp(size - 1 - positions)[1]
+    return floats(np.bincount(np.minimum(ranks, groups - 1), minlength=groups))
+
+
+def percentile(ascending: Floats, share: Floats | float) -> Floats:
+    """In each column, the (B + 1)·share-th of B rows, which a further replicate falls below with that probability."""
+    count = len(ascending)
+    position = np.broadcast_to(np.clip((count + 1) * floats(share) - 1, 0, count - 1).round(9), ascending.shape[1:])
+    below, above = (
+        np.take_along_axis(ascending, row[None].astype(np.intp), axis=0)[0]
+        for row in (np.floor(position), np.ceil(position))
+    )
     gap = np.subtract(above, below, out=np.zeros_like(below), where=above != below)
-    between: Floats = below + position % 1 * gap
-    return between
+    return floats(below + position % 1 * gap)
+
+
+def bca_levels(replicates: Floats, estimate: Floats, drawn: Floats, sizes: Floats, level: float) -> Floats:
+    """The levels at which to read each column of `replicates`: a row for the lower ends, and one for the upper.
+
+    `sizes` counts the claims of each group, and each row of `drawn` those that a replicate took from it, every claim
+    a Poisson number of times. Only ranks are used, so infinite replicates do no harm.
+    """
+    count, shares = len(replicates), floats([[(1 - level) / 2], [(1 + level) / 2]])
+    if count < FEWEST_TO_CORRECT or not replicates.size:
+        return np.broadcast_to(shares, (2, replicates.shape[1]))
+    below, up_to = (np.sum(side, axis=0) + 0.5 for side in (replicates < estimate, replicates <= estimate))
+    # Replicates equal to the estimate, such as a certain ruin, are no sign of bias.
+    bias = np.clip(special.ndtri(np.clip(0.5, below / (count + 1), up_to / (count + 1))), -_LARGEST_BIAS, _LARGEST_BIAS)
+    design = np.column_stack([np.ones(count), drawn - sizes])
+    influences = np.linalg.lstsq(design, _normal_scores(replicates), rcond=None)[0][1:]
+    # Normal scores have a variance of 1, which is the denominator of the skewness.
+    acceleration = np.clip(sizes @ influences**3 / 6, -_LARGEST_ACCELERATION, _LARGEST_ACCELERATION)
+    z = bias + special.ndtri(shares)
+    return floats(special.ndtr(bias + z / np.maximum(1 - acceleration * z, 0.1)))
+
+
+def _normal_scores(replicates: Floats) -> Floats:
+    """Φ⁻¹(rank/(B + 1)) in each column, with ties at their mean rank."""
+    scores = np.empty(replicates.shape)
+    for column, values in enumerate(replicates.T):
+        ascending = np.sort(values)
+        ranks = (np.searchsorted(ascending, values) + np.searchsorted(ascending, values, side="right") + 1) / 2
+        scores[:, column] = special.ndtri(ranks / (len(values) + 1))
+    return scores

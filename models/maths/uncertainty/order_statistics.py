@@ -1,8 +1,9 @@
-"""Quick years for a view of the yearly loss that has no exact law.
+"""Approximate yearly losses, for reinsurance terms under which they have no exact law.
 
-Only the largest claims of a year are drawn, as order statistics; the sums of the others, inside and outside the
-layer, are jointly normal. The cost is thus the same for any number of claims. Every call uses the same random
-numbers, so that two replicates differ by their models and hardly by chance.
+Only the largest claims of a year are drawn, as order statistics: of N claims, the j-th largest has ln F = −Σ Eᵢ/(N − i
++ 1) over i ≤ j, with the Eᵢ exponential (Rényi, 1953, "On the theory of order statistics"). The sums of the others,
+inside and outside the layer, are jointly normal. The cost is thus the same for any number of claims. Every call uses
+the same random numbers, so that two replicates differ by their models and hardly by chance.
 """
 
 import math

@@ -6,7 +6,7 @@ from ...core.notices import Refusal, Remedy
 from ...core.progress import SILENT, Progress
 from ...core.text import tr
 from ..contract import Inputs
-from .bootstrap import Bootstrap, bootstrap
+from .bootstrap import Bootstrap, bootstrap, no_replicates
 from .candidates import candidates
 from .chain import Chain
 from .cost import VARIANTS
@@ -20,12 +20,14 @@ from .views import display
 
 def run(inputs: Inputs, options: UncertaintyOptions, progress: Progress) -> UncertaintyResult:
     if not inputs.results.keys() & {"collective", "ruin"}:
-        message = tr("There is no figure to put an error on: add the yearly loss (“collective”) or ruin to the study.")
+        message = tr(
+            "The uncertainty is measured on the collective model or on ruin: add at least one of them to the study."
+        )
         remedy = Remedy(tr("Add both"), {"collective.view": "gross", "ruin.view": "gross"})
         raise Refusal(message, "uncertainty", (remedy,))
     chain = Chain(inputs, progress.quiet())
     resampler = Resampler(chain)
-    result = UncertaintyResult(options, chain, chain.exact, resampler.varying, Bootstrap(options.level))
+    result = UncertaintyResult(options, chain, chain.exact, resampler.varying, no_replicates(resampler, options.level))
     turn = options.replicates / (options.replicates + VARIANTS)
 
     def watch(so_far: Bootstrap) -> None:

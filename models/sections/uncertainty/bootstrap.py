@@ -1,4 +1,4 @@
-"""The replicates, and their percentile intervals."""
+"""The replicates, and their intervals."""
 
 import math
 from collections.abc import Callable
@@ -7,10 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
+from ...core.arrays import Floats
 from ...core.notices import Refusal
 from ...core.progress import Progress
 from ...core.text import Text
-from ...maths.uncertainty.intervals import percentile
+from ...maths.uncertainty.intervals import bca_levels, fewest_replicates, percentile
 from .chain import FAILURES, Model
 from .figures import Figures, Interval
 from .options import UncertaintyOptions
@@ -20,7 +21,10 @@ from .resampling import Resampler
 @dataclass(frozen=True, eq=False)
 class Bootstrap:
     level: float
+    estimate: Figures  # of the base model, computed as those of a replicate are
+    group_sizes: Floats  # of the claims, by rank
     found: list[Figures] = field(default_factory=list)
+    drawn: list[Floats] = field(default_factory=list)  # for each of `found`, the claims that it took from each group
     failed: int = 0
     infinite_mean: int = 0
     certain_ruin: int = 0
@@ -35,17 +39,34 @@ class Bootstrap:
         return Figures.stacked(self.found)
 
     @property
+    def mostly_failed(self) -> bool:
+        """Then the other replicates say nothing of the whole."""
+        return self.failed >= len(self.found)
+
+    @property
     def has_interval(self) -> bool:
-        """Where most replicates fail, the others say nothing of the whole."""
-        return len(self.found) > self.failed
+        return not self.mostly_failed and len(self.found) >= fewest_replicates(self.level)
+
+    @cached_property
+    def end_levels(self) -> Interval:
+        """The levels at which the replicates of each figure are read."""
+        drawn = np.array(self.drawn)
+        levels = [
+            bca_levels(values, estimate, drawn, self.group_sizes, self.level)
+            for values, estimate in zip(self.rows, self.estimate, strict=True)
+        ]
+        return Interval(*(Figures(*side) for side in zip(*levels, strict=True)))
 
     @cached_property
     def interval(self) -> Interval:
         if not self.has_interval:
             return Interval()
         ascending = [np.sort(values, axis=0) for values in self.rows]
-        shares = ((1 - self.level) / 2, (1 + self.level) / 2)
-        return Interval(*(Figures(*(percentile(values, share) for values in ascending)) for share in shares))
+        return Interval(*(Figures(*map(percentile, ascending, levels)) for levels in self.end_levels))
+
+
+def no_replicates(resampler: Resampler, level: float) -> Bootstrap:
+    return Bootstrap(level, resampler.chain.approximate, resampler.group_sizes)
 
 
 def bootstrap(
@@ -58,18 +79,19 @@ def bootstrap(
 
     There is one thread: a replicate is mostly small array operations, which hold the interpreter's lock.
     """
-    chain, so_far = resampler.chain, Bootstrap(options.level)
+    chain, so_far = resampler.chain, no_replicates(resampler, options.level)
     for_ever = chain.ruin is not None and chain.ruin.options.horizon is None
     for done in range(options.replicates):
         progress(done / options.replicates)
         try:
-            model = resampler.model(np.random.default_rng([options.seed, done]))
+            model, drawn = resampler.draw(np.random.default_rng([options.seed, done]))
             figures = chain.figures(model)
         except FAILURES as failure:
             cause = failure.message if isinstance(failure, Refusal) else None
             so_far = replace(so_far, failed=so_far.failed + 1, cause=so_far.cause or cause)
             continue
         so_far.found.append(figures)
+        so_far.drawn.append(drawn)
         so_far = replace(
             so_far,
             infinite_mean=so_far.infinite_mean + _has_infinite_mean(model, figures),

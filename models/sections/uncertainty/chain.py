@@ -18,7 +18,7 @@ from ...maths.aggregate.counts import CountLaw
 from ...maths.laws.atomic import Empirical
 from ...maths.laws.law import Law
 from ...maths.laws.layered import limited
-from ...maths.ruin.sketch import quick_ruin
+from ...maths.ruin.ruin_curve import approximate_ruin
 from ...maths.ruin.surplus import Surplus
 from ..collective.result import CollectiveResult
 from ..collective.summary import summary as loss_summary
@@ -81,6 +81,11 @@ class Chain:
     @cached_property
     def exact(self) -> Figures:
         return self.figures(self.base)
+
+    @cached_property
+    def approximate(self) -> Figures:
+        """Those of the base model by the replicates' method, so that its error is not taken for a bias."""
+        return (self.yearly.approximate if self.yearly else Figures()).joined(self._approximate_ruin)
 
     @cached_property
     def headlines(self) -> list[Headline]:
@@ -166,9 +171,13 @@ class Chain:
             return None
 
     @cached_property
+    def _approximate_ruin(self) -> Figures:
+        return self._quick_ruin(self.ruin.surplus) if self.ruin else Figures()
+
+    @cached_property
     def _exact_ruin(self) -> Figures:
         assert self.ruin
-        return self._quick_ruin(self.ruin.surplus)._replace(
+        return self._approximate_ruin._replace(
             ruin_probability=floats([self.ruin.exact.value]), required_capital=floats([self.ruin.required_capital])
         )
 
@@ -179,7 +188,7 @@ class Chain:
             probability, required, curve = 0.0, 0.0, floats(np.zeros(len(self.capitals)))
         else:
             target, horizon = ruin.options.target, ruin.options.horizon
-            probability, required, curve = quick_ruin(
+            probability, required, curve = approximate_ruin(
                 surplus, ruin.capital, target, horizon, self.capitals, self._guess(surplus, ruin)
             )
         return Figures(ruin_probability=floats([probability]), required_capital=floats([required]), ruin_curve=curve)

@@ -3,8 +3,11 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from ...core.notices import Notice, Remedy
-from ...core.text import tr
+from ...core.text import tr, trn
+from ...maths.uncertainty.intervals import fewest_replicates
 from ..law_spec import limit_remedy
 from ..ruin.portfolio import usual_limit
 from .result import UncertaintyResult
@@ -12,7 +15,7 @@ from .result import UncertaintyResult
 _FEWEST_BEYOND = 5  # replicates beyond each end of an interval
 _FEW_CLAIMS = 50
 _MOST_REPLICATES = 100_000
-_TEN_YEARS = Remedy(tr("Look 10 years ahead"), {"ruin.horizon": 10.0})
+_TEN_YEARS = Remedy(tr("Use a 10-year horizon"), {"ruin.horizon": 10.0})
 
 
 def notices_of(result: UncertaintyResult) -> tuple[Notice, ...]:
@@ -24,14 +27,15 @@ def _of_replicates(result: UncertaintyResult) -> Iterator[Notice]:
     total, beyond = found.replicates, math.floor((found.replicates + 1) * (1 - found.level) / 2 + 1e-9)
     if found.failed:
         if found.has_interval:
-            message = tr(
-                "{count:count} of {total:count} replicates failed and are left out, so the intervals may be too short.",
-                count=found.failed,
+            message = trn(
+                "{n:count} of {total:count} replicates failed and is left out, so the intervals may be too short.",
+                "{n:count} of {total:count} replicates failed and are left out, so the intervals may be too short.",
+                n=found.failed,
                 total=total,
             )
         else:
             message = tr(
-                "{count:count} of {total:count} replicates failed, so no interval is given.",
+                "Too many replicates failed ({count:count} of {total:count}), so no interval is given.",
                 count=found.failed,
                 total=total,
             )
@@ -39,13 +43,15 @@ def _of_replicates(result: UncertaintyResult) -> Iterator[Notice]:
             message = tr("{failures} The first cause: {cause}", failures=message, cause=found.cause)
         yield Notice("failed_replicates", message)
     # These put a figure in doubt once they are enough to make the end of an interval infinite.
+    is_endless = any(np.isinf(ends).any() for ends in found.interval.upper)
     if found.infinite_mean:
-        message = tr(
-            "{count:count} of {total:count} replicates have an infinite mean; they count as infinite.",
-            count=found.infinite_mean,
+        message = trn(
+            "{n:count} of {total:count} replicates has an infinite mean claim, so its figures can be infinite.",
+            "{n:count} of {total:count} replicates have an infinite mean claim, so their figures can be infinite.",
+            n=found.infinite_mean,
             total=total,
         )
-        yield Notice("infinite_mean", message, found.infinite_mean >= beyond, _claim_limit(result))
+        yield Notice("infinite_mean", message, is_endless or found.infinite_mean >= beyond, _claim_limit(result))
     if found.certain_ruin and chain.ruin:
         message = tr(
             "In {count:count} of {total:count} replicates the expected claims reach the premium: ruin is certain "
@@ -53,7 +59,7 @@ def _of_replicates(result: UncertaintyResult) -> Iterator[Notice]:
             count=found.certain_ruin,
             total=total,
         )
-        yield Notice("certain_ruin", message, found.certain_ruin >= beyond, (_TEN_YEARS,))
+        yield Notice("certain_ruin", message, is_endless or found.certain_ruin >= beyond, (_TEN_YEARS,))
     # An infinite end has its cause above.
     if any(
         result.lacks_upper_limit(one.key) and found.interval.upper.at(one.key) < math.inf for one in result.capitals
@@ -61,21 +67,53 @@ def _of_replicates(result: UncertaintyResult) -> Iterator[Notice]:
         for_ever = chain.ruin is not None and chain.ruin.options.horizon is None
         if for_ever:
             message = tr(
-                "Some replicates have a far heavier tail or almost no margin, which over an endless horizon takes a "
-                "vast capital: set a horizon or a claim limit."
+                "Some replicates have a far heavier tail or almost no safety loading, so the capital against "
+                "ultimate ruin has no useful upper limit: set a horizon or a claim limit."
             )
         else:
-            message = tr("Some replicates have a far heavier tail, which takes a vast capital: set a claim limit.")
+            message = tr(
+                "Some replicates have a far heavier tail, so the interval has no useful upper limit: set a claim limit."
+            )
         yield Notice("no_upper_limit", message, remedies=(_TEN_YEARS,) * for_ever + _claim_limit(result))
-    if result.varying and beyond < _FEWEST_BEYOND:
-        enough = min(math.ceil(4 * _FEWEST_BEYOND / (1 - found.level) - 1e-6), _MOST_REPLICATES)
+    if result.varying and not found.mostly_failed:
+        yield from _of_their_number(result, beyond)
+
+
+def _of_their_number(result: UncertaintyResult, beyond: int) -> Iterator[Notice]:
+    found = result.bootstrap
+    enough = math.ceil(4 * _FEWEST_BEYOND / (1 - found.level) - 1e-6)
+    if not found.has_interval:
+        message = tr(
+            "No interval is given: a confidence of {level:percent} needs at least {fewest:count} replicates.",
+            level=found.level,
+            fewest=fewest_replicates(found.level),
+        )
+    elif beyond < _FEWEST_BEYOND:
         message = tr(
             "With {total:count} replicates, the ends of a {level:percent} interval are mostly chance.",
-            total=total,
+            total=found.replicates,
             level=found.level,
         )
-        remedy = Remedy(tr("Take {count:count}", count=enough), {"uncertainty.replicates": enough})
-        yield Notice("few_replicates", message, remedies=(remedy,) if enough > total else ())
+    elif any(_ends_on_last_replicate(result, headline.key) for headline in result.capitals):
+        enough = 5 * found.replicates
+        message = tr(
+            "The interval of the VaR or of the capital ends on the most extreme of the {total:count} replicates: "
+            "more of them may widen it.",
+            total=found.replicates,
+        )
+    else:
+        return
+    enough = min(enough, _MOST_REPLICATES)
+    remedy = Remedy(tr("Use {count:count} replicates", count=enough), {"uncertainty.replicates": enough})
+    is_warning = not found.has_interval or beyond < _FEWEST_BEYOND
+    yield Notice("few_replicates", message, is_warning, (remedy,) if enough > found.replicates else ())
+
+
+def _ends_on_last_replicate(result: UncertaintyResult, key: str) -> bool:
+    levels = result.bootstrap.end_levels.at(key)
+    if levels is None or result.spread(key).parameter is None or result.lacks_upper_limit(key):
+        return False
+    return min(levels[0], 1 - levels[1]) * (len(result.bootstrap.found) + 1) < 1
 
 
 def _claim_limit(result: UncertaintyResult) -> tuple[Remedy, ...]:
@@ -91,7 +129,14 @@ def _claim_limit(result: UncertaintyResult) -> tuple[Remedy, ...]:
 def _of_sample(result: UncertaintyResult) -> Iterator[Notice]:
     count = len(result.chain.inputs.claims)
     if result.varying and count < _FEW_CLAIMS:
-        yield Notice("few_claims", tr("With only {count:count} claims, the intervals may be too short.", count=count))
+        yield Notice(
+            "few_claims",
+            trn(
+                "With only {n:count} claim, the intervals may be too short.",
+                "With only {n:count} claims, the intervals may be too short.",
+                n=count,
+            ),
+        )
     unfitted = (one.law for one in result.candidates if one.used_by and one.choice.source in ("claims", "kernel"))
     if any(math.isinf(law.tail_index) for law in unfitted):
         message = tr(
@@ -110,10 +155,13 @@ def _of_settings(result: UncertaintyResult) -> Iterator[Notice]:
         (ruin and ruin.options.rate is not None, tr("the claim rate for ruin")),
     )
     if typed := tuple(name for is_typed, name in inputs if is_typed):
-        message = tr("What was typed does not vary, so its error is not counted: {inputs}.", inputs=typed)
+        message = tr("Typed values are taken as known, so the intervals leave out their error: {inputs}.", inputs=typed)
         yield Notice("typed_inputs", message, warning=False)
     if loss and loss.best.exact is None:
-        message = tr("This view has no exact law: each replicate's yearly loss is simulated, to about two digits.")
+        message = tr(
+            "With these reinsurance terms the yearly loss has no exact law, so each replicate is simulated, to "
+            "about two significant digits."
+        )
         yield Notice("simulated_replicates", message, warning=False)
     if (loss and loss.shown is not loss.best) or (ruin and ruin.simulation):
         message = tr("The intervals and ranges are those of the exact figures, whatever method gave the headline.")

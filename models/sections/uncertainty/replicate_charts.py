@@ -8,7 +8,7 @@ from scipy import interpolate
 
 from ...core.arrays import Floats, floats
 from ...core.figures import Headline
-from ...core.text import Label, Text, tr
+from ...core.text import Label, Text, tr, trn
 from ...core.views import Axis, Band, Chart, Marker, Series
 from .figures import Interval
 from .result import UncertaintyResult
@@ -81,7 +81,7 @@ def _exceedance(result: UncertaintyResult) -> Iterator[Chart]:
     levels = [loss.options.levels[loss.main_level]] if loss.main_level is not None else []
     yield Chart(
         "exceedance",
-        tr("Exceedance with its band"),
+        tr("Yearly loss"),
         Axis(tr("Yearly loss"), "amount", is_log),
         Axis(tr("Probability of exceeding"), "probability", log=True),
         layers,
@@ -98,7 +98,8 @@ def _ruin(result: UncertaintyResult) -> Chart:
     x = (np.geomspace if is_log else np.linspace)(capitals[0], capitals[-1], _POINTS)
 
     def smooth(curve: Floats) -> Floats:
-        logs = interpolate.pchip_interpolate(scale(capitals), np.log(np.maximum(curve, _SMALLEST)), scale(x))
+        falling = np.maximum(np.minimum.accumulate(curve), _SMALLEST)  # each point of a band has its own correction
+        logs = interpolate.pchip_interpolate(scale(capitals), np.log(falling), scale(x))
         return floats(np.exp(logs))
 
     own = smooth(result.exact.ruin_curve)
@@ -109,7 +110,7 @@ def _ruin(result: UncertaintyResult) -> Chart:
         markers.append(Marker(tr("Capital"), ruin.capital))
     return Chart(
         "ruin",
-        tr("Ruin with its band"),
+        tr("Ruin"),
         Axis(tr("Capital"), "amount", is_log),
         Axis(tr("Probability of ruin"), "probability", log=True),
         _layers(result, x, own, bands, floor),
@@ -119,9 +120,11 @@ def _ruin(result: UncertaintyResult) -> Chart:
 
 
 def _band_note(result: UncertaintyResult) -> Text:
+    if not result.bootstrap.has_interval:
+        return tr("There are too few replicates to draw a band.")
     return tr(
-        "The band is from {count:count} replicates and holds point by point. The model range is not a confidence "
-        "interval.",
+        "The band comes from {count:count} replicates and holds at each point separately. The model range is not "
+        "a confidence interval.",
         count=len(result.bootstrap.found),
     )
 
@@ -146,7 +149,12 @@ def _histogram(result: UncertaintyResult, headline: Headline, ends: tuple[float,
     counts = np.bincount(np.clip(np.searchsorted(edges, finite[finite <= high]) - 1, 0, bins - 1), minlength=bins)
     title: Label = headline.label
     if infinite := values.size - finite.size:
-        title = tr("{figure} ({count:count} infinite)", figure=headline.label, count=infinite)
+        title = trn(
+            "{figure} ({n:count} infinite value)",
+            "{figure} ({n:count} infinite values)",
+            figure=headline.label,
+            n=infinite,
+        )
     marks = (("", ends[0]), (tr("In use"), result.exact.at(headline.key)), ("", ends[1]))
     yield Chart(
         f"replicates.{headline.key}",

@@ -6,8 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from ...core.arrays import Floats
 from ...core.claims import Claims
 from ...maths.aggregate.counts import CountLaw, NegativeBinomial, Poisson
+from ...maths.uncertainty.intervals import rank_group_counts
 from ..collective.frequency import NegativeBinomialCounts, PoissonCounts
 from .chain import Chain, Model, takes_data_rate
 
@@ -33,16 +35,20 @@ class Resampler:
             found.add("ruin")
         return found
 
-    def model(self, rng: np.random.Generator) -> Model:
+    @cached_property
+    def group_sizes(self) -> Floats:
+        return rank_group_counts(np.arange(len(self.claims)), len(self.claims))
+
+    def draw(self, rng: np.random.Generator) -> tuple[Model, Floats]:
+        """A replicate's model, and how many claims it took from each group of ranks."""
         size, loss = len(self.claims), self.chain.collective
         count = int(rng.poisson(size))
-        model = self.chain.base
-        if self.chain.specs:
-            model = self.chain.refitted(self.claims.take(rng.integers(size, size=count)))
+        positions = rng.integers(size, size=count)
+        model = self.chain.refitted(self.claims.take(positions)) if self.chain.specs else self.chain.base
         model = self.chain.with_data_rate(model, self._count_for_rate(count, rng) / size)
         if loss and model.counts:
             model = model._replace(counts=self._refitted_counts(model.counts, rng))
-        return model
+        return model, rank_group_counts(positions, size)
 
     def _count_for_rate(self, poisson_count: int, rng: np.random.Generator) -> int:
         """Where the study holds that the file's yearly counts spread more than Poisson's, so does their total."""

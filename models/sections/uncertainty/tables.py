@@ -43,8 +43,8 @@ def _spread_columns(result: UncertaintyResult) -> list[Column]:
     return [
         Column(tr("Interval from"), help=interval),
         Column(tr("Interval to"), help=interval),
-        Column(tr("Models from"), help=models),
-        Column(tr("Models to"), help=models),
+        Column(tr("Lowest model"), help=models),
+        Column(tr("Highest model"), help=models),
     ]
 
 
@@ -63,12 +63,12 @@ def _numerical_error(headline: Headline) -> Figure | None:
 
 def _errors(result: UncertaintyResult) -> Table:
     numerical = tr("The error of the arithmetic alone, if the model and its parameters were right.")
-    columns = [Column(tr("Figure")), Column(tr("Value")), Column(tr("Numerical ±"), help=numerical)]
+    columns = [Column(tr("Figure")), Column(tr("Value")), Column(tr("Numerical error"), help=numerical)]
     rows = [
         (one.label, _figure(one.value, one), _numerical_error(one), *_spread_cells(result, one))
         for one in result.chain.headlines
     ]
-    return Table("errors", tr("The three errors"), [*columns, *_spread_columns(result)], rows)
+    return Table("errors", tr("Sources of uncertainty"), [*columns, *_spread_columns(result)], rows)
 
 
 def _levels(result: UncertaintyResult) -> Table:
@@ -80,7 +80,7 @@ def _levels(result: UncertaintyResult) -> Table:
             one = Headline(f"{name}.{at}", label, result.exact.at(f"{name}.{at}"), "amount")
             rows.append((label, _figure(one.value, one), *_spread_cells(result, one)))
     columns = [Column(tr("Figure")), Column(tr("Value")), *_spread_columns(result)]
-    return Table("levels", tr("Errors at every level"), columns, rows)
+    return Table("levels", tr("VaR and TVaR by level"), columns, rows)
 
 
 def _verdict(candidate: Candidate) -> Text:
@@ -110,7 +110,7 @@ def _tornadoes(result: UncertaintyResult) -> Iterator[Table]:
             for is_raised in (False, True):
                 setting, value = factor.farthest(is_raised, headline.key, base) or (None, None)
                 rows[-1] += [setting, _figure(value, headline)]
-        help = tr("The change, or else the threshold taken or the claim removed.")
+        help = tr("The change in the assumption, the threshold used, or the claim removed.")
         sides = [Column(title, help=help) for title in (tr("Lowered"), tr("Raised"))]
         figure = Column(headline.label, headline.kind)
         if rows:

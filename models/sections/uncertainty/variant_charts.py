@@ -140,7 +140,7 @@ def _bar_chart(
             rows, starts, ends = floats(group.bars).T
             sides = np.sort([starts, ends], axis=0)
             starts, ends = np.where(np.isinf(sides), right, np.where(is_log & (sides == 0), left, sides))
-            layers.append(Ranges(group.name, top - rows, starts, ends, group.colour))
+            layers.append(Ranges(group.name, top - rows, starts, ends, group.colour, values=not np.isinf(sides).any()))
     if endless := [bar.row for group in every for bar in group.bars if math.isinf(bar.end)]:
         layers.append(Series(tr("Infinite"), np.full(len(endless), right), top - floats(endless), "dots", "alert"))
     markers = [Marker("", base)] if left <= base <= right else []

@@ -4,6 +4,7 @@ from ...core.figures import Figure, Headline
 from ...core.progress import Progress
 from ...core.text import Text, tr
 from ...core.views import Assumption, Display, Summary
+from ...maths.uncertainty.intervals import FEWEST_TO_CORRECT
 from .replicate_charts import band_charts, histograms
 from .result import UncertaintyResult
 from .tables import tables
@@ -36,23 +37,33 @@ def _sentence(result: UncertaintyResult, headline: Headline) -> Text | None:
     figure = tr("the required capital") if headline.key == "required_capital" else tr("the VaR")
     if result.lacks_upper_limit(headline.key):
         return tr("The claims set no useful upper limit to {figure}: it is {low} or more.", figure=figure, low=low)
-    return tr("Other claims of the same kind could put {figure} at {low} to {high}.", figure=figure, low=low, high=high)
+    return tr(
+        "Allowing for the error of the fit, {figure} lies between {low} and {high} with {level:percent} confidence.",
+        figure=figure,
+        low=low,
+        high=high,
+        level=result.options.level,
+    )
 
 
 def methods(result: UncertaintyResult) -> list[Text]:
     options = result.options
-    return [
-        tr(
-            "Parameter intervals are {level:percent} percentile intervals from {count:count} bootstrap replicates "
-            "(seed {seed}). Each draws a number of claims, resamples them and refits all that was fitted; the "
-            "premium and the capital do not change.",
+    used = []
+    if result.bootstrap.has_interval:
+        bootstrap = tr(
+            "Parameter intervals are {level:percent} bootstrap intervals from {count:count} replicates (seed {seed}). "
+            "Each replicate draws a number of claims, resamples them and refits all that was fitted; the premium and "
+            "the capital do not change.",
             level=options.level,
             count=options.replicates,
             seed=options.seed,
-        ),
-        tr(
-            "The model range spans the claim-size laws and thresholds that the claims do not clearly reject in the "
-            "tail, {count:count} in all. It is not a confidence interval.",
-            count=sum(one.counts for one in result.candidates),
-        ),
-    ]
+        )
+        used.append(bootstrap)
+        if len(result.bootstrap.found) >= FEWEST_TO_CORRECT:
+            used.append(tr("Their ends are corrected for bias and skewness (the BCa method; Efron, 1987)."))
+    model_range = tr(
+        "The model range spans the claim-size laws and thresholds that the claims do not clearly reject in the "
+        "tail, {count:count} in all. It is not a confidence interval.",
+        count=sum(one.counts for one in result.candidates),
+    )
+    return [*used, model_range]

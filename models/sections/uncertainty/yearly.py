@@ -9,10 +9,10 @@ import numpy as np
 from ...core.arrays import Floats, floats
 from ...core.progress import Progress
 from ...maths.aggregate.counts import CountLaw
-from ...maths.aggregate.grid import Atlas
+from ...maths.aggregate.grid import NestedGrids
 from ...maths.aggregate.measures import Loss, Request
-from ...maths.aggregate.planning import PILOT_NODES, Planner, targets_for
 from ...maths.aggregate.portfolio import Portfolio
+from ...maths.aggregate.refinement import PILOT_NODES, GridRefiner, targets_for
 from ...maths.aggregate.solution import Solution
 from ...maths.laws.atomic import Empirical
 from ...maths.laws.law import Law
@@ -45,8 +45,12 @@ class Yearly:
     def exact(self) -> Figures:
         """Those of the base run itself, by its exact law if it has one."""
         best = self.base.best
-        curve = self.figures(self.base.law.law, self.base.counts).quantiles
-        return Figures(floats([best.moments.mean]), best.measures.var, best.measures.tvar, curve)
+        return Figures(floats([best.moments.mean]), best.measures.var, best.measures.tvar, self.approximate.quantiles)
+
+    @cached_property
+    def approximate(self) -> Figures:
+        """Those of the base run, to the precision of a replicate."""
+        return self.figures(self.base.law.law, self.base.counts)
 
     def figures(self, law: Law, counts: CountLaw) -> Figures:
         """`law` is that of a gross claim."""
@@ -54,7 +58,7 @@ class Yearly:
         request, share = Request(options.levels), options.treaty.share(options.view)
         if exact and share:
             portfolio = Portfolio.of(counts, share.claim_law(law))
-            loss = Loss(self._sketch(portfolio, exact, *self._grid), share.annual)
+            loss = Loss(self._unrefined(portfolio, exact, *self._grid), share.annual)
             mean = portfolio.mean if share.annual == WHOLE else loss.mean
         else:
             loss = Loss(Empirical(quick_years(counts, law, options.treaty, options.view, self._years, self.progress)))
@@ -68,10 +72,10 @@ class Yearly:
     def _years(self) -> int:
         return years_for(1 - max(self.base.options.levels, default=0.5))
 
-    def _sketch(self, portfolio: Portfolio, exact: Solution, nodes: int, width: float | None) -> Atlas:
+    def _unrefined(self, portfolio: Portfolio, exact: Solution, nodes: int, width: float | None) -> NestedGrids:
         request = Request(self.base.options.levels)
         targets = targets_for(portfolio, [*request.tails.tolist(), *self.tails[[3, -1]]], request.amounts(exact.annual))
-        return Planner(portfolio, self.progress).sketch(targets, nodes, width)
+        return GridRefiner(portfolio, self.progress).unrefined(targets, nodes, width)
 
     @cached_property
     def _grid(self) -> tuple[int, float | None]:
@@ -80,10 +84,10 @@ class Yearly:
         assert exact is not None
         wanted = np.concatenate([exact.measures.var, exact.measures.tvar])
         while True:
-            atlas = self._sketch(exact.portfolio, exact, nodes, None)
-            found = Loss(atlas, exact.annual).measures(request)
+            grids = self._unrefined(exact.portfolio, exact, nodes, None)
+            found = Loss(grids, exact.annual).measures(request)
             if nodes >= _MOST_NODES or np.allclose(np.append(found.var, found.tvar), wanted, rtol=_TOLERANCE, atol=0):
                 break
             nodes *= 2
-        top = atlas.grid_at(float(atlas.isf(self.tails[-1])))
+        top = grids.grid_at(float(grids.isf(self.tails[-1])))
         return nodes, top.nodes * top.step if top else None
