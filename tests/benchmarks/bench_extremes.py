@@ -7,7 +7,7 @@ import numpy as np
 from models.core.claims import Claims
 from models.core.progress import SILENT
 from models.maths.extremes.ordered import ordered
-from models.maths.extremes.spacings import candidates, search
+from models.maths.extremes.spacings import candidates
 from models.maths.extremes.spacings_body import SPACINGS_BODIES
 from models.sections.tail.options import TailOptions
 from models.sections.tail.section import SECTION
@@ -28,7 +28,7 @@ def spliced_claims(count):
 
 
 def searched(amounts, family):
-    return search(ordered(Claims(amounts)), family, SILENT)
+    return SECTION.run(inputs_with(amounts), TailOptions("spacings", body=family), SILENT).figures()
 
 
 def refit_some(data, family):

@@ -3,9 +3,7 @@
 import numpy as np
 from scipy import special
 
-from models.core.claims import Claims
 from models.core.progress import SILENT
-from models.maths.kernels.estimate import estimate, estimator_of, selection_of
 from models.maths.laws.families.gamma import Gamma
 from models.sections.kernel.options import RULES, KernelOptions
 from models.sections.kernel.section import SECTION
@@ -24,26 +22,28 @@ def direct_sum(amounts, at, h):
     return np.array([np.exp((shape - 1) * logs - scaled - special.gammaln(shape)).mean() for shape in shapes]) / h
 
 
-def binned_sum(amounts, at, h):
+def kernel_section(amounts, **options):
     """From unsorted claims, with nothing remembered."""
-    estimator = estimator_of(Claims(amounts), KernelOptions())
-    return estimator.on_amounts(estimator.smoother.density(h / estimator.transformation.unit), at)
+    return SECTION.run(inputs_with(amounts), KernelOptions(**options), SILENT)
 
 
 def against_direct_sum(amounts):
-    at, h = np.linspace(0, np.quantile(amounts, 0.99), 512), amounts.mean() * (len(amounts) / 2) ** -0.4
-    exact = []
+    at, h = np.linspace(0, np.quantile(amounts, 0.99), 512), float(amounts.mean() * (len(amounts) / 2) ** -0.4)
+    exact, asked = [], {"bandwidth": h, "at": tuple(at.tolist())}
     (direct,) = best_times(lambda: exact.append(direct_sum(amounts, at, h)), repeats=2)
-    (binned,) = best_times(lambda: binned_sum(amounts, at, h), repeats=5)
-    detail = f"{binned * 1e3:.0f} ms against {direct:.1f} s"
+    binned, bare = best_times(
+        lambda: kernel_section(amounts, **asked), lambda: kernel_section(amounts, bandwidth=h), repeats=5
+    )
+    detail = f"{binned * 1e3:.0f} ms for the whole section against {direct:.1f} s"
     yield Measure("Gamma density, 1 million claims on 512 points: speed-up", direct / binned, 40, detail=detail)
-    error = np.abs(binned_sum(amounts, at, h) / exact[0] - 1).max()
+    error = np.abs(kernel_section(amounts, **asked).raw_pdf / exact[0] - 1).max()
     yield Measure("The same: largest relative error", error, at_most=1e-4, unit="")
+    yield Measure("The same: time over the section without the points", binned / bare, at_most=1.5)
     for rule in RULES:
-        jobs = [lambda n=name, r=rule: selection_of(Claims(amounts), KernelOptions(n), r) for name in SELECTING]
+        jobs = [lambda n=name, r=rule: kernel_section(amounts, estimator=n, bandwidth=r) for name in SELECTING]
         times = best_times(*jobs, repeats=1)
         detail = f"gamma {times[0]:.2f} s; slowest {SELECTING[int(np.argmax(times))]} {max(times):.2f} s"
-        what = f"Bandwidth by {rule}, 1 million claims: time over one direct sum"
+        what = f"Estimate with a bandwidth by {rule}, 1 million claims: time over one direct sum"
         yield Measure(what, max(times) / direct, at_most=1, detail=detail)
 
 
@@ -62,7 +62,7 @@ def slider_step(amounts):
 
 
 def as_a_law(amounts):
-    law, closed_form = estimate(Claims(amounts), KernelOptions("champernowne_beta")).law, Gamma(2.0, 1000.0)
+    law, closed_form = kernel_section(amounts, estimator="champernowne_beta").claim_law().law, Gamma(2.0, 1000.0)
     grid, rng = np.linspace(0, law.quantile(0.9999), 1 << 20), np.random.default_rng(1)
     for what, job in (
         ("Limited mean on 2²⁰ nodes", lambda law: law.limited_mean(grid)),

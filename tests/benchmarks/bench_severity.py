@@ -24,8 +24,10 @@ SCIPY_LAWS = {
 
 
 def ranked(amounts):
-    """The whole section, distances included, on claims that it has not seen before."""
-    return SECTION.run(inputs_with(amounts), SeverityOptions(), SILENT)
+    """The whole section, distances and standard errors included, on claims that it has not seen before."""
+    result = SECTION.run(inputs_with(amounts), SeverityOptions(), SILENT)
+    result.figures()
+    return result
 
 
 def measure():

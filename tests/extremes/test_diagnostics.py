@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -10,6 +11,7 @@ from models.maths.extremes.threshold_rules import automatic_tail
 from models.maths.laws.families.gpd import Gpd
 from models.maths.laws.families.lognormal import Lognormal
 from models.maths.laws.spliced import Spliced
+from tests.support import public_data
 
 AMOUNTS = np.random.default_rng(1).lognormal(5, 1, 400).round()
 
@@ -78,3 +80,23 @@ def test_the_automatic_threshold_counts_only_uncapped_claims():
     losses = np.random.default_rng(7).lognormal(0, 1, 2500)
     data = ordered(Claims(np.minimum(losses, 3), censored=losses > 3))
     assert data.complete_count_above(automatic_tail(data).threshold) == 250
+
+
+def test_hill_allows_for_capped_danish_claims():
+    amounts = pd.read_csv(public_data("danish_fire.csv"))["loss"].to_numpy()
+    found = shape_estimates(Claims(np.minimum(amounts, 50), censored=amounts >= 50))
+    assert found.hill[108] == pytest.approx(0.631713, abs=1e-6)
+
+
+@pytest.mark.parametrize("limits", ["fixed", "random"])
+def test_a_cap_does_not_bias_the_estimators(limits):
+    rng, k = np.random.default_rng(3), 20_000
+    losses = (1 + rng.pareto(2.0, 200_000)) * 1000
+    limit = 8000.0 if limits == "fixed" else (1 + rng.pareto(0.5, len(losses))) * 1000
+    amounts, capped = np.minimum(losses, limit), losses >= limit
+    found, ignored = shape_estimates(Claims(amounts, censored=capped)), shape_estimates(Claims(amounts))
+    assert ignored.hill[k - 1] < 0.45
+    assert (found.hill[k - 1], found.moment[k - 1]) == pytest.approx((0.5, 0.5), abs=0.025)
+    assert found.pickands[k - 1] == pytest.approx(0.5, abs=0.05)
+    if limits == "fixed":
+        assert np.isnan([found.hill[99], found.moment[99], found.pickands[99]]).all()

@@ -8,6 +8,7 @@ from models.core.codec import read_options, write_options
 from models.core.notices import Refusal
 from models.core.options import with_value
 from models.core.progress import SILENT, Cancelled, Progress
+from models.maths.kernels.smoother import Smoother
 from models.sections.kernel.options import ESTIMATORS, RULES, KernelOptions, Transform
 from models.sections.kernel.section import SECTION
 from tests.support import check_views, codes, inputs_with, public_data, run, write_claims
@@ -185,3 +186,15 @@ def test_danish_losses_are_followed_closely():
     kernel = run(data={"file": str(public_data("danish_fire.csv")), "amount": "loss"}, kernel={})["kernel"]
     assert kernel["mean"] == pytest.approx(3.385, rel=0.02)
     assert kernel["cdf_gap"] < 0.05
+
+
+@pytest.mark.parametrize("name", ESTIMATORS)
+def test_many_points_take_the_binned_sum(name, monkeypatch):
+    amounts = np.random.default_rng(8).lognormal(7, 1, 5000)
+    at = tuple(np.random.default_rng(9).permutation(np.linspace(0, np.quantile(amounts, 0.995), 200)).tolist())
+    exact = result_of(amounts, estimator=name, bandwidth="reference", at=at[:40]).raw_pdf
+    monkeypatch.delattr(Smoother, "direct")
+    binned = result_of(amounts, estimator=name, bandwidth="reference", at=(*at, 0.0, 1e300)).raw_pdf
+    np.testing.assert_allclose(binned[:40], exact, rtol=1e-4, atol=1e-12 * exact.max())
+    assert np.isfinite(binned[:-2]).all()
+    assert binned[-1] == 0

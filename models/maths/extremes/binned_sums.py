@@ -11,7 +11,10 @@ _LOGIT_STEP = 0.1
 
 
 def binned(points: Floats, weights: Floats, width: float) -> tuple[Floats, Floats]:
-    """Gauss's two-point rule in each bin of ascending `points`: the error is of the order of width⁴/4000."""
+    """Nodes and weights by Gauss's two-point rule in each bin of ascending `points`.
+
+    The error of a smooth sum is of the order of width⁴/4000.
+    """
     if len(points) <= _FEW:
         return points, weights
     starts = np.unique(np.searchsorted(points, np.arange(points[0], points[-1] + width / 2, width)))

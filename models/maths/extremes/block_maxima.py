@@ -1,4 +1,4 @@
-"""Cuts the claims into blocks and keeps the largest of each."""
+"""The largest claim of each block, and the return levels that a law of those maxima gives."""
 
 import math
 from dataclasses import dataclass
@@ -43,7 +43,11 @@ class ReturnLevel:
 
 
 def return_level(blocks: Blocks, fit: GevFit, period: float, progress: Progress) -> ReturnLevel:
-    """The amount that a year's largest claim (a block's, if years are unknown) exceeds with chance 1/period."""
+    """The amount that a year's largest claim (a block's, if years are unknown) exceeds with probability 1/period.
+
+    With m blocks a year, of which a share e are empty, it solves (e + (1 − e) G(x))^m = 1 − 1/period. Coles (2001), "An
+    Introduction to Statistical Modeling of Extreme Values", chapter 3.
+    """
     chance = -math.expm1(math.log1p(-1 / period) / (blocks.per_year or 1)) / blocks.filled_share
     if chance >= 1:
         return ReturnLevel(period, None, None, None)

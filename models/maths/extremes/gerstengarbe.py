@@ -1,4 +1,13 @@
-"""Gerstengarbe's plot: the sequential Mann-Kendall test on the gaps between the ascending claims."""
+"""Gerstengarbe's plot: the sequential Mann-Kendall test on the gaps between the ascending claims.
+
+With tᵢ the number of rising pairs among the first i gaps, one curve is
+
+    Uᵢ = (tᵢ − i(i − 1)/4)/√(i(i − 1)(2i + 5)/72),
+
+and the other is the same from the largest claim down, negated. The threshold is the claim where they cross.
+Gerstengarbe and Werner (1989), "A method for the statistical definition of extreme-value regions and their application
+to meteorological time series".
+"""
 
 from dataclasses import dataclass
 

@@ -1,7 +1,8 @@
 """The generalised extreme value law, G(x) = exp(−(1 + ξ(x − μ)/σ)^(−1/ξ)), by maximum likelihood.
 
-With z the maxima rescaled to [0, 1], ln(1 + θz)/θ follows a Gumbel law for the right θ. Searching over
-ln(1 + θ) keeps every maximum inside the support.
+With z the maxima rescaled to [0, 1], ln(1 + θz)/θ follows a Gumbel law for the right θ. Searching over τ = ln(1 + θ)
+keeps every maximum inside the support. Coles (2001), "An Introduction to Statistical Modeling of Extreme Values",
+chapter 3.
 """
 
 import math

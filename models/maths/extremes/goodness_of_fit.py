@@ -12,7 +12,11 @@ AD_CRITICAL_1 = 1.4
 
 
 def anderson_darling(data: Ordered, law: Gpd) -> float:
-    """The Anderson-Darling distance, summed at the midpoints between claims so that rounding does not inflate it."""
+    """The distance k ∫ (Sₖ − S)²/(S(1 − S)) dF between the k exceedances and their fitted law.
+
+    It is summed at the midpoints between claims, so that rounding does not inflate it. Choulakian and Stephens (2001),
+    "Goodness-of-fit tests for the generalized Pareto distribution".
+    """
     first = data.first_above(law.threshold)
     at = first + thinned(len(data.values) - first, 3000)
     fitted = np.clip(law.sf(data.midpoints[at[:-1]]), 1e-300, 1 - 1e-15)

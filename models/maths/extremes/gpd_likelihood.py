@@ -1,8 +1,11 @@
 """The generalised Pareto law by maximum likelihood, through its profile in θ = ξ/σ.
 
-With A = Σ ln(1 + θy) over all the excesses, B the same over the d that are not capped, the log-likelihood is
-−d ln σ − A/ξ − B, and at a given θ its best shape is A/d. Excesses are in units of the largest, and the search is
-over the tau ln(1 + θ), which spans the whole real line. Below ξ = −1 the likelihood has no bound, so ξ stops there.
+With A = Σ ln(1 + θy) over all the excesses y, and B the same over the d that are not capped, the log-likelihood is −d
+ln σ − A/ξ − B, and at a given θ its best shape is A/d. Excesses are in units of the largest, and the search is over τ =
+ln(1 + θ), which spans the whole real line. Below ξ = −1 the likelihood has no bound, so ξ stops there.
+
+Grimshaw (1993), "Computing maximum likelihood estimates for the generalized Pareto distribution". Smith (1985),
+"Maximum likelihood estimation in a class of nonregular cases", for the standard errors, which need ξ > −0.5.
 """
 
 import math
@@ -40,6 +43,8 @@ def theta_of(tau: Floats | float) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Excesses:
+    """The claims above a threshold as weighted nodes, with their likelihood and its maximum, `law`."""
+
     threshold: float
     unit: float  # the largest excess
     nodes: Floats
@@ -125,6 +130,7 @@ def can_fit(data: Ordered, threshold: float) -> bool:
 
 
 def excesses_over(data: Ordered, threshold: float) -> Excesses:
+    """Raises `TooFewExceedances` unless `can_fit`."""
     if not can_fit(data, threshold):
         raise TooFewExceedances(threshold, float(data.values[-1]), not can_fit(data, 0.0))
     first = data.first_above(threshold)

@@ -1,8 +1,10 @@
-"""Moran's statistic, as one term for each distinct claim.
+"""Moran's statistic Σ ln(F(vⱼ) − F(vⱼ₋₁)) + Σ (count − 1) ln f(vⱼ), as one term for each distinct claim vⱼ.
 
 Written with the hazard, a term depends only on the law between its claim and the one before. So the statistic of a
-spliced law is a sum over the body plus a sum over the tail, and one cumulative sum values a law at every threshold.
-A capped claim contributes its survival probability.
+spliced law is a sum over the body plus a sum over the tail, and one cumulative sum values a law at every threshold. A
+capped claim contributes its survival probability.
+
+Cheng and Amin (1983), "Estimating parameters in continuous univariate distributions with a shifted origin".
 """
 
 import math

@@ -1,8 +1,10 @@
 """Profile-likelihood intervals for any figure of the tail.
 
-The interval of a figure is its range over the region where the likelihood of the shape, the scale and the share of
-exceedances is within χ²₁(95%)/2 of its maximum. At a given θ = ξ/σ the likelihood has a closed form in the other
-two, and every figure rises with both: so a mesh on two quarters of the region's edge serves all figures at once.
+The interval of a figure is its range over the region where the log-likelihood of the shape, the scale and the share of
+exceedances is within χ²₁(95%)/2 of its maximum. At a given θ = ξ/σ the likelihood has a closed form in the other two,
+and every figure rises with both: so a mesh on two quarters of the region's edge serves all figures at once.
+
+Coles (2001), "An Introduction to Statistical Modeling of Extreme Values", chapters 2 and 4.
 """
 
 import math

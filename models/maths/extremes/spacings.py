@@ -1,8 +1,10 @@
 """The threshold of greatest product of spacings, over every candidate.
 
-Body and tail are fitted at a few anchors. Each fit then gives a floor to the statistic at all the candidates nearby,
-and what two anchors lose at each other's threshold shows how far above that floor the truth can be. Stretches that
-might still hold the maximum are split, until none is left.
+Body and tail are fitted at a few candidates, the anchors. Each fit then gives a lower bound of the statistic at all the
+candidates nearby, and what two anchors lose at each other's threshold shows how far above that bound the truth can be.
+Stretches that might still hold the maximum are split, until none is left.
+
+Wong and Li (2010), "A threshold approach for peaks-over-threshold modeling using maximum product of spacings".
 """
 
 import math

@@ -47,7 +47,12 @@ def automatic(claims: Claims) -> Excesses:
 def splice(
     claims: Claims, settings: TailSettings, kernel: Law | None, progress: Progress, base: SplicedFit | None = None
 ) -> SplicedFit:
-    """`kernel` is the body if that is a kernel estimate. `base` is the splice of similar claims, to start from."""
+    """A body up to a threshold u, then S(x) = S(u) · (1 + ξ(x − u)/σ)^(−1/ξ) fitted to the claims above u.
+
+    `kernel` is the body if that is a kernel estimate. `base` is the fit to similar claims, to start from. Raises an
+    `EstimationError` where the claims allow no fit. McNeil (1997), "Estimating the tails of loss severity distributions
+    using extreme value theory".
+    """
     search = None
     if settings.method == "spacings":
         families = (settings.body,) if settings.body in SPACINGS_BODIES else SPACINGS_BODIES

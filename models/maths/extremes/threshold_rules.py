@@ -17,11 +17,16 @@ _COUNT_RATIO = math.sqrt(2)
 
 
 def automatic_tail(data: Ordered) -> Excesses:
+    """The tail above the lowest threshold that passes a 5% test, from the 5√n largest claims up."""
     return lowest_accepted_tail(data, min(5 * math.sqrt(data.size), data.size / 2), AD_CRITICAL_5)
 
 
 def lowest_accepted_tail(data: Ordered, count: float, tolerance: float) -> Excesses:
-    """Start from the `count` largest claims and raise the threshold until the tail fits, or else keep the best fit."""
+    """The first tail whose Anderson-Darling distance is at most `tolerance`, or else that of the least distance.
+
+    The threshold starts below the `count` largest claims, and each step leaves √2 times fewer. Choulakian and Stephens
+    (2001), "Goodness-of-fit tests for the generalized Pareto distribution".
+    """
     steps = 1 + max(int(math.log(count / ENOUGH_EXCEEDANCES, _COUNT_RATIO)), 0)
     tried = []
     for threshold in data.thresholds_leaving(count / _COUNT_RATIO ** np.arange(steps)).tolist():

@@ -1,4 +1,8 @@
-"""The fit at a ladder of thresholds, from the smallest claim to the last that leaves a tail."""
+"""The fit at a range of thresholds, from the smallest claim to the last that leaves a tail.
+
+Above a threshold where the tail is generalised Pareto, ξ and σ − ξu do not depend on u. Coles (2001), "An Introduction
+to Statistical Modeling of Extreme Values", chapter 4.
+"""
 
 import math
 from dataclasses import dataclass

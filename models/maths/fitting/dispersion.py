@@ -9,7 +9,11 @@ from scipy import special
 
 @dataclass(frozen=True)
 class Dispersion:
-    """Fisher's test: under Poisson, (years − 1) · variance/mean is chi-squared."""
+    """The index of dispersion of yearly counts, variance/mean, and its test.
+
+    For Poisson counts, (years − 1) · variance/mean is close to chi-squared with years − 1 degrees of freedom. Fisher
+    (1950), "The significance of deviations from expectation in a Poisson series".
+    """
 
     years: int
     mean: float

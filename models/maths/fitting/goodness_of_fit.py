@@ -30,6 +30,15 @@ class TailMiss:
         return self.seen > self.expected
 
 
+@dataclass(frozen=True)
+class MeanGap:
+    """The mean of a law against that of the claims, both limited to `limit` if that is finite."""
+
+    fitted: float
+    observed: float
+    limit: float
+
+
 def log_survival(law: Law, amounts: Floats, progress: Progress) -> Floats:
     levels = np.empty(len(amounts))
     for first in range(0, len(amounts), BLOCK // 4):
@@ -39,7 +48,11 @@ def log_survival(law: Law, amounts: Floats, progress: Progress) -> Floats:
 
 
 def kolmogorov_smirnov(law: Law, observed: Observed, levels: Floats) -> float:
-    """The largest gap between the two cdfs, given the law's log survival at the observed amounts."""
+    """The distance sup |Fₙ − F|, given the law's log survival `levels` at the observed amounts.
+
+    Fₙ is the Kaplan-Meier estimate where claims are capped. Stephens (1974), "EDF statistics for goodness of fit and
+    some comparisons".
+    """
     after = np.exp(levels)
     before = after.copy()
     values, masses = law.atoms
@@ -52,9 +65,10 @@ def kolmogorov_smirnov(law: Law, observed: Observed, levels: Floats) -> float:
 
 
 def anderson_darling(law: Law, observed: Observed, levels: Floats) -> float:
-    """n ∫ (Fₙ − F)²/(F(1 − F)) dF, up to the largest claim if that is capped.
+    """The distance n ∫ (Fₙ − F)²/(F(1 − F)) dF, up to the largest claim if that is capped.
 
-    Claims on the law's lowest amount (a threshold, a Pareto scale) would make it infinite: they are left out.
+    Claims on the law's lowest amount (a threshold, a Pareto scale) would make it infinite: they are left out. Anderson
+    and Darling (1954), "A test of goodness of fit".
     """
     first = int(np.searchsorted(observed.amounts, law.from_logsf(0.0), side="right"))
     if first == len(levels):
@@ -79,7 +93,10 @@ def distances(law: Law, observed: Observed, progress: Progress) -> tuple[float, 
 
 
 def tail_miss(law: Law, observed: Observed) -> TailMiss | None:
-    """The clearest case, if any, of a count of large claims that the law cannot explain."""
+    """The clearest case, if any, of a count of large claims that the law cannot explain.
+
+    At six high amounts, the number of claims that reach x is tested against the binomial law of probability S(x).
+    """
     shares = np.array([*_TAIL_SHARES, 3 / observed.count, 0.0])
     at = np.minimum(np.searchsorted(-observed.survival, -shares[shares <= 0.1]), len(observed.amounts) - 1)
     amounts, seen, reaching = observed.amounts[at], observed.at_risk[at], observed.reaching[at]
@@ -93,6 +110,23 @@ def tail_miss(law: Law, observed: Observed) -> TailMiss | None:
     if surprise[worst] >= _CLEARLY:
         return None
     return TailMiss(float(amounts[worst]), float(seen[worst]), float(trials[worst] * chance[worst]))
+
+
+def mean_gap(law: Law, observed: Observed) -> MeanGap | None:
+    """The two means, if their ratio is outside 0.8 to 1.25, or over 10% and three standard errors from 1.
+
+    Where the largest claim is capped nothing is known beyond it, so the means are limited to it. An infinite mean
+    is a fault of its own, and gives None.
+    """
+    amounts, masses, limit = observed.amounts, observed.reaching - observed.survival, observed.known_to
+    if math.isfinite(limit):
+        amounts, masses = np.append(amounts, limit), np.append(masses, observed.survival[-1])
+    fitted, mean = float(law.limited_mean(limit)) if math.isfinite(limit) else law.mean, float(amounts @ masses)
+    if math.isinf(fitted):
+        return None
+    ratio, error = fitted / mean, math.sqrt((amounts / mean - 1) ** 2 @ masses / observed.count)
+    is_far = not 0.8 < ratio < 1.25 or abs(ratio - 1) > max(0.1, 3 * error)
+    return MeanGap(fitted, mean, limit) if is_far else None
 
 
 def _log_cdf(law: Law, amounts: Floats, levels: Floats) -> Floats:

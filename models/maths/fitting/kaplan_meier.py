@@ -41,6 +41,11 @@ class Observed:
 
 
 def kaplan_meier(amounts: Floats, weights: Floats, capped: Floats, capped_weights: Floats) -> Observed:
+    """The product-limit estimate S(x) = Π (1 − dᵢ/rᵢ) over the uncapped amounts xᵢ ≤ x.
+
+    dᵢ claims equal xᵢ and rᵢ are known to reach it. Both sets of amounts are distinct and ascending, with their counts
+    as weights. Kaplan and Meier (1958), "Nonparametric estimation from incomplete observations".
+    """
     count = weights.sum() + capped_weights.sum()
     at_risk = count - np.cumsum(weights) + weights
     if not capped.size:

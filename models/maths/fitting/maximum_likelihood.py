@@ -73,7 +73,14 @@ class Fit:
 
 
 def fit_family(family: str, claims: Claims, progress: Progress = SILENT, start: Fit | None = None) -> Fit:
-    """Raises an `EstimationError` where the claims allow no fit. `start` is a fit to similar claims."""
+    """The member of a family that maximises the likelihood of the claims. With a reporting threshold t,
+
+        ℓ = Σ ln f(x) over the uncapped claims + Σ ln S(x) over the capped ones − n ln S(t).
+
+    Newton's method runs on binned claims, and ℓ is then summed over all of them. `start` is a fit to similar claims.
+    Raises an `EstimationError` where the claims allow no fit. Klugman, Panjer and Willmot (2012), "Loss Models: From
+    Data to Decisions".
+    """
     check_claims(claims)
     near = start.optimum if start and start.law.family == family else None
     with np.errstate(all="ignore"):

@@ -33,7 +33,11 @@ def p_values(
     seed: int,
     progress: Progress,
 ) -> PValues:
-    """`found` holds the Kolmogorov-Smirnov and Anderson-Darling distances of the real claims."""
+    """The p-values (1 + m)/(1 + B) of the Kolmogorov-Smirnov and Anderson-Darling distances in `found`.
+
+    Of B samples drawn from the fitted law and refitted, m lie at least as far from their own fit. Stute, González
+    Manteiga and Presedo Quindimil (1993), "Bootstrap based goodness-of-fit tests".
+    """
     quiet = progress.quiet()
 
     def replicate(rng: np.random.Generator, _: int) -> tuple[float, float] | None:

@@ -1,4 +1,8 @@
-"""Champernowne's law by the quantile-and-mean method (Doucet, 2014, section 2.5.3)."""
+"""Champernowne's law by the quantile-and-mean method.
+
+With M the median and q the 95% quantile of the claims, α = ln 19/ln(q/M), and c ≥ 0 brings the law's mean nearest to
+theirs. Buch-Kromann (2006), "Estimation of large insurance losses: a case study"; Doucet (2014), section 2.5.3.
+"""
 
 import math
 

@@ -1,4 +1,8 @@
-"""How well a law foretold claims that it was not fitted on."""
+"""How well a law predicts claims that it was not fitted on.
+
+The pinball loss of a quantile q at level p is the mean of p(x − q)₊ + (1 − p)(q − x)₊, which the true quantile
+minimises: Gneiting (2011), "Quantiles as optimal point forecasts". The count of claims above q has a binomial test.
+"""
 
 import math
 from collections.abc import Sequence

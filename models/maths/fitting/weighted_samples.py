@@ -1,4 +1,4 @@
-"""Claims as weighted samples: exact, or condensed to a few hundred points with nearly the same likelihood."""
+"""Claims as weighted samples: exact, or binned to a few hundred points with nearly the same likelihood."""
 
 from dataclasses import replace
 

@@ -1,4 +1,9 @@
-"""The four rules that choose a bandwidth."""
+"""The four rules that choose a bandwidth.
+
+"reference" and "plug_in" minimise the asymptotic mean integrated squared error, whose unknown integrals come from a
+simple law or from a pilot estimate: Wand and Jones (1995), "Kernel Smoothing", chapter 3. "ucv" and "bcv" minimise an
+estimate of the error: Scott and Terrell (1987), "Biased and unbiased cross-validation in density estimation".
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass

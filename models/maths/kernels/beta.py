@@ -1,4 +1,8 @@
-"""Chen's modified beta kernel on [0, 1]. Points are given by their logit, which keeps both ends precise."""
+"""The modified beta kernel on [0, 1]: the mean over the claims of the Beta(e(y), e(1 − y)) density.
+
+e(t) = t/h from 2h up, and 2h² + 2.5 − √(4h⁴ + 6h² + 2.25 − t² − t/h) below. Points are given by their logit, which
+keeps both ends precise. Chen (1999), "Beta kernel estimators for density functions".
+"""
 
 import math
 

@@ -1,4 +1,9 @@
-"""The transformation by a Champernowne distribution function (Buch-Larsen, Nielsen, Guillén and Bolancé)."""
+"""The transformation by a fitted Champernowne distribution function F: the estimate is ĝ(F(x)) · F′(x).
+
+Buch-Larsen, Nielsen, Guillén and Bolancé (2005), "Kernel density estimation for heavy-tailed distributions using the
+Champernowne transformation". Charpentier and Oulidi (2010), "Beta kernel quantile estimators of heavy-tailed loss
+distributions".
+"""
 
 import math
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""From claims and settings to a law."""
+"""From claims and settings to a kernel estimate."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -58,6 +58,11 @@ def selection_of(
 
 
 def estimate(claims: Claims, settings: KernelSettings, progress: Progress = SILENT) -> KernelEstimate:
+    """The kernel estimate of the claims' density, scaled to a mass of 1 and tabulated as a law.
+
+    With a reporting threshold, the excesses over it are smoothed. Raises an `EstimationError` where the claims or the
+    settings allow no estimate.
+    """
     estimator = estimator_of(claims, settings, progress.part(0, 0.2))
     if isinstance(settings.bandwidth, str):
         selection = selection_of(claims, settings, settings.bandwidth, progress.part(0.2, 0.9))

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -22,6 +23,8 @@ from .smoother import Smoother
 from .symmetric import BoundaryCorrected, Rectangular, Symmetric
 from .tabulated import TabulatedLaw
 from .transformation import WIDEST_RATIO, Scaling, Transformation
+
+_MOST_DIRECT_TERMS = 500_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,10 +48,12 @@ class Estimator:
             return np.where((heights > 0) & (slope > 0), heights * slope, 0.0)
 
     def raw_pdf(self, at: Floats, h: float, progress: Progress) -> Floats:
-        """The estimator's formula, summed over every claim."""
-        amounts = np.maximum(at - self.origin, 0.0)
-        heights = self.on_amounts(lambda points: self.smoother.direct(points, h, progress), amounts)
-        return np.where(at >= self.origin, heights, 0.0)
+        """The estimator's formula: summed over every claim where that is quick, and else binned, to within 1e-4."""
+        if len(at) * len(self.smoother.sample.values) <= _MOST_DIRECT_TERMS:
+            smoothed: Curve = partial(self.smoother.direct, h=h, progress=progress)
+        else:
+            smoothed = self.smoother.binned_density(h)
+        return np.where(at >= self.origin, self.on_amounts(smoothed, np.maximum(at - self.origin, 0.0)), 0.0)
 
     def leaked(self, h: float) -> float:
         """The mass that the formula puts below the origin."""
@@ -65,7 +70,7 @@ class Estimator:
             raise BandwidthTooWide
         if h < narrowest:
             raise BandwidthTooNarrow
-        smoothed = self.smoother.density(h)
+        smoothed = self.smoother.binned_density(h)
         tolerance = math.inf if self.smoother.seeds_suffice else tolerance
         with np.errstate(all="ignore"):
             seeds, has_tail = self._seeds(smoothed, h)

@@ -1,6 +1,9 @@
-"""The gamma kernels (Chen; Malec and Schienle) and the reciprocal inverse Gaussian (Scaillet).
+"""Kernels on the positive axis, which is in units of the mean claim.
 
-The axis is in units of the mean claim.
+A gamma estimate at x is the mean, over the claims, of the gamma density of shape ρ(x) and scale h. Each class gives its
+ρ. Chen (2000), "Probability density function estimation using gamma kernels". Malec and Schienle (2014), "Nonparametric
+kernel density estimation near the boundary", for the two refinements. Scaillet (2004), "Density estimation using
+inverse and reciprocal inverse Gaussian kernels".
 """
 
 import math
@@ -104,6 +107,8 @@ class GammaFamily(HalfLine):
 
 
 class PlainGamma(GammaFamily):
+    """ρ = x/h + 1."""
+
     def shape(self, x: Floats, h: float) -> Floats:
         return x / h + 1
 
@@ -115,7 +120,7 @@ class PlainGamma(GammaFamily):
 
 
 class ModifiedGamma(GammaFamily):
-    """With r below 1, the second refinement, whose kernel is centred on x/r."""
+    """ρ = (x/2hr)² + 1 below 2hr, and x/hr above. With r below 1 it is the second refinement, centred on x/r."""
 
     def __init__(self, sample: WeightedSample, r: float = 1.0) -> None:
         super().__init__(sample)
@@ -137,7 +142,7 @@ class ModifiedGamma(GammaFamily):
 
 
 class RefinedGamma(GammaFamily):
-    """The first refinement, which differs from the modified kernel below 2h only."""
+    """ρ = ((x/2hr)² + 1)(r + 2h(1 − r)) below 2hr, (x/hr)(r + 2h − x) below 2h, and x/h above."""
 
     def __init__(self, sample: WeightedSample, r: float) -> None:
         super().__init__(sample)

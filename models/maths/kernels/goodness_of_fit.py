@@ -32,4 +32,4 @@ def has_tail(estimate: KernelEstimate) -> bool:
     estimator = estimate.estimator
     if estimate.settings.estimator != "champernowne_beta":
         return True
-    return bool(estimator.smoother.density(estimate.h)(np.array([estimator.transformation.end]))[0] > 1e-3)
+    return bool(estimator.smoother.binned_density(estimate.h)(np.array([estimator.transformation.end]))[0] > 1e-3)

@@ -1,4 +1,7 @@
-"""Sums over all pairs of claims, by linear binning on an even lattice."""
+"""Sums over all pairs of claims, by linear binning on an even lattice and one FFT.
+
+Wand (1994), "Fast computation of multivariate kernel estimators".
+"""
 
 import math
 

@@ -1,4 +1,8 @@
-"""The shifted power transformation sign(p) (x + shift)^p, and its choice (Bolancé, Guillén and Nielsen)."""
+"""The shifted power transformation g(x) = sign(p) (x + shift)^p: the estimate is that of g(X) at g(x), times g′(x).
+
+Of the pairs that leave no skewness, the fit takes the one with the least ∫ f″² at unit variance. Bolancé, Guillén and
+Nielsen (2003), "Kernel density estimation of actuarial loss functions".
+"""
 
 import math
 

@@ -13,7 +13,7 @@ from .sample import WeightedSample
 
 @dataclass(frozen=True)
 class Amise:
-    """An integrated squared error of the form bias · h^(2·order) + variance / h^(order/2), least at `optimum`.
+    """The asymptotic mean integrated squared error, bias · h^(2·order) + variance/h^(order/2), least at `optimum`.
 
     The order is 2 where h is a width, and 1 where it is the square of one.
     """
@@ -35,6 +35,7 @@ class Smoother(ABC):
 
     def __init__(self, sample: WeightedSample) -> None:
         self.sample = sample
+        self._latest: tuple[float, Curve] | None = None
 
     @abstractmethod
     def kernel(self, at: Floats, values: Floats, h: float) -> Floats:
@@ -43,6 +44,13 @@ class Smoother(ABC):
     @abstractmethod
     def density(self, h: float) -> Curve:
         """The estimate, in a form that is quick on many points."""
+
+    def binned_density(self, h: float) -> Curve:
+        """`density`, kept for the latest bandwidth: binning the claims costs more than reading the curve."""
+        latest = self._latest
+        if latest is None or latest[0] != h:
+            latest = self._latest = h, self.density(h)
+        return latest[1]
 
     def direct(self, at: Floats, h: float, progress: Progress) -> Floats:
         """The estimate, summed over every claim."""

@@ -1,4 +1,8 @@
-"""Symmetric kernels: on the whole line, and on [0, 1] with a correction at both ends."""
+"""Symmetric kernels, f̂(x) = Σ K((x − xᵢ)/h)/(nh): on the whole line, and on [0, 1] with a correction at both ends.
+
+Wand and Jones (1995), "Kernel Smoothing". The plug-in rule is the direct one of Sheather and Jones (1991), "A reliable
+data-based bandwidth selection method for kernel density estimation".
+"""
 
 import math
 from functools import cached_property

@@ -43,6 +43,10 @@ def _derivatives(objective: Objective, point: Floats, value: float, steps: Float
 
 
 def maximise(objective: Objective, start: Floats, low: Floats, high: Floats, steps: Floats) -> Peak:
+    """The local maximum reached from `start`, between `low` and `high`. `steps` are the first difference steps.
+
+    Nocedal and Wright (2006), "Numerical Optimization", chapter 3.
+    """
     point = np.clip(start, low, high)
     value = objective(point)
     if not point.size or not math.isfinite(value):

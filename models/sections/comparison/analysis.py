@@ -9,7 +9,7 @@ import numpy as np
 
 from ...core.notices import Notice, Refusal
 from ...core.progress import Progress
-from ...core.text import tr
+from ...core.text import tr, trn
 from ...maths.fitting.kaplan_meier import observed_of
 from ...maths.fitting.scores import Holdout, Score
 from ..contract import Inputs, NamedLaw
@@ -78,6 +78,8 @@ class ComparisonResult:
         # The remedies of a refit would edit the study for a fault that only the early years have.
         for name, named in self.laws.items():
             for notice in named.notices:
+                if notice.code == "capped_claims":  # the scores allow for the cap
+                    continue
                 message = tr("On the early years: {message}", message=notice.message)
                 if name in ("kernel", "tail"):
                     message = tr("{model}, on the early years: {message}", model=MODELS[name], message=notice.message)
@@ -95,14 +97,20 @@ class ComparisonResult:
             notices.append(Notice("claims_drifted", message))
         if thin := tuple(level for level in self.options.levels if len(split.later) * (1 - level) < 3):
             message = tr(
-                "Under three later claims are expected above {levels:percent}: chance rules those scores.", levels=thin
+                "Fewer than three later claims are expected above the quantile at {levels:percent}, so the scores"
+                " there are mostly chance.",
+                levels=thin,
             )
             notices.append(Notice("few_test_claims", message, warning=False))
         if self.mean_excess is None or any(score.mean_excess is None for score in self.scores.values()):
             message = tr("A mean excess is missing where no claim exceeds {amount:amount}.", amount=self.excess_above)
             notices.append(Notice("no_exceedances", message, warning=False))
         if split.undated:
-            message = tr("Claims left out for want of a date: {count:count}.", count=split.undated)
+            message = trn(
+                "{n:count} claim has no date and is left out.",
+                "{n:count} claims have no date and are left out.",
+                n=split.undated,
+            )
             notices.append(Notice("undated_claims", message))
         if self.holdout.observed.has_capped:
             message = tr(

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.claims import Claims
 from ...core.notices import Refusal
-from ...core.text import tr
+from ...core.text import tr, trn
 
 _FEWEST_CLAIMS = 5
 _DAYS_A_YEAR = 365.25
@@ -42,11 +42,13 @@ def split_claims(claims: Claims, test_from: int | None) -> Split:
         raise Refusal(message, "comparison.test_from")
     early, later = claims.take(years < test_from), claims.take(years >= test_from)
     if min(len(early), len(later)) < _FEWEST_CLAIMS:
-        message = tr(
-            "{year} leaves {early:count} claims to fit and {later:count} to test: choose a year that leaves "
-            "{fewest} on each side.",
+        message = trn(
+            "{year} leaves {n:count} claim to fit and {later:count} to test: choose a year that leaves {fewest} "
+            "on each side.",
+            "{year} leaves {n:count} claims to fit and {later:count} to test: choose a year that leaves {fewest} "
+            "on each side.",
             year=test_from,
-            early=len(early),
+            n=len(early),
             later=len(later),
             fewest=_FEWEST_CLAIMS,
         )

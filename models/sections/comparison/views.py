@@ -7,6 +7,7 @@ from ...core.progress import Progress
 from ...core.text import Text, tr
 from ...core.views import Assumption, Axis, Cell, Chart, Column, Display, Hint, Series, Summary, Table
 from ..severity.charts import Overlay
+from ..severity.use_law import use_law
 from .analysis import ComparisonResult
 from .options import MODELS
 
@@ -31,7 +32,7 @@ def summary(result: ComparisonResult) -> Summary:
     closest = min(scores, key=lambda name: scores[name].ks)
     sentences = [
         tr(
-            "Closest to the claims from {year} on: {model}, at a KS distance of {ks}.",
+            "The model closest to the claims from {year} on is {model}, at a Kolmogorov-Smirnov distance of {ks}.",
             year=year,
             model=MODELS[closest],
             ks=Figure(scores[closest].ks, error=result.holdout.observed.count**-0.5),
@@ -42,7 +43,9 @@ def summary(result: ComparisonResult) -> Summary:
         losses = {name: loss for name in scores if (loss := scores[name].levels[highest].pinball) is not None}
         if losses:
             best, level = MODELS[min(losses, key=losses.__getitem__)], result.options.levels[highest]
-            sentences.append(tr("Best score for the {level:percent} quantile: {model}.", level=level, model=best))
+            sentences.append(
+                tr("{model} gives the best {level:percent} quantile, by the pinball loss.", level=level, model=best)
+            )
     return Summary(
         sentences, assumptions=[Assumption("comparison.test_from", tr("First test year"), Figure(year, "plain"))]
     )
@@ -81,14 +84,16 @@ def _scores_table(result: ComparisonResult) -> Table:
     counted = tr("The later claims above the model's quantile: nearer to the target is better.")
     columns = [
         Column(tr("Model")),
-        Column(tr("KS"), help=tr("The largest gap between the model's cdf and that of the later claims.")),
+        Column(
+            tr("KS"), help=tr("The largest gap between the model's distribution function and that of the later claims.")
+        ),
         Column(
             tr("Mean excess"),
             "amount",
             tr("Above {amount:amount}, the early claims' 90% quantile.", amount=result.excess_above),
         ),
-        *(Column(tr("Over {level:percent}", level=level), help=counted) for level in levels),
-        *(Column(tr("Score {level:percent}", level=level), "amount", _PINBALL_HELP) for level in levels),
+        *(Column(tr("Claims over {level:percent}", level=level), help=counted) for level in levels),
+        *(Column(tr("Pinball {level:percent}", level=level), "amount", _PINBALL_HELP) for level in levels),
     ]
     rows: list[list[Cell]] = [
         [tr("Target"), 0.0, result.mean_excess, *(count * (1 - level) for level in levels), *[None] * len(levels)]
@@ -102,7 +107,8 @@ def _scores_table(result: ComparisonResult) -> Table:
         year=result.split.test_from,
         later=count,
     )
-    return Table("scores", tr("Scores"), columns, rows, note)
+    actions = [use_law(name) if name in ("kernel", "tail") else use_law("severity", name) for name in result.scores]
+    return Table("scores", tr("Scores"), columns, rows, note, actions=[None, *actions])
 
 
 def _levels_table(result: ComparisonResult) -> Table:
@@ -113,7 +119,7 @@ def _levels_table(result: ComparisonResult) -> Table:
         Column(tr("Exceedances")),
         Column(tr("Expected")),
         Column(tr("p-value"), help=tr("Two-sided binomial test of the count, taking the model's quantile as exact.")),
-        Column(tr("Score"), "amount", _PINBALL_HELP),
+        Column(tr("Pinball loss"), "amount", _PINBALL_HELP),
     ]
     rows = [
         (MODELS[name], one.level, one.quantile, one.exceedances, one.expected, one.p_value, one.pinball)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.arrays import Floats, thinned
 from ...core.claims import Claims
-from ...core.text import Label, tr
+from ...core.text import Label, tr, trn
 from ...core.views import Axis, Chart, Marker, Series
 from ...maths.kernels.bandwidth import BandwidthSelection
 from ...maths.kernels.estimate import KernelEstimate
@@ -71,7 +71,11 @@ def density_chart(estimates: Sequence[KernelEstimate]) -> Chart:
     hidden = len(claims) - int(np.searchsorted(claims.ascending, body_end, side="right"))
     note: Label = ""
     if hidden:
-        note = tr("Claims further right: {count:count}. The log-scale chart shows them all.", count=hidden)
+        note = trn(
+            "{n:count} larger claim lies beyond this chart. The log-scale chart shows all the claims.",
+            "{n:count} larger claims lie beyond this chart. The log-scale chart shows all the claims.",
+            n=hidden,
+        )
     y = Axis(tr("Density"), span=histogram.span(lines))
     return Chart("kernel_density", tr("Density"), _amount_axis(False), y, [histogram.bars(), *lines], note=note)
 
@@ -128,7 +132,7 @@ def transformed_chart(estimate: KernelEstimate) -> Chart:
         histogram = Histogram.of(shown, shown[0], shown[-1])
         points = np.linspace(sample.values[0] - estimate.h, sample.values[-1] + estimate.h, _POINTS)
     lines = _lines(
-        [estimate], transformation.shown(points), [smoother.density(estimate.h)(points) / transformation.unit]
+        [estimate], transformation.shown(points), [smoother.binned_density(estimate.h)(points) / transformation.unit]
     )
     return Chart(
         "kernel_transformed",
@@ -151,7 +155,7 @@ def criterion_chart(estimate: KernelEstimate, selection: BandwidthSelection) -> 
         # The ends of this curve are so steep that they would hide its dip.
         rise = float(np.quantile(scores, 0.6)) - least
         span = (least - rise / 10, least + rise) if selection.failed is None and rise > 0 else None
-        y = Axis(tr("Error, less a constant"), span=span)
+        y = Axis(tr("Cross-validation score"), span=span)
     else:
         y = Axis(tr("Asymptotic error"), log=bool(scores.min() > 0))
     marker = Marker(tr("Bandwidth"), estimate.bandwidth, key="kernel.bandwidth", also={"kernel.criterion": rule})

@@ -8,7 +8,7 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.claims import Claims
 from ...core.notices import Notice, Remedy
-from ...core.text import tr
+from ...core.text import tr, trn
 from ...maths.kernels.estimate import KernelEstimate
 from ...maths.kernels.goodness_of_fit import cdf_gap, distinct_amounts, has_tail
 from ...maths.kernels.settings import CHAMPERNOWNE, TRANSFORMED
@@ -51,7 +51,7 @@ def law_notices(estimate: KernelEstimate) -> Iterator[Notice]:
 def _about_claims(claims: Claims) -> Iterator[Notice]:
     sample = distinct_amounts(claims)
     if len(claims) < _FEW_CLAIMS:
-        message = tr("With only {count:count} claims, the kernel estimate is a rough sketch.", count=len(claims))
+        message = tr("With only {count:count} claims, the kernel estimate is unreliable.", count=len(claims))
         yield Notice("few_claims", message)
     commonest = int(np.argmax(sample.counts))
     share = float(sample.counts[commonest]) / sample.size
@@ -65,10 +65,12 @@ def _about_claims(claims: Claims) -> Iterator[Notice]:
         )
         yield Notice("ties", message, warning=share >= 0.2)
     if claims.censored is not None and claims.censored.any():
-        message = tr(
-            "The kernel estimate counts {count:count} capped claims at their capped amounts, so it understates the "
-            "uncapped losses: a parametric fit allows for the cap.",
-            count=int(claims.censored.sum()),
+        message = trn(
+            "The kernel estimate takes {n:count} capped claim at its capped amount, so it understates the losses "
+            "before the policy limit. A parametric fit or a fitted tail allows for the cap.",
+            "The kernel estimate takes {n:count} capped claims at their capped amounts, so it understates the "
+            "losses before the policy limit. A parametric fit or a fitted tail allows for the cap.",
+            n=int(claims.censored.sum()),
         )
         yield Notice("censoring_ignored", message)
     if claims.truncation:
@@ -192,10 +194,12 @@ def _about_tail(estimate: KernelEstimate) -> Iterator[Notice]:
         quantile, expected = float(estimate.law.quantile(level)), len(claims) * (1 - level)
         count = len(claims) - int(np.searchsorted(claims.ascending, quantile))
         if abs(math.sqrt(count) - math.sqrt(expected)) > 2 and not 2 / 3 < count / expected < 3 / 2:
-            message = tr(
-                "{count:count} claims exceed the kernel estimate's {level:percent} quantile, where about "
-                "{expected:count} should: use a fitted tail for high quantiles.",
-                count=count,
+            message = trn(
+                "{n:count} claim exceeds the kernel estimate's {level:percent} quantile, against about "
+                "{expected:count} expected: use a fitted tail for high quantiles.",
+                "{n:count} claims exceed the kernel estimate's {level:percent} quantile, against about "
+                "{expected:count} expected: use a fitted tail for high quantiles.",
+                n=count,
                 level=level,
                 expected=round(expected),
             )

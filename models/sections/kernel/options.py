@@ -129,7 +129,10 @@ class KernelOptions(KernelSettings):
     transform: Transform = option(
         Transform(),
         tr("Transformation"),
-        tr("Evens the claims out before they are smoothed. With a reporting threshold, it acts on the excess over it."),
+        tr(
+            "Removes the skewness of the claims before they are smoothed. With a reporting threshold, it acts on "
+            "the excess over it."
+        ),
         when=lambda options: options.estimator in TRANSFORMED,
     )
     compare: tuple[EstimatorName, ...] = option(

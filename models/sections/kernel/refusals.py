@@ -11,7 +11,7 @@ from ..severity import refusals as fitting
 
 _USE_PLUG_IN = Remedy(tr("Use the plug-in rule"), {"kernel.bandwidth": "plug_in"})
 USE_CHAMPERNOWNE = Remedy(
-    tr("Use Champernowne"), {"kernel.estimator": "champernowne_beta", "kernel.bandwidth": "plug_in"}
+    tr("Use the Champernowne transformation"), {"kernel.estimator": "champernowne_beta", "kernel.bandwidth": "plug_in"}
 )
 
 
@@ -42,17 +42,20 @@ def _refusal_of(error: EstimationError) -> Refusal:
             message = tr("The estimate has no mass on the claims: let the transformation and bandwidth be chosen.")
             return Refusal(message, "kernel.bandwidth", (_USE_PLUG_IN,))
         case errors.DegenerateTransformation():
-            message = tr("This transformation cannot tell the claims apart: empty its parameters, to have them fitted.")
+            message = tr(
+                "This transformation gives all the claims nearly the same value: clear its parameters, to have "
+                "them fitted."
+            )
             return Refusal(message, "kernel.transform")
         case errors.ParameterOutOfScale():
             message = tr(
-                "This is out of all scale with claims of about {middle:amount}: empty it.", middle=error.median
+                "This value is out of scale with a median claim of {middle:amount}: clear it, to have it fitted.",
+                middle=error.median,
             )
             return Refusal(message, f"kernel.transform.{error.name}")
         case errors.ShiftOutOfRange():
             message = tr(
-                "The shift must leave every claim positive without drowning it: give more than {low:amount} and at "
-                "most {high:amount}.",
+                "The shift must be above {low:amount}, to leave every claim positive, and at most {high:amount}.",
                 low=error.low,
                 high=error.high,
             )

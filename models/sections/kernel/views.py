@@ -14,6 +14,7 @@ from ...maths.kernels.estimate import KernelEstimate, estimate, selection_of
 from ...maths.kernels.goodness_of_fit import cdf_gap, distinct_amounts
 from ...maths.kernels.settings import CHAMPERNOWNE, REFINED, TRANSFORMED, KernelSettings
 from ...maths.kernels.shapes import SHAPES
+from ..severity.use_law import use_law
 from .analysis import KernelResult
 from .charts import criterion_chart, density_chart, log_density_chart, survival_chart, transformed_chart
 from .options import ESTIMATORS, RULES, KernelOptions
@@ -31,7 +32,7 @@ def display(result: KernelResult, progress: Progress) -> Display:
     tables = [_quantile_table(estimates, result.options.levels), _estimator_table(estimates, refused)]
     if result.options.at:
         tables.append(_value_table(result))
-    return Display(charts, tables, _hints(found))
+    return Display(charts, tables, _hints(found), [use_law("kernel")])
 
 
 def _compared(claims: Claims, options: KernelOptions, progress: Progress) -> tuple[list[KernelEstimate], list[Text]]:
@@ -83,9 +84,9 @@ def _estimator_table(estimates: Sequence[KernelEstimate], refused: Sequence[Text
         Column(tr("Chosen by")),
         Column(tr("Mean"), "amount"),
         Column(tr("Tail index"), help=tr("Moments of this order and above are infinite; empty with no power tail.")),
-        Column(tr("Leaked"), "probability", tr("The mass put below zero, or below the reporting threshold.")),
+        Column(tr("Leaked mass"), "probability", tr("The mass put below zero, or below the reporting threshold.")),
         Column(tr("Raw mass"), help=tr("The integral of the formula, by which the density is divided.")),
-        Column(tr("Gap"), "probability", tr("The widest gap to the distribution function of the claims.")),
+        Column(tr("Largest gap"), "probability", tr("The widest gap to the distribution function of the claims.")),
     ]
     rows: list[Sequence[Cell]] = [
         (
@@ -101,7 +102,9 @@ def _estimator_table(estimates: Sequence[KernelEstimate], refused: Sequence[Text
         for found in estimates
     ]
     rows.append((tr("Claims"), None, None, distinct_amounts(estimates[0].claims).mean, None, None, None, None))
-    note: Label = tr("These claims do not allow: {names}.", names=tuple(refused)) if refused else ""
+    note: Label = (
+        tr("These estimators cannot be computed on these claims: {names}.", names=tuple(refused)) if refused else ""
+    )
     return Table("kernel_estimators", tr("Estimators"), columns, rows, note)
 
 
@@ -117,7 +120,7 @@ def _value_table(result: KernelResult) -> Table:
         Column(tr("Claim amount"), "amount"),
         Column(tr("Raw density"), help=tr("The estimator's formula, before it is scaled to a mass of 1.")),
         Column(tr("Density")),
-        Column(tr("At or below"), "probability"),
+        Column(tr("Cumulative probability"), "probability"),
     ]
     values = (result.raw_pdf, result.pdf, result.estimate.law.cdf(at))
     return Table("kernel_values", tr("Values"), columns, list(zip(at, *(v.tolist() for v in values), strict=True)))

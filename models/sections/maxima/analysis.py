@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.notices import Notice, Refusal, Remedy
 from ...core.progress import Progress
-from ...core.text import tr
+from ...core.text import tr, trn
 from ...maths.extremes.block_maxima import Blocks, ReturnLevel, return_level
 from ...maths.extremes.errors import TooFewMaxima
 from ...maths.extremes.gev import GevFit, fit_gev
@@ -60,7 +60,8 @@ class MaximaResult:
             notices.append(Notice("infinite_mean", tr("With ξ = {xi} the largest claim has an infinite mean.", xi=xi)))
         if len(maxima) < _FEW_BLOCKS:
             message = tr(
-                "The fit rests on only {count} maxima: read the intervals, not the estimates.", count=len(maxima)
+                "The fit rests on only {count} maxima, so rely on the intervals rather than on the estimates.",
+                count=len(maxima),
             )
             notices.append(Notice("few_blocks", message))
         if len(np.unique(maxima)) < 0.8 * len(maxima):
@@ -80,20 +81,29 @@ class MaximaResult:
             message = tr("Left out as partial blocks: {blocks}.", blocks=blocks.incomplete)
             notices.append(Notice("incomplete_block", message, warning=False))
         if blocks.empty:
-            message = tr(
-                "Blocks with no claim: {count:count}. Return levels take them as free of loss.", count=blocks.empty
+            message = trn(
+                "{n:count} block has no claim. The return levels take it as free of loss.",
+                "{n:count} blocks have no claim. The return levels take them as free of loss.",
+                n=blocks.empty,
             )
             notices.append(Notice("empty_blocks", message))
         if np.median(blocks.sizes) < _FEW_CLAIMS_A_BLOCK:
             message = tr("Most blocks hold under ten claims, too few for the law of maxima: use longer blocks.")
             notices.append(Notice("small_blocks", message))
         if blocks.undated:
-            message = tr("Claims left out for want of a date: {count:count}.", count=blocks.undated)
+            message = trn(
+                "{n:count} claim has no date and is left out.",
+                "{n:count} claims have no date and are left out.",
+                n=blocks.undated,
+            )
             notices.append(Notice("undated_claims", message))
         if blocks.capped.any():
-            message = tr(
-                "Maxima that are capped claims: {count:count}. The fit takes them as lower bounds of the loss.",
-                count=int(blocks.capped.sum()),
+            message = trn(
+                "{n:count} of the maxima is a capped claim. The fit takes a capped amount as a lower bound of the"
+                " loss.",
+                "{n:count} of the maxima are capped claims. The fit takes a capped amount as a lower bound of the"
+                " loss.",
+                n=int(blocks.capped.sum()),
             )
             notices.append(Notice("capped_maxima", message))
         if blocks.per_year is None:

@@ -17,6 +17,7 @@ from ...maths.laws.law import Law
 from ..contract import Inputs, NamedLaw
 from .assessment import Assessment, assess, fit_as_asked
 from .hidden_threshold import hidden_threshold_notices
+from .law_notices import capped_notices
 from .options import TITLES, SeverityOptions
 from .refusals import as_refusals
 
@@ -49,7 +50,7 @@ class SeverityResult:
         chosen = self.assessment(family)
         title = tr("the {law} fit", law=chosen.title)
         notices = (*chosen.boundary_notices, *chosen.tail_notices, *self._sample_notices)
-        return NamedLaw(chosen.fit.claim_law, title, notices)
+        return NamedLaw(chosen.fit.claim_law, title, notices + capped_notices(self.claims, warning=True))
 
     def refit(self, claims: Claims, family: str | None, progress: Progress) -> Law:
         """The family that `claim_law` gives, fitted to other claims."""
@@ -65,6 +66,7 @@ class SeverityResult:
                 Notice("fit_failed", tr("{law} is left out. {why}", law=TITLES[name], why=refusal.message))
                 for name, refusal in self.failures.items()
             ),
+            *capped_notices(self.claims, warning=False),
             *hidden_threshold_notices(self.claims),
             *self._boundary_notices(),
             *self.fits[self.best].tail_notices,
@@ -93,7 +95,9 @@ class SeverityResult:
         count, distinct = int(exact.weights.sum()), len(exact.amounts)
         if count < _FEW_CLAIMS:
             message = tr(
-                "The fits rest on only {count:count} full claims: their ranking and errors are rough.", count=count
+                "The fits rest on only {count:count} uncapped claims, so their ranking and standard errors are "
+                "unreliable.",
+                count=count,
             )
             return [Notice("few_claims", message)]
         if distinct < _FEW_CLAIMS and distinct < count / 2:
@@ -114,7 +118,7 @@ class SeverityResult:
             notices = [replace(notice, remedies=(remedy,)) for notice in notices]
         others = tuple(other.title for other in self.fits.values() if other.fit.at_boundary and other is not leader)
         if others:
-            message = tr("These fits run to the edge of their parameters: {laws}.", laws=others)
+            message = tr("These fits end at a boundary of their parameters: {laws}.", laws=others)
             notices.append(Notice("boundary_fit", message, warning=False))
         return notices
 

@@ -8,10 +8,11 @@ from ...core.claims import Claims
 from ...core.notices import Notice
 from ...core.progress import Progress
 from ...core.text import Label, Text, tr
-from ...maths.fitting.goodness_of_fit import TailMiss, tail_miss
+from ...maths.fitting.goodness_of_fit import MeanGap, TailMiss, mean_gap, tail_miss
 from ...maths.fitting.kaplan_meier import observed_of
 from ...maths.fitting.maximum_likelihood import Fit, fit_family, standard_errors
 from ...maths.fitting.quantile_mean import fit_quantile_mean
+from .law_notices import mean_gap_notices
 from .options import SeverityOptions
 from .refusals import as_refusals
 
@@ -20,6 +21,7 @@ from .refusals import as_refusals
 class Assessment:
     fit: Fit
     tail_miss: TailMiss | None
+    mean_gap: MeanGap | None
 
     @property
     def title(self) -> Text:
@@ -45,28 +47,30 @@ class Assessment:
         if self.fit.limit:
             remarks.append(tr("tends to {law}", law=self.fit.limit.title))
         elif self.fit.at_boundary:
-            remarks.append(tr("at an edge"))
+            remarks.append(tr("at a boundary"))
         elif self.fit.params.get("c") == 0:
             remarks.append("c = 0")
         if self.tail_miss:
             remarks.append(tr("tail too light") if self.tail_miss.is_too_light else tr("tail too heavy"))
         if self.has_no_mean:
-            remarks.append(tr("no mean"))
+            remarks.append(tr("infinite mean"))
+        elif gap := self.mean_gap:
+            remarks.append(tr("mean too low") if gap.fitted < gap.observed else tr("mean too high"))
         return tuple(remarks)
 
     @property
     def boundary_notices(self) -> tuple[Notice, ...]:
         if self.fit.limit:
             message = tr(
-                "{law}: the fit runs to the edge of its parameters, where it becomes the {limit} law, "
-                "whose figures are given instead.",
+                "{law}: the fit ends at a boundary of its parameters, where it becomes the {limit} law. The "
+                "figures given are those of that law.",
                 law=self.title,
                 limit=self.fit.limit.title,
             )
         else:
             message = tr(
-                "{law}: the fit runs to the edge of its parameters, so they have no standard errors and "
-                "mean little: prefer another law.",
+                "{law}: the fit ends at a boundary of its parameters, so they are unreliable and have no standard"
+                " errors. Prefer another law.",
                 law=self.title,
             )
         return (Notice("boundary_fit", message),) if self.fit.at_boundary else ()
@@ -76,8 +80,8 @@ class Assessment:
         if self.tail_miss is None:
             return self.mean_notices
         message = tr(
-            "{law} misses the tail: it expects {expected} claims of {amount:amount} or more against {seen:count} "
-            "seen, so use a fitted tail for high quantiles.",
+            "{law} does not fit the tail: the expected number of claims of {amount:amount} or more is {expected},"
+            " against {seen:count} in the data. Use a fitted tail for high quantiles.",
             law=self.title,
             amount=self.tail_miss.amount,
             seen=self.tail_miss.seen,
@@ -90,7 +94,7 @@ class Assessment:
         message = tr(
             "{law}: the fitted law has an infinite mean, so set a claim limit to price with it.", law=self.title
         )
-        return (Notice("infinite_mean", message),) if self.has_no_mean else ()
+        return (Notice("infinite_mean", message),) if self.has_no_mean else mean_gap_notices(self.title, self.mean_gap)
 
 
 def fit_as_asked(
@@ -105,6 +109,7 @@ def assess(family: str, claims: Claims, options: SeverityOptions, progress: Prog
     def compute() -> Assessment:
         with as_refusals():
             fit = fit_as_asked(family, claims, options, progress)
-        return Assessment(fit, tail_miss(fit.claim_law, observed_of(claims)))
+        observed = observed_of(claims)
+        return Assessment(fit, tail_miss(fit.claim_law, observed), mean_gap(fit.claim_law, observed))
 
     return claims.remember(("assessment", family, options.champernowne), compute)

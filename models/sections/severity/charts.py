@@ -31,7 +31,7 @@ class Overlay:
         for colour, (title, law) in enumerate(self.laws):
             survival = law.sf(x)
             layers.append(Series(title, x, np.where(survival >= floor, survival, np.nan), colour=colour))
-        y = Axis(tr("Probability above"), "probability", log=True)
+        y = Axis(tr("Probability of a larger claim"), "probability", log=True)
         return Chart("survival", tr("Survival, log-log"), _AMOUNT, y, layers, note=self._note())
 
     def density(self) -> Chart:
@@ -48,7 +48,7 @@ class Overlay:
         observed, x, kept = self.observed, self._grid(), self._kept()
         layers = [Series(self.name, observed.amounts[kept], 1 - observed.survival[kept], "steps", "data")]
         layers += [Series(title, x, law.cdf(x), colour=at) for at, (title, law) in enumerate(self.laws)]
-        y = Axis(tr("Probability below"), "probability")
+        y = Axis(tr("Cumulative probability"), "probability")
         return Chart("cdf", tr("Distribution function"), _AMOUNT, y, layers, note=self._note(), in_report=False)
 
     def qq(self) -> Chart:

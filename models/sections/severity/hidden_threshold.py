@@ -21,7 +21,9 @@ def hidden_threshold_notices(claims: Claims) -> list[Notice]:
         "threshold, which changes every fit.",
         smallest=smallest,
     )
-    remedy = Remedy(tr("Set it to {threshold:amount}", threshold=threshold), {"data.truncation": threshold})
+    remedy = Remedy(
+        tr("Set the reporting threshold to {threshold:amount}", threshold=threshold), {"data.truncation": threshold}
+    )
     return [Notice("possible_truncation", message, warning=False, remedies=(remedy,))]
 
 

@@ -38,7 +38,9 @@ class SeverityOptions:
     p_values: Bootstrap | None = option(
         None,
         tr("Bootstrap p-values"),
-        tr("Test each fit by simulation. Textbook p-values are too kind to a law fitted on the same claims."),
+        tr(
+            "Test each fit by simulation. Tabulated p-values are too high for a law that was fitted to the same claims."
+        ),
     )
     shown: tuple[FamilyName, ...] = option(
         (),
@@ -50,7 +52,7 @@ class SeverityOptions:
     )
     champernowne: Literal["likelihood", "quantile_mean"] = option(
         "likelihood",
-        tr("Champernowne by"),
+        tr("Champernowne fit"),
         tr("The second method matches α to the claims' 95% quantile, and c as nearly as it can to their mean."),
         choices={"likelihood": tr("Likelihood"), "quantile_mean": tr("Quantile and mean")},
         advanced=True,

@@ -15,6 +15,7 @@ from .analysis import SeverityResult
 from .assessment import Assessment
 from .charts import Overlay
 from .options import TITLES
+from .use_law import use_law
 
 _LEVELS = (0.5, 0.75, 0.9, 0.95, 0.99, 0.995, 0.999)
 
@@ -32,7 +33,9 @@ def display(result: SeverityResult, progress: Progress) -> Display:
         progress.check()
         charts.append(chart())
     tables = [_ranking(result), _parameters(result), _quantiles(result, shown)]
-    return Display(charts, [_p_values(result), *tables] if result.p_values else tables)
+    label = tr("Use this law: {law}", law=result.fits[result.best].title)
+    tables = [_p_values(result), *tables] if result.p_values else tables
+    return Display(charts, tables, actions=[use_law("severity", result.best, label)])
 
 
 def summary(result: SeverityResult) -> Summary:
@@ -67,12 +70,15 @@ def _ranking(result: SeverityResult) -> Table:
     columns = [
         Column(tr("Rank"), "plain", tr("By AIC. Read the remarks before trusting the first.")),
         Column(tr("Law")),
-        Column(tr("Log-lik."), "score", tr("The log-likelihood: higher is better.")),
+        Column(tr("Log-likelihood"), "score", tr("The log-likelihood: higher is better.")),
         Column(
             tr("AIC"), "score", tr("Twice the number of parameters less twice the log-likelihood: lower is better.")
         ),
         Column(tr("BIC"), "score", tr("Like AIC, with a heavier penalty on parameters: lower is better.")),
-        Column(tr("KS"), help=tr("Kolmogorov-Smirnov: the largest gap between the fitted and observed cdfs.")),
+        Column(
+            tr("KS"),
+            help=tr("Kolmogorov-Smirnov: the largest gap between the fitted and observed distribution functions."),
+        ),
         Column(
             tr("AD"), help=tr("Anderson-Darling: weighs both tails. Claims on the law's lowest amount are left out.")
         ),
@@ -85,7 +91,8 @@ def _ranking(result: SeverityResult) -> Table:
         row += result.distances[name]
         rows.append([*row, tr("{remarks}", remarks=assessed.remarks)])
     rows += [[None, TITLES[name], *[None] * (len(columns) - 2), tr("not fitted")] for name in result.failures]
-    return Table("ranking", tr("Ranking"), [*columns, Column(tr("Remarks"))], rows)
+    actions = [*(use_law("severity", name) for name in result.ranking), *[None] * len(result.failures)]
+    return Table("ranking", tr("Ranking"), [*columns, Column(tr("Remarks"))], rows, actions=actions)
 
 
 def _p_values(result: SeverityResult) -> Table:
@@ -112,7 +119,10 @@ def _parameters(result: SeverityResult) -> Table:
         Column(tr("Law")),
         Column(tr("Parameter")),
         Column(tr("Estimate")),
-        Column(tr("Standard error"), help=tr("None at an edge, or for a parameter that is read off the claims.")),
+        Column(
+            tr("Standard error"),
+            help=tr("There is none at a boundary, or for a parameter that is taken directly from the claims."),
+        ),
     ]
     note = tr("The parameters describe all losses, those below the reporting threshold included.")
     return Table("parameters", tr("Parameters"), columns, rows, note if result.claims.truncation else "")

@@ -23,6 +23,7 @@ from ...maths.laws.law import Law
 from ...maths.laws.spliced import Spliced
 from ..contract import Inputs, NamedLaw
 from ..kernel.analysis import KernelResult
+from ..severity.law_notices import capped_notices
 from .notices import notices_of
 from .options import BODIES, TailOptions
 from .refusals import as_refusals
@@ -79,7 +80,7 @@ class TailResult:
 
     @property
     def notices(self) -> tuple[Notice, ...]:
-        return (*self.law_notices, *self._unavailable())
+        return (*self.law_notices, *capped_notices(self.claims, warning=False), *self._unavailable())
 
     def amounts_exceeded(self, survivals: Floats) -> Estimates:
         """The amounts that a claim exceeds with these probabilities. Those in the body have no interval."""
@@ -152,7 +153,7 @@ class TailResult:
         if np.isnan(list(self.shape_estimates(self.options.k).values())).any():
             message = tr(
                 "Some estimates of the shape are undefined: Hill's and the moment estimate need more than k claims, "
-                "Pickands's needs 4k, and ties can leave nothing to measure."
+                "Pickands's needs 4k, and tied or capped claims can leave nothing to measure."
             )
             yield Notice("no_estimate", message, warning=False)
 
@@ -164,7 +165,8 @@ class TailResult:
             title = tr(
                 "a body ({body}) with a fitted tail above {threshold:amount}", body=body, threshold=self.threshold
             )
-        return NamedLaw(self.law, title, tuple(notice for notice in self.law_notices if notice.warning))
+        warnings = tuple(notice for notice in self.law_notices if notice.warning)
+        return NamedLaw(self.law, title, warnings + capped_notices(self.claims, warning=True))
 
     def refit(self, claims: Claims, family: str | None, progress: Progress) -> Law:
         """The same model on other claims; a threshold that was not typed is chosen again."""

@@ -73,7 +73,7 @@ def _where_fair(fits: ThresholdStability, *curves: Floats) -> Floats:
     return np.concatenate([curve[fair] for curve in curves])
 
 
-_QUANTILE_PAGE = tr("Quantile and misfit")
+_QUANTILE_PAGE = tr("Quantile and fit")
 
 
 def _quantile_chart(axis: ThresholdAxis, fits: ThresholdStability, across: dict[float, float]) -> Chart:
@@ -85,7 +85,7 @@ def _quantile_chart(axis: ThresholdAxis, fits: ThresholdStability, across: dict[
     layers: list[Layer] = [
         Band(INTERVAL, fits.thresholds, fits.quantile_low, fits.quantile_high),
         Series(tr("Estimate"), fits.thresholds, fits.quantile),
-        Series(tr("Reasonable"), floats(list(others)), floats(list(others.values())), "dots", 2),
+        Series(tr("Reasonable thresholds"), floats(list(others)), floats(list(others.values())), "dots", 2),
         Series("", floats([axis.threshold]), floats([across[axis.threshold]]), "dots", 1),
     ]
     return axis.chart(
@@ -95,7 +95,7 @@ def _quantile_chart(axis: ThresholdAxis, fits: ThresholdStability, across: dict[
         Axis(tr("Quantile of one claim"), "amount", span=span),
         layers,
         tr(
-            "At the dots, the quantile runs from {low:amount} to {high:amount}.",
+            "Across the reasonable thresholds, the quantile runs from {low:amount} to {high:amount}.",
             low=min(across.values()),
             high=max(across.values()),
         ),
@@ -106,11 +106,11 @@ def _quantile_chart(axis: ThresholdAxis, fits: ThresholdStability, across: dict[
 def _misfit_chart(axis: ThresholdAxis, fits: ThresholdStability) -> Chart:
     chart = axis.chart(
         "misfit",
-        tr("Misfit by threshold"),
+        tr("Goodness of fit by threshold"),
         _QUANTILE_PAGE,
         Axis(tr("Anderson-Darling distance"), log=True),
         [Series("", fits.thresholds, fits.anderson_darling)],
-        tr("A misfit above the 5% line rejects the tail."),
+        tr("A distance above the 5% line rejects the generalised Pareto tail."),
     )
     return replace(chart, markers=(*chart.markers, Marker(tr("5% level"), AD_CRITICAL_5, "y")))
 
@@ -132,7 +132,7 @@ def estimator_charts(result: TailResult, axis: ThresholdAxis, progress: Progress
         "gerstengarbe",
         tr("Gerstengarbe plot"),
         second_page,
-        Axis(tr("Trend of the gaps")),
+        Axis(tr("Mann-Kendall statistic")),
         claims.remember("tail.gerstengarbe curves", lambda: _gerstengarbe_curves(claims)),
         tr("Gerstengarbe's curves cross where the gaps change trend."),
     )
@@ -149,7 +149,7 @@ def _estimator_curves(claims: Claims) -> dict[str, tuple[Floats, list[Layer], tu
     ):
         k = drawn(count // claims_used)[:1:-1] + 1
         x, y = estimates.thresholds[claims_used * k - 1], values[k - 1]
-        margin = Z * np.sqrt(variance(y) / k)
+        margin = Z * np.sqrt(variance(y) / (k * estimates.uncapped_share[claims_used * k - 1]))
         upper = claims_used * k <= 0.75 * count
         span = span_of(np.concatenate([(y - margin)[upper], (y + margin)[upper]]))
         layers: list[Layer] = [band(x, y, margin), Series(tr("Estimate"), x, y, "thin")]
@@ -162,8 +162,8 @@ def _gerstengarbe_curves(claims: Claims) -> list[Layer]:
     at = drawn(len(curves.amounts))
     return [
         band(curves.amounts[[0, -1]], np.zeros(2), np.full(2, Z), "faint"),
-        Series(tr("Upwards"), curves.amounts[at], curves.forward[at]),
-        Series(tr("Downwards"), curves.amounts[at], curves.backward[at], colour=2),
+        Series(tr("From the smallest"), curves.amounts[at], curves.forward[at]),
+        Series(tr("From the largest"), curves.amounts[at], curves.backward[at], colour=2),
         Series("", curves.crossings[:1], curves.heights[:1], "dots", 1),
     ]
 

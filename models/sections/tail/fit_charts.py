@@ -59,10 +59,12 @@ def first_charts(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
     start = axis.first_amount
     x = _amounts(result.threshold, max(observed.last_mean_excess, 1.01 * result.threshold))
     fitted = Series(_FITTED, x, finite(result.mean_excesses(x)[0]), colour=1)
-    if math.isfinite(law.mean):
+    if result.data.capped[-1]:
+        note = tr("Losses beyond the largest capped claim are unknown, so the points lie too low.")
+    elif math.isfinite(law.mean):
         note = tr("Above a good threshold the claims follow the fitted tail.")
     else:
-        note = tr("The fitted tail has no mean, so its mean excess is infinite.")
+        note = tr("The fitted tail has an infinite mean, so its mean excess is not drawn.")
     mean_excess = axis.chart(
         "mean_excess",
         tr("Mean excess"),
@@ -136,7 +138,7 @@ def tail_charts(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
             Series("", ends, ends, colour=1),
             Series(tr("Exceedances"), amounts, fitted, "points", "data"),
         ],
-        tr("QQ points below the line are larger than fitted."),
+        tr("Points below the diagonal are claims that the fitted tail understates."),
         axis.amount_axis(_AMOUNT, (start, axis.beyond(largest))),
         in_report=True,
     )

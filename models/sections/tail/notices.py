@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.claims import Claims
 from ...core.notices import Notice
-from ...core.text import tr
+from ...core.text import tr, trn
 from ...maths.extremes.gerstengarbe import gerstengarbe
 from ...maths.extremes.goodness_of_fit import AD_CRITICAL_1, anderson_darling
 from ...maths.extremes.gpd_likelihood import IRREGULAR_SHAPE
@@ -16,7 +16,10 @@ from ...maths.extremes.profile_likelihood import ConfidenceRegion, Z
 from ...maths.extremes.spacings import SpacingsFit
 from ...maths.extremes.splicing import SplicedFit
 from ...maths.extremes.threshold_rules import ENOUGH_EXCEEDANCES
+from ...maths.fitting.goodness_of_fit import mean_gap
+from ...maths.fitting.kaplan_meier import observed_of
 from ...maths.laws.families.gpd import Gpd
+from ..severity.law_notices import mean_gap_notices
 from .options import CHOOSE_AUTOMATICALLY, USE_EMPIRICAL_BODY, TailOptions
 
 
@@ -26,7 +29,7 @@ def notices_of(
     data, tail = ordered(claims), splice.law.tail
     yield from _of_the_shape(tail, region)
     yield from _of_the_exceedances(data, tail, options)
-    yield from _of_the_mean(data, splice.law.mean)
+    yield from mean_gap_notices(tr("Fitted tail"), mean_gap(splice.law, observed_of(claims)))
     yield from _of_ties(claims, options, tail.threshold)
     if splice.search:
         yield from _of_the_search(splice.search, options)
@@ -40,18 +43,19 @@ def _of_the_shape(tail: Gpd, region: ConfidenceRegion | None) -> Iterator[Notice
     xi = tail.xi
     if xi >= 1:
         message = tr(
-            "The fitted tail has no mean (ξ = {xi:score} is 1 or more): a premium is finite only with a claim limit.",
+            "The fitted tail has an infinite mean (ξ = {xi:score} is 1 or more): a premium is finite only with a "
+            "claim limit.",
             xi=xi,
         )
         yield Notice("infinite_mean", message)
     elif region and region.xi.max() >= 1:
         message = tr(
-            "The 95% interval of ξ reaches {high:score}, so the claims do not rule out a tail with no mean.",
+            "The 95% interval of ξ reaches {high:score}, so the claims do not rule out an infinite mean.",
             high=float(region.xi.max()),
         )
         yield Notice("doubtful_mean", message)
     if 0.5 <= xi < 1:
-        message = tr("The fitted tail has no variance (ξ = {xi:score} is 0.5 or more).", xi=xi)
+        message = tr("The fitted tail has an infinite variance (ξ = {xi:score} is 0.5 or more).", xi=xi)
         yield Notice("infinite_variance", message, warning=False)
     if xi <= IRREGULAR_SHAPE:
         message = tr(
@@ -80,32 +84,14 @@ def _of_the_exceedances(data: Ordered, tail: Gpd, options: TailOptions) -> Itera
         yield Notice("few_exceedances", message)
     if (distance := anderson_darling(data, tail)) > AD_CRITICAL_1:
         message = tr(
-            "The claims above {threshold:amount} do not follow a generalised Pareto law (misfit {distance:score}, "
-            "where chance seldom gives {limit}): look for a better threshold in the misfit chart.",
+            "The claims above {threshold:amount} do not follow a generalised Pareto law (Anderson-Darling "
+            "distance {distance:score}, against {limit} at the 1% level): look for a better threshold in the "
+            "goodness-of-fit chart.",
             threshold=tail.threshold,
             distance=distance,
             limit=AD_CRITICAL_1,
         )
         yield Notice("poor_fit", message, remedies=() if options.method == "auto" else (CHOOSE_AUTOMATICALLY,))
-    if data.any_capped:
-        message = tr(
-            "The {count:count} capped claims count as at least their amounts, so the law is that of the loss before "
-            "any limit. The mean excess of the claims and the Hill, moment and Pickands estimates come out too low.",
-            count=int(data.capped.sum()),
-        )
-        yield Notice("capped_claims", message, warning=False)
-
-
-def _of_the_mean(data: Ordered, fitted: float) -> Iterator[Notice]:
-    observed = float(data.values @ data.counts) / data.size
-    if math.isfinite(fitted) and not data.any_capped and not 0.8 < fitted / observed < 1.25:
-        message = tr(
-            "The mean claim of this law is {fitted:amount}, against {observed:amount} in the data: check it before "
-            "pricing, or set a claim limit.",
-            fitted=fitted,
-            observed=observed,
-        )
-        yield Notice("mean_differs", message)
 
 
 def _of_ties(claims: Claims, options: TailOptions, threshold: float) -> Iterator[Notice]:
@@ -131,10 +117,12 @@ def _of_ties(claims: Claims, options: TailOptions, threshold: float) -> Iterator
         yield Notice("ties", message)
     elif options.method in ("spacings", "gerstengarbe") and len(data.values) < data.size:
         repeats = data.size - len(data.values)
-        message = tr(
-            "{count:count} claims repeat the amount of another; this method reads the gaps between claims, so ties "
-            "can draw its threshold.",
-            count=repeats,
+        message = trn(
+            "{n:count} claim repeats the amount of another. This method reads the gaps between claims, so ties "
+            "can distort its threshold.",
+            "{n:count} claims repeat the amount of another. This method reads the gaps between claims, so ties "
+            "can distort its threshold.",
+            n=repeats,
         )
         yield Notice("ties", message, warning=has_atom or repeats > 0.3 * data.size)
     elif has_atom:
@@ -189,5 +177,5 @@ def _of_the_body(data: Ordered, splice: SplicedFit) -> Iterator[Notice]:
         )
         yield Notice("body_mismatch", message, remedies=(USE_EMPIRICAL_BODY,))
     if splice.body_fit and splice.body_fit.at_boundary:
-        message = tr("The body's fit lies at the edge of its family, so a simpler law would do as well.")
+        message = tr("The body's fit ends at a boundary of its parameters, so a simpler law would do as well.")
         yield Notice("boundary_body", message, warning=False)

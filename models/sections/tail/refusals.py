@@ -31,7 +31,9 @@ def _refusal_of(error: EstimationError) -> Refusal:
                 "Claims below the reporting threshold of {floor:amount} are not observed: raise the threshold to it.",
                 floor=error.truncation,
             )
-            return Refusal(message, "tail.threshold", (Remedy(tr("Raise it"), {"tail.threshold": error.truncation}),))
+            return Refusal(
+                message, "tail.threshold", (Remedy(tr("Raise the threshold"), {"tail.threshold": error.truncation}),)
+            )
         case errors.NoCrossing():
             message = tr(
                 "The two Gerstengarbe curves do not cross where a tail can be fitted: choose the threshold another way."

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from ...maths.extremes.threshold_stability import LEVEL
 from .analysis import TailResult
 
 _PROFILE = tr("From the profile likelihood, with the error of the share of exceedances.")
-_ENDS = (Column(tr("95% from"), "amount", _PROFILE), Column(tr("95% to"), "amount", _PROFILE))
+_ENDS = (Column(tr("Lower (95%)"), "amount", _PROFILE), Column(tr("Upper (95%)"), "amount", _PROFILE))
 
 
 def tables(result: TailResult, across: dict[float, float]) -> Iterator[Table]:
@@ -24,7 +25,7 @@ def tables(result: TailResult, across: dict[float, float]) -> Iterator[Table]:
         yield Table(
             "tail_returns",
             tr("Return levels"),
-            (Column(tr("Period (years)")), Column(tr("Return level"), "amount"), *_ENDS),
+            (Column(tr("Return period (years)")), Column(tr("Return level"), "amount"), *_ENDS),
             _rows(periods, *result.return_levels(floats(periods))),
         )
     amounts = result.options.at or (result.threshold, *(q for q in result.quantiles()[0] if q > result.threshold))
@@ -74,7 +75,8 @@ def _fit(result: TailResult) -> Table:
         _row(tr("Probability of the tail"), "probability", result.law.tail_share),
         *_body_rows(result),
     ]
-    columns = (Column(tr("Figure")), Column(tr("Estimate")), Column(tr("Standard error")), *_ENDS)
+    columns: tuple[Column, ...] = (Column(tr("Figure")), Column(tr("Estimate")), Column(tr("Standard error")))
+    columns += tuple(replace(end, kind="number") for end in _ENDS)  # not every row is an amount
     return Table("tail_fit", tr("Fitted tail"), columns, rows)
 
 

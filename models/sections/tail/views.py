@@ -12,6 +12,7 @@ from ...core.views import Assumption, Display, Hint, Summary
 from ...maths.extremes.gpd_likelihood import leaves_a_tail
 from ...maths.extremes.splicing import automatic
 from ...maths.extremes.threshold_stability import LEVEL
+from ..severity.use_law import use_law
 from .analysis import TailResult
 from .diagnostic_charts import estimator_charts, spacings_charts, stability_charts
 from .fit_charts import first_charts, quantile_plots, tail_charts
@@ -30,7 +31,7 @@ def display(result: TailResult, progress: Progress) -> Display:
         *estimator_charts(result, axis, progress),
         *spacings_charts(result, axis),
     ]
-    return Display(charts, list(tables(result, across)), {"tail.threshold": _hint(result)})
+    return Display(charts, list(tables(result, across)), {"tail.threshold": _hint(result)}, [use_law("tail")])
 
 
 def _quantile_by_threshold(result: TailResult, progress: Progress) -> dict[float, float]:
