@@ -15,7 +15,7 @@ from ..maths.laws.atomic import Empirical
 from ..maths.laws.families.family import Family
 from ..maths.laws.law import Law
 from ..maths.laws.layered import limited
-from .law_spec import LawSpec
+from .law_spec import LawSpec, limit_remedy
 
 T = TypeVar("T")
 
@@ -112,10 +112,20 @@ class Inputs:
                 named = self.law_source(str(spec.source)).claim_law(spec.family)
             except Refusal as refusal:
                 raise (refusal if refusal.key else refusal.under(key)) from None
+        named = replace(named, notices=tuple(self._answered(notice, spec, key) for notice in named.notices))
         if spec.limit is None:
             return named
         title = tr("{law}, limited to {limit:amount}", law=named.title, limit=spec.limit)
         return replace(named, law=limited(named.law, spec.limit), title=title)
+
+    def _answered(self, notice: Notice, spec: LawSpec, key: str) -> Notice:
+        """A limit answers the warning that a law is that of the loss before the policy limit."""
+        if notice.code != "capped_claims" or self.claims.censored is None:
+            return notice
+        if spec.limit is not None:
+            return replace(notice, warning=False)
+        largest = float(self.claims.amounts[self.claims.censored].max())
+        return replace(notice, remedies=(limit_remedy(largest, f"{key}.limit"),))
 
     def _empirical_law(self) -> NamedLaw:
         claims = self.claims

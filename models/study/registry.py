@@ -34,6 +34,13 @@ ENTRIES = {
         tr("Forecasts next year's loss from the past years, and shows how such forecasts would have fared."),
         main_job=True,
     ),
+    "reinsurance": Entry(
+        tr("Reinsurance"),
+        "reinsurance",
+        "reinsurance",
+        tr("Prices layers, a quota share and a stop loss, and compares programmes by cost and capital."),
+        main_job=True,
+    ),
     "severity": Entry(
         tr("Parametric fits"),
         "kernel_estimator",

@@ -67,7 +67,6 @@ class Study:
     def check_claims_are_given(self, name: str) -> None:
         if "data" in self.needs(name) and "data" not in self.sections:
             message = tr(
-                "This needs claims: open a claims file (the section “data”), or type each law and parameter "
-                "that would come from it."
+                "This needs claims: open a claims file, or type each law and parameter that would come from it."
             )
             raise Refusal(message, name)

@@ -52,7 +52,7 @@ def _history(result: ForecastResult, past: PastYears) -> Chart:
         Band(tr("50% range"), x, opening(fan[1]), opening(fan[3])),
         Series(tr("Median"), x, opening(start)),
         Series(tr("1 in 200"), x[1:], opening(fan[5])[1:], "dashed", "alert", labels=[top, None]),
-        Series(tr("As if next year"), past.years, past.as_if, "dots", 1),
+        Series(tr("As if next year"), past.years, past.as_if, "dots", "data"),
     ]
     note = tr("As if next year, a past year has next year's exposure, cost of claims and trend.")
     title = tr("Past years and next year's forecast")
@@ -66,7 +66,7 @@ def _exceedance(result: ForecastResult, past: PastYears | None) -> Chart:
     if past and len(past.years) > 1:
         seen = np.sort(past.as_if[np.isfinite(past.as_if)])[::-1]
         positions = np.arange(1.0, len(seen) + 1) / (len(seen) + 1)
-        layers.append(Series(tr("Past years as if next year"), seen, positions, "dots", 1))
+        layers.append(Series(tr("Past years as if next year"), seen, positions, "dots", "data"))
     var = result.headline_var
     label = tr("1 in 200: {var}", var=Figure(var.value, "short", max(var.error, var.value / 1000)))
     y = Axis(tr("Probability of exceeding"), "probability", log=True, return_periods=True)
@@ -110,7 +110,7 @@ def _track_record(record: TrackRecord) -> Chart:
         Bars(tr("90% range"), years, fan[0], fan[4], "faint"),
         Series(tr("Median"), ticks, np.repeat(fan[2], 3)),
         Series(tr("1 in 200"), ticks, np.repeat(fan[5], 3), "dashed", "alert"),
-        Series(tr("Actual loss"), years[inside], actual[inside], "dots", 1),
+        Series(tr("Actual loss"), years[inside], actual[inside], "dots", "data"),
     ]
     if not inside.all():
         layers.append(Series(tr("Outside the range"), years[~inside], actual[~inside], "dots", "alert"))

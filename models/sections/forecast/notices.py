@@ -128,7 +128,8 @@ def _threshold(result: ForecastResult) -> Iterator[Notice]:
             "The claims start abruptly at {smallest:amount}, so this loss probably leaves out all the smaller ones.",
             smallest=float(claims.ascending[0]),
         )
-        yield Notice("above_threshold", message, remedies=hidden.remedies)
+        label = tr("Declare the reporting threshold")
+        yield Notice("above_threshold", message, remedies=tuple(Remedy(label, one.edits) for one in hidden.remedies))
 
 
 def _trends(result: ForecastResult) -> Iterator[Notice]:

@@ -16,8 +16,11 @@ from .result import ForecastResult
 
 def summary(result: ForecastResult) -> Summary:
     mean, var = result.measures.mean, result.headline_var
-    expected = Headline("forecast.mean", tr("Expected loss, gross"), mean.value, "amount", mean.bounds)
-    extreme = Headline("forecast.var", tr("1-in-200 loss, gross"), var.value, "amount", var.bounds)
+    when = tr("next year") if result.year is None else tr("in {year}", year=result.year)
+    expected = Headline(
+        "forecast.mean", tr("Expected loss {when}, gross", when=when), mean.value, "amount", mean.bounds
+    )
+    extreme = Headline("forecast.var", tr("1-in-200 loss {when}, gross", when=when), var.value, "amount", var.bounds)
     low, high = (Figure(end, "short", end / 100) for end in quantiles(result.ascending, [0.05, 0.95]).tolist())
     subject = tr("Next year's loss") if result.year is None else tr("The loss of {year}", year=result.year)
     if math.isfinite(mean.value):
@@ -73,7 +76,8 @@ def assumptions(result: ForecastResult) -> list[Assumption]:
 
 
 def _with_error(value: Figure, factor: YearlyFactor) -> Cell:
-    return tr("{value} ± {error}", value=value, error=percent(factor.error)) if factor.error else value
+    error = value.value * factor.error
+    return tr("{value} ± {error}", value=value, error=Figure(error, "number", error / 10)) if error else value
 
 
 def _drift(result: ForecastResult, trend: LocalTrend) -> Text:
