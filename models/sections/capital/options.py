@@ -15,6 +15,7 @@ from ..law_spec import LawSpec
 
 MOST_LINES = 50
 MOST_MONEY = 1e100
+FEWEST_RESAMPLES = 20
 HIGHEST_LEVEL = 0.99999
 
 MEASURES: dict[str, Text] = {"var": tr("VaR"), "tvar": tr("TVaR")}
@@ -54,7 +55,7 @@ class TypedLine:
 
     @property
     def needs(self) -> set[str]:
-        return self.severity.needs | ({"data"} if self.frequency.needs_data else set())
+        return {"data"} if self.frequency.needs_data or self.severity.typed is None else set()
 
 
 @dataclass(frozen=True)
@@ -122,6 +123,11 @@ def _rate(default: float, label: Text, help: Text, minimum: float, maximum: floa
     return option(default, label, help, minimum=minimum, maximum=maximum, kind="percent", advanced=advanced)
 
 
+def _trend(label: Text, help: Text, advanced: bool = False) -> Any:
+    none = tr("As forecast")
+    return option(None, label, help, minimum=-0.5, maximum=1, kind="percent", none=none, advanced=advanced)
+
+
 @dataclass(frozen=True)
 class CapitalOptions:
     premium: float | None = _amount(
@@ -143,13 +149,8 @@ class CapitalOptions:
     interest: float = _rate(
         0.0, tr("Interest"), tr("The yearly return on the surplus and the premium in the plan."), -0.5, 1, False
     )
-    growth: float = _rate(
-        0.0,
-        tr("Growth"),
-        tr("The yearly growth of the number of claims and of the premiums, after the first year of the plan."),
-        -0.5,
-        1,
-        advanced=False,
+    growth: float | None = _trend(
+        tr("Growth"), tr("The yearly growth of the number of claims and of the premiums, from the plan's second year.")
     )
     basis: Literal["book", "covers", "typed"] = option(
         "book",
@@ -181,12 +182,10 @@ class CapitalOptions:
         kind="percent",
         advanced=True,
     )
-    inflation: float = _rate(
-        0.0,
-        tr("Inflation in the plan"),
-        tr("The yearly rise of every claim and of the premiums, after the first year of the plan."),
-        -0.5,
-        1,
+    inflation: float | None = _trend(
+        tr("Inflation"),
+        tr("The yearly rise of every claim, premium and treaty term, from the plan's second year."),
+        advanced=True,
     )
     stress_inflation: float = _rate(
         0.1, tr("Stress: inflation"), tr("How much more every claim costs in the stress test."), 0, 10
@@ -209,6 +208,16 @@ class CapitalOptions:
         minimum=0,
         maximum=1000,
         kind="count",
+        advanced=True,
+    )
+    paths: int | None = option(
+        None,
+        tr("Simulated years"),
+        tr("The years of each line, and the paths of the plan. It is rounded up to a power of two."),
+        minimum=1024,
+        maximum=1 << 20,
+        kind="count",
+        none=tr("Auto"),
         advanced=True,
     )
     seed: int = option(

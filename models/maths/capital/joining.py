@@ -1,0 +1,77 @@
+"""Joins lines by reordering their simulated years to follow the ranks of a copula's sample.
+
+Iman and Conover (1982), "A distribution-free approach to inducing rank correlation among input variables". Years are
+reordered inside each batch, so that the batches stay independent and their differences measure the whole error.
+"""
+
+import functools
+import operator
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import special
+
+from ...core.arrays import Floats
+from ...core.progress import SILENT, Progress
+from ..forecast.years import BATCHES
+from .copulas import SHARED_ROWS, Copula
+from .yearly_sums import YearlySums
+
+# For each line and batch, the joint years from that of the line's smallest loss to that of its largest.
+Places = NDArray[np.int32]
+
+
+def copula_places(
+    copula: Copula,
+    lines: int,
+    count: int,
+    seed: int,
+    progress: Progress = SILENT,
+    *,
+    ahead: int = 0,
+    persistence: Floats | None = None,
+) -> Places:
+    """The ranks of `count` joint years. Those for `ahead` = 0, 1, 2… are the successive years of the same paths.
+
+    `persistence` is the correlation of each line's normal scores from one year to another. It leaves the copula of
+    any one year as it is.
+    """
+    shape = (SHARED_ROWS + lines, count // BATCHES)
+    places = np.empty((lines, BATCHES, shape[1]), dtype=np.int32)
+    for batch in range(BATCHES):
+        progress(batch / BATCHES)
+        normals = np.random.default_rng([seed, batch, 1 + ahead]).standard_normal(shape)
+        if persistence is not None and persistence.any():
+            shares = np.append(np.full(SHARED_ROWS, persistence.mean()), persistence)[:, None]
+            lasting = np.random.default_rng([seed, batch, 0]).standard_normal(shape)
+            normals = np.sqrt(shares) * lasting + np.sqrt(1 - shares) * normals
+        places[:, batch] = copula.scores(normals).argsort(axis=1)
+    return places
+
+
+def reordered(line: YearlySums, places: Places) -> YearlySums:
+    """One line's years in its `places`. With more places than years, each year serves equally often."""
+    order = (
+        line.total.reshape(BATCHES, -1).argsort(axis=1)
+        + np.arange(0, len(line.total), len(line.total) // BATCHES)[:, None]
+    )
+    picked = np.empty(places.shape, dtype=np.intp)
+    np.put_along_axis(picked, places, order.repeat(places.size // order.size, axis=1), axis=1)
+    return line.mapped(lambda sums: sums[picked.ravel()])
+
+
+def joined(lines: Sequence[YearlySums], places: Places) -> YearlySums:
+    return functools.reduce(operator.add, map(reordered, lines, places))
+
+
+def persistence_of(first: Floats, second: Floats) -> float:
+    """The correlation of the normal scores of two years of the same paths, which their lasting parameters cause."""
+    scores = []
+    for losses in (first, second):
+        ascending = np.sort(losses)
+        ranks = np.searchsorted(ascending, losses) + np.searchsorted(ascending, losses, side="right")
+        scores.append(special.ndtri(ranks / (2 * len(losses))))
+    if not all(np.ptp(score) for score in scores):
+        return 0.0
+    return float(np.clip(np.corrcoef(scores)[0, 1], 0.0, 1.0))

@@ -1,0 +1,55 @@
+"""Books, years and covers under other assumptions."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..forecast.book import Book, YearlyFactor
+from ..forecast.years import SimulatedYears
+from ..reinsurance.cover import Cover
+
+
+def with_volume(book: Book, factor: float) -> Book:
+    """`factor` times as many claims. What a fixed number of risks cannot take goes to the size of the claims."""
+    if factor == 1 or book.counts.mean == 0:
+        return book
+    more = book.with_more_claims(factor)
+    left = factor * book.counts.mean / more.counts.mean
+    return more if abs(left - 1) < 1e-9 else more.with_larger_claims(left)
+
+
+def with_swings(book: Book, multiple: float) -> Book:
+    """The yearly swings of the count and of the size, multiplied. The mean of each factor stays."""
+
+    def swung(factor: YearlyFactor) -> YearlyFactor:
+        changed = replace(factor, swings=factor.swings * multiple)
+        return changed.times(factor.mean / changed.mean)
+
+    return replace(book, count_factor=swung(book.count_factor), size_factor=swung(book.size_factor))
+
+
+def with_tail_shift(years: SimulatedYears, shift: float, limit: float) -> SimulatedYears:
+    """Adds `shift` to the tail's shape ξ: a claim that is reached once in T years is multiplied by T^shift.
+
+    Claims that come every year stay as they are. In a book with under two claims a year, T counts from the median
+    claim. The `years` should have been simulated with a limit well above `limit`.
+    """
+    ascending = np.sort(years.large)
+    start = min(len(years), len(ascending) // 2)
+    if start == 0:
+        return years
+    moved = np.flatnonzero(years.large >= ascending[-start])
+    reaching = len(ascending) - np.searchsorted(ascending, years.large[moved])
+    large = years.large.copy()
+    large[moved] *= np.maximum(start / (reaching - 0.5), 1.0) ** shift
+    return replace(years, large=np.minimum(large, limit), limit=limit)
+
+
+def grown_cover(cover: Cover, factor: float) -> Cover:
+    """For a book with `factor` times as many claims: the premiums and the stop loss grow, and the layers stay."""
+    programme, stop = cover.programme, cover.programme.stop_loss
+    if stop is not None:
+        limit = None if stop.limit is None else stop.limit * factor
+        programme = replace(programme, stop_loss=replace(stop, retention=stop.retention * factor, limit=limit))
+    premiums = tuple(premium * factor for premium in cover.layer_premiums)
+    return replace(cover, programme=programme, layer_premiums=premiums, other_premiums=cover.other_premiums * factor)

@@ -1,0 +1,167 @@
+"""The charts of capital."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+import numpy as np
+
+from ...core.arrays import floats
+from ...core.text import tr
+from ...core.views import Axis, Band, Chart, Marker, Ranges, Series, grouped_bars
+from ...maths.capital.plan import FAN_LEVELS
+from .diversification import Diversification
+from .options import COPULAS
+from .result import CapitalResult
+from .words import VIEWS, copula_name, measure_name, shown
+
+_MOST_BARS = 8  # lines in a chart
+_CAPITAL = tr("Required capital")
+
+
+def charts(result: CapitalResult) -> Iterator[Chart]:
+    yield _by_level(result)
+    if result.lines and len(result.lines.lines) > 1:
+        yield from _by_line(result, result.lines)
+        yield _by_copula(result, result.lines)
+    yield _fan(result)
+    yield _stresses(result)
+    if result.tornado:
+        yield _tornado(result)
+
+
+def _held(result: CapitalResult, axis: Literal["x", "y"] = "y") -> list[Marker]:
+    held = result.options.held
+    return [] if held is None else [Marker(tr("Capital held"), held, axis, "capital.held")]
+
+
+def _by_level(result: CapitalResult) -> Chart:
+    layers, options = list[Series](), result.options
+    for view, position in enumerate(result.positions):
+        losses, required = position.losses, position.required
+        layers.append(Series(VIEWS[view], 1 / losses.chances, losses.curve - position.premium_kept, colour=view))
+        point = floats([[1 / (1 - options.level)], [required.value]])
+        layers.append(Series("", point[0], point[1], "dots", view, [shown(required)]))
+    return Chart(
+        "by_level",
+        tr("The capital that each return period requires"),
+        Axis(tr("Return period, in years"), log=True),
+        Axis(_CAPITAL, "short"),
+        layers,
+        _held(result),
+        tr("The dots mark the {measure}, less the premium that is kept.", measure=measure_name(options)),
+        page=tr("Capital"),
+    )
+
+
+def _by_line(result: CapitalResult, lines: Diversification) -> Iterator[Chart]:
+    measure = result.options.measure
+    rows = [
+        (line.name, alone.value, allocated.value)
+        for line in lines.lines
+        if (alone := line.alone(measure)) and (allocated := line.allocated(measure))
+    ]
+    if len(rows) > _MOST_BARS:
+        rows.sort(key=lambda row: -row[1])
+        others = floats([row[1:] for row in rows[_MOST_BARS - 1 :]]).sum(axis=0)
+        rows[_MOST_BARS - 1 :] = [(tr("Others"), others[0], others[1])]
+    if rows:
+        names, alone_values, shares = zip(*rows, strict=True)
+        heights = [(tr("Stand-alone"), floats(alone_values)), (tr("Euler share"), floats(shares))]
+        yield Chart(
+            "by_line",
+            tr("Gross capital by line, alone and as a share of the total"),
+            Axis(tr("Line"), categories=names),
+            Axis(tr("Capital above the expected loss"), "short"),
+            grouped_bars(np.arange(len(rows), dtype=float), heights, "short"),
+            page=tr("Lines"),
+        )
+
+
+def _by_copula(result: CapitalResult, lines: Diversification) -> Chart:
+    heights = [
+        (VIEWS[view], floats([result.required_under(one, view).value for one in lines.compared]))
+        for view in result.views
+    ]
+    names = tuple(
+        tr("{name} (in use)", name=COPULAS[one.copula.family]) if one is lines.chosen else COPULAS[one.copula.family]
+        for one in lines.compared
+    )
+    return Chart(
+        "by_copula",
+        tr("The lines together, from independence to full dependence"),
+        Axis(tr("Copula"), categories=names),
+        Axis(_CAPITAL, "short"),
+        grouped_bars(np.arange(len(names), dtype=float), heights, "short"),
+        note=tr(
+            "In use: {copula}. It is an assumption, which a few years of claims cannot test.",
+            copula=copula_name(lines.chosen.copula),
+        ),
+        page=tr("Dependence"),
+    )
+
+
+def _fan(result: CapitalResult) -> Chart:
+    held, plan = result.options.held, result.plan
+    years = np.arange(result.options.years + 1, dtype=float)
+    fan = np.vstack([np.full(len(FAN_LEVELS), held or 0.0), plan.net.fan]).T
+    layers: list[Band | Series] = [
+        Band(tr("{share:percent} of paths", share=round(1 - 2 * level, 3)), years, fan[at], fan[-1 - at])
+        for at, level in enumerate(FAN_LEVELS[:3])
+    ]
+    layers.append(Series(tr("Median"), years, fan[3]))
+    if result.programme is not None:
+        worst = np.append(held or 0.0, plan.gross.fan[:, 0])
+        layers.append(Series(tr("1 in 200, gross"), years, worst, "dashed", 1))
+    first = result.forecast and result.forecast.year
+    ends = (str(year + (first or 1)) for year in range(result.options.years))
+    return Chart(
+        "surplus",
+        tr("The result of the plan, added up") if held is None else tr("The surplus over the plan"),
+        Axis(tr("End of year"), categories=(tr("Start"), *ends)),
+        Axis(tr("Cumulative result") if held is None else tr("Surplus"), "short"),
+        layers,
+        [Marker("" if held is None else tr("Ruin"), 0.0, "y")],
+        tr("Give the capital held to see the probability of ruin.") if held is None else "",
+        page=tr("Plan"),
+    )
+
+
+def _stresses(result: CapitalResult) -> Chart:
+    stresses, layers = result.stresses[::-1], []
+    rows = np.arange(len(stresses), dtype=float)
+    view = result.views[-1]
+    required = floats([stress.required[view].value for stress in stresses])
+    for chosen, colour in ((slice(-1, None), 0), (slice(None, -1), 1)):
+        if len(ends := required[chosen]):
+            layers.append(Ranges("", rows[chosen], np.minimum(ends, 0.0), np.maximum(ends, 0.0), colour, values=True))
+    return Chart(
+        "stresses",
+        tr("Required capital under stress, {view}", view=(tr("gross"), tr("net"))[view]),
+        Axis(_CAPITAL, "short"),
+        Axis("", categories=tuple(stress.title for stress in stresses)),
+        layers,
+        [Marker("", 0.0), *_held(result, "x")],
+        tr("The premium and the cost of reinsurance stay those of the base."),
+        page=tr("Stresses"),
+    )
+
+
+def _tornado(result: CapitalResult) -> Chart:
+    factors, base = result.tornado[::-1], result.net.required.value
+    rows, layers = np.arange(len(factors), dtype=float), []
+    ends = floats([(factor.lowered, factor.raised) for factor in factors]).T
+    for colour, name in enumerate((tr("Lowered"), tr("Raised"))):
+        own, other = ends[colour], ends[1 - colour]
+        # Where both go the same way, the longer bar starts at the end of the shorter.
+        starts = np.where((other - base) * (own - other) > 0, other, base)
+        layers.append(Ranges(name, rows, np.minimum(starts, own), np.maximum(starts, own), colour, values=True))
+    return Chart(
+        "tornado",
+        tr("What moves the required capital, {view}", view=(tr("gross"), tr("net"))[result.views[-1]]),
+        Axis(_CAPITAL, "short"),
+        Axis("", categories=tuple(factor.title for factor in factors)),
+        layers,
+        [Marker("", base)],
+        tr("The line is the figure in use. One assumption moves at a time."),
+        page=tr("Tornado"),
+    )
