@@ -126,7 +126,8 @@ class SectionView(QWidget):
             self.refresh()
         else:  # built in turns: all at once would hold up the window
             self._views.hide()
-            self._build([self._show_first_form, self.charts.add_spare_canvas, self.charts.add_spare_canvas])
+            add_canvas = self.charts.add_spare_canvas
+            self._build([self._show_first_form, add_canvas, add_canvas, self._show_messages, self._show_first_tables])
 
     def _build(self, steps: list[Callable[[], None]]) -> None:
         def take_step() -> None:
@@ -139,6 +140,12 @@ class SectionView(QWidget):
     def _show_first_form(self) -> None:
         outcome = self._session.results.outcome(self.name)
         self._show_form(outcome.display if outcome else None)
+
+    def _show_first_tables(self) -> None:
+        results = self._session.results
+        if results.status(self.name) is Status.CURRENT and (outcome := results.outcome(self.name)):
+            self.tables.show_tables(outcome.display.tables)
+            self._views.show()
 
     def _refresh_once_built(self) -> None:
         if not self._building:
