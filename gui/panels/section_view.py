@@ -39,7 +39,7 @@ class _Views(QWidget):
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
         splitter.addWidget(charts)
         splitter.addWidget(tables)
-        splitter.setSizes([6300, 3700])
+        splitter.setSizes([6500, 3500])
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(splitter)

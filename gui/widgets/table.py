@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView, QVBoxLayout, QWidget
 
 from models.core.notices import Remedy
@@ -35,6 +35,7 @@ class _Model(QAbstractTableModel):
         super().__init__(parent)
         self.table = Table("", "", (), ())
         self.numeric: list[bool] = []
+        self.titles: list[str] = []
         self._shown: dict[int, list[str]] = {}
 
     def show_table(self, table: Table) -> None:
@@ -45,6 +46,8 @@ class _Model(QAbstractTableModel):
         if not same_shape:
             self.beginResetModel()
         self.table, self._shown = table, {}
+        self.titles = [wording().heading(column.title, column.kind) for column in table.columns]
+        self.titles += [""] * bool(table.actions)
         sample = [table.rows[at] for at in range(min(len(table.rows), _SAMPLED_ROWS))]
         self.numeric = [any(number_in(r[at], column) for r in sample) for at, column in enumerate(table.columns)]
         if same_shape:  # keeps the scroll position and the selection
@@ -65,10 +68,6 @@ class _Model(QAbstractTableModel):
 
     def action_at(self, index: Index) -> Remedy | None:
         return self.table.actions[index.row()] if index.column() == len(self.table.columns) else None
-
-    def titles(self) -> list[str]:
-        titles = [wording().heading(column.title, column.kind) for column in self.table.columns]
-        return titles + [""] * bool(self.table.actions)
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return len(self.table.rows)
@@ -97,7 +96,9 @@ class _Model(QAbstractTableModel):
         column = self.table.columns[section]
         if role == _ALIGNMENT:
             return _RIGHT if self.numeric[section] else _LEFT
-        return f" {self.titles()[section]} " if role == _DISPLAY else tip(column.help or column.title)
+        return (
+            f" {self.titles[section]} ".replace("\n", " \n ") if role == _DISPLAY else tip(column.help or column.title)
+        )
 
 
 class TablePages(QWidget):
@@ -155,15 +156,30 @@ class TablePages(QWidget):
         self._note.show_note(table.note)
         count, metrics = len(table.rows), self.view.fontMetrics()
         sampled = [self._model.texts(at) for at in {*range(min(count, _SAMPLED_ROWS)), *range(count)[-1:]}]
-        for at, title in enumerate(self._model.titles()):
-            widest = max(metrics.horizontalAdvance(text) for text in (title, *(r[at] for r in sampled)))
-            self.view.setColumnWidth(at, min(widest + 20, 520))
+        titles = self._model.titles
+
+        def width(at: int) -> int:
+            texts = (*titles[at].split("\n"), *(cells[at] for cells in sampled))
+            return min(max(map(metrics.horizontalAdvance, texts)) + 20, 520)
+
+        if sum(map(width, range(len(titles)))) > self.width() - 20:  # headings on two lines may spare a scroll
+            for at, title in enumerate(titles):
+                before, titles[at] = width(at), _on_two_lines(title)
+                if width(at) == before:
+                    titles[at] = title
+            self._model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(titles) - 1)
+        for at in range(len(titles)):
+            self.view.setColumnWidth(at, width(at))
         header = self.view.horizontalHeader()
         order = list(range(header.count()))
         if table.actions:  # beside the row's name, for the last column may be out of view
             order.insert(1, order.pop())
         for place, at in enumerate(order):
             header.moveSection(header.visualIndex(at), place)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self._draw()
 
     def _point_at(self, index: Index) -> None:
         shape = Qt.CursorShape
@@ -191,6 +207,12 @@ class TablePages(QWidget):
         if len(columns) * len(lines) in (0, 1, len(table.rows) * len(table.columns)):
             return table
         return replace(table, columns=[table.columns[at] for at in columns], rows=_Picked(table, lines, columns))
+
+
+def _on_two_lines(title: str) -> str:
+    spaces = [at for at, letter in enumerate(title) if letter == " "]
+    at = min(spaces, key=lambda at: abs(2 * at - len(title)), default=None)
+    return title if at is None else f"{title[:at]}\n{title[at + 1 :]}"
 
 
 class _Picked(Sequence[Sequence[Cell]]):

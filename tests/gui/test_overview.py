@@ -56,7 +56,7 @@ def test_the_currency_of_the_claims_is_on_figures_axes_tables_and_copies(chain):
     view.tables.copy.trigger()
     chain.settle()
     assert "€" in QGuiApplication.clipboard().text()
-    assert "€" in str([view.tables.view.model().titles(), table_texts(view.tables)])
+    assert "€" in str([view.tables.view.model().titles, table_texts(view.tables)])
 
 
 def test_a_study_without_claims_takes_its_currency_in_the_overview(driver, tmp_path):

@@ -96,7 +96,7 @@ class Form(QWidget):
 
     def show_options(self, options: Any) -> None:
         self._options = options
-        unfolded = self._fold.isChecked()
+        unfolded = self.unfolded
         self._fold.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
         self._fold.setVisible(any(option.meta.advanced and self._matters(option) for option in self._declared))
         for option in self._declared:
@@ -123,6 +123,17 @@ class Form(QWidget):
         """The room that the widest table on show needs."""
         return max((e.wanted_width for e in self.findChildren(Editor) if e.isVisibleTo(self)), default=0)
 
+    @property
+    def unfolded(self) -> bool:
+        return self._fold.isChecked()
+
+    def focus_first(self) -> None:
+        for field in list(self._fields.values())[:1]:
+            field.editor.first_input.setFocus()
+
+    def name_fold(self, name: Label) -> None:
+        self._fold.setText(literal(name))
+
     def unfold(self) -> None:
         self._fold.setChecked(True)
 
@@ -146,7 +157,7 @@ class _Holder(QWidget):
     def __init__(self, context: FormContext, indent: int = 10, omit: Collection[str] = ()) -> None:
         super().__init__()
         self._context, self._indent, self._omit = context, indent, omit
-        self._form: Form | None = None
+        self.form: Form | None = None
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
 
@@ -154,13 +165,18 @@ class _Holder(QWidget):
         self.setVisible(options is not None)
         if options is None:
             return
-        if self._form is None or (self._form.cls, self._form.key) != (type(options), key):
-            if self._form is not None:
-                self._form.key = ""  # no longer to be found, though Qt deletes it later
+        if self.form is None or (self.form.cls, self.form.key) != (type(options), key):
+            unfolded = self.form is not None and self.form.cls is type(options) and self.form.unfolded
+            if self.form is not None:
+                self.form.key = ""  # no longer to be found, though Qt deletes it later
             clear(self._layout)
-            self._form = Form(type(options), key, self._context, self._indent, self._omit)
-            self._layout.addWidget(self._form)
-        self._form.show_options(options)
+            self.form = Form(type(options), key, self._context, self._indent, self._omit)
+            self._layout.addWidget(self.form)
+            self.form.show_options(options)
+            if unfolded:  # as it was for the last row
+                self.form.unfold()
+        else:
+            self.form.show_options(options)
 
 
 class _Nesting(Editor):
@@ -274,6 +290,8 @@ class _RowsWithForm(RowsEditor):
 
     def show_row(self, options: Any, key: str) -> None:
         self._holder.hold(options, key)
+        if options is not None and self._holder.form is not None:
+            self._holder.form.name_fold(tr("More on row {n}", n=self.table.currentRow() + 1))
 
 
 class _ItemsWithForm(ItemsEditor):
@@ -284,3 +302,7 @@ class _ItemsWithForm(ItemsEditor):
 
     def show_item(self, options: Any, key: str) -> None:
         self._holder.hold(options, key)
+
+    def focus_item(self) -> None:
+        if self._holder.form is not None:
+            self._holder.form.focus_first()

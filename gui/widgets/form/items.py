@@ -50,6 +50,9 @@ class ItemsEditor(Editor):
     def show_item(self, options: Any, key: str) -> None:
         raise NotImplementedError
 
+    def focus_item(self) -> None:
+        raise NotImplementedError
+
     @property
     def _items(self) -> tuple[Any, ...]:
         return self.value or ()
@@ -78,7 +81,8 @@ class ItemsEditor(Editor):
         self.context.reshaped()
 
     def _append(self, item: Any) -> None:
-        stem = item.name.rstrip("0123456789").rstrip()
+        label = next(option.meta.label for option in options_of(type(item)) if option.name == "name")
+        stem = item.name.rstrip("0123456789").rstrip() or say(label)
         numbered = (f"{stem} {number}".strip() for number in count(2 if item.name else 1))
         taken = {"", *(each.name for each in self._items)}
         name = item.name if item.name not in taken else next(name for name in numbered if name not in taken)
@@ -88,6 +92,7 @@ class ItemsEditor(Editor):
 
     def _add(self) -> None:
         self._append(self.option.classes[0]())
+        self.focus_item()
 
     def _duplicate(self) -> None:
         self._append(self._items[self._at])

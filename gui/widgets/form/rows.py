@@ -45,6 +45,9 @@ class RowsEditor(Editor):
         self._listed: tuple[object, ...] = ()
         self.table = QTableWidget(0, len(self.columns))
         self.table.setItemDelegate(_Cells(self.table))
+        self.table.setStyleSheet(
+            f"QTableWidget:!focus {{ selection-background-color: {theme().note}; selection-color: {theme().text} }}"
+        )
         self.table.setTabKeyNavigation(False)
         self.table.setWordWrap(False)
         self.table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
@@ -82,7 +85,8 @@ class RowsEditor(Editor):
         self.column.addWidget(self._remarks)
         controls.setStretch(0, 1)
         self._example = getattr(self._cls, "text_example", "")
-        self.line.setPlaceholderText(say(tr("Type {example}", example=self._example)))
+        self.line.setPlaceholderText(self._example)
+        self.line.setToolTip(tip(tr("Type a new row like {example}, and press Enter.", example=self._example)))
         self.line.setVisible(bool(self._example))
         self.first_input = self.line if self._example else self.table
 
@@ -202,6 +206,9 @@ class RowsEditor(Editor):
         self.commit_read(read)
 
     def _add(self) -> None:
+        if self.line.text().strip():
+            self._take_line()
+            return
         if not self._rows:
             rows = self.hint.rows or (self._cls(),)
         elif hasattr(self._cls, "following"):
