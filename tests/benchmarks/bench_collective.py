@@ -17,7 +17,7 @@ from models.maths.aggregate.panjer import panjer_survival
 from models.maths.aggregate.portfolio import Portfolio
 from models.maths.aggregate.simulation import simulate
 from models.maths.laws.families.lognormal import Lognormal
-from models.maths.reinsurance.treaty import Treaty
+from models.maths.treaties.treaty import Treaty
 from models.sections.collective.analysis import run
 from models.sections.collective.frequency import PoissonCounts
 from models.sections.collective.options import CollectiveOptions

@@ -20,7 +20,7 @@ from models.maths.laws.families.discrete import Discrete
 from models.maths.laws.families.exponential import Exponential
 from models.maths.laws.families.gamma import Gamma
 from models.maths.laws.families.lognormal import Lognormal
-from models.maths.reinsurance.treaty import Treaty
+from models.maths.treaties.treaty import Treaty
 from tests.collective.oracles import GammaTotal
 from tests.collective.studies import GAMMA, collective, discrete, pareto, poisson
 from tests.support import codes
@@ -215,7 +215,7 @@ def test_simulated_errors_match_the_spread_over_seeds():
 
 def test_simulation_does_not_depend_on_threads_and_splits_long_years():
     def years(threads):
-        return simulate(Poisson(150_000), Discrete((1.0, 3.0), (0.5, 0.5)), Treaty(), 12, 4, SILENT, threads)["gross"]
+        return simulate(Poisson(150_000), Discrete((1.0, 3.0), (0.5, 0.5)), Treaty(), 12, 4, SILENT, threads).outside
 
     np.testing.assert_array_equal(years(1), years(3))
     assert np.abs(years(1) - 300_000).max() < 4 * math.sqrt(5 * 150_000)

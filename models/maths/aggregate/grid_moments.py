@@ -13,7 +13,7 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.progress import Progress
 from ..laws.layered import paid
-from ..reinsurance.treaty import WHOLE, Slices, is_unbounded
+from ..treaties.terms import WHOLE, Slices, is_unbounded
 from .grid import NestedGrids
 from .portfolio import Moments
 from .refinement import GridRefiner, QuantileOverflow, targets_for

@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 
 from ...core.arrays import Floats, floats
 from ..laws.layered import paid
-from ..reinsurance.treaty import WHOLE, Slices
+from ..treaties.terms import WHOLE, Slices
 
 
 class Total(Protocol):

@@ -3,20 +3,36 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import get_args
+from functools import partial
+from typing import NamedTuple, get_args
 
-from ...core.arrays import Floats
+import numpy as np
+
+from ...core.arrays import Floats, floats
 from ...core.progress import Progress
+from ..laws.atomic import Empirical
 from ..laws.law import Law
 from ..laws.layered import layered
-from ..reinsurance.treaty import Share, Treaty, View
+from ..treaties.terms import View
+from ..treaties.treaty import Share, Treaty
+from .control_variates import controlled_stop_loss
 from .counts import CountLaw
 from .loss_figures import LossFigures, exact_figures, simulated_figures
-from .measures import Request
+from .measures import Loss, Request
 from .portfolio import Portfolio
+from .simulation import YearlySums
 from .solution import solve
 
 Views = dict[View, LossFigures]
+_BATCHES = 20
+
+
+class Reduction(NamedTuple):
+    """Gross less net. `measures` has the VaRs in its first row and the TVaRs in its second; `errors` is alike."""
+
+    sd: float
+    measures: Floats
+    errors: Floats  # standard errors: zero where both losses are exact
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,14 +54,47 @@ class ReinsuredBook:
         return views
 
     def with_simulated_views(
-        self, exact: Views, years: Mapping[View, Floats], requests: Mapping[View, Request], progress: Progress
-    ) -> Views:
-        """Every requested view: those that `exact` lacks are read from the simulated `years`."""
-        views = {
-            view: exact.get(view) or simulated_figures(years[view], request, self.tail_index(view))
-            for view, request in requests.items()
-        }
-        return views if len(views) == len(exact) else self._with_best_means(views, progress)
+        self, exact: Views, sums: YearlySums | None, requests: Mapping[View, Request], progress: Progress
+    ) -> tuple[Views, Reduction | None]:
+        """Every requested view, from the simulated `sums` where `exact` lacks it, and what the treaty takes off."""
+        if sums is None or len(exact) == len(requests):
+            return exact, _exact_reduction(exact["gross"], exact["net"]) if self.treaty.cedes else None
+        years, views = self.treaty.settle(*sums), {}
+        for view, request in requests.items():
+            controlled = partial(
+                controlled_stop_loss, self.counts, self.law, self.treaty, view, sums, progress=progress
+            )
+            views[view] = exact.get(view) or simulated_figures(years[view], request, self.tail_index(view), controlled)
+        views = self._with_best_means(views, progress)
+        if "net" in exact:
+            return views, _exact_reduction(views["gross"], views["net"])
+        reduction = self._simulated_reduction(views, years, requests["net"].levels)
+        net = _within_reach_of_gross(views["net"], views["gross"], reduction, self._most_ceded)
+        return views | {"net": net}, reduction
+
+    def _simulated_reduction(self, views: Views, years: Mapping[View, Floats], levels: tuple[float, ...]) -> Reduction:
+        """Gross and net from the same years, whose errors mostly cancel. Batches of years give what is left."""
+
+        def difference(gross: Floats, net: Floats) -> Floats:
+            before, after = (Loss(Empirical(losses)).measures(Request(levels)) for losses in (gross, net))
+            return floats([before.var - after.var, before.tvar - after.tvar])
+
+        gross, net = years["gross"], years["net"]
+        batches = floats([difference(gross[at::_BATCHES], net[at::_BATCHES]) for at in range(_BATCHES)])
+        scale = np.maximum(np.abs(batches).max(axis=0), 1e-300)
+        errors = scale * np.std(batches / scale, axis=0, ddof=1) / math.sqrt(_BATCHES)
+        measures, plain = np.clip(difference(gross, net), 0.0, years["ceded"].max()), views["net"].std_error
+        by_difference = _exact_reduction(views["gross"], views["net"])
+        if self.tail_index("ceded") <= 2 and plain is not None:
+            # No average of such years settles, whereas the net TVaR has been controlled by exact laws.
+            measures[1], errors[1] = by_difference.measures[1], plain.tvar
+        sd = float(gross.std() - net.std()) if math.isfinite(by_difference.sd) else by_difference.sd
+        return Reduction(sd, measures, errors)
+
+    @property
+    def _most_ceded(self) -> float:
+        """In any one year."""
+        return float(self.treaty.settle(floats(1e300), floats(1e300))["ceded"])
 
     def _portfolio(self, share: Share) -> Portfolio:
         return Portfolio.of(self.counts, share.claim_law(self.law))
@@ -75,3 +124,23 @@ class ReinsuredBook:
             for view, mean in means.items()
             if views[view].exact is None
         }
+
+
+def _exact_reduction(gross: LossFigures, net: LossFigures) -> Reduction:
+    with np.errstate(invalid="ignore"):
+        measures = floats([gross.measures.var - net.measures.var, gross.measures.tvar - net.measures.tvar])
+    return Reduction(gross.moments.sd - net.moments.sd, measures, np.zeros(measures.shape))
+
+
+def _within_reach_of_gross(net: LossFigures, gross: LossFigures, reduction: Reduction, most: float) -> LossFigures:
+    """A net figure above the gross one, or below it by more than the `most` ceded, becomes gross less `reduction`."""
+    assert net.std_error is not None
+    gap = _exact_reduction(gross, net).measures
+    exact, simulated = (floats([one.measures.var, one.measures.tvar]) for one in (gross, net))
+    is_absurd = np.isfinite(gap) & np.isfinite(reduction.measures) & ((gap < 0) | (gap > most))
+    with np.errstate(invalid="ignore"):
+        var, tvar = np.where(is_absurd, np.maximum(exact - reduction.measures, 0.0), simulated)
+    var_error, tvar_error = np.where(is_absurd, reduction.errors, [net.std_error.var, net.std_error.tvar])
+    measures = net.measures._replace(var=var, tvar=np.maximum(tvar, var))
+    errors = net.std_error._replace(var=var_error, tvar=tvar_error)
+    return replace(net, measures=measures, bounds=net.bounds.holding(measures), std_error=errors)

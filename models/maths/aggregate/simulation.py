@@ -1,6 +1,7 @@
 """Simulated years, and the standard errors of what is read from them."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -11,7 +12,7 @@ from ..laws.atomic import Empirical
 from ..laws.law import Law
 from ..laws.layered import paid
 from ..numerics.chunks import seeded_chunks
-from ..reinsurance.treaty import Treaty, View
+from ..treaties.treaty import Treaty
 from .counts import CountLaw
 from .measures import Measures, Request
 
@@ -22,6 +23,13 @@ _RISK = 0.0005  # on each side of a 99.9% interval
 STANDARD_ERRORS = float(-special.ndtri(_RISK))
 
 
+class YearlySums(NamedTuple):
+    """Each simulated year's claims, summed inside the per-claim layer and outside it."""
+
+    in_layer: Floats
+    outside: Floats
+
+
 def automatic_years(counts: CountLaw) -> int:
     """As many whole thousands of years as hold about 100 million claims, from 1,000 to 200,000."""
     return int(min(max(round(1e8 / max(counts.mean, 1.0), -3), 1000), 200_000))
@@ -29,8 +37,8 @@ def automatic_years(counts: CountLaw) -> int:
 
 def simulate(
     counts: CountLaw, law: Law, treaty: Treaty, years: int, seed: int, progress: Progress, threads: int | None = None
-) -> dict[View, Floats]:
-    """Each view's loss in each year. Memory grows with the years, not with their claims."""
+) -> YearlySums:
+    """Seeded years, the same on any number of threads. Memory grows with the years, not with their claims."""
     shares = () if treaty.layer is None else (treaty.in_layer.per_claim, treaty.outside_layer)
 
     def some_years(rng: np.random.Generator, size: int) -> Floats:
@@ -53,8 +61,7 @@ def simulate(
         return sums
 
     chunk = max(int(_CLAIMS_A_CHUNK / max(counts.mean, 1.0)), 1)
-    in_layer, outside = np.concatenate(list(seeded_chunks(some_years, years, chunk, seed, progress, threads)), axis=1)
-    return treaty.settle(in_layer, outside) if treaty.cedes else {"gross": outside, "ceded": in_layer, "net": outside}
+    return YearlySums(*np.concatenate(list(seeded_chunks(some_years, years, chunk, seed, progress, threads)), axis=1))
 
 
 def mean_error(values: Floats) -> float:
@@ -63,6 +70,7 @@ def mean_error(values: Floats) -> float:
 
 
 def standard_errors(sample: Empirical, request: Request) -> Measures:
+    """The VaR's is from the order statistics around it; the others are those of means, by the central limit theorem."""
     years, tails = len(sample.amounts), request.tails
     reach = 2 * np.sqrt(tails * (1 - tails) / years)
     var_error = (sample.isf(np.maximum(tails - reach, 0.0)) - sample.isf(np.minimum(tails + reach, 1.0))) / 4

@@ -10,7 +10,7 @@ import numpy as np
 from ...core.arrays import Floats, floats
 from ...core.progress import Progress
 from ..laws.layered import paid
-from ..reinsurance.treaty import WHOLE, Slices
+from ..treaties.terms import WHOLE, Slices
 from .grid import Grid, NestedGrids
 from .grid_moments import grid_moments
 from .measures import Loss, Measures, Request, edges, total_behind

@@ -36,16 +36,16 @@ def run(inputs: Inputs, options: CollectiveOptions, progress: Progress) -> Colle
         views = book.exact_views(requests, first_stage)
     except QuantileOverflow:
         raise overflow_refusal("collective.severity") from None
-    sample = simulate(counts, law, treaty, years, options.seed, last_stage) if years else {}
-    views = book.with_simulated_views(views, sample, requests, progress.quiet())
+    sums = simulate(counts, law, treaty, years, options.seed, last_stage) if years else None
+    views, reduction = book.with_simulated_views(views, sums, requests, progress.quiet())
 
     shown, notices = views[options.view], list[Notice]()
-    if shown.exact is not None and options.method == "monte_carlo":
-        sampled = simulated_figures(sample[options.view], asked, book.tail_index(options.view))
+    if shown.exact is not None and sums is not None and options.method == "monte_carlo":
+        sampled = simulated_figures(treaty.settle(*sums)[options.view], asked, book.tail_index(options.view))
         shown = replace(shown.with_method(sampled.loss, sampled.measures), std_error=sampled.std_error)
     elif shown.exact is not None:
         shown, notices = _by_method(shown, options, progress.quiet() if years else last_stage)
-    result = CollectiveResult(options, named, counts, fitted.dispersion, shown, views, years, ())
+    result = CollectiveResult(options, named, counts, fitted.dispersion, shown, views, reduction, years, ())
     inherited = [notice for notice in named.notices if notice.code != "infinite_mean"]
     return replace(result, notices=(*notices, *notices_of(result), *fitted.notices, *inherited))
 

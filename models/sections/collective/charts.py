@@ -12,7 +12,7 @@ from ...maths.aggregate.approximations import APPROXIMATIONS
 from ...maths.aggregate.grid import NestedGrids
 from ...maths.aggregate.measures import Loss
 from ...maths.laws.atomic import Empirical
-from ...maths.reinsurance.treaty import WHOLE
+from ...maths.treaties.terms import WHOLE
 from .curves import Curve, Span, drawable, exceedance_chart, least_tail, stop_loss_charts
 from .options import METHODS
 from .result import CollectiveResult

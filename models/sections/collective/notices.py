@@ -173,7 +173,7 @@ def _simulation_notices(result: CollectiveResult) -> Iterator[Notice]:
             few=_FEW_YEARS,
         )
         yield Notice("few_tail_years", message)
-    if math.isinf(shown.moments.sd) and math.isfinite(shown.moments.mean):
+    if shown.exact is not None and math.isinf(shown.moments.sd) and math.isfinite(shown.moments.mean):
         message = tr(
             "With an infinite variance, simulation tends to understate the TVaR, the stop-loss premiums and their "
             "standard errors."

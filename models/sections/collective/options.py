@@ -9,7 +9,8 @@ from ...core.text import Text, tr
 from ...maths.aggregate.discretise import Rule
 from ...maths.aggregate.specified_grids import MOST_NODES, GridSettings
 from ...maths.laws.law import Law
-from ...maths.reinsurance.treaty import Share, Treaty, View
+from ...maths.treaties.terms import View
+from ...maths.treaties.treaty import Share, Treaty
 from ..law_spec import LawSpec
 from .frequency import Frequency, PoissonCounts
 from .treaty_options import VIEWS, Layer, StopLoss

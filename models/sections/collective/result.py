@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ...core.arrays import Floats
 from ...core.notices import Notice
 from ...maths.aggregate.counts import CountLaw
 from ...maths.aggregate.loss_figures import LossFigures
 from ...maths.aggregate.measures import Measures, listed
 from ...maths.aggregate.portfolio import VarianceSplit, variance_split
+from ...maths.aggregate.reinsured import Reduction
 from ...maths.aggregate.rounding_bounds import stop_loss_error_bound
 from ...maths.fitting.dispersion import Dispersion
-from ...maths.reinsurance.treaty import View
+from ...maths.treaties.terms import View
 from ..contract import NamedLaw
 from .options import CollectiveOptions
 
@@ -40,6 +40,7 @@ class CollectiveResult:
     dispersion: Dispersion | None
     shown: LossFigures  # the view and the method asked for
     views: Mapping[View, LossFigures]  # exact where possible; all three where anything is ceded
+    reduction: Reduction | None  # where anything is ceded
     years: int  # simulated
     notices: tuple[Notice, ...]
 
@@ -75,10 +76,6 @@ class CollectiveResult:
         return min(range(len(levels)), key=lambda at: abs(levels[at] - 0.995), default=None)
 
     @property
-    def var_reduction(self) -> Floats:
-        return self.views["gross"].measures.var - self.views["net"].measures.var
-
-    @property
     def variance_split(self) -> VarianceSplit:
         return variance_split(self.counts, self.law.law)
 
@@ -95,7 +92,9 @@ class CollectiveResult:
             figures["grid"] = used
         if self.years:
             figures["paths"] = self.years
-        if self.options.treaty.cedes:
+        if self.reduction:
             figures |= {view: reported(found) for view, found in self.views.items()}
-            figures["var_reduction"] = self.var_reduction
+            figures["var_reduction"] = self.reduction.measures[0]
+            if self.views["net"].exact is None:
+                figures["var_reduction_std_error"] = self.reduction.errors[0]
         return figures

@@ -14,8 +14,9 @@ from ...maths.aggregate.grid import NestedGrids
 from ...maths.aggregate.grid_moments import grid_moments
 from ...maths.aggregate.loss_figures import LossFigures
 from ...maths.aggregate.measures import Loss, Measures, Request, listed
+from ...maths.aggregate.reinsured import Reduction
 from ...maths.aggregate.rounding_bounds import stop_loss_error_bound
-from ...maths.reinsurance.treaty import WHOLE
+from ...maths.treaties.terms import WHOLE
 from .frequency import count_title
 from .notices import OBSTACLES
 from .options import METHODS, RULES
@@ -28,8 +29,8 @@ MOMENT_KINDS: tuple[Kind, ...] = ("amount", "amount", "number")
 
 def tables(result: CollectiveResult, progress: Progress) -> Iterator[Table]:
     options = result.options
-    if options.treaty.cedes:
-        yield _reinsurance(result)
+    if result.reduction:
+        yield _reinsurance(result, result.reduction)
     yield _risk_measures(result)
     if options.at or options.retentions:
         yield _amounts(result)
@@ -124,30 +125,41 @@ def _amounts(result: CollectiveResult) -> Table:
     return Table("amounts", tr("Probabilities and premiums"), columns, rows)
 
 
-def _reinsurance(result: CollectiveResult) -> Table:
+def _reinsurance(result: CollectiveResult, reduction: Reduction) -> Table:
     def cell(value: float, error: float) -> Cell:
-        if not error or math.isinf(value):
-            return Figure(value, "amount")
+        if not error or not math.isfinite(value):
+            return figure(value, "amount")
         return tr("{value} ± {error}", value=Figure(value, "amount", error), error=Figure(error, "amount", error))
 
-    def row(name: Label, values: Sequence[float], errors: Sequence[float] = (0.0, 0.0, 0.0)) -> list[Cell]:
-        fall = values[0] - values[2]
-        return [name, *map(cell, values, errors), None if math.isnan(fall) else cell(fall, errors[2])]
+    def row(name: Label, values: Sequence[float], errors: Sequence[float] = (0.0,) * 4) -> list[Cell]:
+        return [name, *map(cell, values, errors)]
 
     views = [result.views[view] for view in VIEWS]
+    with_ceded_again = [*views, result.views["ceded"]]  # the mean falls by the ceded mean
     rows = [
-        row(MOMENT_NAMES[0], [one.moments.mean for one in views], [one.mean_error for one in views]),
-        row(MOMENT_NAMES[1], [one.moments.sd for one in views]),
+        row(MOMENT_NAMES[0], [v.moments.mean for v in with_ceded_again], [v.mean_error for v in with_ceded_again]),
+        row(MOMENT_NAMES[1], [*(one.moments.sd for one in views), reduction.sd]),
     ]
     levels = result.options.levels
     names = figure_names(Request(levels))
     for at in sorted(range(2 * len(levels)), key=lambda at: (-levels[at % len(levels)], at)):
         kind, level = divmod(at, len(levels))
-        errors = [float(one.std_error[kind][level]) if one.std_error else 0.0 for one in views]
-        rows.append(row(names[at][0], [float(one.measures[kind][level]) for one in views], errors))
+        values = [*(one.measures[kind][level] for one in views), reduction.measures[kind, level]]
+        errors = [
+            *(one.std_error[kind][level] if one.std_error else 0.0 for one in views),
+            reduction.errors[kind, level],
+        ]
+        rows.append(row(names[at][0], values, errors))
     columns = [Column(tr("Figure")), *(Column(title, "amount") for title in VIEWS.values())]
-    columns.append(Column(tr("Fall"), "amount", tr("Gross less net.")))
-    note = tr("A simulated figure is followed by its standard error.") if any(one.std_error for one in views) else ""
+    columns.append(Column(tr("Reduction"), "amount", tr("What the reinsurance takes off the gross figure.")))
+    note: Label = ""
+    if result.views["net"].exact is None:
+        note = tr(
+            "A simulated figure is followed by its standard error. The reduction compares gross and net in the same "
+            "simulated years, so it may differ from the gap between their columns."
+        )
+    elif result.views["ceded"].exact is None:
+        note = tr("A simulated figure is followed by its standard error.")
     return Table("reinsurance", tr("Gross, ceded and net"), columns, rows, note)
 
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from ...core.options import option
 from ...core.text import Text, tr
-from ...maths.reinsurance import treaty
-from ...maths.reinsurance.treaty import View
+from ...maths.treaties import terms
+from ...maths.treaties.terms import View
 
 VIEWS: dict[View, Text] = {"gross": tr("Gross"), "ceded": tr("Ceded"), "net": tr("Net")}
 
@@ -20,7 +20,7 @@ def _limit(label: Text, help: Text) -> Any:
 
 
 @dataclass(frozen=True)
-class Layer(treaty.Layer):
+class Layer(terms.Layer):
     retention: float = _retention(tr("Retention"), tr("The part of each claim that comes before the layer."))
     limit: float | None = _limit(tr("Layer limit"), tr("The most that the layer pays of one claim."))
     annual_deductible: float = _retention(
@@ -30,6 +30,6 @@ class Layer(treaty.Layer):
 
 
 @dataclass(frozen=True)
-class StopLoss(treaty.StopLoss):
+class StopLoss(terms.StopLoss):
     retention: float = _retention(tr("Retention"), tr("The net yearly loss above which the stop loss pays."))
     limit: float | None = _limit(tr("Annual limit"), tr("The most that the stop loss pays in a year."))

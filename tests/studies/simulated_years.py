@@ -1,0 +1,122 @@
+"""How often the 99.9% limits of the yearly loss's simulated figures hold: python -m tests.studies.simulated_years
+
+The truth needs no simulation. A year's claims above the retention and those below it are independent, so the joint
+law of the sums inside and outside the layer comes from one two-dimensional Fourier transform.
+"""
+
+import argparse
+import math
+
+import numpy as np
+from scipy import fft
+
+import models
+from models.maths.aggregate.simulation import STANDARD_ERRORS
+
+RATE, RETENTION, LIMIT, ANNUAL_LIMIT, LEVEL = 3.0, 2000.0, 4000.0, 6000.0, 0.995
+LAYER = {"retention": RETENTION, "limit": LIMIT, "annual_limit": ANNUAL_LIMIT}
+TAILS = {
+    "Gamma, shape 2": {"family": "gamma", "shape": 2, "scale": 1000},
+    "Lognormal, σ = 2": {"family": "lognormal", "mu": 6, "sigma": 2},
+    "Lomax, shape 2.5": {"family": "lomax", "shape": 2.5, "scale": 3000},
+    "Lomax, shape 1.3": {"family": "lomax", "shape": 1.3, "scale": 1000},
+}
+QUOTA, COVER = 0.25, {"retention": 10_000.0, "limit": 5000.0}
+PROGRAMMES = {
+    "Net of a layer": ({"layer": LAYER}, "net"),
+    "Net of all three": ({"layer": LAYER, "quota_share": QUOTA, "stop_loss": COVER}, "net"),
+    "Ceded to all three": ({"layer": LAYER, "quota_share": QUOTA, "stop_loss": COVER}, "ceded"),
+}
+AT, PREMIUM_AT = 8000.0, 8000.0
+FIGURES = ("Mean", "VaR", "TVaR", "Probability", "Premium", "VaR reduction")
+
+
+def joint_law(law, step, rows, columns):
+    """P(C = i·step, U = j·step), with each claim rounded so as to keep its mean. What lies beyond is left out."""
+    nodes = np.arange(columns + round(LIMIT / step))
+    claim = -np.diff(np.diff(law.limited_mean(np.arange(len(nodes) + 1) * step)) / step, prepend=1.0)
+    inside = np.clip(nodes - round(RETENTION / step), 0, round(LIMIT / step))
+    one = np.zeros((rows, columns))
+    one[inside, nodes - inside] = claim
+    damping = np.exp(-9 * np.arange(columns) / columns)
+    return fft.irfft2(np.exp(RATE * (fft.rfft2(one * damping, (rows, 2 * columns)) - 1)))[:, :columns] / damping
+
+
+class Truth:
+    def __init__(self, severity, step=50.0):
+        self.law = models.claim_size_law(**severity)
+        self.step, far = step, 3 * float(self.law.isf((1 - LEVEL) / RATE)) + 40_000
+        rows, columns = round(12 * LIMIT / step), math.ceil(far / step)
+        self.chances = joint_law(self.law, step, rows, columns)
+        self.inside, self.outside = np.meshgrid(np.arange(rows) * step, np.arange(columns) * step, indexing="ij")
+        # The sum inside the layer is bounded claim by claim, so its own transform loses nothing.
+        ceded = np.diff(self.law.limited_mean(RETENTION + np.arange(round(LIMIT / step) + 1) * step)) / step
+        chances = fft.irfft(np.exp(RATE * (fft.rfft(-np.diff(ceded, prepend=1.0, append=0.0), rows) - 1)))
+        self.layer_mean = float(chances @ np.minimum(np.arange(rows) * step, ANNUAL_LIMIT))
+
+    def figures(self, terms, view):
+        gross, gross_mean = self.inside + self.outside, RATE * self.law.mean
+        kept = 1 - terms.get("quota_share", 0.0)
+        net, net_mean = kept * (gross - np.minimum(self.inside, ANNUAL_LIMIT)), kept * (gross_mean - self.layer_mean)
+        if "stop_loss" in terms:
+            recovered = np.clip(net - COVER["retention"], 0, COVER["limit"])
+            net, net_mean = net - recovered, net_mean - self._limited_mean(recovered, COVER["limit"])
+        losses, mean = (net, net_mean) if view == "net" else (gross - net, gross_mean - net_mean)
+        var = self._var(losses)
+        tvar = var + (mean - self._limited_mean(losses, var)) / (1 - LEVEL)
+        probability = 1 - float((self.chances * np.clip((AT - losses) / self.step + 0.5, 0, 1)).sum())
+        premium = mean - self._limited_mean(losses, PREMIUM_AT)
+        return mean, var, tvar, probability, premium, self._var(gross) - self._var(net)
+
+    def _limited_mean(self, losses, amount):
+        return amount - float((self.chances * np.maximum(amount - losses, 0)).sum())
+
+    def _var(self, losses):
+        """Each node's probability is spread over a step around it."""
+        order = np.argsort(losses, axis=None)
+        values, chances = losses.ravel()[order], self.chances.ravel()[order]
+        return float(np.interp(LEVEL, np.cumsum(chances) - chances / 2, values))
+
+
+def limits(severity, terms, view, seed, years):
+    keys = {"levels": [LEVEL], "at": [AT], "retentions": [PREMIUM_AT], "view": view, "seed": seed, "paths": years}
+    study = {"frequency": {"family": "poisson", "mean": RATE}, "severity": severity, **terms, **keys}
+    found = models.run_study({"collective": study})["collective"]
+    errors = found["std_error"]
+
+    def around(value, error):
+        return value - STANDARD_ERRORS * error, value + STANDARD_ERRORS * error
+
+    return [
+        around(found["mean"], errors["mean"]),
+        (found["var_lower"][0], found["var_upper"][0]),
+        (found["tvar_lower"][0], found["tvar_upper"][0]),
+        around(found["exceedance"][0], errors["exceedance"][0]),
+        around(found["stop_loss"][0], errors["stop_loss"][0]),
+        around(found["var_reduction"][0], found["var_reduction_std_error"][0]),
+    ]
+
+
+def coverage(truth, severity, terms, view, seeds, years=None):
+    """For each of `FIGURES`, the number of seeds whose limits hold the truth, give or take the truth's own error."""
+    true = np.array(truth.figures(terms, view))
+    allowed = np.array([1e-4 * true[0], truth.step / 4, 1e-4 * true[2], 1e-5, 1e-4 * true[4], truth.step / 2])
+    low, high = np.transpose([limits(severity, terms, view, seed, years) for seed in range(1, seeds + 1)], (2, 0, 1))
+    return ((low <= true + allowed) & (true - allowed <= high)).sum(axis=0)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=100)
+    parser.add_argument("--years", type=int, help="simulated years; by default, those of a study")
+    asked = parser.parse_args()
+    print(f"| Claims | Loss | {' | '.join(FIGURES)} |\n|{'---|' * (len(FIGURES) + 2)}")
+    for tail, severity in TAILS.items():
+        truth = Truth(severity)
+        for name, (terms, view) in PROGRAMMES.items():
+            held = coverage(truth, severity, terms, view, asked.seeds, asked.years)
+            print(f"| {tail} | {name} | {' | '.join(map(str, held))} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
