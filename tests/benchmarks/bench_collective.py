@@ -1,4 +1,4 @@
-"""Poisson(100) with lognormal(8, 1.5) claims on 65,536 nodes, by each method."""
+"""Poisson(100) with lognormal(8, 1.5) claims, through `run_study`. The other packages get 65,536 nodes."""
 
 import io
 import math
@@ -9,29 +9,24 @@ from importlib import import_module, metadata, util
 import numpy as np
 import pytest
 
-from models.core.progress import SILENT
-from models.maths.aggregate.counts import Poisson
+from models import run_study
 from models.maths.aggregate.discretise import discretise, masses
-from models.maths.aggregate.grid import fft_grid
-from models.maths.aggregate.panjer import panjer_survival
-from models.maths.aggregate.portfolio import Portfolio
-from models.maths.aggregate.simulation import simulate
 from models.maths.laws.families.lognormal import Lognormal
-from models.maths.treaties.treaty import Treaty
-from models.sections.collective.analysis import run
-from models.sections.collective.frequency import PoissonCounts
-from models.sections.collective.options import CollectiveOptions
-from models.sections.contract import Inputs
-from models.sections.law_spec import LawSpec
 from tests.benchmarks.timing import Measure, best_times
 
 RATE, MU, SIGMA, NODES, STEP = 100.0, 8.0, 1.5, 1 << 16, 200.0
 LEVELS = (0.9, 0.99, 0.995, 0.999)
-COUNTS, LAW = Poisson(RATE), Lognormal(MU, SIGMA)
+LAW = Lognormal(MU, SIGMA)
+BOOK = {"frequency": {"family": "poisson", "mean": RATE}, "severity": {"family": "lognormal", "mu": MU, "sigma": SIGMA}}
 
 
-def our_var(step=STEP, nodes=NODES):
-    return fft_grid(Portfolio.of(COUNTS, LAW), step, nodes, from_zero=True).isf(1 - np.array(LEVELS))
+def yearly_loss(**keys):
+    return run_study({"collective": {**BOOK, "levels": LEVELS, **keys}})["collective"]
+
+
+def our_var():
+    """With all that a study gives: the grid is chosen and refined, and the figures have errors and bounds."""
+    return yearly_loss()["var"]
 
 
 def aggregate_law():
@@ -61,33 +56,28 @@ def gemact_var():
     return model.ppf(np.array(LEVELS))
 
 
-OTHER_PACKAGES = {"aggregate": aggregate_var, "gemact": gemact_var}
+OTHER_PACKAGES = {"aggregate": (aggregate_var, 2), "gemact": (gemact_var, 3)}
 
 
 def transforms():
-    true_var = our_var(STEP / 50, 1 << 20)
+    true_var = np.array(yearly_loss(step=STEP / 50, nodes=1 << 20)["var"])
 
     def stated(seconds, var):
         return f"{1e3 * seconds:.1f} ms, worst VaR error {np.abs(np.asarray(var) / true_var - 1).max():.1e}"
 
-    for name, their_var in OTHER_PACKAGES.items():
+    for name, (their_var, target) in OTHER_PACKAGES.items():
         if util.find_spec(name) is None:
             continue
         with redirect_stderr(io.StringIO()):  # gemact logs each run
             errors = our_var(), their_var()
-            ours, theirs = best_times(our_var, their_var, repeats=7)
+            ours, theirs = best_times(our_var, their_var, repeats=15)
         detail = f"Lundberg {stated(ours, errors[0])}; {name} {metadata.version(name)} {stated(theirs, errors[1])}"
-        yield Measure(f"FFT against `{name}`, from parameters to VaR", theirs / ours, at_least=2, detail=detail)
+        yield Measure(f"Yearly loss, bounds included, against `{name}`", theirs / ours, at_least=target, detail=detail)
         if name == "aggregate":
             # Most of that package's time goes to the table behind its first quantile.
-            ours, theirs = best_times(our_var, aggregate_law, repeats=7)
+            ours, theirs = best_times(our_var, aggregate_law, repeats=15)
             detail = f"{1e3 * ours:.1f} ms against {1e3 * theirs:.1f} ms"
             yield Measure("The same, with `aggregate` stopped before its VaR", theirs / ours, detail=detail)
-
-    options = CollectiveOptions(PoissonCounts(RATE), LawSpec(typed=LAW), levels=LEVELS)
-    (seconds,) = best_times(lambda: run(Inputs(), options, SILENT))
-    detail = stated(seconds, run(Inputs(), options, SILENT).var)
-    yield Measure("The whole section: grid chosen, refined and bracketed", 1e3 * seconds, unit="ms", detail=detail)
 
 
 def dot_loop(claim):
@@ -100,17 +90,21 @@ def dot_loop(claim):
 
 
 def recursion():
-    survival = discretise(LAW, STEP, NODES)
-    claim = masses(survival)
-    gap = np.abs(panjer_survival(COUNTS, survival) - dot_loop(claim)).max()
-    ours, theirs = best_times(lambda: panjer_survival(COUNTS, survival), lambda: dot_loop(claim))
-    detail = f"{ours:.2f} s against {theirs:.2f} s; the two cdfs agree to {gap:.0e}"
-    yield Measure("Panjer against a loop of `numpy.dot`", theirs / ours, at_least=2.5, detail=detail)
+    def ours():
+        return yearly_loss(method="panjer", step=STEP, nodes=NODES, at=[STEP * 10_000.5])["exceedance"][0]
+
+    def theirs():
+        return dot_loop(masses(discretise(LAW, STEP, NODES)))[10_000]
+
+    gap = abs(ours() - theirs())
+    our_time, their_time = best_times(ours, theirs)
+    detail = f"{our_time:.2f} s against {their_time:.2f} s; the two cdfs agree to {gap:.0e}"
+    yield Measure("Panjer against a loop of `numpy.dot`", their_time / our_time, at_least=2.5, detail=detail)
 
 
 def simulation(years=200_000):
-    def simulated(years=years):
-        return simulate(COUNTS, LAW, Treaty(), years, 1, SILENT, threads=1)
+    def simulated():
+        return yearly_loss(method="monte_carlo", paths=years)
 
     def drawn():
         rng = np.random.default_rng(1)
@@ -118,7 +112,7 @@ def simulation(years=200_000):
             LAW.sample(rng, NODES)
 
     ours, theirs = best_times(simulated, drawn)
-    detail = f"{years:,} years on one thread: {ours:.2f} s against {theirs:.2f} s"
+    detail = f"{years:,} years, on all threads against one: {ours:.2f} s against {theirs:.2f} s"
     yield Measure("Simulation over the cost of drawing its claims", ours / theirs, at_most=2, detail=detail)
     tracemalloc.start()
     simulated()

@@ -20,6 +20,8 @@ from models.maths.laws.families.discrete import Discrete
 from models.maths.laws.families.exponential import Exponential
 from models.maths.laws.families.gamma import Gamma
 from models.maths.laws.families.lognormal import Lognormal
+from models.maths.laws.layered import limited
+from models.maths.laws.mixture import Mixture
 from models.maths.treaties.treaty import Treaty
 from tests.collective.oracles import GammaTotal
 from tests.collective.studies import GAMMA, collective, discrete, pareto, poisson
@@ -225,3 +227,18 @@ def test_simulation_says_when_it_is_too_short_or_too_heavy():
     found = collective(poisson(2), pareto(1.5), method="monte_carlo", paths=1000)
     assert {"few_tail_years", "unreliable_std_error"} <= set(codes(found))
     assert collective(poisson(2), pareto(0.8), method="monte_carlo", paths=1000, levels=[0.9])["tvar"] == ["inf"]
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        Gamma(0.3, 5000.0),
+        Gamma(4000.0, 1.0),
+        limited(Gamma(2.0, 3000.0), 4321.5),
+        Mixture([Gamma(2.0, 3000.0), Discrete((1024.0, 7000.3), (0.5, 0.5))], [1 - 1e-7, 1e-7]),
+        Discrete(tuple(np.arange(1.0, 9000.0, 8)), (1 / 1125,) * 1125),
+    ],
+)
+def test_a_long_grid_has_the_averages_of_the_limited_mean(law):
+    edges = np.arange(10_001.0)
+    assert discretise(law, 1.0, 10_000) == pytest.approx(np.diff(law.limited_mean(edges)), abs=3e-10)

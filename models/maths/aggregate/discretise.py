@@ -9,9 +9,11 @@ Gerber (1982), "On the numerical evaluation of the distribution of aggregate cla
 
 import math
 from fractions import Fraction
+from functools import cache
 from typing import Literal
 
 import numpy as np
+from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
 
 from ...core.arrays import Floats
@@ -22,7 +24,9 @@ Rule = Literal["mean", "nearest", "round_up", "round_down"]
 
 # An amount this close to a node, in relative terms, is on it: 3 × 0.1 is not 0.3 in binary.
 ON_NODE = 1e-11
-_BLOCK = 1 << 14
+_BLOCK = 1 << 16
+_PANEL, _DEGREE = 256, 13  # steps on which one polynomial may stand for the survival function, and its degree
+_FEWEST_PANELS, _MOST_ROUGH_RUNS = 16, 4
 
 
 def discretise(law: Law, step: float, nodes: int, rule: Rule = "mean", progress: Progress = SILENT) -> Floats:
@@ -46,7 +50,36 @@ def discretise(law: Law, step: float, nodes: int, rule: Rule = "mean", progress:
 
 
 def _averages(law: Law, edges: Floats, step: float) -> Floats:
-    """The average of S over each step."""
+    """The average of S over each step. Where S is smooth, a few of its values give those of a whole panel of steps."""
+    panels = (len(edges) - 1) // _PANEL
+    if panels < _FEWEST_PANELS:
+        return _exact_averages(law, edges, step)
+    points, to_coefficients, to_averages = _chebyshev_rule()
+    values = law.sf(edges[: panels * _PANEL : _PANEL, None] + _PANEL * step * points)
+    coefficients = values @ to_coefficients
+    averages = np.empty(len(edges) - 1)
+    np.matmul(coefficients, to_averages, out=averages[: panels * _PANEL].reshape(panels, _PANEL))
+    # S never rises, so nothing can hide between the points: any jump or bend shows in the last coefficients.
+    is_rough = np.abs(coefficients[:, -3:]).max(axis=1) > 1e-13 * values[:, -1]
+    is_rough = np.append(is_rough, len(averages) % _PANEL > 0)
+    runs = _PANEL * np.flatnonzero(np.diff(is_rough, prepend=False, append=False)).reshape(-1, 2)
+    for first, last in runs.tolist() if len(runs) <= _MOST_ROUGH_RUNS else [(runs[0, 0], runs[-1, 1])]:
+        averages[first:last] = _exact_averages(law, edges[first : last + 1], step)
+    return averages
+
+
+@cache
+def _chebyshev_rule() -> tuple[Floats, Floats, Floats]:
+    """Points of a panel from 0 to 1, and the matrices from values there to coefficients and on to step averages.
+
+    Trefethen (2013), "Approximation Theory and Approximation Practice", chapters 3 and 8.
+    """
+    points = chebyshev.chebpts2(_DEGREE + 1)
+    integrals = chebyshev.chebval(np.linspace(-1, 1, _PANEL + 1), chebyshev.chebint(np.eye(_DEGREE + 1)))
+    return (points + 1) / 2, np.linalg.inv(chebyshev.chebvander(points, _DEGREE)).T, np.diff(integrals) * _PANEL / 2
+
+
+def _exact_averages(law: Law, edges: Floats, step: float) -> Floats:
     averages = _areas(law, edges) / step
     if np.any(np.diff(averages) > 1e-10 * averages[0]):
         # The step is so small that the areas lost their digits; S at its two ends still encloses the average.
@@ -68,7 +101,10 @@ def _areas(law: Law, edges: Floats) -> Floats:
 
 def masses(survival: Floats) -> Floats:
     """The probability of each node."""
-    return -np.diff(survival, prepend=1.0)
+    found = np.empty(len(survival))
+    found[:1] = 1 - survival[:1]
+    np.subtract(survival[:-1], survival[1:], out=found[1:])
+    return found
 
 
 def rounded_mean(law: Law, survival: Floats, step: float, rule: Rule) -> float:

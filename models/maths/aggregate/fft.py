@@ -9,6 +9,7 @@ Grübel and Hermesmeier (1999), "Computation of compound distributions I: aliasi
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import fft, special
@@ -22,6 +23,7 @@ from .counts import CountLaw, Numbers
 TILT = 10.0
 WRAPPED = math.exp(-2 * TILT)
 _NEGLIGIBLE = 40.0  # −ln of a probability that is lost in rounding
+_CACHED_NODES = 1 << 17
 
 # The number of claims, and the survival probabilities of one claim as `discretise` gives them.
 Part = tuple[CountLaw, Floats]
@@ -34,29 +36,57 @@ def compound_survival(parts: Sequence[Part], start: int = 0, progress: Progress 
     (1 − G(z))/(1 − z), so that its noise shrinks with them when claims are rare.
     """
     nodes = len(parts[0][1])
-    length, damping, log_z, one_less_z = (_small_circle if nodes <= 1 << 17 else _circle)(nodes)
-    exponent = -start * log_z
+    circle = _circle_for(nodes)
+    exponent: Numbers | None = None
     for counts, survival in parts:
         progress.check()
-        spectrum = fft.rfft(survival * damping, length)
-        spectrum *= one_less_z
-        exponent += counts.log_pgf(np.negative(spectrum, out=spectrum))
+        padded = np.zeros(circle.length)
+        np.multiply(survival, circle.damping, out=padded[:nodes])
+        spectrum = fft.rfft(padded, overwrite_x=True)
+        spectrum *= circle.z_less_one
+        term = counts.log_pgf(spectrum)
+        exponent = term if exponent is None else np.add(exponent, term, out=exponent)
+    assert exponent is not None
     progress.check()
-    alive = np.flatnonzero(exponent.real > -_NEGLIGIBLE)
-    spectrum = np.ones_like(exponent)
-    spectrum[alive] = -special.expm1(exponent[alive])
-    spectrum /= one_less_z
+    # With many claims, all but the lowest frequencies of G are lost in rounding.
+    alive = np.flatnonzero(exponent.real > start * circle.log_z[0].real - _NEGLIGIBLE)
+    spectrum = circle.of_ones.copy()
+    spectrum[alive] *= -special.expm1(exponent[alive] - start * circle.log_z[alive])
     progress.check()
-    return fft.irfft(spectrum, length, overwrite_x=True)[:nodes] / damping
+    return fft.irfft(spectrum, circle.length, overwrite_x=True)[:nodes] / circle.damping
 
 
-def _circle(nodes: int) -> tuple[int, Floats, Numbers, Numbers]:
+def damping(nodes: int) -> Floats:
+    """The factor by which the transform tilts the probability of each node."""
+    return _circle_for(nodes).damping if nodes <= _CACHED_NODES else _damping(nodes)
+
+
+class _Circle(NamedTuple):
+    """The points z at which generating functions are taken."""
+
+    length: int
+    damping: Floats
+    log_z: Numbers
+    z_less_one: Numbers
+    of_ones: Numbers  # 1/(1 − z)
+
+
+def _damping(nodes: int) -> Floats:
+    return np.exp(-TILT / nodes * np.arange(nodes))
+
+
+def _circle(nodes: int) -> _Circle:
     length = fft.next_fast_len(2 * nodes, real=True)
     log_z = -TILT / nodes - 2j * math.pi / length * np.arange(length // 2 + 1)
-    return length, np.exp(-TILT / nodes * np.arange(nodes)), log_z, -special.expm1(log_z)
+    z_less_one = special.expm1(log_z)
+    return _Circle(length, _damping(nodes), log_z, z_less_one, -1 / z_less_one)
 
 
 _small_circle = lru_cache(maxsize=8)(_circle)
+
+
+def _circle_for(nodes: int) -> _Circle:
+    return (_small_circle if nodes <= _CACHED_NODES else _circle)(nodes)
 
 
 def window_start(parts: Sequence[Part]) -> int:

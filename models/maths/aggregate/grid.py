@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ...core.arrays import Floats, floats
 from ...core.progress import SILENT, Progress
 from .discretise import ON_NODE, Rule, discretise, masses, on_nodes, rounded_mean
-from .fft import TILT, WRAPPED, Part, compound_survival, window_start
+from .fft import TILT, WRAPPED, Part, compound_survival, damping, window_start
 from .portfolio import Portfolio
 
 _EPSILON = float(np.finfo(float).eps)
@@ -66,9 +66,9 @@ class Grid:
         tail = floats(q)
         # The allowance keeps a level that falls exactly on a step from slipping to the next atom.
         allowance = 2 * WRAPPED * tail + self._noise
-        found = np.searchsorted(-self._falling, -tail - allowance)
+        found = np.searchsorted(self._rising, -tail - allowance)
         on_step = self.exact | (self._masses[np.minimum(found, self.nodes - 1)] > 100 * allowance)
-        found = np.where(on_step, found, np.searchsorted(-self._falling, -tail))
+        found = np.where(on_step, found, np.searchsorted(self._rising, -tail))
         node = np.minimum(found, self.nodes - 1)
         spread, mass = self._spread[node], self._masses[node]
         needed = np.maximum(tail - self._falling[node], 0.0)
@@ -87,7 +87,7 @@ class Grid:
 
     def node_isf(self, q: ArrayLike) -> Floats:
         """The quantile of the rounded total itself, infinite past the grid."""
-        node = np.searchsorted(-self._falling, -floats(q))
+        node = np.searchsorted(self._rising, -floats(q))
         return np.where(node < self.nodes, self._amount(node), math.inf)
 
     def node_sf(self, x: ArrayLike) -> Floats:
@@ -135,11 +135,22 @@ class Grid:
 
     @cached_property
     def _damped(self) -> Floats:
-        return self.survival * np.exp(-TILT / self.nodes * np.arange(self.nodes))
+        return self.survival * damping(self.nodes)
 
     @cached_property
     def _falling(self) -> Floats:
-        return np.minimum.accumulate(np.clip(self.survival, 0.0, 1.0))
+        falling = np.clip(self.survival, 0.0, 1.0)
+        # Only noise makes it rise, and that is mostly at its start, where it is all but 1.
+        if (rises := np.flatnonzero(falling[1:] > falling[:-1])).size:
+            end = rises[-1] + 2
+            np.minimum.accumulate(falling[:end], out=falling[:end])
+            np.minimum(falling[end:], falling[end - 1], out=falling[end:])
+        return falling
+
+    @cached_property
+    def _rising(self) -> Floats:
+        """For searches, which need an ascending order."""
+        return -self._falling
 
     @cached_property
     def _masses(self) -> Floats:
@@ -147,7 +158,9 @@ class Grid:
 
     @cached_property
     def _areas(self) -> Floats:
-        return np.append(0.0, np.cumsum(self.survival))
+        areas = np.zeros(self.nodes + 1)
+        np.cumsum(self.survival, out=areas[1:])
+        return areas
 
     @cached_property
     def _spread(self) -> Floats:
@@ -157,10 +170,9 @@ class Grid:
         unmoved = self._unmoved_parts()
         if unmoved:
             return np.clip(self._masses - masses(compound_survival(unmoved, self.start)), 0.0, self._masses)
-        spread = self._masses.copy()
-        if self.start == 0:
-            spread[0] = max(self.portfolio.any_loss - self._falling[0], 0.0)
-        return spread
+        if self.start > 0:
+            return self._masses
+        return np.append(max(self.portfolio.any_loss - self._falling[0], 0.0), self._masses[1:])
 
     def _unmoved_parts(self) -> list[Part]:
         """The claims with all but their atoms on nodes sent past the grid; empty if that leaves no atom but zero."""

@@ -8,6 +8,7 @@ physical problems involving differential equations".
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from .rounding_bounds import RoundingBounds
 PILOT_NODES = 1 << 11
 _FIRST_NODES = 1 << 16
 _MOST_NODES = 1 << 21
-_NODES_FOR_BRACKET = 1 << 18
+_NODES_FOR_BOUNDS = 1 << 18
 _MARGIN = 1.2  # the transform is noisiest at the end of its grid
 _SMALLEST, _LARGEST = 1e-280, 1e280
 
@@ -47,15 +48,16 @@ class Level:
         figures = [(self.place(one), self._tvar(one)) for one in (grid, other)]
         return max(_relative(*pair) for pair in zip(*figures, strict=True)) / 3e-5
 
-    def resolution_error(self, grid: Grid, coarse: Grid) -> float:
+    def resolution_error(self, pair: "GridPair") -> float:
         """The same for what two grids may miss alike: beside an atom, the VaR is only right to a step."""
+        grid = pair.grid
         allowed = 4e-5 if len(grid.portfolio.atoms[0]) else 1e-4
         var = max(self.place(grid), _SMALLEST)
         error = grid.step / (allowed * var)
-        if grid.nodes >= _NODES_FOR_BRACKET and needed_width(grid, self) > 0.5 * grid.nodes * grid.step:
+        if grid.nodes >= _NODES_FOR_BOUNDS and needed_width(grid, self) > 0.5 * grid.nodes * grid.step:
             return error
-        # The bracket is far wider than the error. Narrowing it is worth some more nodes, but not all of them.
-        return max(error, min(float(RoundingBounds(grid).shift(1e-3 * self.tail)) / (1.5e-3 * var), 10.0))
+        # The bounds are far wider than the error. Narrowing them is worth some more nodes, but not all of them.
+        return max(error, min(float(pair.bounds.shift(1e-3 * self.tail)) / (1.5e-3 * var), 10.0))
 
     def _tvar(self, grid: Grid) -> float:
         var = self.place(grid)
@@ -82,7 +84,8 @@ class Amount:
         allowed = 1e-4 * area + grid.area_noise + other.area_noise + _SMALLEST
         return max(area_gap / allowed, sf_gap / self._allowed_sf(grid, other))
 
-    def resolution_error(self, grid: Grid, coarse: Grid) -> float:
+    def resolution_error(self, pair: "GridPair") -> float:
+        grid, coarse = pair.grid, pair.coarse
         if self.x < coarse.first:
             return 0.0
         return max(grid.step / (1e-3 * self.x), hidden_atom(grid, coarse, self.x) / self._allowed_sf(grid, coarse))
@@ -114,13 +117,17 @@ class GridPair:
     coarse: Grid
     targets: list[Target] = field(default_factory=list)
 
+    @cached_property
+    def bounds(self) -> RoundingBounds:
+        return RoundingBounds(self.grid)
+
     def excess(self, target: Target) -> float:
         """The error as a multiple of what is allowed."""
         if math.isnan(target.place(self.grid) + target.place(self.coarse)):
             return math.inf
         if self.grid.exact:
             return 0.0
-        return max(target.gap(self.grid, self.coarse), target.resolution_error(self.grid, self.coarse))
+        return max(target.gap(self.grid, self.coarse), target.resolution_error(self))
 
 
 def targets_for(portfolio: Portfolio, tails: Iterable[float], amounts: Iterable[float]) -> list[Target]:
@@ -229,7 +236,7 @@ class GridRefiner:
             excess = refined.excess(target)
             if excess <= 1 or nodes >= self.most_nodes:
                 break
-            nodes = min(nodes * (2 if excess < 2 or nodes == _NODES_FOR_BRACKET // 2 else 4), self.most_nodes)
+            nodes = min(nodes * (2 if excess < 2 or nodes == _NODES_FOR_BOUNDS // 2 else 4), self.most_nodes)
         return refined
 
     def _spanning(self, width: float, nodes: int, target: Target) -> Grid:
