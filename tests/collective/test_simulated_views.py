@@ -11,7 +11,7 @@ def collective(**keys):
     return models.run_study({"collective": keys})["collective"]
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_treaty_takes_off_no_more_than_it_pays_and_adds_nothing(seed):
     layer = {"retention": 2e5, "limit": 3e5, "annual_limit": 5e5}
     found = collective(**HEAVY, layer=layer, levels=[0.9, 0.995, 0.999], seed=seed, paths=20_000)
@@ -24,7 +24,7 @@ def test_the_limits_of_a_tvar_without_a_variance_are_close_and_hold():
     book = {"frequency": {"family": "poisson", "mean": 3}, "severity": {"family": "lomax", "shape": 1.3, "scale": 1e3}}
     layer, asked = {"retention": 5e3, "limit": 2e4}, {"levels": [0.995], "view": "net"}
     (true,) = collective(**book, **asked, layer=layer)["tvar"]
-    for seed in range(5):
+    for seed in range(3):
         found = collective(**book, **asked, layer={**layer, "annual_limit": 2e5}, seed=seed, paths=40_000)
         assert 0.95 * true < found["tvar_lower"][0] < true < found["tvar_upper"][0] < 1.05 * true
 

@@ -37,7 +37,7 @@ def discretise(law: Law, step: float, nodes: int, rule: Rule = "mean", progress:
         last = min(first + _BLOCK, nodes)
         edges = np.arange(first, last + 1) * step
         if rule == "mean":
-            survival[first:last] = _averages(law, edges, step)
+            survival[first:last] = average_survival(law, edges, step)
         elif rule == "round_up":
             survival[first:last] = law.sf(edges[:-1] * (1 + ON_NODE))
         elif rule == "round_down":
@@ -49,8 +49,11 @@ def discretise(law: Law, step: float, nodes: int, rule: Rule = "mean", progress:
     return np.clip(survival, 0.0, 1.0, out=survival)
 
 
-def _averages(law: Law, edges: Floats, step: float) -> Floats:
-    """The average of S over each step. Where S is smooth, a few of its values give those of a whole panel of steps."""
+def average_survival(law: Law, edges: Floats, step: float) -> Floats:
+    """The average of S between `edges` that are one `step` apart.
+
+    Where S is smooth, a few of its values give the averages of a whole panel of steps.
+    """
     panels = (len(edges) - 1) // _PANEL
     if panels < _FEWEST_PANELS:
         return _exact_averages(law, edges, step)
@@ -129,3 +132,6 @@ def common_step(amounts: Floats) -> float | None:
         if parts == 1 or step < 1e-8 * smallest:
             return None
     return float(f"{step:.14g}")
+
+
+_averages = average_survival  # its former name, until its last user has changed

@@ -75,8 +75,10 @@ def simulated_figures(
         tails, levels = request.tails, len(request.levels)
         plain = np.concatenate([(measures.tvar - measures.var) * tails, measures.stop_loss, [moments.mean]])
         plain_errors = np.concatenate([errors.tvar * tails, errors.stop_loss, [error]])
-        checked = controlled(floats([*measures.var, *request.retentions, 0.0]))
-        best, best_errors = _trusted(plain, plain_errors, *checked, has_variance=tail_index > 2)
+        premiums, their_errors = controlled(floats([*measures.var, *request.retentions, 0.0]))
+        # v + π(v)/(1 − p) is least at the true VaR, so a simulated one raises it by a term of second order.
+        their_errors[:levels] += STANDARD_ERRORS / 2 * errors.var * np.sqrt(tails / len(losses))
+        best, best_errors = _trusted(plain, plain_errors, premiums, their_errors, has_variance=tail_index > 2)
         measures = measures._replace(tvar=measures.var + best[:levels] / tails, stop_loss=best[levels:-1])
         errors = errors._replace(tvar=best_errors[:levels] / tails, stop_loss=best_errors[levels:-1])
         moments, error = moments._replace(mean=float(best[-1])), float(best_errors[-1])

@@ -10,7 +10,6 @@ import numpy as np
 
 from ...core.arrays import Floats, floats
 from ...core.progress import Progress
-from ..laws.atomic import Empirical
 from ..laws.law import Law
 from ..laws.layered import layered
 from ..treaties.terms import View
@@ -18,13 +17,12 @@ from ..treaties.treaty import Share, Treaty
 from .control_variates import controlled_stop_loss
 from .counts import CountLaw
 from .loss_figures import LossFigures, exact_figures, simulated_figures
-from .measures import Loss, Request
+from .measures import Request
 from .portfolio import Portfolio
-from .simulation import YearlySums
+from .simulation import YearlySums, paired_difference
 from .solution import solve
 
 Views = dict[View, LossFigures]
-_BATCHES = 20
 
 
 class Reduction(NamedTuple):
@@ -73,21 +71,14 @@ class ReinsuredBook:
         return views | {"net": net}, reduction
 
     def _simulated_reduction(self, views: Views, years: Mapping[View, Floats], levels: tuple[float, ...]) -> Reduction:
-        """Gross and net from the same years, whose errors mostly cancel. Batches of years give what is left."""
-
-        def difference(gross: Floats, net: Floats) -> Floats:
-            before, after = (Loss(Empirical(losses)).measures(Request(levels)) for losses in (gross, net))
-            return floats([before.var - after.var, before.tvar - after.tvar])
-
-        gross, net = years["gross"], years["net"]
-        batches = floats([difference(gross[at::_BATCHES], net[at::_BATCHES]) for at in range(_BATCHES)])
-        scale = np.maximum(np.abs(batches).max(axis=0), 1e-300)
-        errors = scale * np.std(batches / scale, axis=0, ddof=1) / math.sqrt(_BATCHES)
-        measures, plain = np.clip(difference(gross, net), 0.0, years["ceded"].max()), views["net"].std_error
+        """Gross and net from the same years, whose errors mostly cancel."""
+        gross, net, net_errors = years["gross"], years["net"], views["net"].std_error
+        measures, errors = paired_difference(gross, net, levels)
+        measures = np.clip(measures, 0.0, years["ceded"].max())
         by_difference = _exact_reduction(views["gross"], views["net"])
-        if self.tail_index("ceded") <= 2 and plain is not None:
+        if self.tail_index("ceded") <= 2 and net_errors is not None:
             # No average of such years settles, whereas the net TVaR has been controlled by exact laws.
-            measures[1], errors[1] = by_difference.measures[1], plain.tvar
+            measures[1], errors[1] = by_difference.measures[1], net_errors.tvar
         sd = float(gross.std() - net.std()) if math.isfinite(by_difference.sd) else by_difference.sd
         return Reduction(sd, measures, errors)
 

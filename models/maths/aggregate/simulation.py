@@ -14,7 +14,7 @@ from ..laws.layered import paid
 from ..numerics.chunks import seeded_chunks
 from ..treaties.treaty import Treaty
 from .counts import CountLaw
-from .measures import Measures, Request
+from .measures import Loss, Measures, Request
 
 _CLAIMS_AT_ONCE = 1 << 16
 _CLAIMS_A_CHUNK = 1 << 18
@@ -86,6 +86,28 @@ def standard_errors(sample: Empirical, request: Request) -> Measures:
         np.sqrt(chance * (1 - chance) / years),
         excess_errors(floats(request.retentions)),
     )
+
+
+def paired_difference(first: Floats, second: Floats, levels: tuple[float, ...]) -> tuple[Floats, Floats]:
+    """The VaRs (first row) and the TVaRs of one loss less those of another in the same years, and standard errors.
+
+    A sample quantile moves with the number of years above it, so the errors of two VaRs are correlated as the
+    indicators of those years are: Bahadur (1966), "A note on quantiles in large samples".
+    """
+    request, samples = Request(levels), (Empirical(first), Empirical(second))
+    one, other = (Loss(sample).measures(request) for sample in samples)
+    one_error, other_error = (standard_errors(sample, request).var for sample in samples)
+    errors = np.empty((2, len(levels)))
+    for at, tail in enumerate(request.tails.tolist()):
+        # A few more than were seen, since a count this small may be low by chance.
+        discordant = np.count_nonzero((first > one.var[at]) != (second > other.var[at])) + 4
+        apart = min(discordant / (len(first) * tail * (1 - tail)), 2.0)  # 2(1 − correlation)
+        shared = math.sqrt(apart * one_error[at]) * math.sqrt(other_error[at])
+        errors[0, at] = math.hypot(one_error[at] - other_error[at], shared)
+        errors[1, at] = (
+            mean_error(np.maximum(first - one.var[at], 0.0) - np.maximum(second - other.var[at], 0.0)) / tail
+        )
+    return floats([one.var - other.var, one.tvar - other.tvar]), errors
 
 
 def var_interval(sample: Empirical, tails: Floats) -> tuple[Floats, Floats]:

@@ -13,6 +13,7 @@ from ...maths.aggregate.reinsured import ReinsuredBook
 from ...maths.aggregate.simulation import automatic_years, simulate
 from ...maths.aggregate.specified_grids import UnusableGrid, specified_grids
 from ..contract import Inputs
+from .following import as_applied, book_notices, claim_law_of, counts_of
 from .grid_notices import grid_notices, grid_refusal, overflow_refusal
 from .notices import check_simulation_size, notices_of, unavailable_approximation
 from .options import CollectiveOptions
@@ -23,7 +24,7 @@ _MOST_SIMULATED_CLAIMS = 1e11
 
 
 def run(inputs: Inputs, options: CollectiveOptions, progress: Progress) -> CollectiveResult:
-    fitted, named = options.frequency.fit(inputs), inputs.law(options.severity, "collective.severity")
+    fitted, named = counts_of(inputs, options), claim_law_of(inputs, options)
     counts, law, treaty = fitted.law, named.law, options.treaty
     years = _years(options, counts)
     check_simulation_size(counts.mean * years, _MOST_SIMULATED_CLAIMS)
@@ -35,7 +36,7 @@ def run(inputs: Inputs, options: CollectiveOptions, progress: Progress) -> Colle
     try:
         views = book.exact_views(requests, first_stage)
     except QuantileOverflow:
-        raise overflow_refusal("collective.severity") from None
+        raise overflow_refusal(f"{options.book_key}.severity") from None
     sums = simulate(counts, law, treaty, years, options.seed, last_stage) if years else None
     views, reduction = book.with_simulated_views(views, sums, requests, progress.quiet())
 
@@ -45,13 +46,17 @@ def run(inputs: Inputs, options: CollectiveOptions, progress: Progress) -> Colle
         shown = replace(shown.with_method(sampled.loss, sampled.measures), std_error=sampled.std_error)
     elif shown.exact is not None:
         shown, notices = _by_method(shown, options, progress.quiet() if years else last_stage)
-    result = CollectiveResult(options, named, counts, fitted.dispersion, shown, views, reduction, years, ())
+    result = CollectiveResult(
+        as_applied(options, fitted), named, counts, fitted.dispersion, shown, views, reduction, years, ()
+    )
     inherited = [notice for notice in named.notices if notice.code != "infinite_mean"]
-    return replace(result, notices=(*notices, *notices_of(result), *fitted.notices, *inherited))
+    return replace(
+        result, notices=(*notices, *notices_of(result), *book_notices(inputs, result), *fitted.notices, *inherited)
+    )
 
 
 def estimate(inputs: Inputs, options: CollectiveOptions) -> float:
-    counts = options.frequency.fit(inputs).law
+    counts = counts_of(inputs, options).law
     return _SECONDS_A_CLAIM * _years(options, counts) * (counts.mean + 10)
 
 

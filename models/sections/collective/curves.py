@@ -76,7 +76,7 @@ def exceedance_chart(
 ) -> Chart:
     x = span.points()
     series = [Series(one.name, x, _down_to(one.loss.sf(x), tail / 10), one.style, one.colour) for one in curves]
-    y = Axis(tr("Probability of exceeding"), "probability", log=True)
+    y = Axis(tr("Probability of exceeding"), "probability", log=True, return_periods=True)
     return Chart(key, title, span.axis(tr("Yearly loss")), y, series, markers)
 
 
@@ -90,7 +90,7 @@ def stop_loss_charts(curves: Sequence[Curve], tail: float) -> list[Chart]:
     premiums = [(one, one.loss.stop_loss(x)) for one in curves]
     least = 1e-6 * max(float(np.nanmax(y, initial=0.0)) for _, y in premiums)
     series = [Series(one.name, x, _down_to(y, least), one.style, one.colour) for one, y in premiums]
-    y_axis = Axis(tr("Expected loss above it"), "amount", log=True)
+    y_axis = Axis(tr("Expected loss above the retention"), "amount", log=True)
     return [Chart("stop_loss", tr("Stop-loss premium"), span.axis(tr("Yearly retention")), y_axis, series)]
 
 

@@ -27,11 +27,11 @@ def grid_refusal(unusable: UnusableGrid, options: CollectiveOptions) -> Refusal:
         return Refusal(message, "collective.method", (USE_FFT,))
     message, key = {
         "infinite_mean": (
-            tr("The mean is infinite, so no error can be a share of it: leave this empty, or set a claim limit."),
+            tr("The mean is infinite, so the stop-loss error cannot be a share of it: clear it, or limit the claims."),
             "stop_loss_error",
         ),
         "rounding_drift": (
-            tr("With this many claims the rounding errors outgrow any grid: keep the mean instead."),
+            tr("With so many claims, this rounding distorts the total on any grid: use the mean-preserving one."),
             "discretisation",
         ),
         "step_too_small": (
@@ -56,7 +56,7 @@ def grid_notices(grids: SpecifiedGrids) -> Iterator[Notice]:
     end, lost = grids.main.last, grids.main.lost_mass
     if not grids.is_fixed:
         if grids.is_short:
-            message = tr("Amounts above {end:amount} lie past this grid, and are read on others.", end=end)
+            message = tr("This grid ends at {end:amount}, so the figures above it come from automatic grids.", end=end)
             yield Notice("beyond_grid", message, warning=False)
     elif grids.is_short:
         message = tr(

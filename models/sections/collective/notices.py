@@ -98,7 +98,7 @@ def _worst_miss(exact: Solution, error: Measures, allowed: Measures = _PROMISED)
 
 
 def _imprecise(figure: Text, share: float) -> Text:
-    return tr("On this grid, {figure} may be out by {share:percent}.", figure=figure, share=share)
+    return tr("The grid is coarse enough that {figure} may be out by {share:percent}.", figure=figure, share=share)
 
 
 def accuracy_notices(exact: Solution, error: Measures, remedies: tuple[Remedy, ...] = ()) -> Iterator[Notice]:
@@ -108,8 +108,8 @@ def accuracy_notices(exact: Solution, error: Measures, remedies: tuple[Remedy, .
     values, noise = (np.concatenate([one.exceedance, one.stop_loss]) for one in (exact.measures, exact.noise))
     if (faint := values < 500 * noise).any():
         message = tr(
-            "From {amount:amount} on, the figures are near the limit of the arithmetic: read them as orders of "
-            "magnitude, and zero as too small to compute.",
+            "From {amount:amount} on, the probabilities and premiums are too small to compute precisely: read them as "
+            "orders of magnitude, and do not take a zero for an impossibility.",
             amount=float(asked[faint].min()),
         )
         yield Notice("below_resolution", message, warning=False)
@@ -126,7 +126,8 @@ def bracket_notices(best: LossFigures, levels: tuple[float, ...]) -> Iterator[No
     wide = np.flatnonzero(lower < 0.8 * upper)
     if wide.size:
         message = tr(
-            "The VaR at {level:percent} is only certain to lie between {lower:amount} and {upper:amount}.",
+            "The VaR at {level:percent} can only be placed between {lower:amount} and {upper:amount}: few yearly "
+            "losses fall in this range, so a small change in the model can move it across.",
             level=levels[wide[0]],
             lower=float(lower[wide[0]]),
             upper=float(upper[wide[0]]),
@@ -138,9 +139,9 @@ def _moment_notices(result: CollectiveResult) -> Iterator[Notice]:
     moments = result.shown.moments
     if math.isinf(moments.mean):
         rare_claim = min(float(result.law.law.isf(min(1e-3 / result.counts.mean, 1e-2))), 1e200)
-        remedy = limit_remedy(float(f"{rare_claim:.1g}"), "collective.severity.limit")
+        remedy = limit_remedy(float(f"{rare_claim:.1g}"), f"{result.options.book_key}.severity.limit")
         message = tr(
-            "The claims have no mean, so the mean loss, the TVaR and the stop-loss premiums are infinite: "
+            "The mean claim is infinite, and so are the mean loss, the TVaR and the stop-loss premiums: "
             "set the most that one claim can cost."
         )
         yield Notice("infinite_mean", message, remedies=(remedy,))
@@ -155,8 +156,8 @@ def _simulation_notices(result: CollectiveResult) -> Iterator[Notice]:
         message = tr("The figures come from {years:count} simulated years: see their standard errors.", years=years)
     else:
         message = tr(
-            "{views}: these annual terms leave no exact law, so the figures come from {years:count} simulated years, "
-            "and their bounds are 99.9% confidence limits.",
+            "With these annual terms some of the losses ({views}) have no exact law. They come from {years:count} "
+            "simulated years, and their bounds are 99.9% confidence limits.",
             views=tuple(VIEWS[view] for view, estimate in result.views.items() if estimate.exact is None),
             years=years,
         )

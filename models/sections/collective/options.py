@@ -29,7 +29,7 @@ METHODS: dict[str, Text] = {
     "bowers": tr("Bowers"),
 }
 RULES: dict[str, Text] = {
-    "mean": tr("Keep the mean"),
+    "mean": tr("Mean-preserving"),
     "nearest": tr("To the nearest"),
     "round_up": tr("Round up"),
     "round_down": tr("Round down"),
@@ -51,6 +51,10 @@ def at_option() -> Any:
     return option((), tr("Probability at"), help, minimum=0, kind="amount", advanced=True)
 
 
+def _stands_alone(options: "CollectiveOptions") -> bool:
+    return not options.follow
+
+
 def _on_grid(options: "CollectiveOptions") -> bool:
     return options.method in ("fft", "panjer", "convolution")
 
@@ -59,15 +63,36 @@ def _simulates(options: "CollectiveOptions") -> bool:
     return options.simulates
 
 
+@dataclass(frozen=True, kw_only=True)
+class _Following:
+    """First in the form, without taking the first place among the arguments."""
+
+    follow: bool = option(
+        False,
+        tr("Follow the book"),
+        tr(
+            "Take next year's claim count, claim size and largest possible claim from the forecast. Untick it to set "
+            "them here."
+        ),
+    )
+
+
 @dataclass(frozen=True)
-class CollectiveOptions:
-    frequency: Frequency = option(PoissonCounts(), tr("Claim count"), tr("The law of the number of claims in a year."))
-    severity: LawSpec = option(LawSpec(source="tail"), tr("Claim size"), tr("The law of the cost of one claim."))
+class CollectiveOptions(_Following):
+    frequency: Frequency = option(
+        PoissonCounts(), tr("Claim count"), tr("The law of the number of claims in a year."), when=_stands_alone
+    )
+    severity: LawSpec = option(
+        LawSpec(source="tail"), tr("Claim size"), tr("The law of the cost of one claim."), when=_stands_alone
+    )
     levels: tuple[float, ...] = levels_option()
     method: Method = option(
         "fft",
         tr("Method"),
-        tr("The first three are exact up to the step of their grid. The last four use only moments."),
+        tr(
+            "The transform, the recursion and the convolution are exact up to the step of their grid. Monte Carlo "
+            "simulates years, and the others are approximations from the moments."
+        ),
         choices=METHODS,
     )
     layer: Layer | None = option(
@@ -85,7 +110,10 @@ class CollectiveOptions:
         None, tr("Stop loss"), tr("Reinsurance of the year's total, after the layer and the quota share.")
     )
     view: View = option(
-        "gross", tr("View"), tr("Whose loss the figures describe: before, in or after reinsurance."), choices=VIEWS
+        "gross",
+        tr("View"),
+        tr("Which loss the figures describe: the gross loss, the part that is ceded, or what the insurer keeps."),
+        choices=VIEWS,
     )
     retentions: tuple[float, ...] = retentions_option(advanced=True)
     at: tuple[float, ...] = at_option()
@@ -180,7 +208,14 @@ class CollectiveOptions:
 
     @property
     def needs(self) -> set[str]:
+        if self.follow:
+            return {"forecast"}
         return self.severity.needs | ({"data"} if self.frequency.needs_data else set())
+
+    @property
+    def book_key(self) -> str:
+        """The section in which the claim count and the claim size are set."""
+        return "forecast" if self.follow else "collective"
 
     def per_claim_law(self, law: Law, view: str) -> Law:
         """The gross, ceded or net part of one claim, after the per-claim layer and the quota share."""

@@ -13,6 +13,8 @@ from ...maths.aggregate.rounding_bounds import stop_loss_error_bound
 from ...maths.fitting.dispersion import Dispersion
 from ...maths.treaties.terms import View
 from ..contract import NamedLaw
+from ..same_book import Book
+from .frequency import PoissonCounts
 from .options import CollectiveOptions
 
 
@@ -43,6 +45,12 @@ class CollectiveResult:
     reduction: Reduction | None  # where anything is ceded
     years: int  # simulated
     notices: tuple[Notice, ...]
+
+    @property
+    def book(self) -> Book:
+        frequency, spec = self.options.frequency, self.options.severity
+        is_plain = frequency == PoissonCounts() and spec.limit is None
+        return Book(self.counts, self.law, (spec.source, spec.family) if is_plain and spec.source else None)
 
     @property
     def mean(self) -> float:

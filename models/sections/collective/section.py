@@ -42,6 +42,8 @@ SECTION = Section(
     display=display,
     summary=summary,
     methods=methods,
+    uses=frozenset({"forecast"}),
+    reads=lambda options: {"reinsurance"},
     standalone=CollectiveOptions(PoissonCounts(100.0), LawSpec(typed=Lognormal(8.0, 1.0))),
     costly=lambda options: options.simulates or options.method in ("panjer", "convolution"),
     estimate=estimate,

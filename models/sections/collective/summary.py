@@ -30,8 +30,8 @@ def summary(result: CollectiveResult) -> Summary:
     else:
         sentences = [tr("{subject} averages {mean}.", subject=subject, mean=mean)]
     assumptions = [
-        Assumption("collective.severity", tr("Claim size"), result.law.title),
-        Assumption("collective.frequency", tr("Claim count"), count_title(result.counts)),
+        Assumption(f"{options.book_key}.severity", tr("Claim size"), result.law.title),
+        Assumption(f"{options.book_key}.frequency", tr("Claim count"), count_title(result.counts)),
     ]
     if at is not None and (value := result.var[at]) is not None and (beyond := result.tvar[at]) is not None:
         level, bounds = options.levels[at], [float(bound[at]) for bound in shown.bounds]
@@ -110,6 +110,8 @@ def methods(result: CollectiveResult) -> list[Text]:
             law=result.law.title,
         )
     ]
+    if options.follow:
+        found.append(tr("The claim count and the claim size are those of the forecast of next year."))
     if result.best.exact is not None:
         found.append(
             tr(
@@ -121,7 +123,7 @@ def methods(result: CollectiveResult) -> list[Text]:
     if not options.is_automatic and (grid := result.shown.grid):
         found.append(
             tr(
-                "The figures shown use: {method}, a step of {step:amount}, discretisation “{rule}”.",
+                "The figures shown use the method “{method}”, a step of {step:amount} and the discretisation “{rule}”.",
                 method=METHODS[options.method],
                 step=grid.step,
                 rule=RULES[grid.rule],
@@ -132,6 +134,13 @@ def methods(result: CollectiveResult) -> list[Text]:
     if result.years:
         found.append(
             tr("{years:count} years were simulated, with the seed {seed}.", years=result.years, seed=options.seed)
+        )
+    if any(view.exact is None for view in result.views.values()):
+        found.append(
+            tr(
+                "Simulated means, TVaRs and premiums are checked against the exact laws of the sums inside and outside "
+                "the layer, used as control variates. Reductions compare gross and net in the same years."
+            )
         )
     return found + _treaty_terms(options)
 

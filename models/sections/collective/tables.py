@@ -62,9 +62,13 @@ def figure(value: float | None, kind: Kind, error: float | None = None) -> Figur
 
 def _errors(estimate: LossFigures) -> tuple[Column, Measures]:
     if estimate.std_error is not None:
-        return Column(tr("Standard error"), help=tr("Of the simulated figure to its left.")), estimate.std_error
+        return Column(
+            tr("Standard error"), help=tr("The standard error of the simulated figure to its left.")
+        ), estimate.std_error
     assert estimate.error is not None
-    help = tr("Of the figure to its left: the gap to the exact law, or the change when the step is doubled.")
+    help = tr(
+        "The numerical error of the figure to its left: its gap to the exact law, or its change at twice the step."
+    )
     return Column(tr("Error"), help=help), estimate.error
 
 
@@ -76,16 +80,18 @@ def _risk_measures(result: CollectiveResult) -> Table:
     error_column, errors = _errors(result.shown)
     titles = (tr("VaR error"), tr("TVaR error"))
     if result.shown.std_error is not None:
-        titles = (tr("VaR std error"), tr("TVaR std error"))
+        titles = (tr("VaR standard error"), tr("TVaR standard error"))
     help = tr("The true VaR lies between these bounds, given the laws of the count and of the claims.")
+    if result.shown.exact is None:
+        help = tr("The 99.9% confidence limits of the simulated VaR.")
     columns = [
         Column(tr("Level"), "percent"),
-        Column(tr("Years"), "odds", tr("How often the VaR is exceeded, at most.")),
+        Column(tr("Years above"), "odds", tr("How often the yearly loss exceeds the VaR, at most.")),
         Column(tr("VaR"), "amount", tr("The least amount that the yearly loss stays within, with this probability.")),
         replace(error_column, title=titles[0]),
         Column(tr("Lower bound"), "amount", help),
         Column(tr("Upper bound"), "amount", help),
-        Column(tr("TVaR"), "amount", tr("The average of the VaRs above this level.")),
+        Column(tr("TVaR"), "amount", tr("The mean loss of the worst years: those beyond this level.")),
         replace(error_column, title=titles[1]),
     ]
     rows: list[Sequence[Cell]] = []
@@ -109,7 +115,10 @@ def _risk_measures(result: CollectiveResult) -> Table:
     title = tr("VaR and TVaR")
     if result.options.treaty.cedes:
         title = tr("VaR and TVaR: {view}", view=VIEWS[result.options.view])
-    note = tr("The errors are estimates. The bounds, which the summary quotes, are guaranteed and thus much wider.")
+    note = tr(
+        "The errors and the bounds are those of the computation, and allow for no error in the laws themselves. The "
+        "bounds are guaranteed, and so much wider."
+    )
     return Table("risk_measures", title, columns, rows, note if result.shown.std_error is None else "")
 
 
@@ -175,7 +184,7 @@ def _moments(result: CollectiveResult, progress: Progress) -> Table:
         row += [figure(value, kind), _two_digits(gap and abs(gap), "number")]
     columns = [
         Column(tr("Figure")),
-        Column(tr("Exact"), help=tr("From the moments of the count and of the claims.")),
+        Column(tr("By formula"), help=tr("From the moments of the count and of the claims.")),
         Column(tr("On the grid"), help=tr("From the computed law, continued into the tail by coarser grids.")),
         Column(tr("Relative gap")),
     ]
@@ -194,7 +203,7 @@ def _approximations(result: CollectiveResult) -> Table:
     exact = result.best.exact
     assert exact is not None
     names = figure_names(exact.request)
-    columns = [Column(tr("Figure")), Column(tr("Exact"))]
+    columns = [Column(tr("Figure")), Column(METHODS["fft"])]
     values = zip(names, flat(exact.measures), strict=True)
     rows: list[list[Cell]] = [[name, figure(value, kind)] for (name, kind), value in values]
     reasons: list[Text] = []
@@ -208,8 +217,12 @@ def _approximations(result: CollectiveResult) -> Table:
         errors = [cell for pair in zip(measures, exact.measures, strict=True) for cell in _relative_errors(*pair)]
         for row, error in zip(rows, errors, strict=True):
             row.append(error)
-    note = tr("Unavailable where empty: {reasons}.", reasons=tuple(reasons)) if reasons else ""
-    return Table("approximation_errors", tr("Errors of the approximations"), columns, rows, note)
+    note = (
+        tr("An empty column means that the approximation does not apply: {reasons}.", reasons=tuple(reasons))
+        if reasons
+        else ""
+    )
+    return Table("approximation_errors", tr("Accuracy of the approximations"), columns, rows, note)
 
 
 def _variance(result: CollectiveResult) -> Table:
@@ -220,7 +233,7 @@ def _variance(result: CollectiveResult) -> Table:
     rows = [
         (name, part, figure(share, "percent", 1e-3)) for name, part, share in zip(names, split, shares, strict=True)
     ]
-    columns = [Column(tr("Source")), Column(tr("Gross variance"), "amount"), Column(tr("Share"), "percent")]
+    columns = [Column(tr("Source")), Column(tr("Gross variance")), Column(tr("Share"), "percent")]
     return Table("variance", tr("Sources of the variance"), columns, rows)
 
 
@@ -236,8 +249,8 @@ def _counts(result: CollectiveResult) -> Table:
     if test := result.dispersion:
         rows += [
             (tr("Whole years observed"), test.years),
-            (tr("Variance over mean of their counts"), test.index),
-            (tr("p-value of Poisson counts"), test.p_value),
+            (tr("Dispersion index (variance over mean)"), test.index),
+            (tr("p-value of the Poisson dispersion test"), test.p_value),
         ]
     return _listing("counts", tr("Claim count"), rows)
 
@@ -250,12 +263,12 @@ def _grid(result: CollectiveResult) -> Table:
         (tr("Grid nodes"), Figure(grid.nodes, "count")),
         (tr("Range"), tr("{low:amount} to {high:amount}", low=grid.first, high=grid.last)),
         (
-            tr("Probability past the grid"),
+            tr("Probability beyond the grid"),
             Figure(grid.lost_mass if grid.lost_mass > grid.sf_noise else 0.0, "probability"),
         ),
-        (tr("Discretisation"), tr("None: the claims are on the nodes") if grid.exact else RULES[grid.rule]),
+        (tr("Discretisation"), tr("None: every claim is a multiple of the step") if grid.exact else RULES[grid.rule]),
     ]
     if grid.rule == "mean" and not grid.exact:
         bound = stop_loss_error_bound(exact.portfolio, grid.step)
-        rows.append((tr("Largest stop-loss error"), _two_digits(bound, "amount")))
+        rows.append((tr("Largest error of a stop-loss premium"), _two_digits(bound, "amount")))
     return _listing("grid", tr("Grid"), rows)

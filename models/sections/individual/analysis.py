@@ -72,7 +72,9 @@ def run(inputs: Inputs, options: IndividualOptions, progress: Progress) -> Indiv
             notices.append(Notice("approximation_unavailable", message, warning=options.rule == rule))
 
     if math.isinf(exact.moments.mean):
-        message = tr("A class's losses have no mean, so the mean, the TVaR and the premiums are infinite: set a limit.")
+        message = tr(
+            "A class has an infinite mean loss, so the TVaR and the premiums are infinite too: limit its claims."
+        )
         notices.append(Notice("infinite_mean", message))
     for figures in (exact, *(figures for _, figures in approximations.values())):
         assert figures.exact is not None

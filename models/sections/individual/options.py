@@ -9,7 +9,7 @@ from ...maths.aggregate.individual_model import Rule
 from ..collective.options import at_option, levels_option, retentions_option
 from ..law_spec import LawSpec
 
-RULES: dict[Rule, Text] = {"mean": tr("Same mean"), "zero": tr("Same P(no claim)")}
+RULES: dict[Rule, Text] = {"mean": tr("Same mean"), "zero": tr("Same chance of no claim")}
 MOST_CLASSES = 2000
 
 

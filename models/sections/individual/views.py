@@ -4,7 +4,7 @@ import numpy as np
 
 from ...core.figures import Figure
 from ...core.progress import Progress
-from ...core.text import Text, tr
+from ...core.text import Text, tr, trn
 from ...core.views import Assumption, Axis, Cell, Chart, Column, Display, Series, Summary, Table
 from ..collective.curves import Curve, Span, drawable, exceedance_chart, least_tail, stop_loss_charts
 from ..collective.tables import MOMENT_KINDS, MOMENT_NAMES, figure, figure_names, flat
@@ -15,7 +15,7 @@ from .options import RULES
 def display(result: IndividualResult, progress: Progress) -> Display:
     tail = least_tail(result.options.levels)
     named = [
-        (tr("Exact law"), result.exact),
+        (tr("Individual model"), result.exact),
         *((RULES[rule], found) for rule, (_, found) in result.approximations.items()),
     ]
     curves = [
@@ -29,11 +29,11 @@ def display(result: IndividualResult, progress: Progress) -> Display:
     x = span.points()
     exact = curves[0].loss.sf(x)
     gaps = [Series(one.name, x, one.loss.sf(x) - exact, colour=one.colour) for one in curves[1:]]
-    y_axis = Axis(tr("Exact cdf less approximate cdf"))
+    y_axis = Axis(tr("Error in the probability of exceeding"))
     charts = [
         exceedance_chart("exceedance", tr("Exceedance"), curves, span, tail),
         *stop_loss_charts(curves, tail),
-        Chart("cdf_gap", tr("Gap between the laws"), span.axis(tr("Yearly loss")), y_axis, gaps),
+        Chart("cdf_gap", tr("Error of the approximations"), span.axis(tr("Yearly loss")), y_axis, gaps),
     ]
     at_zero = [float(one.loss.sf(np.zeros(1))[0] - curves[0].loss.sf(np.zeros(1))[0]) for one in curves[1:]]
     largest = [float(np.nanmax(np.abs(np.append(gap.y, zero)))) for gap, zero in zip(gaps, at_zero, strict=True)]
@@ -48,31 +48,32 @@ def _figures(result: IndividualResult) -> Table:
     help = tr("A compound Poisson approximation.")
     columns = [
         Column(tr("Figure")),
-        Column(tr("Exact")),
+        Column(tr("Individual model")),
         *(Column(RULES[rule], help=help) for rule in result.approximations),
     ]
-    return Table("figures", tr("Individual beside collective"), columns, rows)
+    return Table("figures", tr("The individual model and its collective approximations"), columns, rows)
 
 
 def _bounds(result: IndividualResult, largest_gaps: list[float]) -> Table:
     both = [model for model, _ in result.approximations.values()]
     rows: list[list[Cell]] = [
         [tr("Claims a year"), *(one.rate for one in both)],
-        [tr("Bound on the gap between the cdfs"), *(one.cdf_gap_bound for one in both)],
-        [tr("Largest gap on the chart"), *largest_gaps],
-        [tr("Bound on the gap between the premiums"), *(Figure(one.stop_loss_gap_bound, "amount") for one in both)],
+        [tr("Bound on the error of a probability"), *(one.cdf_gap_bound for one in both)],
+        [tr("Largest such error found"), *largest_gaps],
+        [tr("Bound on the error of a stop-loss premium"), *(Figure(one.stop_loss_gap_bound, "amount") for one in both)],
     ]
     columns = [Column(tr("Figure")), *(Column(RULES[rule]) for rule in result.approximations)]
-    return Table("bounds", tr("Errors of the approximations"), columns, rows)
+    return Table("bounds", tr("Accuracy of the approximations"), columns, rows)
 
 
 def summary(result: IndividualResult) -> Summary:
     options = result.options
     policies = sum(policy.count for policy in options.policies)
     sentences = [
-        tr(
-            "The {policies:count} policies lose {mean:amount} a year on average.",
-            policies=policies,
+        trn(
+            "The expected yearly loss of {n:count} policy is {mean:amount}.",
+            "The expected yearly loss of {n:count} policies is {mean:amount}.",
+            n=policies,
             mean=result.exact.moments.mean,
         )
     ]
@@ -80,7 +81,7 @@ def summary(result: IndividualResult) -> Summary:
         at = int(np.argmin(np.abs(result.request.tails - 0.005)))
         sentences.append(
             tr(
-                "Their VaR at {level:percent} is {exact:amount}; the collective approximation gives {other:amount}.",
+                "The VaR at {level:percent} is {exact:amount}; the collective approximation gives {other:amount}.",
                 level=options.levels[at],
                 exact=float(result.exact.measures.var[at]),
                 other=float(chosen[1].measures.var[at]),
