@@ -87,7 +87,7 @@ def _window(arguments: argparse.Namespace) -> int:
     try:
         from gui.app import open_window
 
-        return open_window(arguments.file, arguments.exit_when_shown)
+        return open_window(arguments.files, arguments.exit_when_shown)
     except Refusal:
         raise
     except Exception as error:
@@ -96,16 +96,16 @@ def _window(arguments: argparse.Namespace) -> int:
 
 
 def _parser(command: str) -> argparse.ArgumentParser:
-    """Built by hand, since argparse's subcommands cannot stand beside an optional file."""
+    """Built by hand, since argparse's subcommands cannot stand beside optional files."""
     if command not in COMMANDS:
         parser = argparse.ArgumentParser(
             prog="lundberg",
-            usage="%(prog)s [FILE]\n       %(prog)s COMMAND [--help] ...",
+            usage="%(prog)s [FILE ...]\n       %(prog)s COMMAND [--help] ...",
             description="From a claims file to the required capital. With no command, opens the window.",
             epilog="commands:\n" + "\n".join(f"  {name:<12}{what}" for name, what in COMMANDS.items()),
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
-        parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a claims file, study or project")
+        parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="a study, a project, or claims files")
         parser.add_argument("--version", action="version", version=f"Lundberg {VERSION}")
         parser.add_argument("--exit-when-shown", action="store_true", help=argparse.SUPPRESS)
         parser.set_defaults(act=_window)

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from types import TracebackType
@@ -64,7 +65,7 @@ def _give_up(reason: str) -> None:
     os._exit(1)  # Qt would abort on return
 
 
-def open_window(file: Path | None, exit_when_shown: bool = False) -> int:
+def open_window(files: Sequence[Path], exit_when_shown: bool = False) -> int:
     if not has_display():
         raise Refusal(tr("There is no display to open a window on: use “lundberg run STUDY” here."))
     on_fatal_message(_give_up)
@@ -77,6 +78,8 @@ def open_window(file: Path | None, exit_when_shown: bool = False) -> int:
     if exit_when_shown:
         app.window.first_painted.connect(app.window.close)
     else:
-        start = partial(app.session.files.open, file) if file else partial(app.session.when_loaded, app.window.prepare)
+        start = (
+            partial(app.session.files.open, *files) if files else partial(app.session.when_loaded, app.window.prepare)
+        )
         app.window.first_painted.connect(start)
     return qt.exec()

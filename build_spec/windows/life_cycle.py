@@ -74,7 +74,8 @@ def _names_its_log_if_it_cannot_start(home: Path, scratch: Path) -> None:
     library, log = home / "_internal" / "PySide6" / "Qt6Widgets.dll", scratch / "errors.log"
     hidden = library.rename(library.with_suffix(".hidden"))
     start = [home / "lundbergw.exe"] if _NATIVE else ["wine", "start", "/wait", "/unix", home / "lundbergw.exe"]
-    with subprocess.Popen(start, env={**os.environ, "LUNDBERG_HOME": str(scratch)}) as running:
+    own_folder = str(scratch) if _NATIVE else wine.windows_path(scratch)
+    with subprocess.Popen(start, env={**os.environ, "LUNDBERG_HOME": own_folder}) as running:
         try:
             _wait_until(log.exists)
             time.sleep(2)

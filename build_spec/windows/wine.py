@@ -98,10 +98,10 @@ def _trial_python(scratch: Path) -> Path:
     return next(scratch.glob("*/python.exe")).parent
 
 
-def python(official: Path | None) -> Path:
+def python(official: Path | None, pins: str = "freezing.txt") -> Path:
     """A Windows Python with the pinned packages: a copy of the folder `official`, or else the trial one."""
-    folder = HOME / ("official-python" if official else "trial-python")
-    stamp = folder / f"pins-{pins_fingerprint('freezing.txt')}"
+    folder = HOME / f"{'official' if official else 'trial'}-python-{Path(pins).stem}"
+    stamp = folder / f"pins-{pins_fingerprint(pins)}"
     if official or not stamp.exists():
         say("Installing a Windows Python and the pinned packages")
         require(not official or (official / "python.exe").exists(), f"There is no python.exe in {official}.")
@@ -113,7 +113,7 @@ def python(official: Path | None) -> Path:
         version = next(folder.glob("python3??.dll")).stem.removeprefix("python")
         platform = ("--platform", "win_amd64", "--python-version", version, "--no-compile")
         target = ("--target", folder / "Lib" / "site-packages")
-        run([freezing_python(), *PIP_INSTALL, "--quiet", *platform, *target, "-r", PINS / "freezing.txt"])
+        run([freezing_python(), *PIP_INSTALL, "--quiet", *platform, *target, "-r", PINS / pins])
         stamp.touch()
     return folder / "python.exe"
 

@@ -13,16 +13,26 @@ from ..settings import Settings
 from ..words import say
 
 Kinds = Mapping[str, Label]  # descriptions by their suffixes, such as "csv txt"
+TABLE_SUFFIXES = "csv tsv txt prn xlsx xlsm xlsb xls ods htm html xml gz zip"
 
 
 def _filters(kinds: Kinds) -> list[str]:
     return [f"{say(label)} ({' '.join('*.' + suffix for suffix in key.split())})" for key, label in kinds.items()]
 
 
+def _open_filters(kinds: Kinds) -> str:
+    return ";;".join([*_filters(kinds), f"{say(tr('All files'))} (*)"])
+
+
 def ask_file_to_open(parent: QWidget | None, settings: Settings, title: Label, kinds: Kinds) -> Path | None:
-    filters = ";;".join([*_filters(kinds), f"{say(tr('All files'))} (*)"])
-    name, _ = QFileDialog.getOpenFileName(parent, say(title), settings.get("folder"), filters)
+    name, _ = QFileDialog.getOpenFileName(parent, say(title), settings.get("folder"), _open_filters(kinds))
     return _remembered(settings, name)
+
+
+def ask_files_to_open(parent: QWidget | None, settings: Settings, title: Label, kinds: Kinds) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, say(title), settings.get("folder"), _open_filters(kinds))
+    _remembered(settings, names[0] if names else "")
+    return [Path(name) for name in names]
 
 
 def ask_file_to_save(parent: QWidget | None, settings: Settings, title: Label, stem: str, kinds: Kinds) -> Path | None:

@@ -107,14 +107,17 @@ class Exports(QObject):
         self._write(path, partial(report.write, session.tasks.in_window_thread))
 
     def import_numbers(self, take: Callable[[tuple[float, ...]], None]) -> None:
-        from .loading import read_numbers
+        session, decimal = self._session, wording().decimal
 
-        session, words = self._session, wording()
-        if path := dialogs.ask_file_to_open(
-            session.window, session.settings, tr("Import a series"), {"csv txt": tr("CSV files")}
-        ):
+        def work(path: Path, progress: Progress) -> tuple[float, ...]:
+            from models.claims.values import read_values
+
+            return read_values(path, decimal, progress).series()
+
+        kinds = {dialogs.TABLE_SUFFIXES: tr("Tables")}
+        if path := dialogs.ask_file_to_open(session.window, session.settings, tr("Import a series"), kinds):
             session.files.note_input(path)
-            session.work(tr("Opening"), lambda _: read_numbers(path, words), take)
+            session.work(tr("Opening"), partial(work, path), take)
 
     def _write(self, path: Path, work: Callable[[Progress], object]) -> None:
         self._session.files.write(path, work, lambda _: self._session.told.emit(tr("Saved {name}.", name=path.name)))

@@ -1,10 +1,10 @@
 """Opening and saving. Nothing replaces the open work until it has been read whole."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
@@ -22,13 +22,13 @@ from ..tasks import Job
 from ..words import say
 from . import dialogs
 from .recovery import read_autosave
-from .sources import remember_source, with_known_source
+from .sources import claims_name, known_sources, remember_sources
 
 if TYPE_CHECKING:
     from ..session import Session
     from .loading import Loaded
 
-_CLAIMS = {"csv tsv txt xlsx xlsm xls ods": tr("Claims files")}
+_CLAIMS = {dialogs.TABLE_SUFFIXES: tr("Claims files")}
 _PROJECTS = {"lundberg": tr("Lundberg projects")}
 _STUDIES = {"json": tr("Studies")}
 
@@ -40,7 +40,8 @@ class Files(QObject):
         super().__init__(session)
         self._session, self._document = session, session.document
         self._loading: Job | None = None
-        self._inputs: set[Path] = set()  # read for the open work, beside its claims and its project
+        self._sources: tuple[Path, ...] = ()  # of the claims, where they are known
+        self._inputs: set[Path] = set()  # all that was read for the open work, but for its project
         self.layout_code: Callable[[], str] = str
 
     @property
@@ -80,30 +81,30 @@ class Files(QObject):
             act()
 
     def choose_claims(self) -> None:
-        self._choose(tr("Open claims file"), _CLAIMS)
+        session = self._session
+        if paths := dialogs.ask_files_to_open(session.window, session.settings, tr("Open claims file"), _CLAIMS):
+            self.open(*paths)
 
     def choose_project(self) -> None:
-        self._choose(tr("Open project or study"), {"lundberg json": tr("Projects and studies")})
-
-    def _choose(self, title: Label, kinds: dialogs.Kinds) -> None:
-        if path := dialogs.ask_file_to_open(self._session.window, self._session.settings, title, kinds):
+        session, kinds = self._session, {"lundberg json": tr("Projects and studies")}
+        if path := dialogs.ask_file_to_open(session.window, session.settings, tr("Open project or study"), kinds):
             self.open(path)
 
     def open_example(self) -> None:
         self.open(EXAMPLE)
 
-    def open(self, path: Path) -> None:
+    def open(self, path: Path, *others: Path) -> None:
+        """Several claims files are read as one."""
+
         def work(progress: Progress) -> "Loaded":
             from .loading import load
 
-            return load(path.absolute(), self._session.recovery.folder, progress)
+            return load([each.absolute() for each in (path, *others)], self._session.recovery.folder, progress)
 
         def adopt(loaded: "Loaded") -> None:
-            if path != EXAMPLE:
+            if path != EXAMPLE and not others:
                 self._session.settings.add_recent_file(path.absolute())
-            if loaded.project is not None:
-                loaded = replace(loaded, study=with_known_source(self._session.settings, loaded.project, loaded.study))
-            self._adopt(loaded, path.stem)
+            self._adopt(loaded, Path(claims_name(loaded.study)).stem if others else path.stem)
 
         self._load_when_safe(work, adopt)
 
@@ -122,6 +123,7 @@ class Files(QObject):
 
     def start_empty(self) -> None:
         def empty() -> None:
+            self._sources, self._inputs = (), set()
             self._document.open(Study())
             self.opened.emit("")
 
@@ -148,26 +150,33 @@ class Files(QObject):
         """Read the source again under the same settings, as one step that can be undone. Ask where a lost one is."""
         if not self.has_source:
             return
-        source = Path(self._document.study.sections["data"].file)
+        session, sources = self._session, self._sources
 
         def go_on(found: bool) -> None:
-            session, title = self._session, tr("Find “{name}”", name=PureWindowsPath(source).name)
-            if path := source if found else dialogs.ask_file_to_open(session.window, session.settings, title, _CLAIMS):
-                self._reload_from(path)
+            title = tr("Find “{name}”", name=claims_name(self._document.study))
+            if (
+                paths := sources
+                if found
+                else dialogs.ask_files_to_open(session.window, session.settings, title, _CLAIMS)
+            ):
+                self._reload_from(paths)
 
         # In a worker, since a network drive that is gone takes long to say so.
-        self._load(lambda _: source.is_absolute() and os.path.isfile(source), go_on)
+        self._load(lambda _: bool(sources) and all(map(os.path.isfile, sources)), go_on)
 
-    def _reload_from(self, source: Path) -> None:
+    def _reload_from(self, sources: Sequence[Path]) -> None:
         study = self._document.study
 
         def work(progress: Progress) -> "Loaded":
             from .loading import with_claims_from
 
-            return with_claims_from(study, source, self._session.recovery.folder, progress)
+            return with_claims_from(study, sources, self._session.recovery.folder, progress)
 
         def adopt(loaded: "Loaded") -> None:
-            present = self._document.study.edited({"data.file": loaded.study.sections["data"].file})
+            self._sources = loaded.sources
+            self._inputs.update(loaded.sources)
+            data = loaded.study.sections["data"]
+            present = self._document.study.edited({"data.file": data.file, "data.sheet": data.sheet})
             self._document.set_study(replace(present, claims_file=loaded.study.claims_file))
             if loaded.claims is not None:
                 self._session.results.adopt(loaded.study, "data", loaded.claims)
@@ -196,12 +205,17 @@ class Files(QObject):
 
     def _adopt(self, loaded: "Loaded", name: str, saved: bool = True) -> None:
         results = self._session.results
-        self._inputs.clear()
+        self._sources = loaded.sources or known_sources(self._session.settings, loaded.project, loaded.study)
+        self._inputs = set(self._sources)
         self._document.open(loaded.study, name, loaded.project, saved)
         if loaded.claims is not None:
             results.adopt(loaded.study, "data", loaded.claims)
         results.run(loaded.study.sections)
         self.opened.emit(loaded.layout)
+
+    def _pinned_study(self) -> Study:
+        """With the columns that were chosen written in, so that a later guess cannot change its figures."""
+        return self._document.study
 
     def save(self, then: Callable[[], object] | None = None) -> None:
         if self._document.path is None:
@@ -216,18 +230,23 @@ class Files(QObject):
     def save_to(self, path: Path, then: Callable[[], object] | None = None) -> None:
         from models.study.project import Project, write_project
 
-        study, opening = self._document.study, self._document.opening
+        study, opening, sources = self._document.study, self._document.opening, self._sources
 
         def done(_: None) -> None:
             if self._document.opening == opening:
                 self._document.mark_saved(study, path)
             self._session.settings.add_recent_file(path)
-            remember_source(self._session.settings, path, study)
+            remember_sources(self._session.settings, path, study, sources)
             self._session.told.emit(tr("Saved {name}.", name=path.name))
             if then is not None:
                 self.when_safe(then)  # asks again only if the analyst went on editing
 
-        self.write(path, partial(write_project, Project(study, self.layout_code()), path), done, spare_project=False)
+        self.write(
+            path,
+            partial(write_project, Project(self._pinned_study(), self.layout_code()), path),
+            done,
+            spare_project=False,
+        )
 
     def export_study(self) -> None:
         from .loading import export_study
@@ -238,4 +257,4 @@ class Files(QObject):
 
         if chosen := self._session.exports.ask_path(tr("Export study"), _STUDIES):
             path = chosen
-            self.write(path, partial(export_study, self._document.study, path), done)
+            self.write(path, partial(export_study, self._pinned_study(), self._sources, path), done)

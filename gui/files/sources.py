@@ -1,7 +1,7 @@
 """Where each project's claims came from. A project holds no path, so this stays in the user's own settings."""
 
 import json
-from dataclasses import replace
+from collections.abc import Sequence
 from pathlib import Path, PureWindowsPath
 
 from models.study.study import Study
@@ -12,26 +12,29 @@ _KEY = "sources"
 _MOST_PROJECTS = 200
 
 
-def _known(settings: Settings) -> dict[str, str]:
+def _known(settings: Settings) -> dict[str, list[str]]:
+    """By project: the name of its claims, then the path of each file that they came from."""
     try:
-        return {
-            project: source for project, source in json.loads(settings.get(_KEY)).items() if isinstance(source, str)
-        }
-    except (ValueError, AttributeError):
+        return {project: list(map(str, entry)) for project, entry in json.loads(settings.get(_KEY)).items() if entry}
+    except (ValueError, TypeError, AttributeError):
         return {}
 
 
-def remember_source(settings: Settings, project: Path, study: Study) -> None:
+def claims_name(study: Study) -> str:
+    return PureWindowsPath(study.sections["data"].file).name if "data" in study.sections else ""
+
+
+def remember_sources(settings: Settings, project: Path, study: Study, sources: Sequence[Path]) -> None:
     known = _known(settings)
     known.pop(str(project), None)
-    if "data" in study.sections and Path(source := study.sections["data"].file).is_absolute():
-        known[str(project)] = source
+    if sources:
+        known[str(project)] = [claims_name(study), *map(str, sources)]
     settings.set(_KEY, json.dumps(dict(list(known.items())[-_MOST_PROJECTS:])))
 
 
-def with_known_source(settings: Settings, project: Path, study: Study) -> Study:
-    """The project's study, naming its claims file by its path if it was saved here with that file."""
-    source = _known(settings).get(str(project))
-    if source and "data" in study.sections and PureWindowsPath(source).name == study.sections["data"].file:
-        return study.with_section("data", replace(study.sections["data"], file=source))
-    return study
+def known_sources(settings: Settings, project: Path | None, study: Study) -> tuple[Path, ...]:
+    """Empty for pasted claims, and for a project that was saved elsewhere."""
+    if "data" in study.sections and (named := Path(study.sections["data"].file)).is_absolute():
+        return (named,)
+    name, *sources = _known(settings).get(str(project), [""])
+    return tuple(map(Path, sources)) if name == claims_name(study) else ()

@@ -1,5 +1,6 @@
 """Opens a study or a project for one batch run."""
 
+import zipfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
@@ -38,9 +39,14 @@ def opened(path: Path, claims_file: Path | None = None, output: Path | None = No
 
 
 def inputs_of(study: Study, folder: Path) -> list[Path]:
-    """The claims file that the study reads, and the one that it names if it were in `folder`."""
-    named = [folder / study.sections["data"].file] if "data" in study.sections else []
-    return [*named, *filter(None, [study.claims_file])]
+    """The claims file that the study reads, and those that it names, if they were in `folder`."""
+    if study.claims_file is None:
+        return []
+    names = [study.sections["data"].file]
+    if names[0].lower().endswith(".zip"):  # several files, opened as one
+        with suppress(OSError, ValueError, zipfile.BadZipFile), zipfile.ZipFile(study.claims_file) as archive:
+            names += archive.namelist()
+    return [study.claims_file, *(folder / name for name in names)]
 
 
 @contextmanager
