@@ -41,6 +41,13 @@ ENTRIES = {
         tr("Prices layers, a quota share and a stop loss, and compares programmes by cost and capital."),
         main_job=True,
     ),
+    "capital": Entry(
+        tr("Capital"),
+        "capital",
+        "capital",
+        tr("Finds the capital that one year requires, shares it among the lines, and projects it over the plan."),
+        main_job=True,
+    ),
     "severity": Entry(
         tr("Parametric fits"),
         "kernel_estimator",
