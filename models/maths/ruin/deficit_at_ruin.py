@@ -10,12 +10,15 @@ import numpy as np
 
 from ...core.arrays import Floats, floats
 from ...core.progress import Progress
+from .mixed_poisson import StructureLaw
 from .pollaczek_khinchine import RenewalEquation
+from .ruin_curve import ruin_curve
 from .seal_negative_drift import SealNegativeDrift
 from .surplus import Surplus
 
 _CELLS = 256
 _MOST_POINTS = 60
+_MIXED_LEVELS = np.array([0.1, 0.3, 0.5, 0.7, 0.9])
 _LEAST_SHARE = 2e-3
 
 
@@ -23,6 +26,8 @@ def deficit_at_ruin(
     surplus: Surplus, capital: float, horizon: float | None, progress: Progress
 ) -> tuple[Floats, Floats]:
     """Ascending amounts, and the share of ruins that are deeper than each, to two or three digits."""
+    if horizon is not None and surplus.mixing:
+        return _mixed_deficit(surplus, surplus.mixing, capital, horizon, progress)
     # A surplus with a steep negative drift crosses zero in the same way whenever it does.
     horizon = None if SealNegativeDrift.of(surplus, horizon, progress) else horizon
     renewal = RenewalEquation(surplus, horizon, progress, rough=True)
@@ -47,3 +52,18 @@ def deficit_at_ruin(
         )
         growth = max(growth, 1.7) if amounts[-1] > 30 * surplus.typical_claim else growth
     return floats(amounts), np.minimum.accumulate(np.clip(shares, 0, 1))
+
+
+def _mixed_deficit(
+    surplus: Surplus, mixing: StructureLaw, capital: float, horizon: float, progress: Progress
+) -> tuple[Floats, Floats]:
+    """The deficit changes slowly with the rate, so it is averaged over five quantiles of Θ given ruin."""
+    ruin = mixing.expectation(lambda factor: ruin_curve(surplus.at_factor(factor), [capital], horizon, progress), 0.1)
+    positions = np.searchsorted(np.cumsum(ruin.shares), _MIXED_LEVELS).clip(max=len(ruin.factors) - 1)
+    factors, counts = np.unique(ruin.factors[positions], return_counts=True)
+    curves = [deficit_at_ruin(surplus.at_factor(factor), capital, horizon, progress) for factor in factors.tolist()]
+    if not all(amounts.size for amounts, _ in curves):
+        return np.empty(0), np.empty(0)
+    amounts = max((amounts for amounts, _ in curves), key=lambda amounts: amounts[-1])
+    shares = [np.interp(np.log(amounts), np.log(own), deeper, right=0.0) for own, deeper in curves]
+    return amounts, np.average(shares, axis=0, weights=counts)

@@ -11,13 +11,15 @@ import numpy as np
 
 from ...core.progress import SILENT, Progress
 from .bounded_value import BoundedValue
+from .mixed_poisson import StructureLaw
 from .pollaczek_khinchine import RenewalEquation, RuinGrid
-from .ruin_curve import RuinCurve, closed_form, first_guess
+from .ruin_curve import MixedRuinCurve, RuinCurve, closed_form, first_guess
 from .seal import SealLattice
 from .seal_negative_drift import SealNegativeDrift
 from .surplus import LARGEST, SMALLEST, Surplus
 
 _TOLERANCE = 1e-5
+_MIXED_TOLERANCE = 1.5e-4
 _MOST_CELLS = 1 << 18
 _MOST_TERMS = 2048
 _MOST_WORK = 1 << 22  # cells times terms of one grid
@@ -33,7 +35,9 @@ def ruin_probability(
         return BoundedValue.exactly(1.0)
     if horizon is None and capital == 0:
         return BoundedValue.exactly(surplus.expected_claims / surplus.premium)
-    if form := closed_form(surplus, horizon):
+    if horizon is not None and surplus.mixing:
+        found = _mixed_probability(surplus, surplus.mixing, capital, horizon, progress)
+    elif form := closed_form(surplus, horizon):
         found = BoundedValue.exactly(form[0] * math.exp(-form[1] * capital))
     elif lattice := SealLattice.of(surplus, capital, horizon):
         found = lattice.probability(capital)
@@ -58,6 +62,8 @@ def required_capital(
         return BoundedValue.exactly(math.inf)
     if form := closed_form(surplus, horizon):
         return BoundedValue.exactly(max(math.log(form[0] / target) / form[1], 0.0))
+    if horizon is not None and surplus.mixing:
+        return _mixed_capital(surplus, surplus.mixing, target, horizon, progress)
     if seal := SealNegativeDrift.of(surplus, horizon, progress):
         return seal.capital(target)
     renewal = RenewalEquation(surplus, horizon, progress)
@@ -81,6 +87,8 @@ def required_capital(
 
 def exact_method(surplus: Surplus, capital: float, horizon: float | None) -> str:
     """The name of the way in which `ruin_probability` goes about it."""
+    if surplus.mixing_within(horizon):
+        return "mixed_poisson"
     if horizon is not None:
         return (
             "seal"
@@ -90,6 +98,47 @@ def exact_method(surplus: Surplus, capital: float, horizon: float | None) -> str
     if not surplus.is_profitable:
         return "certain"
     return "closed_form" if closed_form(surplus, horizon) else "fft"
+
+
+def _mixed_probability(
+    surplus: Surplus, mixing: StructureLaw, capital: float, horizon: float, progress: Progress
+) -> BoundedValue:
+    """ψ(u, T) = E ψ(u, T | Θ). The bounds are three times the estimated error, and are not proved."""
+    given: dict[float, BoundedValue] = {}
+
+    def probability(factor: float) -> float:
+        given[factor] = ruin_probability(surplus.at_factor(factor), capital, horizon, progress, math.inf)
+        return given[factor].value
+
+    found = mixing.expectation(probability, _MIXED_TOLERANCE)
+    value = float(found.value[0])
+    of_grids = found.shares @ [given[factor].relative_error for factor in found.factors.tolist()]
+    error = float(found.error[0] + value * of_grids)
+    margin = 3 * error + _MIXED_TOLERANCE * value
+    return BoundedValue(value, max(value - margin, 0.0), min(value + margin, 1.0), error)
+
+
+def _mixed_capital(
+    surplus: Surplus, mixing: StructureLaw, target: float, horizon: float, progress: Progress
+) -> BoundedValue:
+    """One step of Newton's method from the capital on a rough curve, whose slope also gives the bounds."""
+    curve = MixedRuinCurve(surplus, mixing, horizon, progress)
+    rough = curve.capital(target)
+    if rough == 0:
+        return BoundedValue.exactly(0.0)
+    if math.isinf(rough):
+        return BoundedValue(math.inf, LARGEST, math.inf)
+    found = _mixed_probability(surplus, mixing, rough, horizon, progress)
+    gap = math.log(max(found.value, SMALLEST) / target)
+    for reach in (0.01, 0.1, 0.5):
+        before, after = np.log(np.maximum(curve.probabilities(rough * np.array([1 - reach, 1 + reach])), SMALLEST))
+        if before - after > 0.02:
+            break
+    scale = 2 * reach * rough / max(float(before - after), 1e-9)
+    capital = max(rough + min(max(scale * gap, -reach * rough), reach * rough), 0.0)
+    error = scale * (found.relative_error + abs(gap) / 20) + abs(rough + scale * gap - capital)
+    margin = 3 * error + scale * _MIXED_TOLERANCE
+    return BoundedValue(capital, max(capital - margin, 0.0), capital + margin, error)
 
 
 def _refined(

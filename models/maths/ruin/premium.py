@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 from scipy import optimize
@@ -10,7 +11,7 @@ from scipy import optimize
 from ...core.progress import SILENT, Progress
 from .exact import ruin_probability
 from .pollaczek_khinchine import RenewalEquation
-from .ruin_curve import RuinCurve
+from .ruin_curve import RuinCurve, ruin_curve
 from .seal_negative_drift import SealNegativeDrift
 from .surplus import SMALLEST, Surplus
 from .terminal_deficit import terminal_deficit
@@ -30,8 +31,11 @@ def required_premium(
         return 0.0
     premium_at, lowest, highest = _scale(surplus, capital, horizon)
 
+    @cache
     def rough(position: float) -> float:
         trial = replace(surplus, premium=premium_at(position))
+        if trial.mixing_within(horizon):
+            return _log_ratio(float(ruin_curve(trial, [capital], horizon, progress)[0]), target)
         if seal := SealNegativeDrift.of(trial, horizon, progress):
             return _log_ratio(seal.value(capital).probability, target)
         curve = RuinCurve(RenewalEquation(trial, horizon, progress, rough=True), 256)
@@ -46,6 +50,9 @@ def required_premium(
         if far in (lowest, highest):
             return premium_at(far) if far == lowest else math.inf
         near, stride = far, 1.5 * stride
+    if surplus.mixing_within(horizon):
+        # A precise figure costs dozens of grids here, and the rough one has the three digits that are promised.
+        return premium_at(float(optimize.brentq(rough, near, far, xtol=1e-3)))
     position = float(optimize.brentq(rough, near, far, xtol=1e-4))
     slope = (rough(position + 0.01) - rough(position - 0.01)) / 0.02
     gap = precise(position)
@@ -66,6 +73,9 @@ def _log_ratio(probability: float, target: float) -> float:
 
 
 def _ruin_without_premium(surplus: Surplus, capital: float, horizon: float, progress: Progress) -> float:
+    if capital == 0 and surplus.mixing:
+        paying = surplus.rate * horizon * float(surplus.law.sf(0.0))
+        return float(surplus.mixing.weights @ -np.expm1(-paying * surplus.mixing.factors))
     if capital == 0:
         return -math.expm1(-surplus.rate * horizon * float(surplus.law.sf(0.0)))
     return terminal_deficit(replace(surplus, premium=0.0), capital, horizon, progress, 1e-3).probability
@@ -82,6 +92,8 @@ def _scale(surplus: Surplus, capital: float, horizon: float | None) -> tuple[Cal
     count = surplus.rate * horizon
     base = surplus.rate * float(surplus.law.limited_mean(capital + (1 + count) * surplus.typical_claim))
     spread = 1 / math.sqrt(1 + count)
+    if surplus.mixing:
+        spread = min(math.hypot(spread, math.sqrt(surplus.mixing.variance)), 1.0)
     return (
         lambda position: base * math.exp(spread * math.sinh(position)),
         math.asinh(math.log(_LEAST_SHARE) / spread),

@@ -1,14 +1,17 @@
 """Ruin against capital without bounds or extrapolation: for charts, searches and bootstrap replicates."""
 
 import math
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import optimize
 
 from ...core.arrays import Floats, floats
 from ...core.progress import SILENT, Progress
 from ..laws.families.exponential import Exponential
+from .mixed_poisson import StructureLaw
 from .pollaczek_khinchine import RenewalEquation, RuinGrid
 from .seal import SealLattice
 from .seal_negative_drift import SealNegativeDrift
@@ -108,6 +111,55 @@ def first_guess(surplus: Surplus) -> float:
     return 100 * surplus.typical_claim
 
 
+class MixedRuinCurve:
+    """ψ(u, T) = E ψ(u, T | Θ) against capital, to about three digits. The grids of each factor are kept."""
+
+    def __init__(self, surplus: Surplus, mixing: StructureLaw, horizon: float, progress: Progress) -> None:
+        self._surplus, self._mixing, self._horizon, self._progress = surplus, mixing, horizon, progress
+        self._curves: dict[float, RuinCurve | SealNegativeDrift] = {}
+
+    def probabilities(self, capitals: Floats, tolerance: float = 3e-3, floor: float = SMALLEST) -> Floats:
+        return self._mixing.expectation(partial(self._given, capitals), tolerance, 24, floor).value
+
+    def capital(self, target: float, tolerance: float = 3e-3) -> float:
+        """The capital for `target`: infinite if it is out of reach."""
+
+        @cache
+        def excess(capital: float) -> float:
+            found = float(self.probabilities(floats([capital]), tolerance, target / 10)[0])
+            return math.log(max(found, SMALLEST) / target)
+
+        # Half the target for the bad factors and half for the others is enough capital.
+        bad = self._curve(self._mixing.isf(target / 2))
+        if isinstance(bad, RuinCurve):
+            high = bad.capital(target / 2, first_guess(self._surplus))
+        else:
+            high = bad.rough_capital(target / 2)
+        if not 0 < high < math.inf:
+            return high
+        while excess(high) > 0:
+            high *= 1.5
+        low = 0.7 * high
+        while excess(low) < 0:
+            if low == 0:
+                return 0.0
+            low, high = low / 4 if low > 1e-3 * self._surplus.typical_claim else 0.0, low
+        return float(optimize.brentq(excess, low, high, xtol=1e-9 * high, rtol=tolerance / 10))
+
+    def _curve(self, factor: float) -> RuinCurve | SealNegativeDrift:
+        if factor not in self._curves:
+            given, horizon, progress = self._surplus.at_factor(factor), self._horizon, self._progress
+            seal = SealNegativeDrift.of(given, horizon, progress)
+            self._curves[factor] = seal or RuinCurve(RenewalEquation(given, horizon, progress, rough=True), 256)
+        return self._curves[factor]
+
+    def _given(self, capitals: Floats, factor: float) -> Floats:
+        curve = self._curve(factor)
+        if isinstance(curve, RuinCurve):
+            return curve.probabilities(capitals)
+        return floats([curve.value(capital).probability for capital in capitals.tolist()])
+
+
 def ruin_curve(
     surplus: Surplus, capitals: ArrayLike, horizon: float | None = None, progress: Progress = SILENT
 ) -> Floats:
@@ -117,6 +169,8 @@ def ruin_curve(
         return np.ones(at.shape)
     if form := closed_form(surplus, horizon):
         return form[0] * np.exp(-form[1] * at)
+    if horizon is not None and surplus.mixing:
+        return MixedRuinCurve(surplus, surplus.mixing, horizon, progress).probabilities(at.ravel()).reshape(at.shape)
     if seal := SealNegativeDrift.of(surplus, horizon, progress):
         return floats([seal.value(capital).probability for capital in at.ravel().tolist()]).reshape(at.shape)
     return RuinCurve(
@@ -130,6 +184,10 @@ def curve_points(
     """Capitals over the range of those given, and ψ at each, enough to draw it down to the probability `rarest`."""
     if horizon is None and (not surplus.is_profitable or closed_form(surplus, None)):
         return capitals, ruin_curve(surplus, capitals)
+    if horizon is not None and surplus.mixing:
+        capitals = capitals[:: len(capitals) // 24]
+        mixed = MixedRuinCurve(surplus, surplus.mixing, horizon, progress)
+        return capitals, mixed.probabilities(capitals, 3e-2, 1e-2 * rarest)
     if SealNegativeDrift.of(surplus, horizon, progress):
         # Every point is a computation of its own, so the points gather where the curve falls.
         capitals = capitals[:: len(capitals) // 12]
@@ -167,6 +225,9 @@ def approximate_ruin(
         found, required = np.ones(at.shape), math.inf
     elif form := closed_form(surplus, horizon):
         found, required = ruin_curve(surplus, at), max(math.log(form[0] / target) / form[1], 0.0)
+    elif horizon is not None and surplus.mixing:
+        mixed = MixedRuinCurve(surplus, surplus.mixing, horizon, SILENT)
+        found, required = mixed.probabilities(at, 5e-2, 1e-3 * target), mixed.capital(target, 2e-2)
     elif seal := SealNegativeDrift.of(surplus, horizon, SILENT):
         found, required = ruin_curve(surplus, at, horizon), seal.rough_capital(target)
     else:

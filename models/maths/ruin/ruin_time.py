@@ -7,12 +7,14 @@ import numpy as np
 
 from ...core.arrays import Floats, floats
 from ...core.progress import Progress
+from .mixed_poisson import StructureLaw
 from .pollaczek_khinchine import RenewalEquation
 from .quadrature import LinearSurvival, geometric_edges
 from .seal_negative_drift import SealNegativeDrift
 from .surplus import SMALLEST, Surplus
 
 _SHARES = np.geomspace(1, 1 / 6, 37)  # the horizons that one inversion can serve
+_MIXED_SHARES = np.unique(np.append(np.geomspace(1e-3, 1, 40), np.linspace(0, 1, 41)[1:-1]))
 _TERMS = 72
 _MOST_INVERSIONS = 24
 _MOST_BISECTIONS = 30
@@ -34,7 +36,12 @@ class RuinTimes:
 def ruin_times(
     surplus: Surplus, capital: float, horizon: float | None, probability: float, ultimate: float, progress: Progress
 ) -> RuinTimes:
-    """ψ(capital, t) to about three digits, from a thousandth of `probability` to near the `ultimate` one."""
+    """ψ(capital, t) to about three digits, from a thousandth of `probability` to near the `ultimate` one.
+
+    With a random rate it stops at the horizon.
+    """
+    if horizon is not None and surplus.mixing:
+        return _mixed_ruin_times(surplus, surplus.mixing, capital, horizon, probability, progress)
     found: dict[float, float] = {}
 
     def descend(time: float, stop: float) -> None:
@@ -61,6 +68,27 @@ def ruin_times(
             found[middle] = seal.value(capital).probability
     times, values = floats(sorted(found.items())).T
     return RuinTimes(times, np.maximum.accumulate(np.clip(values, SMALLEST, max(ultimate, SMALLEST))))
+
+
+def _mixed_ruin_times(
+    surplus: Surplus, mixing: StructureLaw, capital: float, horizon: float, probability: float, progress: Progress
+) -> RuinTimes:
+    """E ψ(capital, t | Θ) up to the horizon, to about two digits."""
+    times = horizon * _MIXED_SHARES
+
+    def given(factor: float) -> Floats:
+        found: list[tuple[float, float]] = []
+        time, poisson = horizon, surplus.at_factor(factor)
+        while time >= 0.9 * times[0] and not (found and found[-1][1] < 1e-5 * probability):
+            found += zip(*(part.tolist() for part in _inversion(poisson, capital, time, progress)), strict=True)
+            time = found[-1][0] * 0.9
+        own, values = floats(found[::-1]).T
+        logs = np.log(np.maximum.accumulate(np.clip(values, SMALLEST, 1.0)))
+        # Before the first time computed, ruin falls at least in proportion to the time.
+        return np.exp(np.interp(np.log(times), np.log(own), logs)) * np.minimum(times / own[0], 1.0)
+
+    values = mixing.expectation(given, 0.05, 14, 0.05 * probability).value
+    return RuinTimes(times, np.maximum.accumulate(np.maximum(values * (probability / values[-1]), SMALLEST)))
 
 
 def _late_time(surplus: Surplus, capital: float) -> float:

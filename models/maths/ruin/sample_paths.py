@@ -10,6 +10,7 @@ of Applied Probability 38.
 
 import math
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -65,16 +66,24 @@ class _JumpDiffusion:
 
 def sample_paths(surplus: Surplus, capital: float, duration: float, seed: int, progress: Progress) -> SamplePaths:
     rng = np.random.default_rng(seed)
-    all_exact = surplus.rate * duration <= _EXACT_CLAIMS + 2 * _LARGE_CLAIMS
-    exact_time = duration if all_exact else _EXACT_CLAIMS / surplus.rate
-    diffusion = None if all_exact else _JumpDiffusion(surplus, duration - exact_time)
+    factors = surplus.mixing.sample(rng, PATHS) if surplus.mixing else np.ones(PATHS)
+
+    @cache
+    def plan(rate: float) -> tuple[float, _JumpDiffusion | None]:
+        """How long claims are drawn one by one, and what stands for them afterwards."""
+        if rate * duration <= _EXACT_CLAIMS + 2 * _LARGE_CLAIMS:
+            return duration, None
+        exact_time = _EXACT_CLAIMS / rate
+        return exact_time, _JumpDiffusion(Surplus(rate, surplus.law, surplus.premium), duration - exact_time)
+
     grid = np.linspace(0, duration, 121)
     survivors: list[Floats] = []
     ruined: list[Floats] = []
     on_grid, ruin_times = [], []
-    for _ in range(PATHS):
+    for rate in (surplus.rate * factors).tolist():
         progress.check()
-        gaps = _gaps(rng, surplus.rate * exact_time, exact_time)
+        exact_time, diffusion = plan(rate)
+        gaps = _gaps(rng, rate * exact_time, exact_time)
         claims = np.append(np.minimum(surplus.law.sample(rng, len(gaps) - 1), 1e200), 0.0)
         moves = (gaps, surplus.premium * gaps, np.zeros(len(gaps)), claims)
         path = _path(capital, *(np.hstack([moves, diffusion.moves(rng)]) if diffusion else moves))
@@ -86,6 +95,7 @@ def sample_paths(surplus: Surplus, capital: float, duration: float, seed: int, p
                 ruined.append(_thinned(path[:, : first + 1]))
         elif len(survivors) < _SURVIVORS_DRAWN:
             survivors.append(_thinned(path))
+    all_exact = plan(surplus.rate * float(factors.max()))[1] is None
     return SamplePaths(grid, np.quantile(on_grid, FAN_LEVELS, axis=0), survivors, ruined, floats(ruin_times), all_exact)
 
 

@@ -7,7 +7,7 @@ Asmussen and Albrecher (2010), Ruin Probabilities, 2nd edition, chapter IV.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +15,7 @@ from scipy import optimize
 
 from ...core.arrays import Floats
 from ..laws.law import Law
+from .mixed_poisson import StructureLaw
 
 SMALLEST = 1e-280  # probabilities below this are reported as bounds only
 LARGEST = 1e250  # capitals above this are reported as infinite
@@ -23,11 +24,23 @@ _HEAVY_ATOM = 2e-3
 
 @dataclass(frozen=True, eq=False)
 class Surplus:
-    """Claims of `law` arrive at `rate` a year, and `premium` a year comes in continuously."""
+    """Claims of `law` arrive at `rate` a year, and `premium` a year comes in continuously.
+
+    With `mixing`, the rate is multiplied by a random factor that is drawn once for the whole horizon. Ultimate ruin
+    leaves it out, and so do the classes that solve one Poisson process: they are given `at_factor`.
+    """
 
     rate: float
     law: Law
     premium: float
+    mixing: StructureLaw | None = None
+
+    def at_factor(self, factor: float) -> "Surplus":
+        """The Poisson surplus whose rate is `factor` times the mean one."""
+        return replace(self, rate=self.rate * factor, mixing=None)
+
+    def mixing_within(self, horizon: float | None) -> StructureLaw | None:
+        return None if horizon is None else self.mixing
 
     @property
     def expected_claims(self) -> float:

@@ -9,6 +9,7 @@ Bulletin 29.
 
 import math
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -40,6 +41,12 @@ def terminal_deficit(
     surplus: Surplus, capital: float, horizon: float, progress: Progress = SILENT, tolerance: float = 2e-5
 ) -> TerminalDeficit:
     """By a tilted FFT over the window of totals that matter, refined until it settles."""
+    if surplus.mixing:
+        given = cache(lambda factor: terminal_deficit(surplus.at_factor(factor), capital, horizon, progress, tolerance))
+        mixed = surplus.mixing.expectation(lambda factor: given(factor).probability, max(tolerance, 1.5e-4))
+        value = float(mixed.value[0]) if mixed.value[0] > SMALLEST else 0.0
+        errors = [given(factor).error / max(given(factor).probability, SMALLEST) for factor in mixed.factors.tolist()]
+        return TerminalDeficit(value, float(mixed.error[0] + value * (mixed.shares @ errors)), smoothed=value)
     amount, count = capital + surplus.premium * horizon, surplus.rate * horizon
     floor, spread = _least_total(surplus, count, amount)
     if floor >= amount:

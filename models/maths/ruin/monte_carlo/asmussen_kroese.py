@@ -51,7 +51,13 @@ def crude_ultimate(surplus: Surplus, capital: float, progress: Progress) -> Simu
 
 
 def asmussen_kroese(surplus: Surplus, capital: float, progress: Progress) -> Simulator:
-    """Asmussen and Kroese: all heights but the largest are drawn, and its chance of ruining is computed."""
+    """The mean of N·H̄(max(m, u − s)), where N − 1 ladder heights of tail H̄ have the sum s and the maximum m.
+
+    It is efficient where one large claim causes the ruin, and misses ruin by many moderate ones.
+
+    Asmussen and Kroese (2006), Improved algorithms for rare event simulation with heavy tails, Advances in Applied
+    Probability 38.
+    """
     law, heights = surplus.law, _LadderHeights(surplus, capital, progress)
     share = surplus.expected_claims / surplus.premium
     unit = max(float(law.stop_loss(capital)) / law.mean, math.sqrt(SMALLEST))

@@ -24,9 +24,12 @@ class ClaimSurplus:
     ceiling: float
     _scratch: threading.local = field(default_factory=threading.local, init=False)
 
-    def segment(self, rng: np.random.Generator, paths: int, duration: float) -> "PathSegment":
+    def segment(
+        self, rng: np.random.Generator, paths: int, duration: float, factors: Floats | float = 1.0
+    ) -> "PathSegment":
+        """`factors` multiply the rate of each path."""
         # Given their number, the instants cut the time as exponential gaps do. The last gap ends with no claim.
-        counts = rng.poisson(self.rate * duration, paths) + 1
+        counts = rng.poisson(self.rate * duration * factors, paths) + 1
         ends = np.cumsum(counts)
         starts = ends - counts
         earned = rng.standard_exponential(out=self._buffer("gaps", int(ends[-1])))

@@ -24,15 +24,18 @@ def crude(surplus: Surplus, capital: float, horizon: float, progress: Progress) 
         """Many short paths: each round gives every path that is still running its next claim."""
         earned, paid, ruined = np.zeros(paths), np.full(paths, -float(capital)), np.zeros(paths, dtype=bool)
         ruins = deficits = 0
+        factors = surplus.mixing.sample(rng, paths) if surplus.mixing else None
         while earned.size:
             progress.check()
-            earned += rng.exponential(surplus.premium / surplus.rate, earned.size)
+            gaps = rng.exponential(surplus.premium / surplus.rate, earned.size)
+            earned += gaps if factors is None else gaps / factors
             running = earned <= income
             if not running.all():
                 ended, kept = ~running, np.flatnonzero(running)
                 ruins += int(np.count_nonzero(ruined & ended))
                 deficits += int(np.count_nonzero((paid > wealth - capital) & ended))
                 earned, paid, ruined = earned.take(kept), paid.take(kept), ruined.take(kept)
+                factors = None if factors is None else factors.take(kept)
             paid += surplus.law.sample(rng, earned.size)
             ruined |= paid > earned
         return SampleMean.of_hits(ruins, paths), SampleMean.of_hits(deficits, paths)
@@ -41,9 +44,10 @@ def crude(surplus: Surplus, capital: float, horizon: float, progress: Progress) 
         """A few long paths, an interval of time at once."""
         segments = math.ceil(claims / CLAIMS_AT_ONCE)
         lost, ruined = np.zeros(paths), np.zeros(paths, dtype=bool)
+        factors = surplus.mixing.sample(rng, paths) if surplus.mixing else 1.0
         for _ in range(segments):
             progress.check()
-            segment = process.segment(rng, paths, horizon / segments)
+            segment = process.segment(rng, paths, horizon / segments, factors)
             ruined |= lost + segment.worst > capital
             lost += segment.final
         return SampleMean.of_hits(int(ruined.sum()), paths), SampleMean.of_hits(

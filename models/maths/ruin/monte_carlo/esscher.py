@@ -22,7 +22,24 @@ from .sample_mean import SampleMean, Simulator
 Part = tuple[Callable[[np.random.Generator, int], SampleMean], float]  # the work, and the claims that a path draws
 
 _COST_OF_TILTING = 2
+_RARE_CLAIM = 1e-2
+_MOST_OVERSHOOT = 3
 _FEW_DRAWS = 250  # the cost of a path of 500 claims to the horizon
+
+
+def suits_esscher(surplus: Surplus, capital: float, horizon: float | None) -> bool:
+    """False for a heavy tail under a high limit, whose tilted claims would nearly all overshoot the capital.
+
+    A ruined path weighs exp(−θ·deficit), so the few with a small deficit would carry the whole estimate.
+    """
+    at_horizon = 0.0 if horizon is None else horizon_tilt(surplus, capital, horizon)
+    tilt = max(adjustment_coefficient(surplus) or 0.0, at_horizon)
+    law = surplus.law
+    return not (
+        capital < law.upper < math.inf
+        and law.sf(capital) < _RARE_CLAIM
+        and tilt * (law.upper - capital) > _MOST_OVERSHOOT
+    )
 
 
 def esscher(surplus: Surplus, capital: float, horizon: float | None, progress: Progress) -> Simulator:

@@ -4,18 +4,24 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from ....core.arrays import floats
 from ....core.progress import SILENT, Progress
 from ...numerics.chunks import seeded_chunks
-from ..surplus import Surplus
+from ..approximations import embrechts_veraverbeke
+from ..ruin_curve import ruin_curve
+from ..surplus import SMALLEST, Surplus
 from .asmussen_kroese import asmussen_kroese, crude_ultimate
 from .claim_surplus import CLAIMS_AT_ONCE
 from .crude import crude
-from .esscher import esscher
+from .esscher import esscher, suits_esscher
 from .sample_mean import SampleMean, Simulator
+from .tilted_ladder_heights import tilted_ladder_heights
 
 _SECONDS_A_DRAW = 3e-8
 _LEAST_CHUNKS = 8  # points of the convergence chart; smaller chunks would keep threads waiting on each other
 _SMALL_CHUNK = 500
+_COMMON = 0.02
+_POWER_TAIL = 4  # the largest tail index at which one large claim dominates at capitals of any use
 
 
 @dataclass(frozen=True)
@@ -32,14 +38,29 @@ class Simulation:
 def simulator_for(
     method: str, surplus: Surplus, capital: float, horizon: float | None, progress: Progress = SILENT
 ) -> Simulator | None:
-    """None where ruin is certain, and for rare events of a heavy tail within a horizon, which have no sound one."""
+    """None where ruin is certain, and for rare events within a horizon that have no sound simulator."""
     if method == "auto" or (horizon is None and not surplus.is_profitable):
         return None
     if method == "monte_carlo":
         return crude(surplus, capital, horizon, progress) if horizon else crude_ultimate(surplus, capital, progress)
-    if surplus.law.mgf_limit > 0:
+    if surplus.mixing_within(horizon):
+        return None
+    if surplus.law.mgf_limit > 0 and suits_esscher(surplus, capital, horizon):
         return esscher(surplus, capital, horizon, progress)
-    return None if horizon else asmussen_kroese(surplus, capital, progress)
+    if horizon:
+        return None
+    if _suits_asmussen_kroese(surplus, capital, progress):
+        return asmussen_kroese(surplus, capital, progress)
+    return tilted_ladder_heights(surplus, capital, progress)
+
+
+def _suits_asmussen_kroese(surplus: Surplus, capital: float, progress: Progress) -> bool:
+    """Where ruin is common, or one claim of a power tail causes most of it. Nothing is lost if it underflows."""
+    probability = float(ruin_curve(surplus, [capital], None, progress)[0])
+    if capital == 0 or not SMALLEST < probability < _COMMON:
+        return True
+    by_one_claim = float(embrechts_veraverbeke(surplus, floats(capital)))
+    return surplus.law.tail_index <= _POWER_TAIL and probability < 2 * by_one_claim
 
 
 def seconds_for(simulator: Simulator, paths: int) -> float:
