@@ -39,7 +39,10 @@ def test_a_typed_model_needs_no_claims():
 
 def test_the_summary_states_the_law_the_horizon_and_an_automatic_capital():
     summary = SECTION.summary(SECTION.run(Inputs(), replace(STANDALONE, horizon=1.0), Progress()))
-    assert [ENGLISH(one.label) for one in summary.headlines] == ["Ruin within one year", "Required capital, 1 year"]
+    assert [ENGLISH(one.label) for one in summary.headlines] == [
+        "Ruin within one year",
+        "Capital against ruin within one year",
+    ]
     stated = {assumption.key: ENGLISH(assumption.value) for assumption in summary.assumptions}
     assert "Gamma" in stated["ruin.severity"] and stated["ruin.rate"] == "10"
     assert stated["ruin.capital"].endswith("(automatic)")
@@ -114,7 +117,7 @@ def test_an_endless_simulation_says_how_long_it_would_take():
 
 def test_a_simulation_fills_its_chart_as_it_runs():
     drafts = []
-    options = RuinOptions(STANDALONE.severity, 10.0, method="importance", paths=4000)
+    options = replace(STANDALONE, method="importance", paths=4000)
     result = SECTION.run(Inputs(), options, Progress(receive_draft=drafts.append))
     counts = [draft().charts[0].layers[0].x[-1] for draft in drafts]
     assert len(counts) > 4

@@ -123,3 +123,16 @@ def test_the_deficit_of_short_paths_is_simulated_although_ruin_comes_early():
     surplus = Surplus(18.0, Gamma(0.852, 46.0), 3950.5536)
     found = simulate(simulator_for("importance", surplus, 317.84712, 3.71), 5000, seed=1)
     assert_near(found.terminal, 4.648039e-53)  # by the series over the number of claims
+
+
+@pytest.mark.parametrize(
+    ("law", "capital"), [(Weibull(0.7, 1), 150), (Lognormal(0, 1), 250), (Lomax(8, 1), 20), (Weibull(0.4, 1), 2000)]
+)
+def test_rare_ruin_by_many_moderate_claims_of_a_heavy_tail(law, capital):
+    surplus = loaded(law, 0.2)
+    exact = ruin_probability(surplus, capital, width=1).value
+    simulator = simulator_for("importance", surplus, capital, None)
+    estimates = [simulator.work(np.random.default_rng(seed), 500)[0] for seed in range(40)]
+    assert exact < 1e-4
+    assert sum(low <= exact <= high for low, high in (one.interval for one in estimates)) >= 34
+    assert_near(sum(estimates[1:], estimates[0]), exact)

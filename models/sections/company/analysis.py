@@ -8,12 +8,19 @@ from ...core.arrays import floats
 from ...core.notices import Notice, Remedy
 from ...core.progress import Progress
 from ...core.text import Label, tr
+from ...maths.aggregate.counts import Poisson
+from ...maths.laws.layered import limited
 from ...maths.ruin.bounded_value import BoundedValue
 from ...maths.ruin.exact import required_capital, ruin_probability
 from ...maths.ruin.pooling import any_of, capital_shares, pool
 from ...maths.ruin.surplus import SMALLEST, Surplus
-from ..contract import Inputs
+from ..collective.options import CollectiveOptions
+from ..contract import Inputs, NamedLaw
+from ..forecast.result import ForecastResult
+from ..law_spec import LawSpec, limit_remedy
+from ..ruin.other_books import study_book
 from ..ruin.portfolio import usual_capital
+from ..same_book import Book, models_differ
 from .lines import TYPE_THE_LINES, Line, cover_lines, typed_lines
 from .options import CompanyOptions
 
@@ -125,7 +132,31 @@ def run(inputs: Inputs, options: CompanyOptions, progress: Progress) -> CompanyR
 
     alone = tuple(position(line.name, line.surplus) for line in lines)
     result = CompanyResult(options, lines, alone, position(tr("Pooled"), company))
-    return replace(result, notices=(*_company_notices(result), *_line_notices(result)))
+    return replace(result, notices=(*_company_notices(result), *_line_notices(result), *_other_book(inputs, result)))
+
+
+def _other_book(inputs: Inputs, result: CompanyResult) -> tuple[Notice, ...]:
+    found, options, pooled = study_book(inputs), result.options, result.pooled.surplus
+    if found is None:
+        return ()
+    book, name = found
+    law = NamedLaw(pooled.law, tr("the mixture of the lines"))
+    remedies = []
+    if book.law.law.upper < pooled.law.upper:
+        remedies.append(limit_remedy(book.law.law.upper, "company.limit"))
+    if options.source == "typed" and "data" in inputs.results:
+        remedies.append(Remedy(tr("Take the covers of the claims file"), {"company.source": "covers"}))
+    elif _shares_the_fit(inputs, options):
+        # That each cover has a tail of its own is the point of the section, and is said beside its figures.
+        law = replace(book.law, law=limited(book.law.law, options.limit)) if options.limit else book.law
+    return models_differ(Book(Poisson(pooled.rate), law), book, name, tuple(remedies))
+
+
+def _shares_the_fit(inputs: Inputs, options: CompanyOptions) -> bool:
+    """Whether the yearly loss is the study's book, and takes all the claims as the covers take theirs."""
+    loss = inputs.find(CollectiveOptions)
+    is_alike = loss is not None and loss.severity == LawSpec(source=options.cover_law)
+    return is_alike and options.source == "covers" and inputs.find(ForecastResult) is None
 
 
 def _company_notices(result: CompanyResult) -> Iterator[Notice]:
@@ -141,20 +172,20 @@ def _company_notices(result: CompanyResult) -> Iterator[Notice]:
         remedies = () if result.options.horizon else (Remedy(tr("Look at one year"), {"company.horizon": 1.0}),)
         yield Notice("certain_ruin", message, remedies=remedies)
     if names := tuple(s.name for s in everyone if math.isinf(s.required.value) and math.isfinite(s.required.lower)):
-        yield Notice("capital_out_of_range", tr("No capital within reach meets the target: {names}.", names=names))
+        yield Notice("capital_out_of_range", tr("No realistic capital meets the target: {names}.", names=names))
     if names := tuple(s.name for s in everyone if max(s.required.relative_error, s.probability.relative_error) > 2e-3):
-        yield Notice("low_precision", tr("These figures have fewer than three sure digits: {names}.", names=names))
+        yield Notice("low_precision", tr("The numerical error of these figures is above 0.2%: {names}.", names=names))
     if any(s.probability.value == 0 for s in everyone):
-        message = tr("A probability shown as 0 is not nil, but below {smallest}.", smallest=SMALLEST)
+        message = tr("A probability shown as 0 is not zero, but below {smallest}.", smallest=SMALLEST)
         yield Notice("underflow", message, warning=False)
     if result.gain and result.gain.upper < 0:
         message = tr(
-            "The pool needs more capital than the lines apart. With very heavy tails or rare claims, each line "
-            "alone can leave out of its target a loss that the pool cannot."
+            "The pooled company needs more capital than the lines apart. With very heavy tails or rare claims, a "
+            "loss can be too unlikely to count for each line alone, yet likely enough to count for the company."
         )
         yield Notice("negative_gain", message, warning=False)
     if result.gain_share is None:
-        message = tr("The lines' own capitals add up to zero or infinity, so the gain is no share of them.")
+        message = tr("The stand-alone capitals add up to zero or infinity, so the benefit has no percentage.")
         yield Notice("gain_unavailable", message, warning=False)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from ...core.claims import Claims
 from ...core.notices import Notice, Refusal, Remedy
 from ...core.progress import Progress
-from ...core.text import Label, Text, tr
+from ...core.text import Label, Text, tr, trn
 from ...maths.laws.law import Law
 from ...maths.laws.layered import limited
 from ...maths.ruin.surplus import Surplus
@@ -89,11 +89,12 @@ def _cover_law(inputs: Inputs, options: CompanyOptions, progress: Progress) -> N
     if options.cover_law == "claims":
         return own
     if len(claims) < _CLAIMS_FOR_A_TAIL:
-        message = tr(
-            "Too few claims for a tail ({count:count}), so they are used as they are and the capital may be too low.",
-            count=len(claims),
+        message = trn(
+            "No tail is fitted to {n:count} claim: it is used as it is, and the capital may be too low.",
+            "No tail is fitted to only {n:count} claims: they are used as they are, and the capital may be too low.",
+            n=len(claims),
         )
-        return replace(own, notices=(Notice("small_cover", message),))
+        return _unfitted(own, Notice("small_cover", message))
     asked: TailOptions = inputs.find(TailOptions) or TailOptions()
     # One typed threshold or bandwidth cannot suit covers of different sizes.
     tail = TailOptions("auto" if asked.method == "fixed" else asked.method, body=asked.body)
@@ -110,15 +111,20 @@ def _cover_law(inputs: Inputs, options: CompanyOptions, progress: Progress) -> N
         fitted = claims.remember(("company.law", tail, kernel), fit)
     except Refusal:
         message = tr("No tail could be fitted, so the claims are used as they are and the capital may be too low.")
-        return replace(own, notices=(Notice("tail_not_fitted", message),))
+        return _unfitted(own, Notice("tail_not_fitted", message))
     if math.isinf(fitted.law.mean) and options.limit is None:
         message = tr(
             "The fitted tail has no mean, so no loading gives a premium. The claims are used as they are and the "
             "capital is too low: set a claim limit to keep the tail."
         )
         remedy = _limit(fitted.law, claims.rate or 1.0)
-        return replace(own, notices=(Notice("infinite_mean", message, remedies=(remedy,)),))
+        return _unfitted(own, Notice("infinite_mean", message, remedies=(remedy,)))
     return _passed_on(fitted, options)
+
+
+def _unfitted(own: NamedLaw, why: Notice) -> NamedLaw:
+    """`why` already says that the claims have no tail; their other notices still hold."""
+    return replace(own, notices=(why, *(notice for notice in own.notices if notice.code != "no_tail_mass")))
 
 
 def _passed_on(named: NamedLaw, options: CompanyOptions) -> NamedLaw:

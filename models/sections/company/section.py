@@ -1,6 +1,7 @@
 """The section “company” of a study."""
 
 from ..contract import Section
+from ..ruin.other_books import BOOK_SECTIONS
 from .analysis import run
 from .options import CompanyOptions
 from .views import display, methods, summary
@@ -12,7 +13,7 @@ SECTION = Section(
     display=display,
     summary=summary,
     methods=methods,
-    uses=frozenset({"tail"}),
+    uses=BOOK_SECTIONS | {"tail"},
     standalone=CompanyOptions(source="typed"),
     costly=lambda options: options.source == "covers" or options.horizon is not None,
 )

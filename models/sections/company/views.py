@@ -56,7 +56,7 @@ def _capital_chart(result: CompanyResult) -> Chart:
     pooled, apart = result.pooled.required.value, float(ends[-1])
     closing: list[tuple[Label, float, float, int]] = []
     if result.gain and math.isfinite(result.gain.value) and len(result.alone) > 1:
-        closing.append((tr("Gain"), min(pooled, apart), max(pooled, apart), 2))
+        closing.append((tr("Diversification benefit"), min(pooled, apart), max(pooled, apart), 2))
     if math.isfinite(pooled):
         closing.append((tr("Pooled"), 0.0, pooled, 1))
     heights = np.arange(float(len(bars) + len(closing)))[::-1]
@@ -66,7 +66,7 @@ def _capital_chart(result: CompanyResult) -> Chart:
         layers.append(Ranges("", heights[[at]], floats([low]), floats([high]), colour))
     return Chart(
         "capital",
-        tr("Capital alone and pooled"),
+        tr("Capital, stand-alone and pooled"),
         Axis(tr("Required capital"), "amount"),
         Axis("", categories=tuple(names[::-1])),
         layers,
@@ -89,11 +89,11 @@ def _ruin_chart(result: CompanyResult, progress: Progress) -> Chart:
         named = len(curves) <= _LINES_NAMED
         for at, (position, curve) in enumerate(zip(result.alone, curves, strict=True)):
             layers.append(Series(position.name if named else "", capitals, curve, "thin", 2 + at if named else "faint"))
-        layers.append(Series(tr("Any line alone"), capitals, any_of(floats(curves)), "dashed", 0))
+        layers.append(Series(tr("At least one line, unpooled"), capitals, any_of(floats(curves)), "dashed", 0))
     layers.append(Series(tr("Pooled"), capitals, together, colour=1))
     return Chart(
         "ruin",
-        tr("Ruin alone and pooled"),
+        tr("Ruin, stand-alone and pooled"),
         Axis(tr("Capital of the company"), "amount"),
         Axis(tr("Probability of ruin"), "probability", log=True),
         layers,
@@ -114,8 +114,8 @@ def _capital_table(result: CompanyResult) -> Table:
     pooled = result.pooled
     rows = [row(pooled.name, pooled.required, pooled.capital, pooled.probability)]
     if len(result.alone) > 1:
-        rows.append(row(tr("All lines apart"), result.required_alone, pooled.capital, result.any_ruin))
-        rows.append([tr("Gain"), _shown(result.gain, "amount") if result.gain else None, "", ""])
+        rows.append(row(tr("Stand-alone total"), result.required_alone, pooled.capital, result.any_ruin))
+        rows.append([tr("Diversification benefit"), _shown(result.gain, "amount") if result.gain else None, "", ""])
         rows += [row(s.name, s.required, s.capital, s.probability) for s in _by_need(result)]
     columns = [
         Column(tr("Line")),
@@ -124,7 +124,7 @@ def _capital_table(result: CompanyResult) -> Table:
         Column(
             tr("Probability of ruin"),
             "probability",
-            tr("With the capital held. For all lines apart, it is the chance that at least one is ruined."),
+            tr("With the capital held. For the stand-alone total, it is the probability that some line is ruined."),
         ),
     ]
     return Table("capitals", tr("Capital and ruin"), columns, rows, _OWN_TAILS if _has_own_tails(result) else "")
@@ -152,7 +152,7 @@ def summary(result: CompanyResult) -> Summary:
         sentences = [tr("The single line needs a capital of {capital}.", capital=pooled)]
     else:
         sentences = [
-            tr("Pooled, the lines need a capital of {pooled}, against {apart} apart.", pooled=pooled, apart=apart)
+            tr("Pooled, the lines need a capital of {pooled}, against {apart} stand-alone.", pooled=pooled, apart=apart)
         ]
         if share and share > 0:
             sentences.append(tr("Diversification saves {share:probability}.", share=share))

@@ -66,7 +66,7 @@ def run(inputs: Inputs, options: DependenceOptions, progress: Progress) -> Depen
         series = history.results if history else floats(options.series)
     block = options.block or automatic_block(series)
     if block > len(series):
-        message = tr("A block is longer than the series of {length:count}: shorten it.", length=len(series))
+        message = tr("A block is longer than the series of {length:count} results: shorten it.", length=len(series))
         raise Refusal(message, "dependence.block", (_automatic_block(),))
     by_period = empirical_root(series)
     progress(0.55)
@@ -95,7 +95,7 @@ def run(inputs: Inputs, options: DependenceOptions, progress: Progress) -> Depen
 
 
 def _automatic_block() -> Remedy:
-    return Remedy(tr("Choose the length for me"), {"dependence.block": None})
+    return Remedy(tr("Use the automatic length"), {"dependence.block": None})
 
 
 def _existence_notices(result: DependenceResult) -> Iterator[Notice]:
@@ -141,8 +141,8 @@ def _block_notices(result: DependenceResult) -> Iterator[Notice]:
     remedies = () if result.options.block is None else (_automatic_block(),)
     if result.by_block is None:
         message = tr(
-            "Blocks of {block:count} have no coefficient, as none shows a loss or they make no profit on average: "
-            "shorten them.",
+            "Blocks of length {block:count} give no coefficient, as none shows a loss or they make no profit on "
+            "average: shorten them.",
             block=result.block,
         )
         yield Notice(_NO_COEFFICIENT, message, remedies=remedies)
@@ -155,15 +155,15 @@ def _block_notices(result: DependenceResult) -> Iterator[Notice]:
         yield Notice("short_blocks", message)
     if result.by_block and result.block > max(1.0, math.log(len(sums))):
         message = tr(
-            "Blocks of {block:count} are long for this series: the theory wants a length below the logarithm of "
-            "their number, {count:count}.",
+            "A block length of {block:count} is long for this series, so the estimate is noisy: it should be below the "
+            "logarithm of the number of blocks, {count:count}.",
             block=result.block,
             count=len(sums),
         )
         yield Notice("long_blocks", message, warning=False, remedies=remedies)
     if fragile := tuple(name for name, found in named_estimates(result) if found and found.fragile):
         message = tr(
-            "These estimates rest on few losses or a slim margin, and may be out by more than their standard "
+            "These estimates rest on few losses or a slim margin, and may be wrong by more than their standard "
             "errors: {names}.",
             names=fragile,
         )
@@ -172,7 +172,7 @@ def _block_notices(result: DependenceResult) -> Iterator[Notice]:
 
 def _arma_notices(result: DependenceResult) -> Iterator[Notice]:
     if result.fit is None:
-        message = tr("The series is too short for an ARMA of these orders: allow ten results for each weight.")
+        message = tr("The series is too short for an ARMA of these orders: it needs ten results for each coefficient.")
     elif result.fit.on_edge:
         message = tr("The fitted ARMA is not clearly stationary and invertible, so it gives no estimate.")
     elif result.by_arma is None:
@@ -188,7 +188,7 @@ def _arma_notices(result: DependenceResult) -> Iterator[Notice]:
 def named_estimates(result: DependenceResult) -> list[tuple[Text, CoefficientEstimate | None]]:
     fit = result.fit
     return [
-        (tr("Blocks of {block:count}", block=result.block), result.by_block),
+        (tr("Blocks of length {block:count}", block=result.block), result.by_block),
         (tr("Fitted ARMA({p}, {q})", p=len(fit.ar), q=len(fit.ma)) if fit else tr("Fitted ARMA"), result.by_arma),
-        (tr("As if independent"), result.by_period),
+        (tr("Ignoring dependence"), result.by_period),
     ]

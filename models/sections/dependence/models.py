@@ -70,7 +70,9 @@ class Ar1(_LinearModel):
     family = "ar1"
     title = tr("AR(1)")
 
-    a: float = option(0.3, tr("Carried share a"), tr("The share of last year's result that recurs, between −1 and 1."))
+    a: float = option(
+        0.3, tr("Share carried over, a"), tr("The share of last year's result that recurs, between −1 and 1.")
+    )
 
     @property
     def terms(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
@@ -86,7 +88,10 @@ class Ma1(_LinearModel):
     title = tr("MA(1)")
 
     a: float = option(
-        0.2, tr("Carried share a"), tr("The share of last year's new claims less premium that recurs."), maximum=1e6
+        0.2,
+        tr("Share carried over, a"),
+        tr("The share of last year's new claims less premium that recurs."),
+        maximum=1e6,
     )
 
     @property

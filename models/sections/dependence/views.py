@@ -69,7 +69,7 @@ def _block_chart(result: DependenceResult, scan: _Scan, progress: Progress) -> C
             progress.check()
             limits.append(result.model.block_coefficient(length))
         layers.append(Series(tr("Exact"), ends, np.full(2, result.exact), colour=1))
-        layers.append(Series(tr("Exact for the length"), lengths, floats(limits), "dashed", 1))
+        layers.append(Series(tr("Limit for this block length"), lengths, floats(limits), "dashed", 1))
     if result.by_arma:
         layers.append(Series(tr("Fitted ARMA"), ends, np.full(2, result.by_arma.value), "dashed", 2))
     return Chart(
@@ -79,7 +79,7 @@ def _block_chart(result: DependenceResult, scan: _Scan, progress: Progress) -> C
         Axis(tr("Adjustment coefficient")),
         layers,
         [Marker(tr("Block"), result.block, key="dependence.block")],
-        tr("Look for a level stretch, past the bias on the left and before the noise on the right."),
+        tr("Choose a length where the estimate levels off: shorter blocks are biased, and longer ones noisy."),
     )
 
 
@@ -131,15 +131,15 @@ def _equation_chart(result: DependenceResult, progress: Progress) -> Chart:
     single, blocked = curve(1), curve(result.block)
     depth = -float(min(single.min(), blocked.min()))
     layers = [
-        Series(tr("As if independent"), rates, single, colour=2),
-        Series(tr("Blocks of {block:count}", block=result.block), rates, blocked),
+        Series(tr("Ignoring dependence"), rates, single, colour=2),
+        Series(tr("Blocks of length {block:count}", block=result.block), rates, blocked),
         Series(tr("Root"), floats(roots), np.zeros(len(roots)), "dots", "alert"),
     ]
     return Chart(
         "equation",
-        tr("Equation of the coefficient"),
+        tr("Lundberg equation"),
         Axis("r"),
-        Axis(tr("Cumulant a period, c(r)"), span=(-1.2 * depth, 2 * depth) if roots and depth > 0 else None),
+        Axis(tr("Cumulant function c(r)"), span=(-1.2 * depth, 2 * depth) if roots and depth > 0 else None),
         layers,
         [Marker("", 0.0, "y")],
         tr("The coefficient exists where the curve dips below zero and comes back."),
@@ -168,7 +168,7 @@ def _coefficient_table(result: DependenceResult) -> Table:
             tr("The extra capital that divides a small probability of ruin by ten: ln 10 over the coefficient."),
         ),
     ]
-    note = tr("Fitted ARMA weights, AR first: {weights}.", weights=weights) if weights else ""
+    note = tr("Fitted ARMA coefficients, AR first: {weights}.", weights=weights) if weights else ""
     return Table("coefficients", tr("Adjustment coefficient"), columns, rows, note)
 
 
@@ -178,7 +178,7 @@ def _existence_table(result: DependenceResult) -> Table:
         return [name, count > 0, tr("{some:count} of {all:count}", some=count, all=len(values))]
 
     series, model = result.series, result.model
-    by_model = tr("True of the model")
+    by_model = tr("By the definition of the model")
     light = None if result.heavy_tail is None else not result.heavy_tail
     tail = tr("Too few results to tell") if light is None else tr("Test on the largest amounts")
     rows: list[list[Cell]] = [
@@ -187,8 +187,8 @@ def _existence_table(result: DependenceResult) -> Table:
             result.exact is not None if model else is_profitable(series),
             tr("Mean result {mean:amount}", mean=model.mean if model else float(series.mean())),
         ],
-        losses(tr("Some periods in loss"), series),
-        losses(tr("Some blocks in loss"), block_sums(series, result.block)),
+        losses(tr("Some periods show a loss"), series),
+        losses(tr("Some blocks show a loss"), block_sums(series, result.block)),
         [tr("A light tail"), light, by_model if model else tail],
         [tr("No trend"), not result.trend, by_model if model else tr("Test of the slope against time")],
     ]
@@ -200,7 +200,7 @@ def _block_table(result: DependenceResult, scan: _Scan) -> Table:
     columns = [
         Column(tr("Block length"), "count"),
         Column(tr("Blocks"), "count"),
-        Column(tr("Blocks in loss"), "count"),
+        Column(tr("Blocks with a loss"), "count"),
         Column(tr("Coefficient")),
         Column(tr("Standard error")),
     ]

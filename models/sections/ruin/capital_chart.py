@@ -20,13 +20,13 @@ _POINTS = 241
 def capital_chart(result: RuinResult, progress: Progress) -> Chart:
     surplus, options = result.surplus, result.options
     capitals, logarithmic = _capitals(result)
-    layers = []
+    layers, has_ultimate = [], surplus.is_profitable and surplus.mixing is None
     if options.horizon is not None:
         within = curve_points(surplus, capitals, options.horizon, _rarest(result), progress)
         layers.append(Series(tr("Within the horizon"), *within))
-    if surplus.is_profitable or options.horizon is None:
+    if has_ultimate or options.horizon is None:
         ultimate = curve_points(surplus, capitals, None, _rarest(result), progress)
-        layers.append(Series(tr("For ever"), *ultimate, colour=len(layers)))
+        layers.append(Series(tr("Ultimate ruin"), *ultimate, colour=len(layers)))
     least = max(float(layers[0].y[layers[0].y > 0].min(initial=options.target)), 1e-4 * _rarest(result))
     for colour, (name, values) in enumerate(_approximations(result, capitals), 2):
         if values is not None:
@@ -42,10 +42,12 @@ def capital_chart(result: RuinResult, progress: Progress) -> Chart:
         Axis(tr("Probability of ruin"), "probability", log=True),
         [*layers, Series("", points[:, 0], points[:, 1], "dots")],
         [
-            Marker(tr("Capital"), result.capital, key="ruin.capital"),
+            Marker(
+                tr("Capital") if result.holds_capital else tr("Required capital"), result.capital, key="ruin.capital"
+            ),
             Marker(tr("Target"), options.target, "y", key="ruin.target"),
         ],
-        tr("The dashed lines are for ruin at any time.") if options.horizon and surplus.is_profitable else "",
+        tr("The dashed lines approximate ultimate ruin.") if options.horizon and has_ultimate else "",
     )
 
 
@@ -65,7 +67,7 @@ def _capitals(result: RuinResult) -> tuple[Floats, bool]:
 
 def _approximations(result: RuinResult, capitals: Floats) -> list[tuple[Text, Floats | None]]:
     surplus, coefficient = result.surplus, result.adjustment_coefficient
-    if not surplus.is_profitable:
+    if not surplus.is_profitable or surplus.mixing:
         return []
     found = [(tr("De Vylder"), de_vylder(surplus, capitals))]
     if coefficient is None:

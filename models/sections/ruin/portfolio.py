@@ -7,10 +7,12 @@ from ...core.notices import Notice, Refusal, Remedy
 from ...core.text import Text, tr
 from ...maths.laws.law import Law
 from ...maths.ruin.surplus import Surplus
-from ..collective.options import CollectiveOptions
+from ..capital.options import CapitalOptions
 from ..contract import Inputs, NamedLaw
 from ..law_spec import limit_remedy
+from .book import GrossClaims, gross_claims
 from .options import DEFAULT_LOADING, RuinOptions
+from .retention import Retention, net_law, retention_of
 
 _LARGEST_AMOUNT = 1e100
 
@@ -18,35 +20,64 @@ _LARGEST_AMOUNT = 1e100
 @dataclass(frozen=True, eq=False)
 class Portfolio:
     surplus: Surplus
-    capital: float
+    capital: float | None  # None where the section follows a book that holds none
+    gross: GrossClaims
+    retention: Retention | None
     law_title: Text
     largest_claim: float | None  # of the claims behind the law
+    premium_is_assumed: bool  # where the section follows a book that has none
     notices: tuple[Notice, ...]
 
 
 def portfolio_of(inputs: Inputs, options: RuinOptions) -> Portfolio:
-    named = inputs.law(options.severity, "ruin.severity")
-    rate = inputs.rate("ruin.rate") if options.rate is None else options.rate
-    remedy = limit_remedy(usual_limit(named.law, rate), "ruin.severity.limit")
-    if options.view == "net":
-        named = _net(named, inputs)
-    law, premium, notices = named.law, options.typed_premium, named.notices
-    if premium is None:
-        if not law.mean < _LARGEST_AMOUNT:
-            message = tr(
-                "The mean claim is infinite, so a loading gives no premium: limit the claims, or give the "
-                "premium as an amount."
-            )
-            raise Refusal(message, "ruin.loading", (remedy,))
-        premium = (1 + (options.loading if options.pricing == "loading" else DEFAULT_LOADING)) * rate * law.mean
-    elif math.isinf(law.mean) and all(notice.code != "infinite_mean" for notice in notices):
+    gross, retention = gross_claims(inputs, options), retention_of(inputs, options)
+    named = net_law(gross.law, retention, options) if retention else gross.law
+    rate, law, notices = gross.counts.mean, named.law, [*named.notices, *gross.notices]
+    remedy = limit_remedy(usual_limit(gross.law.law, rate), options.limit_key)
+    book = inputs.find(CapitalOptions) or CapitalOptions()
+    premium = options.typed_premium
+    is_assumed = options.follow and premium is None and book.premium is None
+    if premium is None and options.follow:
+        income = _expected_claims(gross.law, rate, "ruin.premium", remedy) if book.premium is None else book.premium
+        premium = _after_reinsurance(income, retention)
+    elif premium is None:
+        loading = options.loading if options.pricing == "loading" else DEFAULT_LOADING
+        _expected_claims(named, rate, "ruin.loading", remedy)
+        premium = (1 + loading) * rate * law.mean
+    if math.isinf(law.mean) and all(notice.code != "infinite_mean" for notice in notices):
         message = tr("The mean claim is infinite, so no premium is enough in the long run.")
-        notices += (Notice("infinite_mean", message, remedies=(remedy,)),)
-    surplus = Surplus(rate, law, premium)
-    check_scale(surplus.typical_claim, "ruin.severity")
-    capital = usual_capital(surplus, options.horizon) if options.capital is None else options.capital
-    largest = None if options.severity.source is None else float(inputs.claims.ascending[-1])
-    return Portfolio(surplus, capital, named.title, largest, notices)
+        notices.append(Notice("infinite_mean", message, remedies=(remedy,)))
+    surplus = Surplus(rate, law, premium, None if options.horizon is None else gross.mixing)
+    check_scale(surplus.typical_claim, "ruin.follow" if options.follow else "ruin.severity")
+    capital = options.capital
+    if capital is None:
+        capital = book.held if options.follow else usual_capital(surplus, options.horizon)
+    is_fitted = not options.follow and options.severity.source is not None
+    largest = float(inputs.claims.ascending[-1]) if is_fitted else None
+    return Portfolio(surplus, capital, gross, retention, named.title, largest, is_assumed, tuple(notices))
+
+
+def _expected_claims(named: NamedLaw, rate: float, key: str, remedy: Remedy) -> float:
+    if not named.law.mean < _LARGEST_AMOUNT:
+        message = tr(
+            "The mean claim is infinite, so a loading gives no premium: limit the claims, or give the "
+            "premium as an amount."
+        )
+        raise Refusal(message, key, (remedy,))
+    return rate * named.law.mean
+
+
+def _after_reinsurance(income: float, retention: Retention | None) -> float:
+    cost = (retention.cost or 0.0) if retention else 0.0
+    if not income > cost:
+        message = tr(
+            "The premium, {premium:amount}, leaves nothing to pay claims after a reinsurance cost of {cost:amount}: "
+            "give a larger premium.",
+            premium=income,
+            cost=cost,
+        )
+        raise Refusal(message, "ruin.premium")
+    return income - cost
 
 
 def check_scale(typical_claim: float, key: str) -> None:
@@ -68,27 +99,3 @@ def round_amount(amount: float) -> float:
 def usual_capital(surplus: Surplus, horizon: float | None) -> float:
     """It depends on the claims alone, so the probability of ruin answers to the premium and the horizon."""
     return round_amount(10 * surplus.large_claim(horizon))
-
-
-def _net(gross: NamedLaw, inputs: Inputs) -> NamedLaw:
-    reinsurance = inputs.get(CollectiveOptions)
-    law = reinsurance.per_claim_law(gross.law, "net")
-    if law.upper == 0:
-        message = tr("The reinsurer pays every claim whole, so there is no ruin to study: take the gross view.")
-        raise Refusal(message, "ruin.view", (Remedy(tr("Take the gross view"), {"ruin.view": "gross"}),))
-    notices = [notice for notice in gross.notices if notice.code != "infinite_mean" or math.isinf(law.mean)]
-    if reinsurance.has_annual_terms:
-        message = tr(
-            "Annual deductibles, annual limits and the stop loss cannot apply claim by claim, so ruin is "
-            "computed without them."
-        )
-        notices.append(Notice("annual_terms_ignored", message))
-    if law is gross.law:
-        message = tr("The collective model has no per-claim layer or quota share, so net is the same as gross.")
-        return NamedLaw(law, gross.title, (*notices, Notice("no_reinsurance", message, warning=False)))
-    message = tr(
-        "Net of reinsurance, the premium is what is kept after paying the reinsurer, and the loading is on the "
-        "net claims."
-    )
-    notices.append(Notice("net_premium", message, warning=False))
-    return NamedLaw(law, tr("{law}, net of reinsurance", law=gross.title), tuple(notices))

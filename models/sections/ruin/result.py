@@ -4,21 +4,23 @@ import math
 from dataclasses import dataclass
 
 from ...core.notices import Notice
-from ...core.text import Text, tr
+from ...core.text import tr
 from ...maths.ruin.bounded_value import BoundedValue
 from ...maths.ruin.monte_carlo.simulation import Simulation
 from ...maths.ruin.surplus import Surplus
 from ...maths.ruin.terminal_deficit import TerminalDeficit
 from .options import RuinOptions
+from .portfolio import Portfolio
 
 METHODS = {
     "certain": tr("Certain ruin"),
     "closed_form": tr("Closed form"),
-    "fft": tr("Ladder heights by FFT"),
-    "laplace": tr("FFT and Laplace inversion"),
+    "fft": tr("Pollaczek-Khinchine formula"),
+    "laplace": tr("Laplace inversion"),
     "seal": tr("Seal's formula"),
+    "mixed_poisson": tr("Average over the claim rate"),
     "monte_carlo": tr("Crude simulation"),
-    "record_lows": tr("Simulated record lows"),
+    "record_lows": tr("Simulated ladder heights"),
     "esscher": tr("Esscher sampling"),
     "conditional": tr("Conditional simulation"),
 }
@@ -28,10 +30,9 @@ METHODS = {
 class RuinResult:
     """The exact figures are always computed; a `simulation` takes the place of the probabilities that it gives."""
 
-    options: RuinOptions
-    surplus: Surplus
-    law_title: Text
-    capital: float
+    options: RuinOptions  # as applied
+    portfolio: Portfolio
+    capital: float  # where none is held, the required one, at which the charts are drawn
     exact: BoundedValue
     exact_method: str
     required: BoundedValue
@@ -40,6 +41,14 @@ class RuinResult:
     adjustment_coefficient: float | None
     simulation: Simulation | None = None
     notices: tuple[Notice, ...] = ()
+
+    @property
+    def surplus(self) -> Surplus:
+        return self.portfolio.surplus
+
+    @property
+    def holds_capital(self) -> bool:
+        return self.portfolio.capital is not None
 
     @property
     def method(self) -> str:
@@ -64,7 +73,7 @@ class RuinResult:
     @property
     def loading(self) -> float:
         options = self.options
-        return options.loading if options.pricing == "loading" else self.surplus.loading
+        return options.loading if options.pricing == "loading" and not options.follow else self.surplus.loading
 
     @property
     def required_loading(self) -> float | None:
@@ -75,13 +84,17 @@ class RuinResult:
     def figures(self) -> dict[str, object]:
         estimate = self.simulation.ruin if self.simulation else None
         lower, upper = estimate.interval if estimate else self.exact.bounds
-        return {
-            "method": self.method,
+        ruin = {
             "probability": estimate.probability if estimate else self.exact.value,
             "lower": lower,
             "upper": upper,
             "std_error": estimate.std_error if estimate else None,
             "exact": self.exact.value,
+        }
+        mixing = self.surplus.mixing
+        return {
+            "method": self.method,
+            **(ruin if self.holds_capital else dict.fromkeys(ruin)),
             "terminal": self._terminal_figures(),
             "adjustment_coefficient": self.adjustment_coefficient,
             "required_capital": self.required.value,
@@ -90,9 +103,10 @@ class RuinResult:
             "required_premium": self.required_premium,
             "required_loading": self.required_loading,
             "rate": self.surplus.rate,
+            "rate_spread": math.sqrt(mixing.variance) if mixing else 0.0,
             "premium": self.surplus.premium,
             "loading": self.loading,
-            "capital": self.capital,
+            "capital": self.portfolio.capital,
         }
 
     def _terminal_figures(self) -> dict[str, float | None]:

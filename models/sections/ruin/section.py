@@ -3,6 +3,7 @@
 from ..contract import Section
 from .analysis import estimate, run
 from .options import STANDALONE, RuinOptions
+from .other_books import BOOK_SECTIONS
 from .summary import methods, summary
 from .views import display
 
@@ -13,6 +14,8 @@ SECTION = Section(
     display=display,
     summary=summary,
     methods=methods,
+    uses=BOOK_SECTIONS | {"reinsurance"},
+    reads=lambda options: {"capital"},
     standalone=STANDALONE,
     costly=lambda options: options.method != "auto",
     estimate=estimate,

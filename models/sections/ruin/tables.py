@@ -6,7 +6,7 @@ from ...core.views import Cell, Column, Table
 from ...maths.ruin.bounded_value import BoundedValue
 from ...maths.ruin.monte_carlo.sample_mean import LEVEL, SampleMean
 from .result import METHODS, RuinResult
-from .summary import horizon_words
+from .summary import horizon_words, rate_words
 
 Row = list[Cell]
 
@@ -15,13 +15,16 @@ def results_table(result: RuinResult) -> Table:
     options, simulation, exact = result.options, result.simulation, result.exact
     ruin = tr("Ruin {when}", when=horizon_words(options.horizon))
     rows = [_simulated(tr("Ruin, simulated"), simulation.ruin)] if simulation else []
-    rows.append([ruin, *_bounded(exact, "probability"), _odds(exact.value)])
+    if result.holds_capital:
+        rows.append([ruin, *_bounded(exact, "probability"), _odds(exact.value)])
+    else:
+        rows.append([ruin, "", "", "", tr("give the capital held")])
     if simulation and simulation.terminal:
         rows.append(_simulated(tr("Deficit, simulated"), simulation.terminal))
     if terminal := result.terminal:
         shown = Figure(terminal.probability, "probability", max(terminal.error, 1e-4 * terminal.probability))
         rows.append([tr("Deficit at the horizon"), shown, "", "", _odds(terminal.probability)])
-    target = tr("for ruin of {target:percent}", target=options.target)
+    target = tr("for a ruin probability of {target:percent}", target=options.target)
     rows.append([tr("Required capital"), *_bounded(result.required, "amount"), target])
     if result.required_premium is not None:
         premium = Figure(result.required_premium, "amount")
@@ -36,7 +39,7 @@ def results_table(result: RuinResult) -> Table:
     note = tr("Method: {method}.", method=METHODS[result.method])
     if result.terminal:
         note = tr(
-            "{method} Ruin counts a surplus below zero at any instant; the deficit, at the horizon only.", method=note
+            "{method} Ruin is a negative surplus at any instant; the deficit looks at the horizon only.", method=note
         )
     columns = [
         Column(tr("Figure")),
@@ -51,14 +54,16 @@ def results_table(result: RuinResult) -> Table:
 def model_table(result: RuinResult) -> Table:
     surplus = result.surplus
     rows: list[Row] = [
-        [tr("Claim size"), result.law_title],
-        [tr("Claims a year"), Figure(surplus.rate)],
+        [tr("Claim size"), result.portfolio.law_title],
+        [tr("Claims a year"), rate_words(result)],
         [tr("Mean claim"), Figure(surplus.law.mean, "amount")],
         [tr("Expected yearly claims"), Figure(surplus.expected_claims, "amount")],
         [tr("Yearly premium"), Figure(surplus.premium, "amount")],
         [tr("Loading"), Figure(result.loading, "percent", 1e-3 * abs(result.loading))],
-        [tr("Capital"), Figure(result.capital, "amount")],
+        [tr("Capital"), Figure(result.capital, "amount") if result.holds_capital else tr("Not given")],
     ]
+    if (retention := result.portfolio.retention) and retention.cost is not None and result.options.premium is None:
+        rows.insert(4, [tr("Reinsurance premiums, deducted"), Figure(retention.cost, "amount")])
     return Table("model", tr("The surplus model"), [Column(tr("Figure")), Column(tr("Value"))], rows)
 
 
@@ -75,7 +80,13 @@ def _odds(probability: float) -> Cell:
 
 def _simulated(label: Text, estimate: SampleMean) -> Row:
     if estimate.probability is None or estimate.std_error is None:
-        return [label, None, Figure(0.0, "probability"), Figure(estimate.interval[1], "probability"), tr("no path")]
+        return [
+            label,
+            None,
+            Figure(0.0, "probability"),
+            Figure(estimate.interval[1], "probability"),
+            tr("in none of the paths"),
+        ]
     error = estimate.std_error
     figures = [Figure(value, "probability", error / 10) for value in (estimate.probability, *estimate.interval)]
     # In the form of its probability, which is a percentage from 1e-4 up.

@@ -7,7 +7,7 @@ import numpy as np
 from ...core.arrays import Floats, floats
 from ...core.figures import Figure
 from ...core.progress import Progress
-from ...core.text import tr
+from ...core.text import tr, trn
 from ...core.views import Axis, Band, Chart, Display, Hint, Marker, Series
 from ...maths.ruin.deficit_at_ruin import deficit_at_ruin
 from ...maths.ruin.ruin_curve import ruin_curve
@@ -16,6 +16,7 @@ from ...maths.ruin.sample_paths import PATHS, sample_paths
 from .capital_chart import capital_chart
 from .convergence import convergence_chart
 from .result import RuinResult
+from .summary import horizon_words
 from .tables import model_table, results_table
 
 _YEARS = tr("Years")
@@ -31,7 +32,9 @@ def display(result: RuinResult, progress: Progress) -> Display:
     if probability == 0:
         charts.append(_paths_chart(result, options.horizon or 100 / surplus.rate, progress))
     else:
-        ultimate = probability if options.horizon is None else float(ruin_curve(surplus, [result.capital])[0])
+        ultimate = probability
+        if options.horizon is not None and surplus.mixing is None:
+            ultimate = float(ruin_curve(surplus, [result.capital])[0])
         times = ruin_times(surplus, result.capital, options.horizon, probability, ultimate, progress)
         progress(0.6)
         charts += [
@@ -47,7 +50,7 @@ def _hints(result: RuinResult) -> dict[str, Hint]:
     return {
         "ruin.rate": Hint(Figure(result.surplus.rate)),
         "ruin.premium": Hint(Figure(result.surplus.premium, "amount")),
-        "ruin.capital": Hint(Figure(result.capital, "amount")),
+        "ruin.capital": Hint(Figure(result.capital, "amount") if result.holds_capital else tr("Not given")),
     }
 
 
@@ -64,13 +67,14 @@ def _paths_chart(result: RuinResult, duration: float, progress: Progress) -> Cha
     if paths.ruined:
         layers.append(Series(tr("Ruined paths"), *_joined(paths.ruined), "thin", "alert"))
         layers.append(Series(tr("Ruin"), paths.ruin_times, np.zeros(len(paths.ruin_times)), "dots", "alert"))
-    note = tr(
-        "{ruined:count} of {paths:count} simulated paths are ruined in this time; only a few paths are drawn.",
-        ruined=len(paths.ruin_times),
+    note = trn(
+        "{n:count} of {paths:count} simulated paths is ruined in this time; only a few paths are drawn.",
+        "{n:count} of {paths:count} simulated paths are ruined in this time; only a few paths are drawn.",
+        n=len(paths.ruin_times),
         paths=PATHS,
     )
     if not paths.all_exact:
-        note = tr("{note} After the first thousands, small claims are pooled.", note=note)
+        note = tr("{note} After the first 2,000 claims of a path, the small ones are drawn as a sum.", note=note)
     top = max(float(drawn.max()) for drawn in (highest, *(path[1] for path in paths.survivors + paths.ruined)))
     top = top or result.surplus.typical_claim
     return Chart(
@@ -95,6 +99,9 @@ def _horizon_chart(result: RuinResult, curve: RuinTimes, ultimate: float) -> Cha
     shown = curve.probabilities >= 1e-3 * result.exact.value
     shown[:-1] |= shown[1:]
     times, probabilities = curve.times[shown], np.maximum(curve.probabilities[shown], 1e-4 * result.exact.value)
+    layers = [Series(tr("Within the horizon"), times, probabilities)]
+    if result.surplus.mixing is None:
+        layers.append(Series(tr("Ultimate ruin"), times[[0, -1]], floats([ultimate, ultimate]), "dashed", 1))
     marker = Marker(
         tr("Horizon") if horizon else tr("Drag to set a horizon:"), horizon or times[-1], key="ruin.horizon"
     )
@@ -103,10 +110,7 @@ def _horizon_chart(result: RuinResult, curve: RuinTimes, ultimate: float) -> Cha
         tr("Ruin against horizon"),
         Axis(tr("Horizon (years)"), log=True),
         Axis(tr("Probability of ruin"), "probability", log=result.exact.value < ultimate / 30),
-        [
-            Series(tr("Within the horizon"), times, probabilities),
-            Series(tr("For ever"), times[[0, -1]], floats([ultimate, ultimate]), "dashed", 1),
-        ],
+        layers,
         [marker],
     )
 
@@ -126,7 +130,7 @@ def _time_chart(result: RuinResult, curve: RuinTimes) -> Chart:
         Axis(tr("Share of ruins"), "probability"),
         [Series("", edges, np.diff(curve.at(edges)) / probability, "bars")],
         [Marker(tr("Median"), median)] if known else [],
-        tr("Half of the ruins come within {years} years.", years=float(f"{median:.3g}")) if known else "",
+        tr("Half of the ruins come {when}.", when=horizon_words(float(f"{median:.3g}"))) if known else "",
     )
 
 
@@ -141,7 +145,7 @@ def _deficit_chart(result: RuinResult, progress: Progress) -> Chart:
         "deficit",
         tr("Deficit at ruin"),
         Axis(tr("Deficit at ruin"), "amount", log=True),
-        Axis(tr("Share of ruins that are deeper"), "probability"),
+        Axis(tr("Share of ruins with a larger deficit"), "probability"),
         [Series("", amounts, shares)],
         markers,
         note,

@@ -12,7 +12,7 @@ from ...maths.stability.gap import true_gap
 from ...maths.stability.kalashnikov import Perturbation
 from ..contract import Inputs
 from ..ruin.portfolio import check_scale
-from .notices import notices_of
+from .notices import notices_of, other_book
 from .options import StabilityOptions
 from .replication import kernel_scores, seconds_for
 from .result import StabilityResult
@@ -38,7 +38,7 @@ def run(inputs: Inputs, options: StabilityOptions, progress: Progress) -> Stabil
             for scores in kernel_scores(law, perturbation, options.epsilon, study, progress.part(0.02, 1)):
                 result = replace(result, scores=scores)
                 progress.show(partial(draft, result))
-    return replace(result, notices=tuple(notices_of(result)))
+    return replace(result, notices=(*notices_of(result), *other_book(inputs, result)))
 
 
 def estimate(inputs: Inputs, options: StabilityOptions) -> float:

@@ -42,7 +42,9 @@ class StabilityOptions:
     severity: LawSpec = option(
         LawSpec(source="kernel"), tr("Claim size"), tr("The law that the exponential of the same mean replaces.")
     )
-    rate: float | None = rate_option()
+    rate: float | None = rate_option(
+        tr("The expected number of claims in a year. Left empty, it is that of the claims file.")
+    )
     premium: float | None = option(
         None,
         tr("Premium a year"),
@@ -57,24 +59,24 @@ class StabilityOptions:
     epsilon: float | None = option(
         None,
         tr("Weight ε"),
-        tr("The distance weighs an amount x by exp(εx). Left empty, ε is the one that gives the least bound."),
+        tr("The distance weighs an amount x by exp(εx). Left empty, ε is the one of the tightest bound."),
         minimum=1e-100,
         none=tr("Best"),
     )
     changed_rate: float | None = option(
         None,
-        tr("Changed rate"),
-        tr("The claims a year that go with the claim-size law, if the exponential model has the rate wrong too."),
-        none=tr("Unchanged"),
+        tr("Actual rate"),
+        tr("The actual number of claims a year, if the exponential model has the rate wrong too."),
+        none=tr("The same"),
         advanced=True,
         minimum=1e-9,
         maximum=1e9,
     )
     changed_premium: float | None = option(
         None,
-        tr("Changed premium"),
-        tr("The premium that goes with the claim-size law, if it differs from the exponential model's."),
-        none=tr("Unchanged"),
+        tr("Actual premium"),
+        tr("The actual premium, if the exponential model has the premium wrong too."),
+        none=tr("The same"),
         advanced=True,
         **_PREMIUM,
     )

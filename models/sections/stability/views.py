@@ -61,11 +61,13 @@ def _bound_chart(result: StabilityResult, best: BoundAtEpsilon, points: list[Bou
     points = sorted([*points, best], key=lambda point: point.epsilon)
     epsilons = floats([point.epsilon for point in points])
     layers = [
-        Series(tr("Bound Γ"), epsilons, _drawn([point.bound for point in points])),
+        Series(tr("Guaranteed bound Γ"), epsilons, _drawn([point.bound for point in points])),
         Series(tr("Best ε"), floats([best.epsilon]), _drawn([best.bound]), "dots"),
     ]
     if result.gap:
-        layers.append(Series(tr("True gap"), epsilons[[0, -1]], np.full(2, result.gap.value), "dashed", 1))
+        layers.append(
+            Series(tr("Largest difference in ruin"), epsilons[[0, -1]], np.full(2, result.gap.value), "dashed", 1)
+        )
     return Chart(
         "bound",
         tr("Bound against ε"),
@@ -86,8 +88,10 @@ def _condition_chart(result: StabilityResult, points: list[BoundAtEpsilon]) -> C
         Axis(tr("Weight ε")),
         Axis(tr("Distance"), log=True),
         [
-            Series(tr("Distance d"), epsilons, distances),
-            Series(tr("Allowed, (1 − ρ)²"), epsilons, floats([point.allowed for point in points]), "dashed", 1),
+            Series(tr("Distance between the laws, d"), epsilons, distances),
+            Series(
+                tr("Distance allowed, (1 − ρ)²"), epsilons, floats([point.allowed for point in points]), "dashed", 1
+            ),
         ],
         _epsilon_marker(result),
         tr("A bound exists where the distance is below what is allowed."),
@@ -97,12 +101,12 @@ def _condition_chart(result: StabilityResult, points: list[BoundAtEpsilon]) -> C
 def _ruin_charts(gap: RuinDeviation) -> list[Chart]:
     shown = (gap.capitals > 0) & (np.maximum(gap.actual, gap.ideal) >= 1e-4 * gap.ideal[0])
     capitals, actual, ideal = gap.capitals[shown], gap.actual[shown], gap.ideal[shown]
-    axis, page = Axis(tr("Capital"), "amount", log=True), tr("True gap")
-    markers = [Marker(tr("Widest"), gap.capital)] if 0 < gap.capital < math.inf else []
+    axis, page = Axis(tr("Capital"), "amount", log=True), tr("Difference in ruin")
+    markers = [Marker(tr("Largest difference"), gap.capital)] if 0 < gap.capital < math.inf else []
     curves = [Series(tr("Claim-size law"), capitals, actual), Series(Exponential.title, capitals, ideal, "dashed", 1)]
     difference = [Series("", capitals, actual - ideal, colour=2)]
     return [
-        Chart("ruin", tr("Ruin at any time"), axis, Axis(tr("Probability of ruin"), "probability"), curves, page=page),
+        Chart("ruin", tr("Ultimate ruin"), axis, Axis(tr("Probability of ruin"), "probability"), curves, page=page),
         Chart(
             "gap",
             tr("Difference from the exponential"),
@@ -147,7 +151,7 @@ def _kernel_chart(result: StabilityResult) -> Chart:
     return Chart(
         "kernels",
         tr("Kernels compared"),
-        Axis(tr("Bound Γ")),
+        Axis(tr("Guaranteed bound Γ")),
         Axis("", categories=tuple(ESTIMATORS[score.estimator] for score in scores)),
         [
             Ranges(tr("90% of single samples"), heights[ranged], low[ranged], high[ranged], "faint"),
@@ -178,27 +182,27 @@ def _kernel_table(result: StabilityResult) -> Table:
 def _figure_table(result: StabilityResult) -> Table:
     point, gap = result.point, result.gap
     rows: list[list[Cell]] = [
-        [tr("Bound Γ"), result.bound],
-        [tr("True gap"), Figure(gap.value, error=max(gap.error, 1e-3 * gap.value)) if gap else None],
-        [tr("Distance d"), result.distance],
-        [tr("Allowed, (1 − ρ)²"), point.allowed if point else None],
+        [tr("Guaranteed bound Γ"), result.bound],
+        [tr("Largest difference in ruin"), Figure(gap.value, error=max(gap.error, 1e-3 * gap.value)) if gap else None],
+        [tr("Capital where it is largest"), Figure(gap.capital, "amount", 0.01 * gap.capital) if gap else None],
+        [tr("Distance between the laws, d"), result.distance],
+        [tr("Distance allowed, (1 − ρ)²"), point.allowed if point else None],
         [tr("Weight ε"), point.epsilon if point else result.options.epsilon],
-        [tr("Largest ε"), result.epsilon_max],
-        [tr("Capital of the widest gap"), Figure(gap.capital, "amount", 0.01 * gap.capital) if gap else None],
+        [tr("Largest possible ε"), result.epsilon_max],
         [tr("Mean claim"), Figure(result.named.law.mean, "amount")],
     ]
-    return Table("figures", tr("Bound and true gap"), [Column(tr("Figure")), Column(tr("Value"))], rows)
+    return Table("figures", tr("Bound and computed difference"), [Column(tr("Figure")), Column(tr("Value"))], rows)
 
 
 def summary(result: StabilityResult) -> Summary:
     sentences, gap = [], result.gap
     if gap:
         shown = Figure(gap.value, "probability")
-        sentences.append(tr("Taking claims as exponential moves the probability of ruin by up to {gap}.", gap=shown))
+        sentences.append(tr("Taking claims as exponential changes the probability of ruin by up to {gap}.", gap=shown))
     if result.bound is None:
-        sentences.append(tr("There is no stability bound."))
+        sentences.append(tr("Theory gives no guaranteed bound for these claims."))
     else:
-        sentences.append(tr("The stability bound is {bound:probability}.", bound=result.bound))
+        sentences.append(tr("Theory guarantees that the change is at most {bound:probability}.", bound=result.bound))
     assumptions = [Assumption("stability.severity", tr("Claim size"), result.named.title)]
     if result.options.premium is None:
         assumptions.append(Assumption("stability.loading", tr("Loading"), Figure(result.options.loading, "percent")))
@@ -211,7 +215,7 @@ def summary(result: StabilityResult) -> Summary:
 def methods(result: StabilityResult) -> list[Text]:
     used = [
         tr(
-            "Strong stability: Kalashnikov's bound on the change in the probability of ruin at any time, as given "
+            "Strong stability: Kalashnikov's bound on the change in the probability of ultimate ruin, as given "
             "by Touazi, Benouaret, Adjabi and Aïssani, when the exponential law of the same mean replaces {law}.",
             law=result.named.title,
         )

@@ -1,0 +1,65 @@
+"""The claims that ruin is computed for: those of the section's own settings, or of the forecast that it follows."""
+
+from dataclasses import dataclass, replace
+
+from ...core.notices import Notice, Refusal, Remedy
+from ...core.text import tr
+from ...maths.aggregate.counts import CountLaw, Poisson
+from ...maths.ruin.mixed_poisson import StructureLaw
+from ..collective.following import claim_law_of
+from ..collective.frequency import PoissonCounts
+from ..collective.options import CollectiveOptions
+from ..contract import Inputs, NamedLaw
+from ..forecast.result import ForecastResult
+from ..same_book import Book
+from .options import RuinOptions
+
+
+@dataclass(frozen=True, eq=False)
+class GrossClaims:
+    counts: CountLaw  # of one year
+    mixing: StructureLaw | None  # of their rate
+    law: NamedLaw
+    notices: tuple[Notice, ...] = ()  # of the counts
+
+    def as_computed(self, options: RuinOptions) -> Book:
+        """Counts are Poisson unless they have a random rate and there is a horizon to honour it."""
+        counts = self.counts if self.mixing and options.horizon is not None else Poisson(self.counts.mean)
+        spec = options.severity
+        is_plain = not options.follow and options.takes_data_rate and spec.limit is None
+        return Book(counts, self.law, (spec.source, spec.family) if is_plain and spec.source else None)
+
+
+def gross_claims(inputs: Inputs, options: RuinOptions) -> GrossClaims:
+    claims = _of_the_forecast(inputs, options) if options.follow else _of_the_options(inputs, options)
+    if not claims.counts.mean > 0:
+        message = tr("No claim is expected, so there is no ruin to study: give a number of claims above zero.")
+        raise Refusal(message, "forecast.frequency" if options.follow else "ruin.frequency")
+    return claims
+
+
+def _of_the_options(inputs: Inputs, options: RuinOptions) -> GrossClaims:
+    law, frequency = inputs.law(options.severity, "ruin.severity"), options.frequency
+    if options.rate is not None and options.frequency_has_rate:
+        message = tr("The number of claims is given twice, as claims a year and in the law of the count: keep one.")
+        raise Refusal(message, "ruin.rate", (Remedy(tr("Keep that of the law"), {"ruin.rate": None}),))
+    if options.takes_data_rate:
+        inputs.rate("ruin.rate")  # refuses on the field that is in view
+    fitted = options.count_model.fit(inputs, "ruin.frequency")
+    notices = fitted.notices
+    if frequency == PoissonCounts() and options.horizon is None:
+        # The negative binomial that they offer would change nothing.
+        notices = tuple(replace(notice, remedies=()) for notice in notices)
+    return GrossClaims(fitted.law, StructureLaw.of(fitted.law), law, notices)
+
+
+def _of_the_forecast(inputs: Inputs, options: RuinOptions) -> GrossClaims:
+    forecast = inputs.get(ForecastResult)
+    counts, factor = forecast.counts, forecast.book.count_factor
+    mixing = StructureLaw.of(counts)
+    if isinstance(forecast.book.counts, Poisson) and not factor.is_constant:
+        # The few rates of `counts` keep its moments, but in a large book ruin turns on the tail of the rate.
+        mixing = StructureLaw.of_lognormals(factor.centres, factor.deviations, factor.weights)
+    if options.rate is not None:
+        counts = counts.scaled(options.rate / counts.mean) if mixing else Poisson(options.rate)
+    return GrossClaims(counts, mixing, claim_law_of(inputs, CollectiveOptions(follow=True)))
