@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ...core.arrays import Floats
+from ...core.progress import SILENT, Progress
 from ..forecast.risk_measures import Simulated, quantiles, risk_measures
 from ..forecast.years import BATCHES
 from .pricing import Offer, Pricer, ProgrammePrice
@@ -19,7 +20,12 @@ EXCEEDANCES = np.geomspace(0.95, 2e-4, 160)
 class CapitalBasis(NamedTuple):
     level: float
     measure: Literal["var", "tvar"]
-    income: float  # the book's premium or, without one, its expected gross loss
+    premium: float | None  # the book's
+    expected_loss: float  # gross
+
+    @property
+    def income(self) -> float:
+        return self.expected_loss if self.premium is None else self.premium
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,10 +60,13 @@ class Appraisal:
         return total if math.isfinite(total) else None
 
 
-def appraise(offer: Offer, pricer: Pricer, basis: CapitalBasis, levels: Sequence[float] = ()) -> Appraisal:
-    price = pricer.price(offer)
+def appraise(
+    offer: Offer, pricer: Pricer, basis: CapitalBasis, levels: Sequence[float] = (), progress: Progress = SILENT
+) -> Appraisal:
+    """Without `levels`, only what the capital needs is computed, and the curve is empty."""
+    price = pricer.price(offer, basis.premium, progress)
     net = price.cover.settle(pricer.years).net
-    pricer.progress.check()
+    progress.check()
     measures = risk_measures(net, (*levels, basis.level), offer.programme.has_finite_net(pricer.book.has_finite_mean))
     risk = (measures.var if basis.measure == "var" else measures.tvar)[-1]
     capital = price.cover.required_capital(risk.value, basis.income) if math.isfinite(basis.income) else None

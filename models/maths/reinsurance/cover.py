@@ -12,6 +12,8 @@ from ...core.arrays import Floats, floats
 from ..laws.layered import Slice, paid
 from ..treaties.terms import Programme
 
+_REMEMBERED_BYTES = 64 << 20
+
 
 class Years(Protocol):
     """Years of claims, simulated or past."""
@@ -41,10 +43,13 @@ class ListedYears:
 
 
 class RememberedYears:
-    """The same years with their last few sums kept, as pricing a programme and settling it ask for the same."""
+    """The same years with their last sums kept: pricing, settling and the next edit mostly ask for the same."""
 
     def __init__(self, years: Years) -> None:
-        self.total, self._sums = years.total, lru_cache(maxsize=8)(years.sum_between)
+        self.total, self._sums = (
+            years.total,
+            lru_cache(max(_REMEMBERED_BYTES // years.total.nbytes, 6))(years.sum_between),
+        )
 
     def sum_between(self, low: float, high: float = math.inf) -> Floats:
         return self._sums(low, high)

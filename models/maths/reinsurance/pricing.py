@@ -148,22 +148,21 @@ class Pricer:
     A layer that several programmes share is computed once.
     """
 
-    def __init__(self, book: Book, years: Years, book_premium: float | None = None, progress: Progress = SILENT):
-        self.book, self.book_premium, self.progress = book, book_premium, progress.quiet()
-        self.years = RememberedYears(years)
+    def __init__(self, book: Book, years: Years) -> None:
+        self.book, self.years = book, RememberedYears(years)
         self._losses: dict[Layer, LayerLoss] = {}
         bounded = math.isfinite(book.limit) or book.counts.mean == 0
         self._tail_index = math.inf if bounded else min(law.tail_index for law in book.laws)
 
-    def price(self, offer: Offer) -> ProgrammePrice:
+    def price(self, offer: Offer, book_premium: float | None = None, progress: Progress = SILENT) -> ProgrammePrice:
         programme, quota_share, stop_loss = offer.programme, None, None
         quoted = zip(programme.layers, offer.layer_quotes, strict=True)
-        layers = tuple(LayerPrice(layer, self.layer_loss(layer), quote) for layer, quote in quoted)
+        layers = tuple(LayerPrice(layer, self.layer_loss(layer, progress), quote) for layer, quote in quoted)
         if programme.quota or programme.stop_loss:
             _, left = programme.after_layers(*layer_losses(programme, self.years))
             index = math.inf if programme.layers_stop_largest_claim else self._tail_index
             if programme.quota:
-                quota_share = self._quota_price(offer, layers, simulated_layer_loss(Layer(), left, index))
+                quota_share = _quota_price(offer, layers, book_premium, simulated_layer_loss(Layer(), left, index))
             if terms := programme.stop_loss:
                 on_total = Layer(annual_deductible=terms.retention, annual_limit=terms.limit)
                 loss = simulated_layer_loss(on_total, (1 - programme.quota) * left, index)
@@ -172,23 +171,26 @@ class Pricer:
                 )
         return ProgrammePrice(offer, layers, quota_share, stop_loss)
 
-    def layer_loss(self, layer: Layer) -> LayerLoss:
-        self.progress.check()
+    def layer_loss(self, layer: Layer, progress: Progress = SILENT) -> LayerLoss:
+        progress.check()
         book, whole = self.book, replace(layer, share=1.0)
         if whole not in self._losses:
             self._losses[whole] = (
-                exact_layer_loss(whole, book.count_law, book.claim_law, self.progress)
+                exact_layer_loss(whole, book.count_law, book.claim_law, progress.quiet())
                 if book.is_known
                 else simulated_layer_loss(whole, self.years.sum_between(layer.retention, layer.top), self._tail_index)
             )
         return self._losses[whole]
 
-    def _quota_price(self, offer: Offer, layers: tuple[LayerPrice, ...], left: LayerLoss) -> QuotaPrice:
-        """The quota share takes its share of the premium that is left once the layers are paid for."""
-        quota = offer.programme.quota
-        ceded = quota * left.mean, quota * left.deviation, quota * left.error
-        if self.book_premium is None:
-            return QuotaPrice(*ceded, premium=ceded[0], commission=0.0, at_cost=True)
-        spent = sum(price.premium + price.reinstatement_premiums for price in layers)
-        premium = quota * max(self.book_premium - spent, 0.0)
-        return QuotaPrice(*ceded, premium, offer.commission * premium, at_cost=False)
+
+def _quota_price(
+    offer: Offer, layers: tuple[LayerPrice, ...], book_premium: float | None, left: LayerLoss
+) -> QuotaPrice:
+    """The quota share takes its share of the premium that is left once the layers are paid for."""
+    quota = offer.programme.quota
+    ceded = quota * left.mean, quota * left.deviation, quota * left.error
+    if book_premium is None:
+        return QuotaPrice(*ceded, premium=ceded[0], commission=0.0, at_cost=True)
+    spent = sum(price.premium + price.reinstatement_premiums for price in layers)
+    premium = quota * max(book_premium - spent, 0.0)
+    return QuotaPrice(*ceded, premium, offer.commission * premium, at_cost=False)

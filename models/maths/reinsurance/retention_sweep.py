@@ -1,22 +1,25 @@
 """The same programme at other retentions."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
+from ...core.arrays import floats
 from ..forecast.book import Book
 from ..treaties.terms import ROUNDING
 from .pricing import Offer, ProgrammePrice, Quote
 
 _ROUND = (1.0, 1.2, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0)
 _MOST_RETENTIONS = 20
-_MOST_CLAIMS_A_YEAR = 10.0
+RETURN_PERIODS = (0.1, 0.5, 1, 5, 10, 20, 200, 500)  # in years
 
 
-def claim_exceeded(book: Book, times_a_year: float) -> float:
-    """The amount that claims exceed this often, or the median claim if they are too few for that."""
-    return float(book.claim_law.isf(min(times_a_year / max(book.expected_claims, 1e-300), 0.5)))
+def claim_return_levels(book: Book) -> dict[float, float]:
+    """The amount that claims exceed once in each of the `RETURN_PERIODS`, or the median claim if they are too few."""
+    survival = np.minimum(1 / (max(book.expected_claims, 1e-300) * floats(RETURN_PERIODS)), 0.5)
+    return dict(zip(RETURN_PERIODS, book.claim_law.isf(survival).tolist(), strict=True))
 
 
 def round_amounts(low: float, high: float) -> list[float]:
@@ -30,12 +33,12 @@ def nearest_round(amount: float) -> float:
     return min(round_amounts(amount / 2, amount * 2), key=lambda near: abs(math.log(near / amount)))
 
 
-def usual_retentions(book: Book, top: float) -> list[float]:
+def usual_retentions(return_levels: Mapping[float, float], top: float) -> list[float]:
     """From the amount that ten claims a year exceed, to the `top` of the tower or the claim of one year in 500."""
-    high = min(top, claim_exceeded(book, 1 / 500))
+    high = min(top, return_levels[500])
     if high <= 0:
         return []
-    amounts = round_amounts(min(max(claim_exceeded(book, _MOST_CLAIMS_A_YEAR), high * 1e-6), high / 4), high)
+    amounts = round_amounts(min(max(return_levels[0.1], high * 1e-6), high / 4), high)
     return [amounts[at] for at in np.unique(np.linspace(0, len(amounts) - 1, _MOST_RETENTIONS).round().astype(int))]
 
 

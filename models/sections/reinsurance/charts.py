@@ -9,7 +9,7 @@ from ...core.arrays import Floats, floats
 from ...core.text import Label, tr
 from ...core.views import Axis, Chart, Marker, Series
 from ...maths.reinsurance.appraisal import EXCEEDANCES, Appraisal
-from .names import capital_title, rounded
+from .names import capital_title
 from .result import ReinsuranceResult, Sweep
 
 _COST = tr("Yearly cost of the cover")
@@ -66,13 +66,14 @@ def _frontier_chart(result: ReinsuranceResult, gross: Appraisal) -> Chart:
         )
         if sweep.cheapest is not None:
             name = tr("Cheapest: retention {amount:short}", amount=sweep.retentions[sweep.cheapest])
-            layers.append(Series(name, *_capitals_and_costs([sweep.appraisals[sweep.cheapest]]), "dots", "alert"))
+            point = _capitals_and_costs([sweep.appraisals[sweep.cheapest]])
+            layers.append(Series(name, *point, "dots", len(named), [tr("Cheapest")]))
     layers.append(Series("", *_capitals_and_costs([gross]), "dots", "data", [tr("Gross")]))
     layers += [Series("", *_capitals_and_costs([one]), "dots", at, [name]) for at, (name, one) in enumerate(named)]
     rate, capital = result.options.cost_of_capital, gross.capital or 0.0
     least = min(float(np.nanmin(layer.x, initial=capital)) for layer in layers)
     ends = floats([min(max(least, 0.0), capital), capital])
-    name = tr("Break-even with gross, at a cost of capital of {rate:percent}", rate=rate)
+    name = tr("Break-even at {rate:percent}", rate=rate)
     dots = [layer for layer in layers if layer.style == "dots"]
     return Chart(
         "frontier",
@@ -80,7 +81,7 @@ def _frontier_chart(result: ReinsuranceResult, gross: Appraisal) -> Chart:
         Axis(capital_title(result.basis), "amount"),
         Axis(_COST, "amount", span=_cost_span(dots, rate * (capital - ends[0])) if sweep else None),
         [Series(name, ends, rate * (capital - ends), "dashed", "faint"), *layers],
-        note=tr("A programme below the dashed line costs less than the capital that it saves."),
+        note=tr("Below the dashed line, the cover costs less than holding the capital that it saves."),
         page=tr("Cost and capital"),
     )
 
@@ -103,8 +104,8 @@ def _sweep_chart(result: ReinsuranceResult, sweep: Sweep) -> Chart:
     ]
     bare = sweep.without_layers.total_cost(rate)
     if (at := sweep.cheapest) is not None:
-        label = tr("Cheapest: retention {amount:short}", amount=rounded(sweep.retentions[at]))
-        layers.append(Series("", retentions[[at]], (costs + charges)[[at]], "dots", "alert", [label]))
+        label = tr("Cheapest: retention {amount:short}", amount=sweep.retentions[at])
+        layers.append(Series(label, retentions[[at]], (costs + charges)[[at]], "dots"))
     least = float(np.nanmin(costs + charges, initial=math.inf))
     high = min(float(np.nanmax(costs + charges, initial=0.0)), 2 * max(least, bare or 0.0))
     return Chart(
@@ -114,6 +115,6 @@ def _sweep_chart(result: ReinsuranceResult, sweep: Sweep) -> Chart:
         Axis(tr("Yearly cost"), "amount", span=(0.0, 1.1 * max(high, bare or 0.0)) if 0 < least <= high else None),
         layers,
         [] if bare is None else [Marker(tr("No layer"), bare, "y")],
-        tr("The tops of the layers stay, and each keeps its loading. The market's loading rises with the retention."),
+        tr("Each layer keeps its top and its loading. Real quotes load the higher part of a layer more."),
         tr("Retention"),
     )

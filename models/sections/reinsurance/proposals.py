@@ -5,17 +5,16 @@ from dataclasses import replace
 from ...core.notices import Remedy
 from ...core.text import tr
 from ...core.wording import ENGLISH
-from ...maths.forecast.book import Book
-from ...maths.reinsurance.retention_sweep import claim_exceeded, nearest_round
+from ...maths.reinsurance.retention_sweep import nearest_round
 from .options import LayerOptions
 from .result import ReinsuranceResult, Sweep
 
 _FIRST_LOADING = 0.3  # only a start: it is named on the button and stands in the table of layers
 
 
-def first_layer(book: Book) -> LayerOptions | None:
+def first_layer(result: ReinsuranceResult) -> LayerOptions | None:
     """From about the claim of once a year to that of once in 200 years."""
-    low, high = claim_exceeded(book, 1.0), claim_exceeded(book, 1 / 200)
+    low, high = result.return_levels[1], result.return_levels[200]
     if not 0 < low <= high < 1e90:
         return None
     retention = nearest_round(min(low, high / 2))

@@ -47,7 +47,7 @@ class ReinsuranceResult:
     options: ReinsuranceOptions
     forecast: ForecastResult
     basis: CapitalBasis
-    book_premium: float | None
+    return_levels: Mapping[float, float]  # the claim that is exceeded once in so many years
     gross: Appraisal | None = None  # None without a programme
     programmes: tuple[RatedProgramme, ...] = ()
     sweep: Sweep | None = None
@@ -57,6 +57,10 @@ class ReinsuranceResult:
     def in_force(self) -> RatedProgramme | None:
         at = self.options.position(self.options.in_force)
         return None if at is None else self.programmes[at]
+
+    def large_claims(self, *periods: int) -> dict[int, float]:
+        """The return levels, of those periods that hold enough claims to have one."""
+        return {years: self.return_levels[years] for years in periods if self.forecast.book.expected_claims * years > 2}
 
     def figures(self) -> Mapping[str, object]:
         gross = self.gross

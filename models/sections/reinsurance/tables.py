@@ -12,7 +12,6 @@ from ...core.views import Cell, Column, Table
 from ...maths.forecast.risk_measures import Simulated
 from ...maths.reinsurance.appraisal import Appraisal
 from ...maths.reinsurance.pricing import LayerPrice, QuotaPrice
-from ...maths.reinsurance.retention_sweep import claim_exceeded
 from ..forecast.result import HEADLINE_LEVEL
 from .names import capital_title, extent, rounded
 from .proposals import adopt_retention
@@ -66,7 +65,8 @@ def _comparison(result: ReinsuranceResult, gross: Appraisal) -> Table:
         return [name, *map(_simulated, net), *_trade_off(one, gross, options.cost_of_capital)]
 
     def choice(name: str | None) -> Remedy | None:
-        return None if name in (options.in_force, "") else Remedy(tr("Put in force"), {"reinsurance.in_force": name})
+        label = tr("Stay gross") if name is None else tr("Put in force")
+        return None if name in (options.in_force, "") else Remedy(label, {"reinsurance.in_force": name})
 
     net = tr("Of the claims kept plus the reinstatement premiums.")
     columns = [
@@ -85,7 +85,7 @@ def _comparison(result: ReinsuranceResult, gross: Appraisal) -> Table:
             "{capital} is the net figure plus the premiums paid up front, less the expected gross loss.",
             capital=capital_title(basis),
         )
-        if result.book_premium is None
+        if basis.premium is None
         else tr(
             "{capital} is the net figure plus the premiums paid up front, less the book's premium.",
             capital=capital_title(basis),
@@ -162,9 +162,10 @@ def _risks(result: ReinsuranceResult) -> Table:
     def cells(price: LayerPrice | QuotaPrice, layer: RatedLayer | None) -> list[Cell]:
         deviation = rounded(price.deviation, price.deviation / 100)
         if isinstance(price, QuotaPrice):
-            return [deviation, *[None] * 6]
+            return [None, deviation, *[None] * 6]
         loss, past, loading = price.loss, layer.experience if layer else None, price.loading
         return [
+            price.layer.annual_deductible or None,
             deviation,
             _chance(loss.hit, loss.years),
             _chance(loss.exhausted, loss.years),
@@ -177,6 +178,7 @@ def _risks(result: ReinsuranceResult) -> Table:
     columns = [
         _PROGRAMME,
         _TREATY,
+        Column(tr("Annual deductible"), "short"),
         Column(tr("Deviation"), "short", tr("The standard deviation of the year's recovery.")),
         Column(tr("Hit"), "probability", tr("The chance that the treaty pays in a year.")),
         Column(
@@ -242,12 +244,11 @@ def _sweep(result: ReinsuranceResult, sweep: Sweep, gross: Appraisal) -> Table:
 
 def large_claims_table(result: ReinsuranceResult) -> Table:
     """What helps to place a first layer."""
-    book, past, rows = result.forecast.book, result.forecast.past, []
-    for years in (1, 5, 20, 200):
-        if book.expected_claims > 2 / years:
-            amount = claim_exceeded(book, 1 / years)
-            seen = None if past is None else int(np.count_nonzero(past.claims.amounts > amount))
-            rows.append([years, rounded(amount, amount / 100), seen])
+    past = result.forecast.past
+    rows: list[list[Cell]] = [
+        [years, rounded(amount, amount / 100), past and int(np.count_nonzero(past.claims.amounts > amount))]
+        for years, amount in result.large_claims(1, 5, 20, 200).items()
+    ]
     columns = [
         Column(tr("Once in (years)"), "count"),
         Column(tr("One claim exceeds"), "short"),

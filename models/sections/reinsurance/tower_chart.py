@@ -9,40 +9,36 @@ from ...core.arrays import floats
 from ...core.text import Label, tr
 from ...core.views import Axis, Bars, Chart, Marker, Series
 from ...maths.forecast.experience import Experience
-from ...maths.reinsurance.retention_sweep import claim_exceeded
 from ...maths.treaties.terms import Layer
 from .names import extent
 from .result import ReinsuranceResult
 
 _CLAIMS_DRAWN = 400
-_RETURN_PERIODS = (10, 200)
 _WIDTH = 0.8
 
 
 def tower_chart(result: ReinsuranceResult) -> Chart:
     """The claims fill the first places of the axis, in order of date, and each programme has one after them."""
-    past, book = result.forecast.past, result.forecast.book
+    past, levels = result.forecast.past, result.large_claims(10, 200)
     towers = [programme.cover.programme.layers for programme in result.programmes]
-    levels = [(years, claim_exceeded(book, 1 / years)) for years in _RETURN_PERIODS if book.expected_claims > 2 / years]
-    places = 1 if past is None else 3
     names: list[Label] = [tr("Model")] if past is None else _period_names(past)
+    places = len(names)
     drawn: list[Series | Bars] = [] if past is None else [_past_claims(past)]
-    edges = [edge for layers in towers for layer in layers for edge in (layer.retention, layer.top) if edge < math.inf]
-    seen = 0.0 if past is None else float(past.claims.amounts.max())
-    height = 1.15 * max(seen, *edges, 0.0 if edges or seen else max((level for _, level in levels), default=1.0))
-    if any(layer.limit is None for layers in towers for layer in layers):
-        height = max(height, 2 * max(edges), *(level for _, level in levels[:1]))
     markers = [
         Marker(tr("One claim in {years} years", years=years), level, "y", extent=(-0.5, places - 0.5))
-        for years, level in levels
-        if level <= 1.5 * height
+        for level, years in {level: years for years, level in reversed(levels.items())}.items()
     ]
-    for at, layers in enumerate(towers):
-        drawn += _bars(layers, places + at, height, at)
-        markers += _edges(layers, f"reinsurance.programmes.{at}.layers", places + at)
-    note = (
-        tr("Drag an edge to move a layer.") if edges else tr("Add a programme, then type a layer such as “5m xs 5m”.")
-    )
+    layers = [layer for tower in towers for layer in tower]
+    amounts = [layer.retention for layer in layers] + [
+        3 * layer.retention if layer.limit is None else layer.top for layer in layers
+    ]
+    amounts += [result.return_levels[0.5], *levels.values(), *([] if past is None else [past.claims.amounts.max()])]
+    low, high = float(min(amounts)), float(max(amounts)) or 1.0
+    log = 0 < 5 * low < high
+    span = (low / 2, 1.6 * high) if log else (0.0, 1.15 * high)
+    for at, tower in enumerate(towers):
+        drawn += _bars(tower, places + at, span[1], at)
+        markers += _edges(tower, f"reinsurance.programmes.{at}.layers", places + at)
     return Chart(
         "tower",
         tr("The towers and the largest past claims") if past else tr("The towers and the model's large claims"),
@@ -51,10 +47,10 @@ def tower_chart(result: ReinsuranceResult) -> Chart:
             categories=(*names, *(programme.name for programme in result.programmes)),
             span=(-0.5, places + len(towers) - 0.5),
         ),
-        Axis(tr("One claim"), "amount", span=(0.0, max(height, *(1.08 * marker.value for marker in markers), 1e-300))),
+        Axis(tr("One claim"), "amount", log, span=span),
         drawn,
         markers,
-        note,
+        tr("Drag an edge to move a layer.") if layers else tr("Add a programme, then type a layer such as “5m xs 5m”."),
         tr("Tower"),
         in_report=bool(towers),
     )

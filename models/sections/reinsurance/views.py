@@ -16,7 +16,7 @@ from .tower_chart import tower_chart
 def display(result: ReinsuranceResult, progress: Progress) -> Display:
     programmes, gross = result.options.programmes, result.gross
     bare = [at for at, programme in enumerate(programmes) if not programme.layers]
-    layer = first_layer(result.forecast.book) if bare or gross is None else None
+    layer = first_layer(result)
     if gross is None:
         actions = []
         if layer:
