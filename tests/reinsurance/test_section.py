@@ -97,7 +97,10 @@ def test_cost_and_capital_against_gross():
 def test_the_capital_is_that_of_the_capital_section(capital):
     programme = {"name": "A", "layers": [xs(200, 40, loading=0.5, reinstatements=[1])], "quota_share": 0.2}
     found = run(forecast=TYPED, reinsurance={"programmes": [programme], "in_force": "A"}, capital=capital)
-    assert found["reinsurance"]["programmes"][0]["capital"] == pytest.approx(found["capital"]["required"], rel=1e-12)
+    assert found["reinsurance"]["gross"]["capital"] == pytest.approx(found["capital"]["required"], rel=1e-12)
+    assert found["reinsurance"]["programmes"][0]["capital"] == pytest.approx(
+        found["capital"]["net"]["required"], rel=1e-12
+    )
 
 
 def test_a_quota_share_without_the_books_premium_is_at_cost():

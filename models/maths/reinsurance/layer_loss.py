@@ -9,8 +9,7 @@ import numpy as np
 from ...core.arrays import Floats, floats
 from ...core.progress import SILENT, Progress
 from ..aggregate.counts import CountLaw
-from ..aggregate.discretise import _averages as average_survival
-from ..aggregate.discretise import discretise, masses
+from ..aggregate.discretise import average_survival, discretise, masses
 from ..aggregate.fft import WRAPPED, compound_survival
 from ..aggregate.grid import NestedGrids
 from ..aggregate.measures import Loss, Request, edges

@@ -29,6 +29,7 @@ class _CapitalOptions(Protocol):
     premium: float | None
     level: float
     measure: Literal["var", "tvar"]
+    basis: str  # "book", or else the capital is that of several lines
 
 
 class _Rater:
@@ -48,7 +49,7 @@ class _Rater:
     def layer(self, price: LayerPrice) -> RatedLayer:
         book, layer = self._pricer.book, price.layer
         if layer not in self._layers:
-            experience = self._past and layer_experience(layer, self._past, book.limit)
+            experience = layer_experience(layer, self._past, book.limit) if self._past else None
             self._layers[layer] = model_alpha(book.claim_law, layer.retention, book.limit), experience
         return RatedLayer(price, *self._layers[layer])
 
@@ -76,7 +77,7 @@ def run(inputs: Inputs, options: ReinsuranceOptions, progress: Progress) -> Rein
     result = replace(result, gross=rater.appraisal(Offer(), basis, levels, progress), programmes=tuple(programmes))
     if swept is not None:
         result = replace(result, sweep=_sweep(result, swept, rater, progress.part(share, 1)))
-    return replace(result, notices=tuple(notices_of(result)))
+    return replace(result, notices=tuple(notices_of(result, capital is not None and capital.basis != "book")))
 
 
 def _offer(options: ReinsuranceOptions, at: int, book_premium: float | None) -> Offer:

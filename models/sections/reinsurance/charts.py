@@ -49,11 +49,8 @@ def _exceedance_chart(result: ReinsuranceResult, gross: Appraisal) -> Chart:
 
 
 def _capitals_and_costs(appraisals: Sequence[Appraisal]) -> tuple[Floats, Floats]:
-    known = [
-        (one.capital, one.price.cost) if one.total_cost(0.0) is not None else (math.nan,) * 2 for one in appraisals
-    ]
-    capitals, costs = floats(known).T
-    return capitals, costs
+    costs = floats([math.nan if one.total_cost(0.0) is None else one.price.cost for one in appraisals])
+    return np.where(np.isnan(costs), math.nan, [one.capital or 0.0 for one in appraisals]), costs
 
 
 def _frontier_chart(result: ReinsuranceResult, gross: Appraisal) -> Chart:
@@ -98,7 +95,7 @@ def _sweep_chart(result: ReinsuranceResult, sweep: Sweep) -> Chart:
     capitals, costs = _capitals_and_costs(sweep.appraisals)
     charges = rate * np.maximum(capitals, 0.0)
     layers = [
-        Series(tr("Cover"), retentions, costs, "thin", 1),
+        Series(tr("Cost of the cover"), retentions, costs, "thin", 1),
         Series(tr("Capital at {rate:percent}", rate=rate), retentions, charges, "thin", 2),
         Series(tr("Total"), retentions, costs + charges),
     ]

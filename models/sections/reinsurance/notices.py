@@ -14,12 +14,17 @@ _ROUGH = 0.03  # a standard error, as a share of the expected recovery
 _FEWEST_YEARS_BEYOND = 256
 
 
-def notices_of(result: ReinsuranceResult) -> Iterator[Notice]:
+def notices_of(result: ReinsuranceResult, capital_is_of_lines: bool) -> Iterator[Notice]:
     yield from _about_model(result)
     yield from _about_towers(result)
     yield from _about_premiums(result)
     yield from _about_past(result)
     yield from _about_capital(result)
+    if capital_is_of_lines:
+        message = tr(
+            "Programmes are compared on the book as one line, whereas the headline capital is that of the lines."
+        )
+        yield Notice("book_as_one_line", message, warning=False)
     if result.options.sweep is not None:
         yield from _about_sweep(result, result.sweep)
 
@@ -191,7 +196,7 @@ def _about_past(result: ReinsuranceResult) -> Iterator[Notice]:
         yield Notice("no_burning_cost", message, warning=False)
 
     def differs(layer: RatedLayer) -> bool:
-        cost, price = layer.experience and layer.experience.burning_cost, layer.price
+        cost, price = layer.experience.burning_cost if layer.experience else None, layer.price
         noise = price.deviation / math.sqrt(past.volumes.sum())
         return cost is not None and abs(cost - price.expected_recovery) > max(3 * noise, 0.1 * price.expected_recovery)
 

@@ -6,7 +6,6 @@ from ...core.figures import Figure, Headline
 from ...core.text import Text, tr, trn
 from ...core.views import Assumption, Summary
 from ...maths.reinsurance.pricing import LayerPrice
-from ..forecast.result import HEADLINE_LEVEL
 from .names import extent, rounded
 from .result import RatedProgramme, ReinsuranceResult
 
@@ -27,12 +26,19 @@ def summary(result: ReinsuranceResult) -> Summary:
         ]
     else:
         appraisal, var = programme.appraisal, programme.appraisal.var[-1]
-        label = tr("Net VaR {level:percent}", level=HEADLINE_LEVEL)
+        year = result.forecast.year
+        when = tr("next year") if year is None else tr("in {year}", year=year)
         headlines = [
             Headline(
-                "reinsurance.net_mean", tr("Net mean loss"), appraisal.mean.value, "amount", appraisal.mean.bounds
+                "reinsurance.net_mean",
+                tr("Expected loss {when}, net", when=when),
+                appraisal.mean.value,
+                "amount",
+                appraisal.mean.bounds,
             ),
-            Headline("reinsurance.net_var", label, var.value, "amount", var.bounds),
+            Headline(
+                "reinsurance.net_var", tr("1-in-200 loss {when}, net", when=when), var.value, "amount", var.bounds
+            ),
         ]
         sentences = [
             tr(
@@ -45,16 +51,18 @@ def summary(result: ReinsuranceResult) -> Summary:
         saved, error = appraisal.saving(gross) or (math.nan, 0.0)
         if math.isfinite(saved + appraisal.price.cost):
             cost = rounded(appraisal.price.cost, appraisal.price.cost_error)
-            amounts = {"cost": cost, "capital": rounded(abs(saved), error)}
+            capital = rounded(abs(saved), error)
             sentences.append(
                 tr(
                     "The programme costs {cost} a year beyond its recoveries, and saves {capital} of capital.",
-                    **amounts,
+                    cost=cost,
+                    capital=capital,
                 )
                 if saved >= 0
                 else tr(
                     "The programme costs {cost} a year beyond its recoveries, and adds {capital} to the capital.",
-                    **amounts,
+                    cost=cost,
+                    capital=capital,
                 )
             )
     if (sweep := result.sweep) and sweep.cheapest is not None:

@@ -246,7 +246,7 @@ def large_claims_table(result: ReinsuranceResult) -> Table:
     """What helps to place a first layer."""
     past = result.forecast.past
     rows: list[list[Cell]] = [
-        [years, rounded(amount, amount / 100), past and int(np.count_nonzero(past.claims.amounts > amount))]
+        [years, rounded(amount, amount / 100), int(np.sum(past.claims.amounts > amount)) if past else None]
         for years, amount in result.large_claims(1, 5, 20, 200).items()
     ]
     columns = [
