@@ -29,6 +29,7 @@ MOST_YEARS = 1 << 19
 # The standard error sought for a VaR, as a share of it. Parameter error leaves a fitted book fewer digits to find.
 _KNOWN_TARGET, _FITTED_TARGET = 0.003, 0.006
 _LARGE_A_YEAR = 12
+_MANY_CLAIMS = 25
 _YEARS_BEYOND = 256  # simulated years above the highest VaR
 _LOGITS = (-12.0, 28.0)
 # Multiples of these, modulo 1, spread evenly over the unit cube however few are taken (a Kronecker sequence).
@@ -93,6 +94,8 @@ class _Simulator:
         survival[0] = 1.0  # a claim of zero belongs to the first band
         self._band_shares, self._large_shares = np.maximum(-np.diff(survival, axis=0), 0.0), survival[-1]
         self._quantiles = _QuantileTable(book.laws, float(self._large_shares.max()))
+        reaching = book.expected_claims * float(book.pooled_law.sf(book.limit / book.size_factor.mean))
+        self._years_to_limit = 1 / reaching if reaching > 1e-100 else math.inf
 
     def batch(self, paths: np.random.Generator, size: int) -> _Batch:
         """`paths` draws what the years of a path share; `rng` what belongs to this year alone."""
@@ -112,21 +115,21 @@ class _Simulator:
         first = process.first((ranks + 1 - rng.random(size)) / size)
         has_large = first < large_share
         first = np.minimum(first, large_share)
-        others, *band_counts = process.counts(rng, first, has_large, [large_share - first, *self._band_shares[:, law]])
-        counts = others + has_large
+        drawn = process.counts(rng, first, has_large, np.vstack([large_share - first, self._band_shares[:, law]]))
+        counts = drawn[0].astype(np.int64) + has_large
         starts = np.cumsum(counts) - counts
         survival = np.repeat(large_share - first, counts) * rng.random(counts.sum())
         survival[starts[has_large]] = 0.0
         survival += np.repeat(first, counts)
         large = self._quantiles(np.repeat(law, counts), survival) * np.repeat(size_factors, counts)
-        # The rarest stratum has no upper end. At its mean, it leaves sums unbiased and their errors trustworthy.
+        # Unless the limit is near, the rarest stratum has no upper end. Set at its mean, it leaves sums unbiased and
+        # their errors trustworthy.
         top = int(ranks.argmin())
         edge = float(process.first(np.full(size, 1 / size))[top])
-        if edge < large_share[top] and book.has_finite_mean:
+        if edge < large_share[top] and book.has_finite_mean and self._years_to_limit > size / 4:
             factor = size_factors[top]
             large[starts[top]] = factor * _mean_beyond(book.laws[law[top]], edge, book.limit / factor)
-        counted = np.array(band_counts, dtype=np.int32).reshape(len(self.bands), size)
-        return _Batch(np.minimum(large, book.limit, out=large), counts, counted, size_factors)
+        return _Batch(np.minimum(large, book.limit, out=large), counts, drawn[1:], size_factors)
 
 
 def _factors(factor: YearlyFactor, level: Floats, component: Floats, split: Floats, fresh: Floats | None) -> Floats:
@@ -157,10 +160,19 @@ class _PoissonProcess(NamedTuple):
             return -np.log1p(-uniform) / self.rates
 
     def counts(
-        self, rng: np.random.Generator, first: Floats, taken: NDArray[np.bool_], shares: list[Floats]
-    ) -> list[NDArray[np.int64]]:
+        self, rng: np.random.Generator, first: Floats, taken: NDArray[np.bool_], shares: Floats
+    ) -> NDArray[np.int32]:
         """The numbers of further claims in successive `shares` of the law, which start at `first`."""
-        return [rng.poisson(self.rates * share) for share in shares]
+        expected = self.rates * shares
+        many = expected.min(axis=1) >= _MANY_CLAIMS
+        counts = np.empty(shares.shape, dtype=np.int32)
+        counts[~many] = rng.poisson(expected[~many])
+        # Cornish and Fisher's expansion has the Poisson law's first three moments, at a quarter of its cost. The
+        # rounding and the squared term add 1/12 and 1/18 to the variance.
+        means = expected[many]
+        normal = rng.standard_normal(means.shape, dtype=np.float32)
+        counts[many] = np.maximum(means + np.sqrt(means - 5 / 36) * normal + (normal * normal + 2) / 6, 0.0)
+        return counts
 
 
 class _BinomialProcess(NamedTuple):
@@ -174,15 +186,15 @@ class _BinomialProcess(NamedTuple):
             return -np.expm1(np.log1p(-uniform) / self.risks) / self.probability
 
     def counts(
-        self, rng: np.random.Generator, first: Floats, taken: NDArray[np.bool_], shares: list[Floats]
-    ) -> list[NDArray[np.int64]]:
+        self, rng: np.random.Generator, first: Floats, taken: NDArray[np.bool_], shares: Floats
+    ) -> NDArray[np.int32]:
         left, room = self.risks - taken.astype(np.int64), 1 - self.probability * first
         counts = []
         for share in shares:
             chance = self.probability * share
             counts.append(rng.binomial(left, np.clip(chance / np.maximum(room, 1e-300), 0.0, 1.0)))
             left, room = left - counts[-1], room - chance
-        return counts
+        return np.array(counts, dtype=np.int32)
 
 
 def _process(counts: CountLaw, factors: Floats, mixing: Floats) -> _PoissonProcess | _BinomialProcess:

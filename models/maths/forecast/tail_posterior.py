@@ -19,6 +19,7 @@ from ..laws.spliced import Spliced
 SHAPE_PRIOR = (0.3, 0.3)
 _SHAPES = (-0.9, 2.5)
 _FEWEST_FOR_A_RULE = 12
+_SHARP = 40  # exceedances
 _GRID = (np.linspace(-1, 1, 28)[:, None], np.linspace(-1, 1, 16)[None, :])
 _REACH = 4.5  # posterior deviations on each side
 
@@ -86,8 +87,7 @@ def _excesses(data: Ordered, threshold: float) -> Excesses:
 
 def _grid_posterior(excesses: Excesses) -> tuple[Floats, Floats, Floats]:
     """Shapes, scales and their probabilities. The grid, in ξ and ln σ(1 + ξ), which are orthogonal, closes in."""
-    typical = math.log(np.quantile(excesses.nodes, 0.5, weights=excesses.weights, method="inverted_cdf"))
-    ranges = [_SHAPES, (typical - 3.0, typical + 4.0)]
+    ranges = _first_ranges(excesses)
     for _ in range(6):
         axes = [(low + high) / 2 + (high - low) / 2 * unit for (low, high), unit in zip(ranges, _GRID, strict=True)]
         xi, orthogonal = (floats(axis).ravel() for axis in np.broadcast_arrays(*axes))
@@ -102,14 +102,20 @@ def _grid_posterior(excesses: Excesses) -> tuple[Floats, Floats, Floats]:
         weights /= weights.sum()
         closer = [_likely_range(values, weights, axis) for values, axis in zip((xi, orthogonal), axes, strict=True)]
         closer[0] = (max(closer[0][0], _SHAPES[0]), min(closer[0][1], _SHAPES[1]))
-        if all(
-            abs(new[end] - old[end]) < 0.2 * (old[1] - old[0])
-            for new, old in zip(closer, ranges, strict=True)
-            for end in (0, 1)
-        ):
+        if (np.abs(floats(closer) - ranges) < 0.2 * np.diff(ranges)).all():
             break
         ranges = closer
     return xi, sigma * excesses.unit, weights
+
+
+def _first_ranges(excesses: Excesses) -> list[tuple[float, float]]:
+    """Around the maximum of the likelihood where that is regular and sharp, and else wide."""
+    if excesses.events >= _SHARP and -0.3 < (xi := excesses.law.xi) < 1.5:
+        orthogonal = math.log(excesses.law.sigma / excesses.unit * (1 + xi))
+        across, along = _REACH * np.sqrt(np.array([(1 + xi) ** 2, 1 + 2 * xi]) / excesses.events)
+        return [(max(xi - across, _SHAPES[0]), xi + across), (orthogonal - along, orthogonal + along)]
+    typical = math.log(np.quantile(excesses.nodes, 0.5, weights=excesses.weights, method="inverted_cdf"))
+    return [_SHAPES, (typical - 3.0, typical + 4.0)]
 
 
 def _likely_range(values: Floats, weights: Floats, axis: Floats) -> tuple[float, float]:

@@ -22,7 +22,7 @@ from ..severity.options import SeverityOptions
 from ..tail import analysis as tail
 from ..tail.options import TailOptions
 
-_POSTERIOR_LAWS, _QUICK_POSTERIOR_LAWS = 256, 48
+_POSTERIOR_LAWS, _QUICK_POSTERIOR_LAWS = 256, 32
 _REFITS, _QUICK_REFITS = 48, 8
 _CLAIMS_REFITTED = 1_000_000  # in all the refits together; so many claims leave little error to measure
 # The largest possible claim answers these.
