@@ -61,7 +61,7 @@ def test_the_tail_has_the_posterior_of_a_plain_grid():
     weights = np.exp(logs - logs.max()) * stats.norm.pdf(xi, *SHAPE_PRIOR)
     assert posterior.xi == pytest.approx(np.average(xi, weights=weights), abs=0.003)
     beyond = 0.5 * np.average(stats.genpareto.sf(100, xi, scale=sigma), weights=weights)
-    assert np.mean([law.sf(110) for law in posterior.laws]) == pytest.approx(beyond, rel=0.03)
+    assert np.mean([law.sf(110) for law in posterior.laws]) == pytest.approx(beyond, rel=0.05)
 
 
 def test_the_assumed_limit_comes_once_in_a_thousand_years():

@@ -1,4 +1,5 @@
 import math
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -69,7 +70,7 @@ def test_an_uncertain_book_agrees_with_drawing_every_claim():
 
 def test_the_layers_of_a_year_add_up_to_it():
     years, cuts = simulate_years(UNCERTAIN, 4096), [0, 10, 700, 2500, 2e4, math.inf]
-    layers = [years.sum_between(low, high) for low, high in zip(cuts, cuts[1:], strict=False)]
+    layers = [years.sum_between(low, high) for low, high in pairwise(cuts)]
     assert np.min(layers) >= 0 and sum(layers) == pytest.approx(years.total)
     assert years.large.max() == 3e4 and not years.sum_between(3e4).any()
 
@@ -112,7 +113,13 @@ def test_the_count_law_has_the_moments_of_the_random_rate():
     mixed = YearlyFactor(np.array([0.8, 0.2]), np.array([0.0, 0.1]), np.array([0.05, 0.1]), np.array([0.1, 0.4]))
     mean, variance, _ = Book(Poisson(100), (Gamma(2, 1),), mixed).count_law.cumulants
     second = 1e4 * mixed.weights @ np.exp(2 * mixed.centres + 2 * mixed.deviations**2)
-    assert (mean, variance) == pytest.approx((100 * mixed.mean, mean + second - mean**2), rel=1e-6)
+    assert (mean, variance) == pytest.approx((100 * mixed.mean, mean + second - mean**2), rel=2e-3)
+
+
+def test_the_count_law_of_a_large_book_has_the_quantile_of_its_rate():
+    counts = Book(Poisson(5e4), (Gamma(2, 1),), factor(swing=0.15)).count_law
+    var = 5e4 * math.exp(0.15 * stats.norm.isf(0.005))
+    assert stats.poisson.sf(var, counts.rates) @ counts.weights == pytest.approx(0.005, rel=0.03)
 
 
 @pytest.mark.parametrize("counts", [Poisson(0.0), Binomial(0, 0.5), Binomial(5, 0.0)], ids=repr)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
-from numpy.polynomial.hermite_e import hermegauss
+from scipy import special
 
 from ...core.arrays import Floats
 from ..aggregate.counts import CountLaw, MixedPoisson, Poisson
@@ -14,7 +14,7 @@ from ..laws.layered import Slice, layered
 from ..laws.mixture import Mixture
 
 _POOLED_LAWS = 16
-_RATE_NODES = 9
+_MOST_VALUES, _LEFT_OUT = 256, 1e-7
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,20 +66,21 @@ class YearlyFactor:
     def constant(self) -> "YearlyFactor":
         return YearlyFactor(centres=np.array([self.centre]))
 
-    def nodes(self, count: int) -> tuple[Floats, Floats]:
-        """Values of F and their probabilities: the Gauss rule of the law of ln F, through Lanczos's recurrence."""
-        points, weights = hermegauss(count + 1)
-        logs = (self.centres[:, None] + self.deviations[:, None] * points).ravel() - self.centre
-        basis = [np.sqrt(np.outer(self.weights, weights / weights.sum()).ravel())]
-        while len(basis) < count:
-            vector = logs * basis[-1]
-            for earlier in (*basis, *basis):  # twice, as one pass loses orthogonality
-                vector = vector - (vector @ earlier) * earlier
-            if (norm := float(np.linalg.norm(vector))) < 1e-9:
-                break
-            basis.append(vector / norm)
-        values, vectors = np.linalg.eigh(np.array(basis) * logs @ np.array(basis).T)
-        return np.exp(values + self.centre), vectors[0] ** 2 / np.sum(vectors[0] ** 2)
+    def discretised(self, step: float = math.inf) -> tuple[Floats, Floats]:
+        """Values of F, with its mean, and their probabilities. Their logarithms are about `step` apart, or closer."""
+        deviation = math.hypot(self.error, self.swing)
+        if deviation < 1e-9:
+            return np.array([self.mean]), np.ones(1)
+        reach = self.deviations * -special.ndtri(np.minimum(_LEFT_OUT / self.weights, 0.5))
+        low, high = float((self.centres - reach).min()), float((self.centres + reach).max())
+        count = min(math.ceil((high - low) / min(step, deviation / 2)) + 1, _MOST_VALUES)
+        logs, step = np.linspace(low, high, count, retstep=True)
+        # Rounding to the grid adds step²/12 to the variance (Sheppard's correction).
+        narrowed = np.sqrt(np.maximum(self.deviations**2 - step**2 / 12, 1e-18))
+        above = special.ndtr((self.centres - logs[1:, None] + step / 2) / narrowed) @ self.weights
+        weights = -np.diff(above, prepend=1.0, append=0.0)
+        values, weights = np.exp(logs[weights > 0]), weights[weights > 0] / weights[weights > 0].sum()
+        return values * self.mean / (values @ weights), weights
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,7 +122,8 @@ class Book:
         """The law of next year's number of claims. Only a Poisson count keeps the spread of the count factor."""
         if self.count_factor.is_constant or not isinstance(self.counts, Poisson):
             return self.counts.scaled(self.count_factor.mean)
-        factors, weights = self.count_factor.nodes(_RATE_NODES)
+        # Rates further apart than the Poisson noise would make a comb of the law.
+        factors, weights = self.count_factor.discretised(1.5 / math.sqrt(max(self.counts.mean, 1.0)))
         return MixedPoisson(tuple((self.counts.mean * factors).tolist()), tuple(weights.tolist()))
 
     @cached_property

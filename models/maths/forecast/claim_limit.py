@@ -8,7 +8,6 @@ from ...core.claims import Claims
 from .book import Book
 
 RETURN_PERIOD = 1000
-_SIZE_NODES = 5
 
 
 def policy_limit(claims: Claims) -> float | None:
@@ -25,7 +24,7 @@ def assumed_limit(book: Book, largest_seen: float) -> float:
     A predictive generalised Pareto law has no mean, as its shape may exceed 1. This limit gives it one and hardly
     moves the 99.5% VaR. It is never below the largest claim seen.
     """
-    factors, weights = book.size_factor.nodes(_SIZE_NODES)
+    factors, weights = book.size_factor.discretised()
     survival = min(1 / (RETURN_PERIOD * max(book.expected_claims, 1e-300)), 0.01)
     low, high = (min(float(law.isf(survival)), 1e200) for law in (book.laws[0], book.laws[-1]))
     amounts = np.geomspace(max(min(low, high), 1e-3 * largest_seen) / 4, max(low, high, largest_seen) * 4, 160)

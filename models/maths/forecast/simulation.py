@@ -91,7 +91,6 @@ class _Simulator:
         large_share = _LARGE_A_YEAR / max(book.expected_claims, 1.0)
         self.bands = size_bands(book.laws[len(book.laws) // 2], book.pooled_law, large_share)
         survival = np.array([law.sf(self.bands.edges) for law in book.laws]).T
-        survival[0] = 1.0  # a claim of zero belongs to the first band
         self._band_shares, self._large_shares = np.maximum(-np.diff(survival, axis=0), 0.0), survival[-1]
         self._quantiles = _QuantileTable(book.laws, float(self._large_shares.max()))
         reaching = book.expected_claims * float(book.pooled_law.sf(book.limit / book.size_factor.mean))

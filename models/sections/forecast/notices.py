@@ -87,6 +87,17 @@ def _history(result: ForecastResult) -> Iterator[Notice]:
             n=len(past.claims),
         )
         yield Notice("few_claims", message)
+    options = result.options
+    if len(past.weights) < LEAST_HISTORY and None in (options.count_swing, options.size_swing):
+        message = tr(
+            "It takes {years} dated years to measure how years differ, so swings of {count:percent} in the number of "
+            "claims and {size:percent} in their size are assumed. In a large book they make most of the 1-in-200 "
+            "loss: add earlier years, or type the swings.",
+            years=LEAST_HISTORY,
+            count=round(result.book.count_factor.swing, 2),
+            size=round(result.book.size_factor.swing, 2),
+        )
+        yield Notice("assumed_swings", message)
     if past.years is None and past.weights[0] > 1 and result.options.trend:
         message = tr(
             "The claims have no dates, so no trend can be seen: their average year is taken for the present level. "
