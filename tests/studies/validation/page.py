@@ -8,10 +8,12 @@ PAGE = Path(__file__).resolve().parents[3] / "docs" / "validation.md"
 
 _OPENING = """# Validation
 
-Lundberg's results beside closed forms and the figures of the five papers that it follows, which
-[Formulas](formulas.md) cites in full. Differences and tolerances are relative.
+This page shows how Lundberg's forecasts fare on real and simulated books, how its results compare with closed forms
+and with the five papers that it follows, and how often its intervals hold the truth. [Formulas](formulas.md) cites the
+papers in full. Differences and tolerances are relative.
 
-This command computes every row, writes this page, and fails if a row is outside its tolerance:
+Each simulation study names its own command. The command below computes the closed forms and the published figures,
+writes this page, and fails if a row is outside its tolerance:
 
     python -m tests.studies.validation
 """
@@ -29,4 +31,9 @@ def text(parts):
     lines = [_OPENING]
     for heading, tables in parts.items():
         lines += [f"## {heading}", "", *(line for table in tables for line in table.lines())]
-    return "\n".join([*lines, Path(__file__).with_name("misprints.md").read_text(encoding="utf-8")])
+    # The other parts are the results of longer studies, each with its own command. The forecast's come first.
+    written = sorted(Path(__file__).parent.glob("*.md"), key=lambda part: (part.stem != "misprints", part.stem))
+    first = [part for part in written if part.stem.startswith("forecast")]
+    texts = {part: part.read_text(encoding="utf-8") for part in written}
+    lines[1:1] = [texts.pop(part) for part in first]
+    return "\n".join([*lines, *texts.values()])
