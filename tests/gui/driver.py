@@ -6,14 +6,16 @@ import sys
 
 import numpy as np
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QTextDocumentFragment
+from PySide6.QtGui import QImage, QPainter, QTextDocumentFragment
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QPushButton
+from scipy.ndimage import maximum_filter
 
 from gui.app import App
 from gui.application import application
 from gui.self_test import wait_for, wait_until_idle
 from gui.settings import Settings
+from gui.theme import theme
 from gui.words import say
 from models.study.running import results_to_json
 from models.study.study_file import study_to_json
@@ -149,6 +151,36 @@ def press(widget, label):
     QApplication.processEvents()
     (button,) = (b for b in widget.findChildren(QPushButton) if b.isVisible() and b.text() == label)
     QTest.mouseClick(button, LEFT)
+
+
+def undrawn_layers(canvas):
+    """The names of the layers that leave no ink at their own points, each drawn alone. None in view is a fault too."""
+
+    def picture(drawn):
+        image = QImage(canvas.box.size().toSize(), QImage.Format.Format_RGB32)
+        image.fill(theme().base)
+        layers.drawn = drawn
+        with QPainter(image) as painter:
+            layers.paint(painter)
+        return np.array(image.constBits()).view(np.uint32).reshape(image.height(), -1)
+
+    layers, faults, seen = canvas._layers, [], 0
+    drawn, blank = layers.drawn, picture([])
+    for item in drawn:
+        shape = item.shape
+        if shape.style in ("band", "bars", "blocks", "ranges"):
+            (x, y), (x2, y2) = layers.to_pixels(shape.x, shape.y), layers.to_pixels(shape.x2, shape.y2)
+            x, y = np.where(abs(y2 - y) > 2, (x + x2) / 2, np.nan), (np.minimum(y, len(blank)) + y2) / 2
+        else:
+            x, y = layers.to_pixels(shape.x, shape.y)
+        inside = (x >= 2) & (x < blank.shape[1] - 2) & (y >= 2) & (y < len(blank) - 2)
+        if inside.any():
+            seen += 1
+            ink = maximum_filter(picture([item]) != blank, 5)
+            if ink[y[inside].astype(int), x[inside].astype(int)].mean() < 0.5:
+                faults.append(item.name)
+    layers.drawn = drawn
+    return faults if seen else ["all"]
 
 
 def marker_point(canvas, key):

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 from gui.results import Status
 from gui.self_test import wait_for
 from models.study.registry import MAIN_JOB, ORDER
-from tests.gui.driver import LEFT, drag, marker_point
+from tests.gui.driver import LEFT, drag, marker_point, undrawn_layers
 from tests.support import public_data
 
 LONG_SIMULATION = {
@@ -58,7 +58,9 @@ def test_every_section_runs_from_its_own_button_and_draws_every_view(driver, led
             for at in range(selector.count()):
                 selector.setCurrentIndex(at)
                 selector.picked.emit()
-                assert not view.grab().isNull()
+                assert not view.tables.grab().isNull()
+                for canvas in view.charts.canvases[: len(view.charts.charts) * (selector is view.charts.selector)]:
+                    assert undrawn_layers(canvas) == [], (name, canvas.chart.key)
 
 
 @pytest.mark.parametrize("name", ["collective", "individual", "ruin", "company", "dependence", "stability"])
