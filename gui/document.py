@@ -1,13 +1,12 @@
 """The study being edited, with its undo history."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from models.core.codec import read_value
+from models.core.codec import read_options, read_value
 from models.core.notices import Refusal
 from models.core.options import option_at
 from models.study.study import Study
@@ -71,7 +70,9 @@ class Document(QObject):
             return options
         # An earlier study's sections describe a book of their own, and a newcomer must not differ from them.
         agreed = all(getattr(others, "follow", True) for others in self.study.sections.values())
-        return replace(options, follow=agreed and bool({"data", "forecast"} & self.study.sections.keys()))
+        if agreed and {"data", "forecast"} & self.study.sections.keys():
+            return read_options(type(options), {"follow": True}, name)
+        return options
 
     def include(self, names: Iterable[str]) -> None:
         """Add these sections, with all that they rest on."""

@@ -184,10 +184,8 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
-        if len(paths) == 1:  # after the drop has ended, for a question would hold up the file manager
-            QTimer.singleShot(0, self, partial(self._session.files.open, paths[0]))
-        else:
-            self._show_refusal(Refusal(tr("Several files were dropped: drop one at a time.")))
+        if paths:  # after the drop has ended, for a question would hold up the file manager
+            QTimer.singleShot(0, self, partial(self._session.files.open, *paths))
         event.acceptProposedAction()
 
     def remember_layout(self) -> None:

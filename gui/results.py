@@ -40,6 +40,9 @@ class Status(Enum):
     BLOCKED = auto()  # rests on a section that will not run by itself
 
 
+_STUCK = (Status.REFUSED, Status.OUTDATED, Status.LONG)
+
+
 @dataclass
 class _State:
     outcomes: list[tuple[Revision, Outcome]] = field(default_factory=list)  # the one on show comes last
@@ -110,8 +113,24 @@ class Results(QObject):
 
     def blocker(self, name: str) -> str | None:
         """The first section upstream that waits for the user."""
-        stuck = (Status.REFUSED, Status.OUTDATED, Status.LONG)
-        return next((need for need in self._document.study.needs(name) if self.status(need) in stuck), None)
+        return next((need for need in self._study_for(name).needs(name) if self.status(need) in _STUCK), None)
+
+    def _study_for(self, name: str) -> Study:
+        """The study without the stuck sections that `name` can do without, such as one that it is compared with.
+
+        The headline does without nothing: it would pass for that of the whole book.
+        """
+        study = self._document.study
+        if name in BOOK:
+            return study
+        essential = {name}
+        for link in reversed([*study.needs(name), name]):
+            if link in essential and link in study.sections:
+                essential |= set(study.needs(link)) if link in BOOK else section(link).needs(study.sections[link])
+        for need in set(study.needs(name)) - essential:
+            if self.status(need) in (*_STUCK, Status.BLOCKED):
+                study = study.without(need)
+        return study
 
     @property
     def busy(self) -> bool:
@@ -136,7 +155,7 @@ class Results(QObject):
         for name in names:
             if self.status(name) in (Status.RUNNING, Status.WAITING):
                 self._stop_job(name)
-                self._states[name].stopped = (revision_of(self._document.study, name), None)
+                self._states[name].stopped = (revision_of(self._study_for(name), name), None)
         self._schedule()
 
     def adopt(self, study: Study, name: str, outcome: Outcome) -> None:
@@ -173,10 +192,11 @@ class Results(QObject):
         for name in sorted(study.sections, key=lambda name: ([*first, name].index(name), name not in needed)):
             jobs = (state.job for state in self._states.values() if state.job is not None)
             room = name in self._dragged or all(time.monotonic() - job.started > _TURN_SECONDS for job in jobs)
-            ready = all(self.status(n) is Status.CURRENT for n in study.needs(name) if n in study.sections)
             held_by_drag = bool(self._dragged) and name not in self._dragged
-            if self.status(name) is Status.WAITING and room and ready and not held_by_drag:
-                self._start(study, name)
+            if self.status(name) is Status.WAITING and room and not held_by_drag:
+                used = self._study_for(name)
+                if all(self.status(need) is Status.CURRENT for need in used.needs(name) if need in used.sections):
+                    self._start(used, name)
         self.changed.emit()
 
     def _settle(self, study: Study, name: str) -> Status:
@@ -184,7 +204,7 @@ class Results(QObject):
         if name not in study.sections:
             self._stop_job(name)
             return Status.ABSENT
-        revision = revision_of(study, name)
+        revision = revision_of(self._study_for(name), name)
         if state.job is not None:
             # In a drag a quick job may finish, or a fast hand would never see a picture.
             spared = name in self._dragged and time.monotonic() - state.job.started < _DRAG_PATIENCE_SECONDS
@@ -201,14 +221,14 @@ class Results(QObject):
         state.stopped = None
         if self.blocker(name):
             return Status.BLOCKED
-        if state.asked != revision and section(name).costly(study.sections[name]):
+        if section(name).costly(study.sections[name]) and state.asked != revision_of(study, name):
             return Status.OUTDATED
         return Status.WAITING
 
     def _start(self, study: Study, name: str) -> None:
         state, revision = self._states[name], revision_of(study, name)
         upstream = {need: outcome for need in study.needs(name) if (outcome := self.outcome(need))}
-        work = partial(compute, study, name, upstream, state.accepted == revision)
+        work = partial(compute, study, name, upstream, state.accepted == revision_of(self._document.study, name))
         finish = partial(self._finish, name, revision)
         state.running, state.draft = revision, None
         self._statuses[name] = Status.RUNNING

@@ -43,16 +43,21 @@ class Cards(QWidget):
         self._layout.setContentsMargins(0, 0, 0, 0)
 
     def show_answers(self, summary: Overview, scenarios: Sequence[Scenario]) -> None:
-        while len(self.cards) < len(summary.answers):
+        while len(self.cards) < len(summary.answers) + bool(summary.question):
             self.cards.append(_Card())
             self._layout.addWidget(self.cards[-1], 1)
         for at, card in enumerate(self.cards):
             figures = summary.answers[at] if at < len(summary.answers) else ()
-            card.setVisible(bool(figures))
+            asks = bool(summary.question) and at == len(summary.answers)
+            card.setVisible(bool(figures) or asks)
             for place, label in enumerate(card.labels):
                 label.setVisible(place < len(figures))
                 if place < len(figures):
                     self._show(label, figures[place], summary, scenarios[-1] if scenarios else None)
+            if asks:
+                card.labels[0].setText(coloured(escaped(summary.question), theme().muted))
+                card.labels[0].setToolTip("")
+                card.labels[0].show()
         self.setVisible(bool(summary.answers))
 
     def _show(self, label: LinkLabel, figure: KeyFigure, summary: Overview, pinned: Scenario | None) -> None:

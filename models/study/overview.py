@@ -3,10 +3,9 @@
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 from ..core.figures import Figure, Headline
-from ..core.notices import Notice, Remedy
+from ..core.notices import Notice
 from ..core.text import Text, tr
 from ..core.views import Assumption, Chart, Spread
 from ..core.wording import Wording, rounding_step
@@ -111,6 +110,16 @@ class Overview:
     charts: Sequence[tuple[str, Chart]]  # those that explain the answers, each with its section
     warnings: Sequence[tuple[str, Notice]]  # those that bear on the answers, each with its section
 
+    @property
+    def question(self) -> Text | None:
+        """What stands in place of a solvency ratio and a probability of ruin, while no capital held is given."""
+        keys = {figure.headline.key for figure in self.figures}
+        if "capital.required" in keys and not keys & set(_ANSWERS[-1]):
+            return tr(
+                "What capital do you hold? Give it, with the premium, for the solvency ratio and the risk of ruin."
+            )
+        return None
+
 
 def reading_rank(section: str) -> int:
     """The answers are read first, then what they rest on."""
@@ -150,8 +159,6 @@ def overview(outcomes: Mapping[str, Outcome], outdated: Collection[str] = ()) ->
         # A law's warning travels with it through the sections: say it once, where it starts.
         warnings = [notice for notice in outcome.result.notices if notice.warning and notice.message not in said]
         said += [notice.message for notice in warnings]
-        if name == "ruin" and "collective" in outcomes and "collective" not in outdated:
-            warnings += _other_portfolio(outcomes["collective"].result, outcome.result)
         sentences = [_with_rounding(sentence, figures) for sentence in outcome.summary.sentences]
         parts.append(Part(name, sentences, outcome.summary.assumptions, warnings, name not in outdated))
     answers = _answers(figures)
@@ -195,16 +202,6 @@ def _warnings(
             said = [notice.message for _, notice in found]
             found += [(name, each) for each in outcome.result.notices if each.warning and each.message not in said]
     return found
-
-
-def _other_portfolio(yearly: Any, ruin: Any) -> list[Notice]:
-    """The two sections have settings of their own, and side by side their figures would pass for one portfolio's."""
-    law, rate = yearly.options.severity, float(yearly.counts.mean)
-    if law == ruin.options.severity and math.isclose(rate, ruin.surplus.rate, rel_tol=0.02):
-        return []
-    message = tr("Ruin rests on another claim-size law or claim rate than the yearly loss.")
-    align = Remedy(tr("Use those of the yearly loss"), {"ruin.severity": law, "ruin.rate": rate})
-    return [Notice("other_portfolio", message, remedies=(align,) if rate > 0 else ())]
 
 
 def _with_rounding(text: Text, figures: Mapping[str, KeyFigure]) -> Text:

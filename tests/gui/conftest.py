@@ -17,7 +17,7 @@ def answers(monkeypatch):
     monkeypatch.setattr(dialogs, "ask_to_save", ask_to_save)
     monkeypatch.setattr(dialogs, "ask_file_to_save", lambda *_: given["path"])
     monkeypatch.setattr(dialogs, "ask_file_to_open", lambda *_: given["path"])
-    monkeypatch.setattr(dialogs, "ask_files_to_open", lambda *_: list(filter(None, [given["path"]])), raising=False)
+    monkeypatch.setattr(dialogs, "ask_files_to_open", lambda *_: list(filter(None, [given["path"]])))
     return given
 
 

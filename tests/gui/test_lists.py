@@ -10,6 +10,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
 from gui.application import application
+from gui.widgets.basics import Choice
 from gui.widgets.form.editors import FormContext
 from gui.widgets.form.form import Form
 from gui.widgets.form.pasting import rows_of
@@ -130,6 +131,19 @@ def test_the_item_in_force_follows_a_renaming_and_a_removal(bench):
 )
 def test_a_paste_is_read_with_or_without_headings(text, words):
     assert pasted(text, words).rows == (Layer(1e6, 4e6, 0.5),)
+
+
+def test_a_cell_with_choices_is_picked_from_a_list_or_pasted_by_number(driver, tmp_path):
+    driver.session.files.start_empty()
+    driver.settle()
+    editor = driver.field("capital.standard_formula").editor
+    QGuiApplication.clipboard().setText("Segment\tPremium\tReserve\n4\t10m\t2m\n")
+    editor._paste()
+    assert driver.document.study.sections["capital"].standard_formula[0].segment == 4
+    driver.view("capital")
+    editor.table.editItem(editor.table.item(0, 0))
+    editor.table.findChild(Choice).pick(2)
+    assert driver.document.study.sections["capital"].standard_formula[0].segment == 2
 
 
 def test_a_paste_says_what_it_assumed_and_names_the_cell_at_fault():

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from gui.results import Status
 from gui.self_test import wait_for
+from gui.words import say
 from models.study.registry import MAIN_JOB, ORDER
 from tests.gui.driver import LEFT, drag, marker_point, undrawn_layers
 from tests.support import public_data
@@ -169,12 +170,28 @@ def test_closing_during_a_job_is_clean(driver, qtbot, tmp_path, home):
     assert list((home / "recovery").iterdir()) == []
 
 
-def test_the_summary_warns_when_ruin_and_the_yearly_loss_describe_different_portfolios(chain):
-    assert "another claim-size law" not in chain.summary()
+def test_the_overview_warns_when_ruin_and_the_yearly_loss_describe_different_books(chain):
+    assert "the same book" not in chain.summary()
     chain.type("collective.severity.limit", "5000")
     chain.settle()
-    assert "another claim-size law" in chain.summary()
-    click_link(chain, "Use those of the yearly loss")
+    assert any("the same book" in say(message.text) for message in chain.overview().notices.messages)
+
+
+def test_a_study_begun_in_the_window_follows_the_book_and_an_earlier_one_keeps_its_own(driver, ledger, tmp_path):
+    driver.open(ledger)
+    assert driver.field("ruin.follow").editor.box.isChecked()
+    driver.document.edit({"collective.levels": (0.99,)})
+    driver.document.include(["ruin"])
+    sections = driver.document.study.sections
+    assert sections["collective"].follow and (sections["ruin"].follow, sections["ruin"].horizon) == (True, 1)
+    driver.open_study(tmp_path, data={"file": str(ledger)}, collective={})
+    driver.document.include(["ruin"])
+    assert not any(driver.document.study.sections[name].follow for name in ("collective", "ruin"))
+
+
+def test_ruin_does_not_wait_for_a_yearly_loss_that_it_is_only_compared_with(chain):
+    before = chain.figures()["ruin"]["required_capital"]
+    chain.document.edit({"collective.method": "monte_carlo", "ruin.loading": 0.4})
     chain.settle()
-    assert chain.document.study.sections["ruin"].severity.limit == 5000
-    assert "another claim-size law" not in chain.summary()
+    assert chain.results.not_current() == ["collective"]
+    assert chain.results.outcome("ruin").result.figures()["required_capital"] < before

@@ -41,28 +41,30 @@ class Hand:
         wait_for(0.03)
 
 
-def wait_for_the_capital(driver, qtbot):
-    qtbot.waitUntil(lambda: driver.results.status("capital") is Status.CURRENT, timeout=120_000)
+def wait_for_the_capital(driver):
+    while driver.results.status("capital") in (Status.WAITING, Status.RUNNING):
+        wait_for(0.01)
+    assert driver.results.status("capital") is Status.CURRENT
     wait_for(0.1)
 
 
-def test_from_a_file_to_the_net_capital_of_two_programmes_side_by_side(driver, qtbot, ledger, answers):
+def test_from_a_file_to_the_net_capital_of_two_programmes_side_by_side(driver, ledger, answers):
     hand, answers["path"] = Hand(driver), ledger
     hand.click(driver.window.start_page.open_claims)
     driver.settle()
     hand.click(driver.window.menus.analyse_button)
     workspace = driver.window.workspace
     assert workspace.overview.in_view
-    wait_for_the_capital(driver, qtbot)
+    wait_for_the_capital(driver)
     assert list(driver.results.outcomes())[:4] == ["data", "forecast", "reinsurance", "capital"]
-    driver.results.cancel(["uncertainty"])  # slow, and no part of this job
+    driver.results.cancel(["uncertainty", "collective", "ruin"])  # no part of this job
 
     hand.open_dock("Reinsurance")
     view = workspace.docks["reinsurance"].widget().view("reinsurance")
     for layer in ("20k xs 4k", "20k xs 8k"):
         hand.press(view.form, "Add")
         hand.type(layer)
-    wait_for_the_capital(driver, qtbot)
+    wait_for_the_capital(driver)
 
     rows, titles = table_texts(view.tables), view.tables.view.model().titles
     column = next(at for at, title in enumerate(titles) if title.strip() == "Capital")
@@ -74,7 +76,7 @@ def test_from_a_file_to_the_net_capital_of_two_programmes_side_by_side(driver, q
     # One more click puts a programme in force, and the headline is then net of it.
     link = view.tables.view.model().index(1, len(titles) - 1)
     hand.click(view.tables.view.viewport(), view.tables.view.visualRect(link).center())
-    wait_for_the_capital(driver, qtbot)
+    wait_for_the_capital(driver)
     net = next(each for each in workspace.answer.summary.figures if each.headline.key == "capital.required_net")
     assert net.headline.value == pytest.approx(low, rel=0.01)
     assert f"net {say(net.shown)}" in words_of(workspace.docks["reinsurance"].widget().line)
@@ -86,6 +88,7 @@ def test_an_edge_of_the_tower_is_dragged_and_the_table_of_layers_follows(driver,
         tmp_path, data={"file": str(ledger)}, forecast={"paths": 4096}, reinsurance={"programmes": [programme]}
     )
     view = driver.view("reinsurance")
+    wait_for(0.3)
     canvas = view.charts.canvases[0]
     top = max((marker for marker in canvas.chart.markers if marker.key), key=lambda marker: marker.value)
     drag(canvas, top.key, [-5, -12])

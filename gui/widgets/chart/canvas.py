@@ -21,6 +21,7 @@ from .scale import Scale
 from .shapes import shape_of
 
 Span = tuple[float, float]
+_VALUE_WIDTH = 42  # pixels for a value written at the end of a bar
 _MARGINS = (6, 6, 30, 4)  # room on the right for half of the last tick's label
 
 
@@ -123,7 +124,7 @@ class Canvas(pg.GraphicsView):
         y_span = _span(up, np.append(in_view, up.to_view([m.value for m in chart.markers if m.axis == "y"])))
         places = {caption.place for item in self._layers.drawn for caption in item.captions}
         if not chart.x.categories:
-            room = 0.14 * (x_span[1] - x_span[0])
+            room = (x_span[1] - x_span[0]) * _VALUE_WIDTH / max(0.6 * self.width() - 2.8 * _VALUE_WIDTH, 120)
             x_span = x_span[0] - room * ("left" in places), x_span[1] + room * ("right" in places)
         if not chart.y.categories and places & {"above", "inside", "beside"}:
             y_span = y_span[0], y_span[1] + 0.08 * (y_span[1] - y_span[0])

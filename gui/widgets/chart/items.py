@@ -13,7 +13,7 @@ from models.core.arrays import Floats
 
 from ...theme import Theme
 from .axes import ScaleAxis
-from .labels import Caption, chart_font, placed
+from .labels import Caption, Curves, chart_font, placed
 from .shapes import Shape, paint_shape
 
 _FAR = 1e5  # pixels: Qt's rasteriser fails on coordinates much larger
@@ -58,12 +58,15 @@ class LayersItem(PixelItem):
         super().__init__(box, colours)
         self.drawn: Sequence[Drawn] = ()
         self.captions: list[tuple[QRectF, str]] = []
+        self.curves = Curves((), self.to_pixels)
         self._axes = across, up
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
 
     def follow_view(self) -> None:
         super().follow_view()
-        self.captions = placed([each for item in self.drawn for each in item.captions], self.to_pixels, self._area)
+        self.curves = Curves([item.shape for item in self.drawn], self.to_pixels)
+        captions = [each for item in self.drawn for each in item.captions]
+        self.captions = placed(captions, self.to_pixels, self._area, self.curves)
 
     def paint(self, painter: QPainter, *_: Any) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)

@@ -1,7 +1,8 @@
 """The words and values written on a chart's points and bars, placed so that none covers another."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
@@ -56,8 +57,35 @@ def captions_of(layer: Layer, shape: Shape, chart: Chart) -> Iterator[Caption]:
                 yield Caption(text, _PLACES.get(shape.style, "above"), corners(at))
 
 
-def placed(captions: Sequence[Caption], to_pixels: ToPixels, area: QRectF) -> list[tuple[QRectF, str]]:
-    """Each caption takes the first of its places that is free. One with no room is left to the pointer."""
+class Curves:
+    """Where the lines and the dots run, in pixels, for words to keep off them where they can."""
+
+    def __init__(self, shapes: Sequence[Shape], to_pixels: ToPixels) -> None:
+        lines = [to_pixels(shape.x, shape.y) for shape in shapes if shape.style in ("line", "dashed", "steps")]
+        dots = [to_pixels(shape.x, shape.y) for shape in shapes if shape.style == "dots"]
+        along = np.linspace(0, 1, 400)
+        self._x, self._y = (
+            np.concatenate(
+                [np.empty(0), *(each[side] for each in dots)]
+                + [np.interp(along, np.linspace(0, 1, len(s)), s) for each in lines if len(s := each[side]) > 1]
+            )
+            for side in (0, 1)
+        )
+
+    def cross(self, box: QRectF) -> bool:
+        x, y = self._x, self._y
+        return bool(np.any((box.left() <= x) & (x <= box.right()) & (box.top() + 1 <= y) & (y <= box.bottom() - 1)))
+
+
+def best_place(boxes: Iterable[QRectF], area: QRectF, taken: Sequence[QRectF], curves: Curves) -> QRectF | None:
+    """The first that is free of words and of curves, or else the first that is free of words."""
+    free = (box for box in boxes if area.contains(box) and not any(map(box.intersects, taken)))
+    first = next(free, None)
+    return None if first is None else next((box for box in chain([first], free) if not curves.cross(box)), first)
+
+
+def placed(captions: Sequence[Caption], to_pixels: ToPixels, area: QRectF, curves: Curves) -> list[tuple[QRectF, str]]:
+    """A caption with no room is left to the pointer."""
     metrics, found = QFontMetricsF(chart_font()), []
     corners = np.array([caption.corners for caption in captions]).reshape(-1, 4)
     x, y = to_pixels(corners[:, ::2], corners[:, 1::2])
@@ -65,11 +93,10 @@ def placed(captions: Sequence[Caption], to_pixels: ToPixels, area: QRectF) -> li
     taken = [box.adjusted(-4, -4, 4, 4) for box, c in zip(owners, captions, strict=True) if c.place == "beside"]
     for caption, owner in zip(captions, owners, strict=True):
         owner.setBottom(min(owner.bottom(), max(area.bottom(), owner.top())))
-        for box in _places(caption, owner, metrics.horizontalAdvance(caption.text) + 2):
-            if area.contains(box) and not any(box.intersects(other) for other in taken):
-                taken.append(box)
-                found.append((box, caption.text))
-                break
+        boxes = _places(caption, owner, metrics.horizontalAdvance(caption.text) + 2)
+        if (box := best_place(boxes, area, taken, curves)) is not None:
+            taken.append(box)
+            found.append((box, caption.text))
     return found
 
 

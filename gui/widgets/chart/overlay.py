@@ -13,7 +13,7 @@ from models.core.views import Marker
 from ...words import say
 from .axes import ScaleAxis
 from .items import LINE_HEIGHT, LayersItem, PixelItem
-from .labels import chart_font
+from .labels import best_place, chart_font
 from .readings import Reading, readings_at
 
 _GRASP = 7  # pixels
@@ -137,10 +137,9 @@ class OverlayItem(PixelItem):
             corners = [(x, line.y1() + 2 + step * LINE_HEIGHT) for step in range(12) for x in sides]
         else:
             sides = (line.y1() - 18, line.y1() + 2)
-            corners = [(max(line.x2() - 4 - width - 30 * step, 0), y) for step in range(30) for y in sides]
+            corners = [(max(line.x2() - 4 - width - 30 * step, line.x1()), y) for step in range(30) for y in sides]
         boxes = (QRectF(x, y, width, 16) for x, y in corners)
-        box = next((b for b in boxes if self._area.contains(b) and not any(map(b.intersects, self.tags))), None)
-        if box is not None:
+        if (box := best_place(boxes, self._area, self.tags, self._layers.curves)) is not None:
             self.tags.append(box)
             backing = QColor(self.colours.base)
             backing.setAlphaF(0.85)

@@ -4,11 +4,10 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from models.claims.values import read_values
 from models.core.codec import not_a_choice, read_value
 from models.core.notices import Refusal
 from models.core.options import Option, options_of
-from models.core.text import Label, tr
+from models.core.text import tr
 from models.core.wording import MONEY, Wording
 from models.maths.laws.families.registry import FAMILIES
 from models.sections.law_spec import SOURCES, LawSpec
@@ -62,6 +61,8 @@ def value_of(option: Option, text: str, words: Wording) -> Any:
     for value, label in {**named, **option.meta.choices}.items():
         if not option.many and str not in option.scalars and text.casefold() == words(label).casefold():
             return value
+    if not option.scalars and text.isdigit():
+        return read_value(option, int(text), "")
     if str in option.scalars or text in option.literals or not option.scalars:
         return read_value(option, text, "")
     if not text and not option.many:
@@ -134,7 +135,3 @@ def _law_of(text: str, words: Wording) -> LawSpec:
             raise not_a_choice(key, declared, "")
         raw[key] = value_of(declared[key], value, words)
     return LawSpec.from_json(raw, "")
-
-
-def series_of(text: str, source: Label, words: Wording) -> tuple[float, ...]:
-    return read_values(text, words.decimal).series()

@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QPalette
-from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QTableWidget, QTableWidgetItem, QWidget
 
 from models.core.codec import read_value
 from models.core.notices import Refusal
@@ -17,7 +17,8 @@ from models.core.views import Hint
 
 from ...theme import theme
 from ...words import say, tip, wording
-from ..basics import Note, button, row
+from ..basics import Choice, Note, button, row
+from ..table import Index
 from .editors import Editor, Line
 from .entry import text_of, value_of
 from .pasting import keys_in_text, rows_of
@@ -29,9 +30,24 @@ _WIDEST_COLUMN = 150
 
 
 class _Cells(QStyledItemDelegate):
-    """Shows in grey what an empty cell stands for."""
+    """Shows in grey what an empty cell stands for, and offers a column's choices in a drop-down."""
 
-    def initStyleOption(self, option: Any, index: QModelIndex | QPersistentModelIndex) -> None:
+    def __init__(self, columns: list[Option], parent: QWidget) -> None:
+        super().__init__(parent)
+        self._columns = columns
+
+    def createEditor(self, parent: QWidget, option: Any, index: Index) -> QWidget:
+        column = self._columns[index.column()]
+        if column.scalars or not column.literals or column.many:
+            return super().createEditor(parent, option, index)
+        values = [*[None] * column.nullable, *column.literals]
+        choice = Choice()
+        choice.setParent(parent)
+        choice.offer({value: text_of(column, value, wording()) for value in values})
+        choice.picked.connect(lambda: self.commitData.emit(choice))
+        return choice
+
+    def initStyleOption(self, option: Any, index: Index) -> None:
         super().initStyleOption(option, index)
         if not option.text:
             option.text = index.data(_PLACEHOLDER) or ""
@@ -44,7 +60,7 @@ class RowsEditor(Editor):
         self.columns = [option for option in options_of(self._cls) if option.meta.in_form and not option.meta.advanced]
         self._listed: tuple[object, ...] = ()
         self.table = QTableWidget(0, len(self.columns))
-        self.table.setItemDelegate(_Cells(self.table))
+        self.table.setItemDelegate(_Cells(self.columns, self.table))
         self.table.setStyleSheet(
             f"QTableWidget:!focus {{ selection-background-color: {theme().note}; selection-color: {theme().text} }}"
         )
