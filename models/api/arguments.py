@@ -18,10 +18,11 @@ _LARGEST_AMOUNT = 1e100  # as in a file: beyond it, squares and cubes overflow
 
 
 def plain(value: Any) -> Any:
-    """The same value as JSON would hold it. A DataFrame becomes its rows, without their empty cells."""
+    """The same value as JSON would hold it. A DataFrame becomes its rows, with a named index and no empty cell."""
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}
     if hasattr(value, "columns"):
+        value = value.reset_index() if value.index.name else value
         return [plain(row.dropna().to_dict()) for _, row in value.astype(object).iterrows()]
     if hasattr(value, "tolist"):
         value = value.tolist()
@@ -31,6 +32,11 @@ def plain(value: Any) -> Any:
 def as_list(values: ArrayLike) -> Any:
     """One level or amount stands for a list of one."""
     return [values] if isinstance(values, Real) else values
+
+
+def given(**keys: Any) -> dict[str, Any]:
+    """Those that are not None: the others keep the defaults of their section."""
+    return {name: value for name, value in keys.items() if value is not None}
 
 
 def numbers(values: Any, key: str) -> Floats:
@@ -59,8 +65,8 @@ def claims_of(
     amounts: Any, truncation: float | None = None, censored: ArrayLike | None = None, years: float | None = None
 ) -> tuple[Claims, list[Notice]]:
     """The claims that a file of these amounts would give, and the notices of those that it would leave out."""
-    given = {"truncation": remembered_threshold(amounts) if truncation is None else truncation, "years": years}
-    options = read_options(DataOptions, plain(given), "data")
+    keys = {"truncation": remembered_threshold(amounts) if truncation is None else truncation, "years": years}
+    options = read_options(DataOptions, plain(keys), "data")
     if hasattr(amounts, "columns"):
         if "amount" not in amounts and amounts.shape[1] != 1:
             raise Refusal(tr("The table has no column “amount”: pass the column that holds the amounts."), "amounts")

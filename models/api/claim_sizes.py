@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from ..core.arrays import Floats
 from ..maths.laws.law import Law
-from .arguments import claims_of
+from .arguments import claims_of, given
 from .laws import handed_out
 from .results import Findings, number, table
-from .running import GivenClaims, run_on_claims
+from .running import on_claims
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -88,7 +88,7 @@ def fit_laws(
 
     if families is not None:
         options["families"] = [families] if isinstance(families, str) else families
-    run = run_on_claims("severity", options, GivenClaims(*claims_of(amounts, truncation, censored)))
+    run = on_claims(*claims_of(amounts, truncation, censored)).then("severity", options)
     fits = {family: run.figures["fits"][family] for family in run.figures["ranking"]}
     columns = _FIT_COLUMNS + (_P_VALUES if options.get("p_values") is not None else ())
     laws = {family: handed_out(run.result.claim_law(family)) for family in fits}
@@ -125,8 +125,8 @@ def fit_tail(
     extreme order statistics". Return levels need the `years` that the claims cover. `truncation` and `censored` are
     as for `fit_laws`, and `options` are the other keys of the section `tail`.
     """
-    claims = GivenClaims(*claims_of(amounts, truncation, censored, years))
-    run = run_on_claims("tail", options if threshold is None else {**options, "threshold": threshold}, claims)
+    options |= given(threshold=threshold)
+    run = on_claims(*claims_of(amounts, truncation, censored, years)).then("tail", options)
     found, asked = run.figures, run.options
     ends = {"quantile": found["quantiles"], "lower": found["quantiles_lower"], "upper": found["quantiles_upper"]}
     periods = asked.periods if years else ()
@@ -161,10 +161,8 @@ def kernel_density(
     `bandwidth` is a number or the name of a rule. `truncation` and `censored` are as for `fit_laws`, and `options`
     are the other keys of the section `kernel`.
     """
-    options |= {
-        name: value for name, value in (("estimator", estimator), ("bandwidth", bandwidth)) if value is not None
-    }
-    run = run_on_claims("kernel", options, GivenClaims(*claims_of(amounts, truncation, censored)))
+    options |= given(estimator=estimator, bandwidth=bandwidth)
+    run = on_claims(*claims_of(amounts, truncation, censored)).then("kernel", options)
     found = run.figures
     return KernelDensity(
         number(found["bandwidth"]),

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from .arguments import as_list
-from .results import Findings, number, picked, table
+from .results import BOUNDED_MEASURES, Findings, number, picked, table
 from .running import Frequency, Severity, count_keys, run_on_law
 
 if TYPE_CHECKING:
@@ -57,9 +57,7 @@ def yearly_loss(
         number(found["mean"]),
         number(found["sd"]),
         number(found["skewness"]),
-        table(
-            "level", asked.levels, picked(found, "var", "var_lower", "var_upper", "tvar", "tvar_lower", "tvar_upper")
-        ),
+        table("level", asked.levels, picked(found, *BOUNDED_MEASURES)),
         table("amount", asked.at, picked(found, "cdf", "exceedance")),
         table("retention", asked.retentions, {"premium": found["stop_loss"]}),
         table("figure", names if views else [], sides),

@@ -10,6 +10,8 @@ import numpy as np
 if TYPE_CHECKING:
     import pandas as pd
 
+BOUNDED_MEASURES = ("var", "var_lower", "var_upper", "tvar", "tvar_lower", "tvar_upper")
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Findings:
@@ -41,3 +43,7 @@ def table(index: str, labels: Sequence[Any], columns: Mapping[str, Sequence[floa
 
 def picked(figures: Mapping[str, Any], *keys: str) -> dict[str, Any]:
     return {key: figures[key] for key in keys}
+
+
+def table_of_rows(index: str, labels: Sequence[Any], rows: Sequence[Mapping[str, Any]], *keys: str) -> "pd.DataFrame":
+    return table(index, labels, {key: [row[key] for row in rows] for key in keys})

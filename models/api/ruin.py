@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from .arguments import given
 from .results import Findings, number
 from .running import Severity, run_on_law
 
@@ -51,7 +52,7 @@ def ruin_probability(
     Give the yearly `premium`, or a `loading` on the expected claims, which is 20% if neither is given. With a
     `horizon`, only ruin within that many years counts. `options` are the other keys of the section `ruin`.
     """
-    pricing = {name: value for name, value in (("loading", loading), ("premium", premium)) if value is not None}
+    pricing = given(loading=loading, premium=premium)
     run = run_on_law("ruin", {"rate": rate, "capital": capital, "horizon": horizon, **pricing, **options}, severity)
     figures = {name: number(run.figures[name]) for name in _FIGURES}
     return Ruin(**figures, method=run.figures["method"], notices=run.notices)

@@ -1,23 +1,25 @@
-"""Runs one section on claims or on a law that are in memory, as a study would run it."""
+"""Runs one section as a study would, on claims or a law that are in memory, or on the results of an earlier call."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from numbers import Real
-from typing import Any, NamedTuple, TypeAlias, cast
+from typing import Any, TypeAlias, cast
 
 from numpy.typing import ArrayLike
 
+from ..claims.options import DataOptions
 from ..core.claims import Claims
-from ..core.codec import check_options, read_options
-from ..core.notices import Notice, Refusal
+from ..core.codec import read_options
+from ..core.notices import Notice
 from ..core.progress import SILENT
-from ..core.text import tr
+from ..core.wording import ENGLISH
 from ..maths.laws.families.family import Family
 from ..maths.laws.law import Law
+from ..maths.laws.layered import limited
 from ..sections.contract import Inputs, NamedLaw, Result
 from ..sections.law_spec import LawSpec
 from ..study.registry import section
-from ..study.running import results_to_json
+from ..study.running import inputs_of, results_to_json
 from ..study.study import Study
 from .arguments import claims_of, plain
 from .laws import taken_back
@@ -26,13 +28,42 @@ Frequency: TypeAlias = float | Mapping[str, Any] | ArrayLike
 Severity: TypeAlias = Law | Mapping[str, Any] | ArrayLike
 
 
-class Run(NamedTuple):
-    """A section's result, the figures that a study prints of it, and its notices after those of its inputs."""
+@dataclass(frozen=True, eq=False)
+class Run:
+    """The sections computed so far. The rest is of the last: what a study prints of it, and its notices."""
 
-    options: Any
-    result: Any
-    figures: dict[str, Any]
-    notices: list[dict[str, str]]
+    study: Study = field(default_factory=Study)
+    results: Mapping[str, Result] = field(default_factory=dict)
+    law: NamedLaw | None = None  # the one that the script passed as the claim size
+    options: Any = None
+    result: Any = None
+    figures: dict[str, Any] = field(default_factory=dict)
+    notices: list[dict[str, str]] = field(default_factory=list)  # those of the earlier calls come first
+
+    def then(self, name: str, keys: Mapping[str, Any], severity: LawSpec | None = None) -> "Run":
+        """With one more section, after any that it needs, at their defaults. Results that are at hand are kept."""
+        options = read_options(section(name).options, plain(keys), name)
+        options = options if severity is None else replace(options, severity=severity)
+        study, results = self.study.with_section(name, options).including(()), dict(self.results)
+        study.check_claims_are_given(name)
+        for key in study.needs(name):
+            if key not in results:
+                results[key] = self._computed(study, key, results)
+        results[name] = self._computed(study, name, results)
+        figures = results_to_json(study, {name: results[name]})[name]
+        notices = [*self.notices, *(notice for notice in figures.pop("notices") if notice not in self.notices)]
+        return Run(study, results, self.law, options, results[name], figures, notices)
+
+    def with_options(self, name: str, keys: Mapping[str, Any]) -> "Run":
+        """With the options of a section that another reads, without computing it."""
+        return replace(
+            self, study=self.study.with_section(name, read_options(section(name).options, plain(keys), name))
+        )
+
+    def _computed(self, study: Study, name: str, results: Mapping[str, Result]) -> Result:
+        inputs = inputs_of(study, name, results)
+        given = _Inputs(inputs.options, inputs.results, inputs.claims_file, given=self.law)
+        return cast(Result, section(name).run(given, study.sections[name], SILENT))
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,23 +84,30 @@ class _Inputs(Inputs):
     given: NamedLaw | None = field(default=None, kw_only=True)
 
     def law(self, spec: LawSpec, key: str) -> NamedLaw:
-        return self.given if self.given and spec.typed is self.given.law else super().law(spec, key)
+        if self.given is None or spec.typed is not self.given.law:
+            return super().law(spec, key)
+        return self.given if spec.limit is None else replace(self.given, law=limited(self.given.law, spec.limit))
 
 
-def run_on_claims(name: str, keys: Mapping[str, Any], claims: GivenClaims) -> Run:
-    """After any section that it needs, at its defaults."""
-    return _run(name, read_options(section(name).options, plain(keys), name), {"data": claims})
+def on_claims(claims: Claims, notices: Sequence[Notice]) -> Run:
+    study = Study().with_section("data", DataOptions(truncation=claims.truncation, years=claims.years))
+    return Run(study, {"data": GivenClaims(claims, notices)}, notices=_printed(notices))
+
+
+def with_severity(run: Run, severity: Severity, key: str) -> tuple[Run, LawSpec]:
+    """`severity` is a law, a fit that has one, the key as a study writes it, or the amounts of past claims."""
+    if isinstance(law := getattr(severity, "law", severity), Law):
+        named = taken_back(law)
+        notices = [*run.notices, *_printed([notice for notice in named.notices if notice.code != "infinite_mean"])]
+        return replace(run, law=named, notices=notices), LawSpec(typed=cast(Family, law))
+    if isinstance(severity, Mapping):
+        return run, LawSpec.from_json(plain(severity), key)
+    return on_claims(*claims_of(severity)), LawSpec(source="claims")
 
 
 def run_on_law(name: str, keys: Mapping[str, Any], severity: Severity) -> Run:
-    """`severity` is a law, a fit that has one, a typed law as a study writes it, or the amounts of past claims."""
-    options = read_options(section(name).options, plain(keys), name)
-    if isinstance(law := getattr(severity, "law", severity), Law):
-        return _run(name, replace(options, severity=LawSpec(typed=cast(Family, law))), {}, taken_back(law))
-    if isinstance(severity, Mapping):
-        return _run(name, replace(options, severity=LawSpec.from_json(plain(severity), f"{name}.severity")), {})
-    claims = GivenClaims(*claims_of(severity))
-    return _run(name, replace(options, severity=LawSpec(source="claims")), {"data": claims})
+    run, spec = with_severity(Run(), severity, f"{name}.severity")
+    return run.then(name, keys, spec)
 
 
 def count_keys(frequency: Frequency) -> object:
@@ -79,13 +117,5 @@ def count_keys(frequency: Frequency) -> object:
     return {"family": "poisson", "mean" if isinstance(frequency, Real) else "counts": frequency}
 
 
-def _run(name: str, options: Any, results: dict[str, Result], law: NamedLaw | None = None) -> Run:
-    study = Study().with_section(name, options).including(())
-    for key, its_options in study.sections.items():
-        check_options(its_options, key)
-        if "data" in section(key).needs(its_options) and "data" not in results:
-            raise Refusal(tr("No claims are given to fit this to: give each of its parameters."), key)
-        results[key] = section(key).run(_Inputs(study.sections, dict(results), given=law), its_options, SILENT)
-    printed = results_to_json(study.with_section("data", study.options("data")), results)
-    notices = [notice for key in ("data", name) if key in printed for notice in printed[key].pop("notices")]
-    return Run(options, results[name], printed[name], notices)
+def _printed(notices: Sequence[Notice]) -> list[dict[str, str]]:
+    return [{"code": notice.code, "message": ENGLISH(notice.message)} for notice in notices]

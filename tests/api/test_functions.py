@@ -81,7 +81,7 @@ def test_an_infinite_figure_is_a_float():
         (lambda: models.fit_laws(pd.DataFrame({"a": [1], "b": [2]})), "amounts"),
         (lambda: models.fit_laws(AMOUNTS, censored=[True]), "censored"),
         (lambda: models.yearly_loss(-1, AMOUNTS), "collective.frequency.mean"),
-        (lambda: models.yearly_loss(1, {"from": "tail"}), "tail"),
+        (lambda: models.yearly_loss(1, {"from": "tail"}), "collective"),
         (lambda: models.ruin_probability(1, AMOUNTS, 1, loading=0.1, premium=5), "ruin.premium"),
     ],
 )

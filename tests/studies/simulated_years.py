@@ -27,7 +27,7 @@ PROGRAMMES = {
     "Net of all three": ({"layer": LAYER, "quota_share": QUOTA, "stop_loss": COVER}, "net"),
     "Ceded to all three": ({"layer": LAYER, "quota_share": QUOTA, "stop_loss": COVER}, "ceded"),
 }
-AT, PREMIUM_AT = 8000.0, 8000.0
+AT, PREMIUM_AT = 8300.0, 8000.0  # no loss has an atom at the first, where the joint law could not place it
 FIGURES = ("Mean", "VaR", "TVaR", "Probability", "Premium", "VaR reduction")
 
 
