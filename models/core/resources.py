@@ -6,3 +6,4 @@ ROOT = Path(__file__).resolve().parents[2]
 RESOURCES = ROOT / "resources"
 MANUAL = ROOT / "docs"
 EXAMPLE = RESOURCES / "synthetic_motor_claims.csv"
+EXAMPLE_STUDY = RESOURCES / "synthetic_motor_book.json"
