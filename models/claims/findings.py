@@ -11,5 +11,7 @@ class Findings:
     choices: dict[str, tuple[str, ...]] = field(default_factory=dict)  # found in the file, by option name
     notices: list[Notice] = field(default_factory=list)
     columns: tuple[str, ...] = ()
+    used_columns: tuple[int, ...] = ()  # the positions of those that the claims depend on
+    sheets: tuple[str, ...] = ()  # those that are read as one
     reported_by: int | None = None  # the day up to which the report dates run
     preview: list[tuple[int, list[str]]] = field(default_factory=list)  # row numbers and cells

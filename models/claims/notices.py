@@ -7,24 +7,28 @@ import numpy as np
 from ..core.arrays import code_counts
 from ..core.claims import Claims
 from ..core.notices import Notice, Remedy
-from ..core.text import tr
-from .account import Fate
+from ..core.text import tr, trn
 from .columns.date_spellings import NO_DAY, Form
-from .ledger import Ledger
+from .files.error_cells import is_error
 from .options import DataOptions
-from .period import Day, day_number, span_of, years_between
-from .selection import sign_remedy
+from .period import Day, day_number, span_of, stray_days, years_between
+from .rows.account import Fate
+from .rows.ledger import Ledger
+from .selection import FILL_DOWN, days_of_the_file, faulty_cells, sign_remedy
 
 _HEAVY_TIE = 0.05  # the share of one amount
 _COMMON_TIE, _COMMON_TIES = 0.01, 0.2  # or of each of several, and of them all
 _FEWEST_TIED = 5
+_LARGEST_COMPARED = 2000  # large claims seldom share an amount by chance
 
 
 def notices_of(ledger: Ledger, claims: Claims, counts: Mapping[Fate, int], options: DataOptions) -> Iterator[Notice]:
     yield from _about_rows(ledger, counts, options)
-    yield from _about_dates(ledger, claims, counts)
-    yield from _about_period(ledger, claims, counts, options)
+    yield from _about_dates(ledger, claims, counts, options)
+    yield from _about_period(ledger, claims, options)
     yield from _about_amounts(ledger, claims)
+    if not ledger.ids and options.repeats is None and options.claim_id is None:
+        yield from _about_copies(claims)
 
 
 def _first(ledger: Ledger, rows: np.ndarray) -> int:
@@ -35,12 +39,21 @@ def _about_rows(ledger: Ledger, counts: Mapping[Fate, int], options: DataOptions
     def first(fate: Fate) -> int:
         return _first(ledger, ledger.fates == fate)
 
-    if counts[Fate.NOT_A_NUMBER]:
-        row = first(Fate.NOT_A_NUMBER)
+    unreadable = ledger.fates == Fate.NOT_A_NUMBER
+    faulty = [
+        (row, text)
+        for row, text in ledger.amount_texts.items()
+        if unreadable[row - ledger.first_row] and is_error(text)
+    ]
+    if faulty:
+        yield Notice("unreadable_amounts", faulty_cells(faulty))
+        unreadable[[row - ledger.first_row for row, _ in faulty]] = False
+    if counts[Fate.NOT_A_NUMBER] > len(faulty):
+        row = _first(ledger, unreadable)
         message = tr(
             "Rows whose amount is not a number are skipped: {count:count}, the first in row {row} (“{value}”).",
             value=ledger.amount_texts.get(row, "…"),
-            count=counts[Fate.NOT_A_NUMBER],
+            count=counts[Fate.NOT_A_NUMBER] - len(faulty),
             row=row,
         )
         yield Notice("unreadable_amounts", message)
@@ -83,7 +96,7 @@ def _about_rows(ledger: Ledger, counts: Mapping[Fate, int], options: DataOptions
         yield Notice("short_rows", message)
 
 
-def _about_dates(ledger: Ledger, claims: Claims, counts: Mapping[Fate, int]) -> Iterator[Notice]:
+def _about_dates(ledger: Ledger, claims: Claims, counts: Mapping[Fate, int], options: DataOptions) -> Iterator[Notice]:
     if ledger.days is None or ledger.forms is None:
         return
     used = ledger.fates == Fate.USED
@@ -104,7 +117,13 @@ def _about_dates(ledger: Ledger, claims: Claims, counts: Mapping[Fate, int]) -> 
             if row in ledger.date_texts
             else tr("row {row}", row=row),
         )
-        yield Notice("undated_claims", message)
+        mostly_blank = 2 * int(np.count_nonzero(used & (ledger.forms == Form.BLANK))) > counts[Fate.USED]
+        yield Notice("undated_claims", message, remedies=(FILL_DOWN,) * (mostly_blank and not options.fill_down))
+    if (column := ledger.roles.possible_report_date) is not None and claims.history is not None:
+        name = ledger.names[column]
+        message = tr("The column “{name}” can give the share of each year's claims that is reported.", name=name)
+        remedy = Remedy(tr("Use “{name}”", name=name), {"data.report_date": name})
+        yield Notice("report_date_not_used", message, warning=False, remedies=(remedy,))
     forms = ledger.forms[used]
     if not claims.years_only and (forms == Form.YEAR).any():
         message = tr(
@@ -123,7 +142,7 @@ def _about_dates(ledger: Ledger, claims: Claims, counts: Mapping[Fate, int]) -> 
             yield Notice("mixed_dates", message)
 
 
-def _about_period(ledger: Ledger, claims: Claims, counts: Mapping[Fate, int], options: DataOptions) -> Iterator[Notice]:
+def _about_period(ledger: Ledger, claims: Claims, options: DataOptions) -> Iterator[Notice]:
     if claims.years is None:
         message = tr("The claims have no dates: give the years observed to have a yearly claim rate.")
         yield Notice("no_period", message, warning=False)
@@ -133,37 +152,80 @@ def _about_period(ledger: Ledger, claims: Claims, counts: Mapping[Fate, int], op
     spanned = years_between(first, last)
     if options.years is not None:
         if options.years < spanned - (1 if claims.years_only else 1 / 6):
-            message = tr(
-                "The claims span {spanned} years, more than the {years} given: the claim rate may be too high.",
-                spanned=spanned,
+            message = trn(
+                "The claims span {n} year, more than the {years} given: the claim rate may be too high.",
+                "The claims span {n} years, more than the {years} given: the claim rate may be too high.",
+                n=spanned,
                 years=options.years,
             )
             yield Notice("period_conflict", message, remedies=(Remedy(tr("From the dates"), {"data.years": None}),))
         return
-    yield from _empty_stretch(
-        ledger.days[(ledger.fates == Fate.USED) & (ledger.days != NO_DAY)], claims.period, claims.years_only
-    )
-    if (counts[Fate.OTHER_COVER] or counts[Fate.BELOW_THRESHOLD]) and options.start is None and options.end is None:
-        days = ledger.days[(ledger.days != NO_DAY) & (ledger.fates != Fate.TOTAL)]
-        whole = span_of(Day(int(days.min()), "D"), Day(int(days.max()), "D"), "Y" if claims.years_only else "M")
-        if years_between(*whole) > 1.02 * spanned:
-            message = tr(
-                "The claims kept span {spanned} years but the file {whole}: their yearly rate is too high "
-                "if they were observed throughout.",
-                spanned=spanned,
-                whole=years_between(*whole),
-            )
-            remedy = Remedy(tr("Use the file's period"), {"data.start": str(whole[0]), "data.end": str(whole[1])})
-            yield Notice("short_period", message, remedies=(remedy,))
+    days = days_of_the_file(ledger)
+    days = days[(days >= day_number(first)) & (days <= day_number(last))] if options.start or options.end else days
+    own = days if len(days) == len(claims) else ledger.days[(ledger.fates == Fate.USED) & (ledger.days != NO_DAY)]
+    strays = list(_strays(days, claims.period, claims.years_only))
+    yield from strays or _empty_stretch(own, claims.period, claims.years_only)
     if spanned < 1:
-        message = tr(
-            "The claims span {months:count} months only: the yearly rate extrapolates them.", months=12 * spanned
+        message = trn(
+            "The claims span {n:count} month only: the yearly rate extrapolates it.",
+            "The claims span {n:count} months only: the yearly rate extrapolates them.",
+            n=max(1, round(12 * spanned)),
         )
-        yield Notice("short_period", message, remedies=(Remedy(tr("The file covers one year"), {"data.years": 1.0}),))
+        remedies = [Remedy(tr("The file covers one year"), {"data.years": 1.0})]
+        if len(days) > 2 and not np.ptp(days):
+            message = tr("Every claim has the same date, which may be that of the extract: the yearly rate is unknown.")
+            remedies.append(Remedy(tr("Use no dates"), {"data.date": ""}))
+        yield Notice("short_period", message, remedies=tuple(remedies))
+
+
+def _strays(days: np.ndarray, period: tuple[Day, Day], years_only: bool) -> Iterator[Notice]:
+    """A few dates far from all the others stretch the period and dilute the rate."""
+    early, late = stray_days(days, years_only)
+    first, last = span_of(Day(early, "D"), Day(late, "D"), "Y" if years_only else "M")
+    edits = {"data.start": str(first)} if early > days.min() else {}
+    edits |= {"data.end": str(last)} if late < days.max() else {}
+    if not edits:
+        return
+    first, last = first if "data.start" in edits else period[0], last if "data.end" in edits else period[1]
+    if (stretch := years_between(*period) / years_between(first, last)) > 1.02:
+        strays = days[(days < early) | (days > late)]
+        message = trn(
+            "{n:count} claim is dated far from the others ({day:date}), which lowers the yearly rate by "
+            "{fall:probability}: check its date, or leave it out.",
+            "{n:count} claims are dated far from the others (one on {day:date}), which lowers the yearly rate by "
+            "{fall:probability}: check their dates, or leave them out.",
+            n=len(strays),
+            day=int(strays[0]),
+            fall=1 - 1 / stretch,
+        )
+        label = tr("Keep {first:date} to {last:date}", first=day_number(first), last=day_number(last))
+        yield Notice("period_gap", message, remedies=(Remedy(label, edits),))
+
+
+def _about_copies(claims: Claims) -> Iterator[Notice]:
+    """Without ids, an extract pasted twice shows in its largest claims, which come in identical pairs."""
+    largest = claims.ascending[-_LARGEST_COMPARED:]
+    amounts, counts = np.unique(largest, return_counts=True)
+    if np.count_nonzero(counts > 1) < _FEWEST_TIED:
+        return
+    if claims.dates is None or claims.years_only:
+        doubled = counts[-1] > 1 and (counts[1:] % counts[-1] == 0).all() and np.median(counts) == counts[-1]
+    else:
+        rows = np.flatnonzero(claims.amounts >= amounts[0])[: 4 * _LARGEST_COMPARED]
+        pairs, twins = np.unique([claims.amounts[rows], claims.dates[rows].astype(float)], axis=1, return_counts=True)
+        tied = len(rows) - len(np.unique(pairs[0]))
+        doubled = len(np.unique(pairs[0][twins > 1])) >= _FEWEST_TIED and 2 * (len(rows) - len(twins)) > tied
+    if doubled:
+        message = tr("Many claims appear twice or more, with the same amount and date: the file may repeat its rows.")
+        remedies = (
+            Remedy(tr("Keep one of each"), {"data.repeats": "copies"}),
+            Remedy(tr("Each row is a claim"), {"data.claim_id": ""}),
+        )
+        yield Notice("duplicate_rows", message, remedies=remedies)
 
 
 def _empty_stretch(days: np.ndarray, period: tuple[Day, Day], years_only: bool) -> Iterator[Notice]:
-    """A mistyped year stretches the period and dilutes the rate. It shows as a gap that chance cannot explain."""
+    """Missing years, or a cover that started late, dilute the rate. They show as a gap that chance cannot explain."""
     first, last = day_number(period[0]), day_number(period[1])
     busy = first + np.flatnonzero(code_counts(days - first, int(days.max()) - first + 1))
     edges = np.concatenate([[first - 1], busy, [last + 1]])
@@ -194,11 +256,13 @@ def _about_amounts(ledger: Ledger, claims: Claims) -> Iterator[Notice]:
         flags = ledger.flags[ledger.fates == Fate.USED]
         if flags.max() == 1:
             name = ledger.names[column]
-            message = tr(
-                "The column “{name}” seems to mark {count:count} capped claims, which count as exact amounts "
-                "until it is named as the censoring flag.",
+            message = trn(
+                "The column “{name}” seems to mark {n:count} capped claim, which counts as an exact amount "
+                "until the column is named as the censoring flag.",
+                "The column “{name}” seems to mark {n:count} capped claims, which count as exact amounts "
+                "until the column is named as the censoring flag.",
                 name=name,
-                count=int(flags.sum()),
+                n=int(flags.sum()),
             )
             remedies = (
                 Remedy(tr("Use “{name}”", name=name), {"data.censored": name}),

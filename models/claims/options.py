@@ -16,6 +16,8 @@ _AUTOMATIC = tr("Automatic")
 _NO_COLUMN = tr("No column")
 
 
+ALL_SHEETS = "*"  # no sheet may have this name
+FIXED_WIDTH = "fixed"
 UNITS = {"ones": 1, "thousands": 1000, "millions": 1_000_000}
 
 
@@ -53,14 +55,22 @@ class YearRow:
 
 @dataclass(frozen=True)
 class DataOptions:
-    file: str = option("", tr("File"), tr("The claims file: CSV, text, XLSX, XLS or ODS."), in_form=False)
+    file: str = option(
+        "", tr("File"), tr("The claims file: text, a workbook, a web table, or an archive of these."), in_form=False
+    )
     sheet: str | None = option(
         None,
         tr("Sheet"),
-        tr("The sheet to read in a workbook. Automatic takes the only one that holds amounts."),
+        tr("The sheet of a workbook, or the file of an archive. Sheets with the same columns can be read as one."),
+        none=_AUTOMATIC,
+        choices={ALL_SHEETS: tr("All with the same columns")},
+    )
+    amount: str | None = option(
+        None,
+        tr("Amount"),
+        tr("The column of claim amounts, or columns added and subtracted, as in Paid + Reserve - Recoveries."),
         none=_AUTOMATIC,
     )
-    amount: str | None = option(None, tr("Amount"), tr("The column of claim amounts."), none=_AUTOMATIC)
     date: str | None = option(
         None,
         tr("Date"),
@@ -121,10 +131,23 @@ class DataOptions:
     claim_id: str | None = option(
         None,
         tr("Claim id"),
-        tr("Rows that share a value in this column are payments, and add up to one claim."),
+        tr("The column of claim numbers. Rows that share one become one claim."),
         none=tr("Not chosen"),
         choices={"": _NO_COLUMN},
         advanced=True,
+    )
+    repeats: Literal["payments", "valuations", "copies", "claims"] | None = option(
+        None,
+        tr("Repeated rows"),
+        tr("What the rows that share a claim id are. Copies can also be dropped from a file without ids."),
+        none=_AUTOMATIC,
+        advanced=True,
+        choices={
+            "payments": tr("Payments: add them up"),
+            "valuations": tr("Valuations: keep the latest"),
+            "copies": tr("Copies: keep one"),
+            "claims": tr("Different claims, by date of loss"),
+        },
     )
     censored: str | None = option(
         None,
@@ -186,7 +209,7 @@ class DataOptions:
             "mac-roman": "Mac Roman",
         },
     )
-    separator: Literal[",", ";", "\t", "|", " ", ""] | None = option(
+    separator: Literal[",", ";", "\t", "|", " ", "", "fixed"] | None = option(
         None,
         tr("Separator"),
         tr("The character between the columns of a text file."),
@@ -199,6 +222,7 @@ class DataOptions:
             "|": tr("Vertical bar"),
             " ": tr("Spaces"),
             "": tr("Single column"),
+            FIXED_WIDTH: tr("Fixed width"),
         },
     )
     header_row: int | None = option(
@@ -267,6 +291,12 @@ class DataOptions:
         True,
         tr("Skip totals rows"),
         tr("Skip the rows that are labelled as totals or that add up the rows above."),
+        advanced=True,
+    )
+    fill_down: bool = option(
+        False,
+        tr("Fill blanks from above"),
+        tr("A blank date, cover or claim id repeats the one above, as in a report that writes each only once."),
         advanced=True,
     )
     skip_ragged: bool = option(

@@ -9,19 +9,22 @@ from ..core.claims import Claims
 from ..core.notices import Notice, Refusal, Remedy
 from ..core.progress import Progress
 from ..core.text import Text, tr
-from .account import REASONS, Fate, count_fates, set_aside
+from .choices import offers, pick
 from .columns.date_spellings import NO_DAY, Form
-from .columns.roles import offers, pick
+from .files.error_cells import is_error
 from .findings import Findings
-from .ledger import Ledger
 from .options import UNITS, DataOptions
-from .payments import add_up, first_payments, smallest
 from .period import Day, day_number, span_of, typed_period, year_of, years_between
-from .scan import UNKNOWN_FLAG
+from .rows.account import REASONS, Fate, count_fates, set_aside
+from .rows.ledger import Ledger
+from .rows.repeats import resolve_repeats
+from .rows.scan import UNKNOWN_FLAG
 from .words import folded
 from .years.history import history_of
 
-_LATEST = np.iinfo(np.int32).max
+# The claims that bound the period: a cover, a currency or a threshold was observed as long as the whole file.
+_IN_PERIOD = np.isin(list(Fate), (Fate.USED, Fate.OTHER_COVER, Fate.OTHER_CURRENCY, Fate.BELOW_THRESHOLD))
+FILL_DOWN = Remedy(tr("Fill blanks from above"), {"data.fill_down": True})
 
 
 def select_claims(ledger: Ledger, options: DataOptions, findings: Findings, progress: Progress) -> Claims:
@@ -31,8 +34,7 @@ def select_claims(ledger: Ledger, options: DataOptions, findings: Findings, prog
     set_aside(fates, ledger.blank, Fate.BLANK)
     set_aside(fates, np.isnan(amounts), Fate.NOT_A_NUMBER)
     _check_readable(ledger)
-    if ledger.ids is not None:
-        _merge_payments(ledger, findings, progress)
+    resolve_repeats(ledger, options, findings, progress)
     progress(0.4)
     set_aside(fates, amounts == 0, Fate.ZERO)
     set_aside(fates, amounts < 0, Fate.NEGATIVE)
@@ -63,7 +65,7 @@ def select_claims(ledger: Ledger, options: DataOptions, findings: Findings, prog
     reports = None if ledger.reports is None else (ledger.reports[used], ledger.reports_by_year)
     history = history_of(claims, reports, options, findings)
     currency = str(findings.settings.get("currency", ""))
-    return replace(claims, history=history, currency=currency, unit=UNITS[options.unit or "ones"])
+    return replace(claims, history=history, currency=currency, unit=UNITS[str(findings.settings["unit"])])
 
 
 def _no_cover(name: str, names: tuple[str, ...]) -> Text:
@@ -90,7 +92,7 @@ def _keep_cover(ledger: Ledger, options: DataOptions, findings: Findings) -> Non
                 count=int(unnamed.sum()),
                 row=ledger.first_row + int(unnamed.argmax()),
             )
-            findings.notices.append(Notice("blank_cover", message))
+            findings.notices.append(Notice("blank_cover", message, remedies=(FILL_DOWN,) * (not options.fill_down)))
     set_aside(ledger.fates, ledger.covers != wanted, Fate.OTHER_COVER)
 
 
@@ -121,55 +123,6 @@ def _check_readable(ledger: Ledger) -> None:
             raise Refusal(message, "data.censored", (Remedy(tr("No column"), {"data.censored": None}),))
 
 
-def _merge_payments(ledger: Ledger, findings: Findings, progress: Progress) -> None:
-    """A claim takes its payments' sum and earliest date, its first row's cover, and any censoring flag."""
-    assert ledger.ids is not None
-    rows = np.flatnonzero(ledger.fates == Fate.USED)
-    id_start = ledger.ids[0][rows]
-    firsts = first_payments(id_start, ledger.ids[1][rows], progress)
-    later = firsts != np.arange(len(rows))
-    if ledger.roles.claim_id is None:
-        if later.any():
-            name = ledger.names[ledger.roles.possible_claim_id or 0]
-            message = tr(
-                "The column “{name}” repeats its values ({count:count} rows), yet each row counts as a claim: "
-                "if rows are payments, name it as the claim id.",
-                name=name,
-                count=int(later.sum()),
-            )
-            remedies = (
-                Remedy(tr("Add up by “{name}”", name=name), {"data.claim_id": name}),
-                Remedy(tr("Each row is a claim"), {"data.claim_id": ""}),
-            )
-            findings.notices.append(Notice("repeated_ids", message, remedies=remedies))
-        return
-    ledger.fates[rows[later]] = Fate.MERGED
-    progress.check()
-    ledger.amounts[rows[~later]] = add_up(ledger.amounts[rows], firsts)[~later]
-    progress.check()
-    for column in (ledger.days, ledger.reports):
-        if column is not None:
-            days = column[rows].astype(np.int32)
-            earliest = smallest(np.where(days == NO_DAY, _LATEST, days), firsts)
-            column[rows] = np.where(earliest == _LATEST, NO_DAY, earliest)
-    progress.check()
-    if ledger.flags is not None:
-        ledger.flags[rows[firsts[ledger.flags[rows] == 1]]] = 1
-    if (alone := id_start == 0).any():
-        message = tr(
-            "Rows without a claim id count as one claim each: {count:count}, the first in row {row}.",
-            count=int(alone.sum()),
-            row=ledger.first_row + int(rows[alone.argmax()]),
-        )
-        findings.notices.append(Notice("blank_ids", message))
-    if ledger.covers is not None and (mixed := ledger.covers[rows] != ledger.covers[rows[firsts]]).any():
-        message = tr(
-            "Some claims have payments under several covers, as in row {row}: each counts whole under its first.",
-            row=ledger.first_row + int(rows[mixed.argmax()]),
-        )
-        findings.notices.append(Notice("several_covers", message, warning=False))
-
-
 def _keep_period(ledger: Ledger, options: DataOptions, start: Day | None, end: Day | None) -> None:
     typed = {"data.start": start is not None, "data.end": end is not None, "data.index_rate": options.index_rate != 0}
     if not any(typed.values()):
@@ -197,11 +150,18 @@ def _has_years_only(ledger: Ledger) -> bool:
     return len(forms) > 0 and bool((forms == Form.YEAR).all())
 
 
+def days_of_the_file(ledger: Ledger) -> np.ndarray:
+    """The dates of the claims of every cover and size."""
+    assert ledger.days is not None
+    return np.compress(_IN_PERIOD[ledger.fates] & (ledger.days != NO_DAY) & (ledger.amounts > 0), ledger.days)
+
+
 def _period(ledger: Ledger, start: Day | None, end: Day | None, years_only: bool) -> tuple[Day, Day] | None:
     if start is not None and end is not None:
         return start, end
-    if ledger.days is None or not len(days := ledger.days[(ledger.fates == Fate.USED) & (ledger.days != NO_DAY)]):
+    if ledger.days is None or not ((ledger.fates == Fate.USED) & (ledger.days != NO_DAY)).any():
         return None
+    days = days_of_the_file(ledger)
     first, last = span_of(Day(int(days.min()), "D"), Day(int(days.max()), "D"), "Y" if years_only else "M")
     return first if start is None else start, last if end is None else end
 
@@ -253,10 +213,31 @@ def _check_some_remain(ledger: Ledger, options: DataOptions) -> None:
     if counts[Fate.NEGATIVE]:
         message = tr("No claim is positive: reverse the signs if payments are written as negative amounts.")
         raise Refusal(message, "data.reverse_signs", (sign_remedy(options),))
+    if faulty := [(row, text) for row, text in ledger.amount_texts.items() if is_error(text)]:
+        raise Refusal(faulty_cells(faulty), "data.amount")
     reasons = tuple(
         tr("{reason}: {count:count}", reason=REASONS[fate], count=count) for fate, count in counts.items() if count
     )
     raise Refusal(tr("No row gives a claim ({reasons}): check the amount column.", reasons=reasons), "data.amount")
+
+
+def faulty_cells(cells: list[tuple[int, str]]) -> Text:
+    """Names the spreadsheet errors or the uncalculated formulas that stand in place of amounts, by row and text."""
+    row, text = min(cells)
+    if text.startswith("="):
+        return tr(
+            "Amounts are formulas with no saved value ({count:count}, the first in row {row}), and cannot be read: "
+            "open the file in a spreadsheet program and save it again.",
+            count=len(cells),
+            row=row,
+        )
+    return tr(
+        "Amounts are spreadsheet errors ({count:count}, the first in row {row}: {value}), and their claims are "
+        "missing: correct the formulas.",
+        count=len(cells),
+        row=row,
+        value=text,
+    )
 
 
 def sign_remedy(options: DataOptions) -> Remedy:

@@ -19,6 +19,10 @@ def notice(result, code):
     return next(notice for notice in result.notices if notice.code == code)
 
 
+def said(result, code):
+    return ENGLISH(notice(result, code).message)
+
+
 def unused(result):
     return [(row, ENGLISH(reason)) for row, reason, _ in result.unused_rows]
 

@@ -86,9 +86,11 @@ def test_a_bad_period_is_refused_before_reading(options):
     assert raised.value.key == f"data.{list(options)[-1]}"
 
 
-def test_a_rare_cover_is_offered_the_files_period(read):
-    offer = notice(read(LEDGER, cover="Theft"), "short_period").remedies[0]
-    assert read(LEDGER, cover="Theft", **edits(offer)).claims.rate == 12 / 30
+def test_a_cover_or_a_threshold_keeps_the_files_period(read):
+    assert read(LEDGER, cover="Theft").claims.rate == read(LEDGER, truncation=150).claims.rate == 12 / 30
+    assert read(LEDGER, cover="Theft", start=2020).claims.years == 20 / 12
+    payments = ["id,date,cover,paid", "a,2020-01-05,A,1", "b,2020-12-05,B,2", "b,2023-06-05,B,2"]
+    assert read(payments, claim_id="id", cover="A").claims.years == 1
 
 
 def test_a_mistyped_year_does_not_dilute_the_rate_unnoticed(read):
@@ -97,6 +99,8 @@ def test_a_mistyped_year_does_not_dilute_the_rate_unnoticed(read):
     for typo in ("2002-03-01,4", "2102-03-01,4"):
         offer = notice(read([*rows, typo]), "period_gap").remedies[0]
         assert read([*rows, typo], **edits(offer)).claims.rate == 48
+    strays = [*rows, "2002-03-01,4", "2021-09-01,4"]
+    assert read(strays, **edits(notice(read(strays), "period_gap").remedies[0])).claims.rate == 48
 
 
 def test_indexation_raises_the_threshold_with_the_oldest_year(read):

@@ -45,7 +45,7 @@ def test_negative_spellings(read, cell):
 
 @pytest.mark.parametrize(
     "cell",
-    ["12%", "1.2M", "inf", "1e999", "1,23,4", "1 2", "12-5", "--3", "5 CR", "EUR,12", "1,EUR", "1_000", "9" * 200],
+    ["12%", "1.2x", "inf", "1e999", "1,23,4", "1 2", "12-5", "--3", "5 CR", "EUR,12", "1,EUR", "1_000", "9" * 200],
 )
 def test_doubtful_spellings_are_skipped_with_a_warning(read, cell):
     result = read(amount_rows("3", "4", cell))

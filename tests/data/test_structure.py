@@ -52,7 +52,7 @@ def test_a_headerless_pair_of_year_and_amount_is_not_taken_for_decimals(read, re
         (["date,amount,note", "2020-01-15,1,x", '2020-01-15,2,"a', "2020-12-15,3,x"], "quotes"),
         (["paid,reserve", "1,2", "3,4", "reserve,paid", "5,6"], "amount"),
         (["paid,incurred", "1,2", "3,4"], "amount"),
-        (["paid,reserve,total", "1,2,3", "3,4,7"], "amount"),
+        (["paid,reserve,total", "1,2,3", "3,4,9"], "amount"),
         (["age,gender", "34,M", "55,F"], "amount"),
     ],
 )
@@ -83,6 +83,10 @@ def test_short_rows_and_claims_above_the_header_are_pointed_out(read):
         ([*A, HEADER, "", ",,", *B], set()),
         ([*A, ",,60.5", B[0], ",,7", B[1], ",,8", ",,75.5"], {"unlabelled_total"}),
         ([",,75.5", *A, *B], {"unlabelled_total"}),
+        ([",A,60.5", *A, ",B,15", *B], {"unlabelled_total"}),
+        ([*A, "2020-03-31,A,60.5", *B, "2020-12-31,B,15"], {"unlabelled_total"}),
+        ([*A, *B, "Total,,75.5", "Claims listed,,5", "Biggest,,30"], set()),
+        ([*A, *B, "Total,,75.5", "Premium,,120"], {"rows_under_total"}),
         ([*A, *B, "Total,,900"], {"total_differs"}),
     ],
 )
@@ -134,5 +138,5 @@ def test_the_loss_date_is_preferred_and_a_guess_can_be_switched_off(read):
     assert dates(read(rows)) == ["2020-01-01"]
     plain = read(rows, date="", segment="").claims
     assert plain.dates is None and plain.segments is None and plain.rate is None
-    unclear = read(["opened,closed,paid", "2020-01-01,2021-01-01,4"])
+    unclear = read(["x,y,paid", "2020-01-01,2021-01-01,4", "2020-03-01,2020-01-01,4"])
     assert unclear.claims.dates is None and len(notice(unclear, "date_not_chosen").remedies) == 2

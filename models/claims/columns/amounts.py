@@ -13,22 +13,22 @@ from numpy.typing import NDArray
 from ...core.arrays import Floats
 from ...core.notices import Notice, Refusal, Remedy
 from ...core.text import tr
-from ..files.cells import STORED_NUMBER, Bytes, Cells, whole_numbers
+from ..files.cells import MERGED_COPY, STORED_NUMBER, Bytes, Cells, whole_numbers
 from ..options import DataOptions
 from ..words import cleaned, shortened
+from .currencies import BILLION, LETTERS, MILLION, SIGNS, THOUSAND, currency_name, may_stand_for
 
 BLANK_STYLE, TEXT_STYLE = 0, 1
 _LARGEST = 1e100  # beyond it, squares and cubes overflow
 _EXACT_DIGITS = 15
 _THIN_EVIDENCE = 30
 _OTHER_MARK = {",": ".", ".": ","}
-_CURRENCY = (
-    r"(?:[kM] ?)?(?:(?:US|CA?|AU?|NZ|HK|R|S)?\$(?: ?(?:US|CAD?))?|[€£¥₹₽₩₺₪₦₫฿₱₴￥元円]"
-    r"|euros?|kr\.?|s?fr\.?|zł|kč|ft|lei"
-    r"|EUR|USD|GBP|CHF|CAD|AUD|NZD|JPY|CNY|INR|DKK|NOK|SEK|PLN|CZK|HUF|RON|BRL|MXN|ZAR|SGD|HKD|TRY|RUB|AED|SAR"
-    r"|DZD|MAD|TND|XOF|XAF|F? ?CFA|DA|DH|DT)"
+_SCALES = ((BILLION, 9), (MILLION, 6), (THOUSAND, 3))
+_SCALE = "|".join(pattern for pattern, _ in _SCALES)
+# A scale follows the number, or comes before it with a currency: K12 is a reference.
+_SCALE_AT = re.compile(
+    rf"(?<=\|) ?({_SCALE})(?= ?(?:{SIGNS})|[^a-z]|$)|^[-+( ]*({_SCALE})(?= ?(?:{SIGNS}))", re.IGNORECASE
 )
-_SAME_CURRENCY = {"EUR": "€", "EURO": "€", "EUROS": "€", "USD": "$", "US$": "$", "GBP": "£"}
 _PARTS = re.compile(r"([^0]*?)((?:\.|(?<![^-]),)?0(?:[0.,' ]*0)?(?:[.,]--?|\.)?)(?:[eE]([-+]?)(0{1,3}))?([^0]*)")
 _SIGNS = str.maketrans("−–—‐‑’‘ʼ´`", "-----'''''")
 
@@ -43,6 +43,7 @@ class Style:
     unsure: str = ""  # the mark in 1,234, which may be either
     currency: str = ""
     bracketed: bool = False
+    scale: int = 0  # the power of ten of a k or an M
 
 
 @dataclass(frozen=True)
@@ -59,16 +60,11 @@ class Spelling:
 _TEXT = Spelling(Style("text"))
 
 
-def currency_name(sign: str) -> str:
-    name = sign.upper().replace(" ", "").rstrip(".")
-    return _SAME_CURRENCY.get(name, name)
-
-
 @lru_cache(maxsize=4096)
 def amount_spelling(shape: str, leading_zero: bool = False) -> Spelling:
     """Parse a cell whose digits are all written as 0."""
     text = cleaned(shape).translate(_SIGNS)
-    if not text:
+    if not text or shape.startswith(MERGED_COPY):
         return Spelling(Style("blank"))
     # Spreadsheets write ="12" and '12 to keep a number as text.
     parts = _PARTS.fullmatch(re.sub(r"""^(?:="(.*)"|'(.*?)'?)$""", r"\1\2", text))
@@ -77,18 +73,31 @@ def amount_spelling(shape: str, leading_zero: bool = False) -> Spelling:
     before, body, exponent_sign, exponent, after = parts.groups("")
     if body[0] == "." and before[-1:].isalpha():  # the point of Fr.12 belongs to the currency
         body = body[1:]
-    currencies = {currency_name(sign) for sign in re.findall(_CURRENCY, f"{before}|{after}", re.IGNORECASE)}
-    signs = re.sub(_CURRENCY, "", f"{before}|{after}", flags=re.IGNORECASE).replace(" ", "")
+    signs, currency, scale = _affixes(f"{before}|{after}", has_marks=not body.isdigit())
     marks = _marks(body, sure=leading_zero or bool(exponent) or shape.startswith(STORED_NUMBER))
     if marks is None or signs not in ("|", "+|", "|+", "-|", "|-", "(|)"):
         return _TEXT
     style, decimals = marks
     if shape.startswith(STORED_NUMBER):
         style = Style()
-    style = replace(
-        style, currency=max(currencies, key=lambda name: (len(name), name), default=""), bracketed="(" in signs
-    )
+    style = replace(style, currency=currency, bracketed="(" in signs, scale=scale)
     return Spelling(style, "-" in signs, decimals, len(exponent), exponent_sign)
+
+
+def _affixes(text: str, has_marks: bool) -> tuple[str, str, int]:
+    """Split what surrounds a number, which is written |, into the signs, the currency and the power of ten."""
+    scale = 0
+    if scaled := _SCALE_AT.search(text):
+        group = scaled.lastindex or 0
+        word, rest = scaled[group], text[scaled.end(group) :]
+        scale = next(power for pattern, power in _SCALES if re.match(pattern, word + rest, re.IGNORECASE))
+        text = text[: scaled.start(group)] + rest
+    pattern = f"(?i:{SIGNS})"
+    if has_marks or " |" in text or "| " in text:
+        pattern = rf"(?<![^\W\d])(?:{LETTERS})(?![^\W\d]|\$)|{pattern}"
+    currencies = set(map(currency_name, re.findall(pattern, text)))
+    currency = max(currencies, key=lambda name: (len(name), name), default="")
+    return re.sub(pattern, "", text).replace(" ", ""), currency, scale
 
 
 def _marks(body: str, sure: bool) -> tuple[Style, int] | None:
@@ -108,13 +117,15 @@ def _values(spelling: Spelling, digits: Bytes) -> Floats:
     """Exactly what float() gives for the same decimal text."""
     if len(digits) <= _EXACT_DIGITS and not spelling.exponent_digits:
         # Both operands are exact, so the one division rounds correctly.
-        values = whole_numbers(digits) / float(10**spelling.decimals)
+        shift = spelling.style.scale - spelling.decimals
+        values = whole_numbers(digits) * float(10**shift) if shift > 0 else whole_numbers(digits) / float(10**-shift)
     else:
         mantissa = len(digits) - spelling.exponent_digits
         marks = f".e{spelling.exponent_sign or '+'}0".encode()
         places = [mantissa - spelling.decimals, mantissa, mantissa, mantissa]
         text = np.insert(digits + np.uint8(ord("0")), places, np.frombuffer(marks, np.uint8)[:, None], axis=0)
         values = np.array([float(cell) for cell in np.ascontiguousarray(text.T).view(f"S{len(text)}").ravel().tolist()])
+        values *= 10.0**spelling.style.scale
     return -values if spelling.negative else values
 
 
@@ -216,7 +227,7 @@ class AmountReader:
     def _currency(self, options: DataOptions) -> str | None:
         found = self.currencies
         if options.currency:
-            if found and currency_name(options.currency) not in found:
+            if found and not any(may_stand_for(sign, currency_name(options.currency)) for sign in found):
                 message = tr("No amount is in “{name}”: use one of {known}.", name=options.currency, known=found)
                 raise Refusal(message, "data.currency")
             return currency_name(options.currency)
@@ -226,8 +237,13 @@ class AmountReader:
             raise Refusal(message, "data.currency", remedies)
         return found[0] if found else None
 
-    def settle(self, values: Floats, styles: NDArray[np.uint16], decimal: str | None, options: DataOptions) -> None:
-        """Apply the column's conventions to `values`, in place. A cell that breaks them becomes NaN."""
+    def settle(
+        self, values: Floats, styles: NDArray[np.uint16], decimal: str | None, options: DataOptions, unit: int = 1
+    ) -> None:
+        """Apply the column's conventions to `values`, in place. A cell that breaks them becomes NaN.
+
+        A cell with a k or an M of its own is brought to the `unit` of the others.
+        """
         divisors = np.ones(len(self.styles))
         for style, number in self.styles.items():
             thousands = style.thousands or (style.unsure if style.unsure != decimal else "")
@@ -235,6 +251,8 @@ class AmountReader:
                 divisors[number] = np.nan
             elif style.unsure == decimal:
                 divisors[number] = 1000
+            if style.scale:
+                divisors[number] *= unit
             if (style.bracketed and options.brackets_negative) != options.reverse_signs:
                 divisors[number] *= -1
         if (divisors != 1).any():
@@ -245,7 +263,7 @@ def _two_readings(row: int, text: str, mark: str) -> Refusal:
     whole = int(re.sub("[^0-9]", "", text))
     message = tr(
         "“{value}” (row {row}) may have a thousands mark or three decimals, and no other amount tells which: "
-        'set the decimal mark to "." or ",".',
+        "choose the decimal mark.",
         value=text,
         row=row,
     )

@@ -19,11 +19,19 @@ _MONTH_STARTS = np.arange(f"{FIRST_YEAR}-01", f"{LAST_YEAR + 1}-02", dtype="M8[M
 _PIVOT = 69  # as in POSIX: 69 is 1969 and 68 is 2068
 
 _MONTH_NAMES = (
-    "january janvier januar janv jan", "february fevrier februar fevr febr fev feb", "march mars marz maerz mrz mar",
-    "april avril apr avr", "may mai", "june juin juni jun", "july juillet juli juil juill jul", "august aout aug aou",
-    "september septembre sept sep", "october octobre oktober oct okt", "november novembre nov",
-    "december decembre dezember dec dez",
-)  # fmt: skip
+    "january janvier januar enero gennaio januari janv jan ene gen",
+    "february fevrier februar febrero febbraio februari fevr febr fev feb",
+    "march mars marz maerz marzo maart mrz mrt mar",
+    "april avril abril aprile apr avr abr",
+    "may mai mayo maggio mei mag",
+    "june juin juni junio giugno jun giu",
+    "july juillet juli julio luglio juil juill jul lug",
+    "august aout agosto augustus aug aou ago",
+    "september septembre septiembre settembre sept sep set",
+    "october octobre oktober octubre ottobre oct okt ott",
+    "november novembre noviembre nov",
+    "december decembre dezember diciembre dicembre dec dez dic",
+)
 _MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _WEEKDAY = (
     r"(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?"
@@ -33,7 +41,8 @@ _TIME = r"(?:t|:|_|,? (?:at |a )?)0{1,2}(?:[:h]00(?::00(?:[.,]0+)?)?|\.00\.00|00
 _ZONE = r" ?(?:z|utc|gmt|[cewmp][ecds]?s?t)? ?(?:[-+]00(?::?00)?)?"
 _AFTER_DAY = rf"(?:{_TIME}{_ZONE}|z|[-+]00:00)?"
 _GAP = r"(?:[-/.] ?| )"
-_NAME = r"[-/. ]*(?P<name>[a-z]{3,9})[-/., ]*"
+_NAME = r"[-/. ]*(?:de )?(?P<name>[a-z]{3,10})[-/., ]*(?:de )?"
+_YEAR_LABEL = r"(?:[acfpu]y|uwy?|yoa|[gsz]j|bj|ex|ej|es|year|exercice|annee|jahr|ejercicio|ano|esercizio|anno|jaar)"
 _DAY = r"(?P<day>00?)(?:st|nd|rd|th|er)?"
 
 
@@ -48,6 +57,7 @@ class Form(IntEnum):
     YEAR = 7
     SERIAL = 8  # 43470
     PACKED = 9  # 20190105 or 05012019: the digits tell which
+    SPLIT_YEAR = 10  # 2019/20, which is 2019; but 2008/09 may be a month, and the column tells
 
 
 _TIMED = (Form.PLAIN, Form.ORDERED, Form.PACKED)
@@ -55,6 +65,9 @@ _PATTERNS = tuple(
     (form, re.compile(rf"(?:{_WEEKDAY}\.?,? )?{pattern}{_AFTER_DAY if form in _TIMED else ''}"))
     for form, pattern in (
         (Form.YEAR, r"(?P<year>0000)(?:[.,]0+)?"),
+        (Form.YEAR, rf"{_YEAR_LABEL}[-_.' ]*(?P<year>0000|00)(?: ?[-/] ?(?:0000|00))?"),
+        (Form.YEAR, rf"(?P<year>0000)(?:[-/](?:0000|00))?[-_ ]?{_YEAR_LABEL}"),
+        (Form.SPLIT_YEAR, r"(?P<year>0000) ?[-/] ?(?P<month>0000|00)"),
         (Form.SERIAL, r"(?P<day>00000)(?:[.,]0+)?"),
         (Form.MONTH, r"(?P<year>0000)[-/m]?(?P<month>00)"),
         (Form.MONTH, r"(?P<month>00?)[-/](?P<year>0000)"),
@@ -120,6 +133,12 @@ def readings(spelling: DateSpelling, digits: Bytes) -> tuple[Days, Days, Days, N
         day_first = np.where(is_plain, plain, calendar_days(year, middle, left))
         month_first = np.where(is_plain, plain, calendar_days(year, left, middle))
         return day_first, month_first, day_first, np.where(is_plain, Form.PLAIN, Form.ORDERED).astype(np.uint8)
+    if form == Form.SPLIT_YEAR:
+        follows = month == (year + 1) % 10 ** len(spelling.month)
+        is_month = (month >= 1) & (month <= 12) & (len(spelling.month) == 2)
+        days = calendar_days(year, np.where(is_month, month, follows), day + 1)
+        forms = np.where(follows, np.where(is_month, Form.SPLIT_YEAR, Form.YEAR), Form.MONTH).astype(np.uint8)
+        return days, days, days, forms
     full_year = _with_century(year) if len(spelling.year) == 2 else year
     month = month if spelling.month else month + spelling.named_month
     days = calendar_days(full_year, month, day if spelling.day else day + 1)

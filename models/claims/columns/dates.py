@@ -79,6 +79,8 @@ class DateReader:
             short = (forms == Form.ORDERED_SHORT) | (forms == Form.PLAIN_SHORT)
             days[short] = self._reading(_YEAR_FIRST)[short]
         self._days.clear()
+        if (split := forms == Form.SPLIT_YEAR).any():
+            _settle_split_years(days, forms, split)
         if short_example := self._examples.get("short"):
             day = short_example.days[_YEAR_FIRST if year_first else order]
             if day != NO_DAY:
@@ -161,6 +163,16 @@ class DateReader:
             label = tr("{value} is {day:date}", value=example.text, day=example.days[0] + _ORIGINS[other])
             remedy = Remedy(label, {"data.serial_origin": other})
             findings.notices.append(Notice("serial_dates", message, bool(doubtful), (remedy,)))
+
+
+def _settle_split_years(days: Days, forms: NDArray[np.uint8], split: NDArray[np.bool_]) -> None:
+    """2008/09 is a year if the column has other such years and no plain month; otherwise it is September."""
+    others = forms[~split & (forms > Form.UNREADABLE)]
+    if (others == Form.YEAR).all() and (len(others) or np.ptp(days[split])):
+        days[split] = days[split].astype("M8[D]").astype("M8[Y]").astype("M8[D]").astype(np.int32)
+        forms[split] = Form.YEAR
+    else:
+        forms[split] = Form.MONTH
 
 
 def _implausibility(days: Days) -> tuple[bool, int]:

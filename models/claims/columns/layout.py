@@ -1,19 +1,22 @@
 """Finds the header among a table's first rows, and what each column holds."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import Literal
 
 from ...core.notices import Refusal
 from ...core.text import tr
-from ..files.cells import WIDEST
+from ..choices import position_of
+from ..files.cells import MERGED_COPY, WIDEST
 from ..words import cleaned, folded
 from .amounts import amount_spelling
+from .currencies import stated_unit
 from .date_spellings import Form, date_spelling
-from .vocabulary import is_known_name
+from .vocabulary import SIDE_AMOUNT, TIME, Meaning, is_known_name, meaning_of
 
 CellKind = Literal["blank", "number", "date", "text"]
 Rows = Sequence[Sequence[str]]
@@ -21,6 +24,7 @@ Rows = Sequence[Sequence[str]]
 _ZEROS = str.maketrans("123456789", "0" * 9)
 _MISSING = frozenset(("na", "n/a", "#n/a", "n.a.", "nan", "nat", "null", "none", "nd", "n/d", "-", ".", "?", "\\n"))
 _MOST_LINES_OF_METADATA = 12
+_NO_AMOUNT = TIME | Meaning.IDENTIFIER | Meaning.COVER | Meaning.CATEGORY | Meaning.CURRENCY | Meaning.OTHER_NUMBER
 
 
 def shape_of(text: str) -> str:
@@ -33,6 +37,7 @@ def kind_of(text: str) -> CellKind:
 
 @lru_cache(maxsize=4096)
 def _kind_of_shape(shape: str) -> CellKind:
+    shape = shape.removeprefix(MERGED_COPY)
     if "0" not in shape:
         return "blank" if (word := cleaned(shape).lower()) in _MISSING or not word else "text"
     if amount_spelling(shape).style.kind == "number":
@@ -50,11 +55,21 @@ class Layout:
     first_row: int  # how many rows come before the claims
     claims_above: bool  # a row taken for a title looks like a claim
     names: tuple[str, ...]
-    headings: tuple[str, ...]  # as written; empty for a column without one
+    headings: tuple[str, ...]  # as written, two rows of them joined; empty for a column without one
+    header: tuple[tuple[str, ...], ...]  # its one or two rows
+    titles: tuple[str, ...]  # the rows above the header, each as one text
+    body: Rows  # the first rows under the header
     samples: tuple[tuple[str, ...], ...]  # the first values of each column, blanks left out
     kinds: tuple[CellKind, ...]
     usual_width: int  # how many cells a row usually has
     usual_cells: int  # how many cells a row usually fills
+
+    def position_of(self, name: str) -> int | None:
+        """The column of this name. Under two rows of headings, either one or both together name it too."""
+        spellings = [self.names]
+        if len(self.header) > 1:
+            spellings += [self.headings, *(_names(list(row)) for row in self.header)]
+        return next((at for names in spellings if (at := position_of(name, names)) is not None), None)
 
     @property
     def named_width(self) -> int:
@@ -72,12 +87,16 @@ def find_layout(rows: Rows, header_row: int | None) -> Layout:
         raise Refusal(message, "data.header_row")
     else:
         first_row = header_row
+    header = _header_rows(rows, kinds, header_row)
+    if header:
+        header_row = first_row = header[-1] + 1
     body, body_kinds = rows[first_row:], kinds[first_row:]
-    headings = [cleaned(cell) for cell in rows[header_row - 1]] if header_row else []
-    if headings and _has_row_names(headings, body):
-        headings.insert(0, "")
-    width = len(headings) or _commonest([len(row) for row in body if any(row)])
-    headings += [""] * (width - len(headings))
+    lines = [[cleaned(cell) for cell in rows[at]] for at in header]
+    if len(lines) == 1 and _has_row_names(lines[0], body):
+        lines[0].insert(0, "")
+    width = max(map(len, lines), default=0) or _commonest([len(row) for row in body if any(row)])
+    lines = [line + [""] * (width - len(line)) for line in lines]
+    headings, names = _joined(*lines) if len(lines) == 2 else [lines[0] if lines else [""] * width] * 2
     samples = [
         [
             (row[at], kind[at])
@@ -90,13 +109,100 @@ def find_layout(rows: Rows, header_row: int | None) -> Layout:
         header_row,
         first_row,
         claims_above,
-        _names(headings),
+        _names(names),
         tuple(headings),
+        tuple(map(tuple, lines)),
+        tuple(filter(None, (cleaned(" ".join(row)) for row in rows[: header[0] if header else first_row]))),
+        body,
         tuple(tuple(text for text, _ in column) for column in samples),
         tuple(_column_kind([kind for _, kind in column]) for column in samples),
         _commonest([len(row) for row in body if any(row)]),
         _commonest([sum(map(bool, row)) for row in body if any(row)]),
     )
+
+
+def _header_rows(rows: Rows, kinds: list[list[CellKind]], header_row: int) -> list[int]:
+    """The header's position, with that of the row above or below it if the headings run over two rows."""
+    at = header_row - 1
+    if at < 0:
+        return []
+    if at + 2 < len(rows) and _completes(rows[at], rows[at + 1], kinds[at + 2]):
+        return [at, at + 1]
+    if at and _groups(rows[at - 1], rows[at], kinds[at + 1] if at + 1 < len(rows) else []):
+        return [at - 1, at]
+    return [at]
+
+
+def _completes(header: Sequence[str], below: Sequence[str], claim: Sequence[CellKind]) -> bool:
+    """Whether the row under the header has words or units above a claim's values, and no value of its own."""
+    stages = [] if all(header) and len(header) >= len(below) else _stage_headings(below)
+    filled = [at for at, cell in enumerate(below) if kind_of(cell) != "blank"]
+    words = [at for at in filled if not is_value(below[at]) or at in stages or stated_unit(below[at])]
+    over_values = [at for at in words if at < len(claim) and claim[at] in ("number", "date")]
+    if len(words) < len(filled) or not over_values or list(header) == list(below):
+        return False
+    unheaded = any(at >= len(header) or not header[at] for at in over_values)
+    return unheaded or (
+        all(stated_unit(below[at]) or not meaning_of(below[at]) & Meaning.UNKNOWN for at in over_values)
+        and (0 not in filled or len(filled) == len(header))
+    )
+
+
+def _groups(above: Sequence[str], header: Sequence[str], claim: Sequence[CellKind]) -> bool:
+    """Whether the row over the header heads its columns or groups of them, rather than being a title."""
+    filled = [at for at, cell in enumerate(above) if cleaned(cell)]
+    if not filled or filled[-1] >= max(len(header), len(claim)) or list(above) == list(header):
+        return False
+    if any(kind_of(above[at]) == "date" or above[at].endswith(":") or len(above[at]) > 40 for at in filled):
+        return False
+    named = [folded(cell) for cell in header if cell]
+    needed = len(set(named)) < len(named) or any(at >= len(header) or header[at][:1] in MERGED_COPY for at in filled)
+    return (
+        (needed and filled != [0])
+        or len(filled) > 2
+        or (filled[0] > 0 and all(map(is_known_name, (above[at] for at in filled))))
+    )
+
+
+def _joined(upper: list[str], lower: list[str]) -> tuple[list[str], list[str]]:
+    """Each column's whole heading, and its name: the lower heading where that is enough to tell it."""
+    headings, group = [], ""
+    for top, bottom in zip(upper, lower, strict=True):
+        # A group's heading is written once, over its first column.
+        own = top or (group if bottom and _may_share(group, bottom) else "")
+        group = own if bottom and bottom != top else ""
+        headings.append(bottom if own == bottom else f"{own} {bottom}".strip())
+    uses = Counter(map(folded, lower))
+    names = [
+        bottom
+        if re.search(r"[^\W\d]{3}|[1-9]", bottom) and uses[folded(bottom)] == 1 and not stated_unit(bottom)
+        else heading
+        for heading, bottom in zip(headings, lower, strict=True)
+    ]
+    return headings, names
+
+
+def _may_share(group: str, heading: str) -> bool:
+    """Headings that merely wrap leave the upper row blank too: "Loss" over "Date" says nothing of "Amount"."""
+    said, own = meaning_of(group), meaning_of(heading)
+    return not (said | own) & _NO_AMOUNT and not (said & SIDE_AMOUNT and own & Meaning.INCURRED)
+
+
+def _stage_headings(row: Sequence[str]) -> list[int]:
+    """The cells that head successive years or ages, such as 2021, 2022, 2023 or 12, 24, 36, or year-end dates."""
+    values = [at for at, cell in enumerate(row) if is_value(cell)]
+    years = [re.search(r"(?:19|20)\d\d", row[at]) for at in values]
+    if all(row[at].isascii() and row[at].isdigit() for at in values):
+        numbers = [int(row[at]) for at in values]
+    elif len(values) > 1 and all(kind_of(row[at]) == "date" for at in values):
+        numbers = [int(year[0]) if year else 0 for year in years]
+    else:
+        return []
+    steps = {after - before for before, after in pairwise(numbers)}
+    if numbers and all(1900 <= number <= 2100 for number in numbers):
+        return values if steps <= {1} or steps == {-1} else []
+    are_ages = len(numbers) > 2 and steps in ({1}, {3}, {6}, {12}) and numbers[0] in (0, *steps)
+    return values if are_ages else []
 
 
 def _commonest(counts: list[int]) -> int:
@@ -130,6 +236,8 @@ def _find_header(rows: Rows, kinds: list[list[CellKind]]) -> tuple[int, int, boo
         words = sum(
             row_kinds[column] == "text" and not _starts_like_a_value(row[column]) for column in valued & {*present}
         )
+        if not full_claims and len(present) > best[0] and _has_numbers_for_headings(row):
+            words = len(valued & {*present})
         values = len(valued & {*present}) - words
         if words > values:
             rank = (len(present), any(is_known_name(row[column]) for column in present))
@@ -148,6 +256,19 @@ def _find_header(rows: Rows, kinds: list[list[CellKind]]) -> tuple[int, int, boo
             if full_claims > (0 if best[1] else _MOST_LINES_OF_METADATA):
                 break
     return header, header or first_claim or 0, doubtful
+
+
+def _has_numbers_for_headings(row: Sequence[str]) -> bool:
+    stages = _stage_headings(row)
+    words = [cell for at, cell in enumerate(row) if cell and at not in stages]
+    if not stages or any(character.isdigit() for cell in words for character in cell):
+        return False
+    said = [meaning_of(cell) & (TIME | Meaning.CLAIM | Meaning.IDENTIFIER | Meaning.COVER) for cell in words]
+    return (
+        (len(stages) > 2 and not words and len(row[stages[0]]) > 1)
+        or (len(stages) > 1 and any(said))
+        or (len(said) > 1 and all(said))
+    )
 
 
 def _starts_like_a_value(text: str) -> bool:

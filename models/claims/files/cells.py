@@ -17,6 +17,7 @@ Bytes = NDArray[np.uint8]
 Words = NDArray[np.uint64]
 
 STORED_NUMBER = "\x01"  # starts a workbook's number cell, whose point is a decimal point in any locale
+MERGED_COPY = "\x02"  # starts the copy of a merged cell, whose amount must not count again
 WIDEST = 96  # bytes; no amount or date is longer
 _PADDING = bytes(WIDEST + 8)
 _FIRST_BYTES = np.array([(1 << 8 * count) - 1 for count in range(9)], dtype=np.uint64)
@@ -89,6 +90,11 @@ class Cells:
     def without(self, texts: Iterable[str]) -> "Cells":
         """With the cells that equal one of these texts, of under eight bytes, made blank."""
         return self.only(~np.isin(self._words(8)[0], np.array([text.encode() for text in texts], "S8").view("<u8")))
+
+    def unmarked(self) -> "Cells":
+        """With the copies of a merged cell made equal to it."""
+        marked = (np.frombuffer(self.buffer, np.uint8)[self.starts] == ord(MERGED_COPY)) & (self.lengths > 0)
+        return Cells(self.buffer, self.encoding, self.starts + marked, self.lengths - marked)
 
     def worded(self) -> Positions:
         """The cells that start or end like a label rather than like a number."""
@@ -208,6 +214,21 @@ class Block:
             return self.counts
         before = np.append(0, np.cumsum(self.lengths > 0))
         return before[self.firsts + self.counts] - before[self.firsts + np.minimum(since, self.counts)]
+
+    def digests(self, width: int) -> Words:
+        """A word that is equal for equal rows, made from the length and the two ends of each of their cells."""
+        digests = np.zeros(len(self), dtype=np.uint64)
+        for position in range(width):
+            cells = self.column(position)
+            words = cells._words(min(int(cells.lengths.max()), 16))
+            if (beyond := (cells.lengths - 16).clip(0, 8)).any():
+                words += Cells(self.buffer, self.encoding, cells.starts + cells.lengths - beyond, beyond)._words(8)
+            # Empty words add nothing, so that the digest does not depend on the block's widest cell.
+            mixed = cells.lengths.astype(np.uint64)
+            for at, word in enumerate(words):
+                mixed += (word ^ (word >> np.uint64(31))) * np.uint64((2 * at + 3) * int(_MIXER) % 2**64)
+            digests = (digests ^ (digests >> np.uint64(29)) ^ mixed) * _MIXER
+        return digests
 
     def rows_with(self, words: Iterable[bytes]) -> Positions:
         """The rows that hold one of these lower-case words, in any case."""

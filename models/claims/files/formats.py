@@ -23,8 +23,11 @@ _NOT_TABLES = (
     (rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd", tr("a compressed archive")),
     (rb"\{\\rtf", tr("a word-processor document")),
 )
+_JSON = re.compile(r"\s*(\{\s*\"[^\n]*\"\s*:|\[\s*[\[{])")
 _MARKUP = re.compile(
-    r"\s*(<(\?xml|!doctype|html|table|meta|head|body)\b|\{\s*\"[^\n]*\"\s*:|\[\s*[\[{])", re.IGNORECASE
+    r"[\ufeff\s]*<(\?xml|!doctype|!--|(html|table|meta|head|body|div|style|span|center|font|form|title|link|p|h\d|br"
+    r"|(\w+:)?workbook)[\s/>])",
+    re.IGNORECASE,
 )
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1e]")
 _MARKS = (
@@ -82,9 +85,13 @@ def detect_encoding(file: BinaryIO, head: bytes, name: str, progress: Progress) 
     text = text.rstrip("\0") or text
     if len(_CONTROLS.findall(text)) > len(text) / 100 or (encoding and not re.search("[0-9A-Za-z]|^\\s*$", text)):
         raise not_a_table(name, tr("a binary file"))
-    if _MARKUP.match(text):
+    if _JSON.match(text):
         raise not_a_table(name, tr("a web page, XML or JSON"))
     return encoding or _narrow_encoding(file, progress)
+
+
+def is_markup(head: str) -> bool:
+    return bool(_MARKUP.match(head))
 
 
 def _narrow_encoding(file: BinaryIO, progress: Progress) -> str:

@@ -13,6 +13,8 @@ LARGEST_FILE = 2 << 30
 LARGEST_UNPACKED = 1 << 30
 MOST_SHEET_CELLS = 40_000_000  # a sheet is held whole, at about 32 bytes a cell, empty or not
 LONGEST_ROW = 4 << 20
+LARGEST_MARKUP = 200 << 20  # a web page or XML is parsed in Python and held whole
+MOST_FILES = 1000  # in an archive
 MOST_COVERS = 10_000
 
 

@@ -81,7 +81,7 @@ def _check_not_two_columns(rows: list[list[str]]) -> None:
     if all(1900 <= first <= 2100 for first in firsts) or all(b == a + 1 for a, b in pairwise(firsts)):
         left, right = pairs[0]
         message = tr(
-            '“{value}” may be two columns or one amount: set the separator to "," or to "".',
+            "“{value}” may be two columns or one amount: say whether the comma is a separator.",
             value=shortened(f"{left},{right}"),
         )
         raise Refusal(message, "data.separator", _split_or_whole(left, right))
@@ -109,7 +109,7 @@ def check_cents_not_split(layout: Layout, amount: int) -> None:
     if surplus or like_cents:
         message = tr(
             "“{value}” may be one amount whose decimal comma was taken for a separator: save the file with "
-            'semicolons, or confirm the separator ",".',
+            "semicolons, or confirm that the comma is the separator.",
             value=f"{units[0]},{cents[0]}",
         )
         remedies = _split_or_whole(units[0], cents[0])

@@ -6,27 +6,37 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
-from itertools import chain, islice, repeat
+from html import unescape
+from itertools import chain, repeat
 from typing import Any, BinaryIO
 
 from ...core.notices import Refusal
 from ...core.progress import Progress
 from ...core.text import tr
 from .cells import STORED_NUMBER, Block
+from .error_cells import NO_SAVED_VALUE
 from .formats import ZIP, not_a_table
 from .limits import LARGEST_UNPACKED, MOST_SHEET_CELLS, unusable
+from .table import Source, blocks_of, unmerged
 
-_CELLS_A_BLOCK = 10_000
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
 _DIMENSION = re.compile(rb'dimension ref="[A-Z]+\d+:([A-Z]+)(\d+)"')
+_FORMULA = rb"<(?:\w+:)?f\b(?:[^>]*/>|[^>]*>[^<]*</(?:\w+:)?f>)\s*"
+_CELL = rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,7})"'
+_ERROR_CELL = re.compile(_CELL + rb'[^>]* t="e"[^>]*>\s*(?:' + _FORMULA + rb")?<(?:\w+:)?v>([^<]+)")
+_UNSAVED_CELL = re.compile(
+    _CELL + rb'(?![^>]* t="str")[^>]*>\s*' + _FORMULA + rb"(?:<(?:\w+:)?v ?(?:/>|></(?:\w+:)?v>))?\s*</(?:\w+:)?c>()"
+)
+Faults = dict[int, dict[int, str]]  # the text of faulty cells, by row and column
 
 
 class Workbook:
     def __init__(self, file: BinaryIO, name: str, progress: Progress) -> None:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-        self._name = name
+        self._file, self._name = file, name
+        self._parts: dict[str, str] = {}  # each sheet's XML in an XLSX
         self.counts_from_1904 = False
         with self._refusing():
             file.seek(0)
@@ -40,9 +50,45 @@ class Workbook:
         self.sheets = tuple(sheet.name for sheet in sheets)
         self.visible = tuple(sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible)
 
-    def sheet(self, name: str) -> "Sheet":
+    def sheet(self, name: str, progress: Progress) -> Source:
+        """Every row from the sheet's first, and every column from A, so that both keep their numbers."""
         with self._refusing():
-            return Sheet(self._book.get_sheet_by_name(name))
+            sheet = self._book.get_sheet_by_name(name)
+            merges = [
+                (left, top, bottom) for (top, left), (bottom, _) in sheet.merged_cell_ranges or () if bottom > top
+            ]
+            faults = self._faults(name, progress)
+        height, width = (0, 0) if sheet.end is None else (last + 1 for last in sheet.end)
+        whole_height = max(height, max(faults, default=-1) + 1)
+
+        def rows() -> Iterator[list[str]]:
+            for at, row in enumerate(chain(sheet.iter_rows() if height else (), repeat((), whole_height - height))):
+                cells = list(chain(repeat("", width - len(row)), map(_as_text, row)))
+                for column, text in faults.get(at, {}).items() if faults else ():
+                    cells += [""] * (column + 1 - len(cells))
+                    cells[column] = text
+                yield cells
+
+        def blocks(progress: Progress) -> Iterator[Block]:
+            return blocks_of(unmerged(rows(), merges) if merges else rows(), whole_height, width, progress)
+
+        return Source(blocks, serial_origin="excel_1904" if self.counts_from_1904 else "excel")
+
+    def _faults(self, name: str, progress: Progress) -> Faults:
+        """The error cells and the formulas without a saved value, which the reader gives as blanks."""
+        faults: Faults = {}
+        if name not in self._parts:
+            return faults
+        with zipfile.ZipFile(self._file) as archive, archive.open(self._parts[name]) as part:
+            chunk = b""
+            while more := part.read(1 << 19):
+                progress.check()
+                chunk = chunk[-(1 << 14) :] + more  # longer than any formula
+                for pattern, signs in ((_ERROR_CELL, (b' t="e"',)), (_UNSAVED_CELL, (b"<f", b":f"))):
+                    for letters, row, error in pattern.findall(chunk) if any(sign in chunk for sign in signs) else ():
+                        text = error.decode(errors="replace") or NO_SAVED_VALUE
+                        faults.setdefault(int(row) - 1, {})[_column_number(letters) - 1] = text
+        return faults
 
     @contextmanager
     def _refusing(self) -> Iterator[None]:
@@ -92,6 +138,8 @@ class Workbook:
                 raise not_a_table(self._name, tr("a compressed archive"))
             if sum(member.file_size for member in members) > LARGEST_UNPACKED:
                 raise self._too_large()
+            if names >= {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"}:
+                self._parts = {sheet: part for sheet, part in _sheet_parts(archive).items() if part in names}
             for member in members:
                 with archive.open(member) as part:
                     if member.filename == "xl/workbook.xml":
@@ -125,21 +173,18 @@ class Workbook:
             raise unusable(message)
 
 
-class Sheet:
-    def __init__(self, sheet: Any) -> None:
-        self._sheet = sheet
+def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
+    def elements(part: str, tag: str) -> list[dict[str, str]]:
+        found = re.findall(rf"<(?:\w+:)?{tag}\s([^>]*)>", archive.read(part).decode(errors="replace"))
+        return [dict(re.findall(r'(\w+)="([^"]*)"', attributes)) for attributes in found]
 
-    def blocks(self, progress: Progress) -> Iterator[Block]:
-        """Every row from the sheet's first, and every column from A, so that both keep their numbers."""
-        if self._sheet.end is None:
-            return
-        height, width = (last + 1 for last in self._sheet.end)
-        rows = self._sheet.iter_rows()
-        done = 0
-        while batch := list(islice(rows, max(1, _CELLS_A_BLOCK // width))):
-            done += len(batch)
-            progress(done / height)
-            yield Block.of_rows([list(chain(repeat("", width - len(row)), map(_as_text, row))) for row in batch])
+    targets = {
+        link.get("Id"): link.get("Target", "") for link in elements("xl/_rels/workbook.xml.rels", "Relationship")
+    }
+    return {
+        unescape(sheet.get("name", "")): "xl/" + targets.get(sheet.get("id"), "").removeprefix("/xl/")
+        for sheet in elements("xl/workbook.xml", "sheet")
+    }
 
 
 def _as_text(value: object) -> str:

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from ...claims.account import FILTERED, SKIPPED, Fate, UnusedRows, count_fates
 from ...claims.columns.date_spellings import NO_DAY
 from ...claims.files.limits import unusable
 from ...claims.findings import Findings
-from ...claims.ledger import PREVIEW_ROWS, read_ledger
 from ...claims.notices import notices_of
 from ...claims.options import DataOptions
+from ...claims.rows.account import FILTERED, SKIPPED, Fate, UnusedRows, count_fates
+from ...claims.rows.ledger import PREVIEW_ROWS, read_ledger
 from ...claims.selection import select_claims
 from ...core.claims import Claims
 from ...core.notices import Notice, Refusal
@@ -22,6 +22,8 @@ from ..contract import Inputs
 from .preview import Reading, draft
 from .statistics import Description, Year, describe, describe_covers, describe_years, dispersion
 from .years import short_year_notices
+
+_PINNED = ("sheet", "amount", "date", "segment", "repeats")
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +41,20 @@ class DataResult:
     @property
     def skipped(self) -> int:
         return sum(self.rows[fate] for fate in SKIPPED)
+
+    def pinned(self) -> Mapping[str, object]:
+        """The study edits that record the sheet and the columns that were chosen, so that no later guess differs.
+
+        A choice that a warning still questions stays open, or saving would silence the warning.
+        """
+        doubted = {
+            key for notice in self.notices if notice.warning for remedy in notice.remedies for key in remedy.edits
+        }
+        return {
+            f"data.{name}": self.findings.settings[name]
+            for name in _PINNED
+            if name in self.findings.settings and getattr(self.options, name) is None and f"data.{name}" not in doubted
+        }
 
     def figures(self) -> dict[str, object]:
         claims = self.claims

@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...claims.account import REASONS, Fate
 from ...claims.columns.date_spellings import NO_DAY
 from ...claims.findings import Findings
 from ...claims.options import DataOptions
+from ...claims.rows.account import REASONS, Fate
 from ...claims.words import shortened
 from ...core.figures import Figure, Kind
 from ...core.options import options_of
@@ -49,7 +49,9 @@ def hints(findings: Findings) -> dict[str, Hint]:
 
 def _unused_options(findings: Findings) -> list[str]:
     """The options that are known by now to mean nothing for this file."""
-    unused = ["encoding", "separator", "quotes", "skip_ragged"] if "sheet" in findings.choices else ["sheet"]
+    unused = [] if "sheet" in findings.choices else ["sheet"]
+    if "sheet" in findings.settings and "separator" not in findings.settings:
+        unused += ["encoding", "separator", "quotes", "skip_ragged"]
     if findings.settings.get("segment") == "":
         unused.append("cover")
     if findings.settings.get("date") == "":

@@ -1,7 +1,7 @@
 """The tables of the import."""
 
-from ...claims.account import REASONS
 from ...claims.options import DataOptions
+from ...claims.rows.account import REASONS
 from ...core.options import options_of
 from ...core.progress import Progress
 from ...core.text import Label, tr

@@ -6,30 +6,36 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.arrays import Floats
-from ..core.notices import Notice, Remedy
-from ..core.progress import Progress
-from ..core.text import Text, tr
+from ...core.arrays import Floats
+from ...core.notices import Notice, Remedy
+from ...core.progress import Progress
+from ...core.text import Text, tr
+from ..files.cells import Block
+from ..words import folded
 from .account import Fate, Fates
-from .files.cells import Block
-from .words import folded
 
 Mask = NDArray[np.bool_]
 
-_STEMS = (b"tota", b"sum", b"somme", b"samt")
+_STEMS = (b"tota", b"sum", b"somm", b"samt")
 _TOTAL = (
-    r"(?:(?:grand|sub|sous)[- ]?)?tota(?:l|ls|ux)(?! loss| theft)|sum|somme|(?:zwischen|gesamt|end)?summe"
-    r"|gesamt(?:ergebnis|betrag)?|insgesamt"
+    r"(?:(?:grand|sub|sous|gran|eind)[- ]?)?tota(?:l|ls|ux|le|les|li|al)(?! loss| theft)|sum|somme|suma|somma"
+    r"|(?:zwischen|gesamt|end)?summe|gesamt(?:ergebnis|betrag)?|insgesamt"
 )
-_TOTAL_LABEL = re.compile(rf"\W*(?:(?:{_TOTAL})\b.*|.*(?<!perte)(?<!vol) (?:sub-?)?total\W*)")
+_TOTAL_LABEL = re.compile(
+    rf"\W*(?:(?:{_TOTAL})\b.*|.*(?<!perte)(?<!vol)(?<!perdida)(?<!robo)(?<!furto) (?:sub-?)?tota(?:l|le|al)\W*)"
+)
 _STATISTIC_LABEL = re.compile(
-    r"(?:average|mean|median|count|max(?:imum)?|min(?:imum)?|moyenne|mediane|nombre|mittelwert|anzahl)\W*"
+    r"(?:(?:claims?|cout|sinistre|importe|importo|coste?o?) )?"
+    r"(?:average|avg|mean|median[ae]?|count|number of|no\.? of|max(?:imum|imo)?|min(?:imum|imo)?|largest|smallest"
+    r"|moyen(?:ne)?|nombre|nb|mittelwert|durchschnitt\w*|anzahl|grosster|medi[ao]|promedio|numero d[ei]|massimo"
+    r"|gemiddeld\w*|aantal|grootste)\b[^\d]{0,25}"
 )
 _NO_LABEL, _STATISTIC, _SUM = range(3)
 _FOOTER_ROWS = 12
 _TOLERANCE = 1e-4  # a total is often rounded, or taken before its rows were
 _CONVINCING_RUN = 3
 _CONVINCING_BARE_RUN = 5
+_LONGEST_GROUP = 100_000  # rows under one subtotal that has neither label nor gap
 
 
 @lru_cache(maxsize=4096)
@@ -74,6 +80,10 @@ def skip_totals(
     labelled = labels != _NO_LABEL
     certain = labelled & undated[rows] if undated is not None else _footer(labelled)
     adding = _adding_up(values, labelled, bare, certain, progress)
+    if not (certain | adding).any():
+        adding = _full_subtotals(values) | _full_subtotals(values[::-1])[::-1]
+    footers, odd = _under_totals(values, certain | adding, adding, labelled, bare)
+    certain = certain | footers
     others = ~(certain | adding)
     doubtful = np.zeros(len(values), dtype=bool)
     if (claims := np.count_nonzero(others)) > _CONVINCING_RUN:
@@ -111,6 +121,9 @@ def skip_totals(
             rows=tally(unexplained),
         )
         notices.append(Notice("total_differs", message, remedies=keep))
+    if odd.any():
+        message = tr("Incomplete rows under the total are skipped as its footnotes: {rows}.", rows=tally(odd))
+        notices.append(Notice("rows_under_total", message, remedies=keep))
     if doubtful.any():
         message = tr(
             "Rows that may be totals are kept as claims: {rows}. Delete them from the file if they are totals.",
@@ -118,6 +131,45 @@ def skip_totals(
         )
         notices.append(Notice("possible_total", message))
     return notices
+
+
+def _under_totals(values: Floats, totals: Mask, adding: Mask, labelled: Mask, bare: Mask) -> tuple[Mask, Mask]:
+    """The figures under the last total, such as a count or a mean, and those of them that nothing explains."""
+    footers, odd = np.zeros((2, len(values)), dtype=bool)
+    sums = np.flatnonzero(adding[-2 * _FOOTER_ROWS :]) + max(len(values) - 2 * _FOOTER_ROWS, 0)
+    if not len(sums) or not len(claims := values[: sums[-1]][~totals[: sums[-1]]]):
+        return footers, odd
+    last = int(sums[-1])
+    if not any(_agree(values[at], claims.sum()) for at in sums) or totals[last:].all():
+        return footers, odd
+    statistics = np.array([len(claims), claims.mean(), claims.max(), claims.min(), np.median(claims)])
+    under = slice(last + 1, None)
+    explained = labelled[under] | (np.abs(values[under, None] - statistics) <= 0.005 + 1e-3 * np.abs(statistics)).any(
+        axis=1
+    )
+    if (explained | bare[under]).all():
+        footers[under], odd[under] = True, ~explained
+    return footers, odd
+
+
+def _full_subtotals(values: Floats) -> Mask:
+    """Subtotals that look like claims: the whole column splits into groups that each end with their exact sum."""
+    found = np.zeros(len(values), dtype=bool)
+    start, groups, longest, total = 0, 0, 0, 0.0
+    while start < len(values):
+        window = values[start : start + _LONGEST_GROUP]
+        matches = np.abs(2 * window - np.cumsum(window)) <= np.minimum(0.0051, 1e-5 * np.abs(window))
+        # Until a longer group has shown that there are subtotals, two equal claims are none.
+        matches[: 1 if groups else 2] = False
+        if start == len(values) - 1 and _agree(values[-1], total):
+            found[-1] = True
+            break
+        if not (matches := matches & (window != 0)).any():
+            return np.zeros_like(found)
+        length = int(matches.argmax())
+        found[start + length], total = True, total + window[length]
+        start, groups, longest = start + length + 1, groups + 1, max(longest, length)
+    return found if groups > 1 and longest >= _CONVINCING_RUN else np.zeros_like(found)
 
 
 def _footer(labelled: Mask) -> Mask:
@@ -140,20 +192,32 @@ def _adding_up(values: Floats, labelled: Mask, bare: Mask, certain: Mask, progre
     shortest = np.ones(len(values), dtype=np.uint8)
     runs = _runs(values, labelled | bare, certain, shortest, progress)
     for kind in (labelled & ~certain, ~labelled):
-        if runs[kind].any() and runs[kind].max() < _CONVINCING_RUN:
+        if runs[kind].any() and runs[kind].max() < _CONVINCING_RUN and np.count_nonzero(runs[kind] > 1) < 2:
             shortest[kind] = _CONVINCING_RUN
     if (shortest > 1).any():
         runs = _runs(values, labelled | bare, certain, shortest, progress)
     adding: Mask = runs > 0
     # A grand total or a subtotal may stand above its rows instead.
-    heads = np.flatnonzero(labelled & ~adding)
+    heads = np.zeros_like(adding)
+    for candidates in (labelled, labelled | bare):
+        heads |= _heading_totals(values, candidates & ~(adding | heads), adding | heads, certain | bare)
+    if heads.any():  # a grand total below them did not add up while they counted as claims
+        adding |= _runs(values, labelled | bare, certain | heads, shortest, progress) >= _CONVINCING_RUN
+    return adding | heads
+
+
+def _heading_totals(values: Floats, candidates: Mask, totals: Mask, likely: Mask) -> Mask:
+    """The candidates that equal the sum of the rows down to the next one, or, for the first, down to the end."""
+    found = np.zeros(len(values), dtype=bool)
+    heads = np.flatnonzero(candidates)
     if len(heads):
-        below = np.add.reduceat(np.where(labelled | adding, 0, values), heads)
-        matches = np.abs(values[heads] - below) <= _TOLERANCE * np.abs(values[heads])
-        if np.diff(heads, append=len(values))[matches].max(initial=0) > _CONVINCING_RUN and matches.mean() >= 0.5:
-            adding[heads[matches]] = True
-        adding[heads[0]] |= certain[heads[0]] and _agree(values[heads[0]], below.sum())
-    return adding
+        below = np.add.reduceat(np.where(candidates | totals, 0, values), heads)
+        matches = (np.abs(values[heads] - below) <= _TOLERANCE * np.abs(values[heads])) & (values[heads] != 0)
+        groups, runs = np.count_nonzero(below), np.diff(heads, append=len(values))[matches] - 1
+        if (runs.max(initial=0) >= _CONVINCING_RUN or np.count_nonzero(runs > 1) > 1) and 2 * len(runs) >= groups:
+            found[heads[matches]] = True
+        found[heads[0]] |= likely[heads[0]] and len(values) - len(heads) > 1 and _agree(values[heads[0]], below.sum())
+    return found
 
 
 def _runs(

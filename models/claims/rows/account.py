@@ -8,10 +8,10 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.arrays import Floats
-from ..core.figures import Figure
-from ..core.text import tr
-from ..core.views import Cell
+from ...core.arrays import Floats
+from ...core.figures import Figure
+from ...core.text import tr
+from ...core.views import Cell
 
 
 class Fate(IntEnum):
@@ -33,6 +33,8 @@ class Fate(IntEnum):
     NO_DATE = 13
     OUTSIDE_PERIOD = 14
     BELOW_THRESHOLD = 15
+    COPY = 16
+    SUPERSEDED = 17
 
 
 REASONS = {
@@ -52,9 +54,11 @@ REASONS = {
     Fate.NO_DATE: tr("no date"),
     Fate.OUTSIDE_PERIOD: tr("outside the period"),
     Fate.BELOW_THRESHOLD: tr("below the threshold"),
+    Fate.COPY: tr("copy of an earlier row"),
+    Fate.SUPERSEDED: tr("earlier valuation"),
 }
-SKIPPED = tuple(fate for fate in Fate if Fate.TOTAL <= fate <= Fate.NEGATIVE)  # for a fault of their own
-FILTERED = tuple(fate for fate in Fate if fate >= Fate.OTHER_COVER)  # by the analyst's choice
+SKIPPED = (*(fate for fate in Fate if Fate.TOTAL <= fate <= Fate.NEGATIVE), Fate.COPY)  # for a fault of their own
+FILTERED = tuple(fate for fate in Fate if Fate.OTHER_COVER <= fate <= Fate.BELOW_THRESHOLD)  # by the analyst's choice
 
 Fates = NDArray[np.uint8]
 

@@ -1,0 +1,1 @@
+"""The rows of a table: their reading, the totals among them, and the repeats of one claim."""
