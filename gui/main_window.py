@@ -47,7 +47,7 @@ class MainWindow(QMainWindow):
         layout.setSpacing(0)
         layout.addWidget(self.notices)
         layout.addWidget(self._pages, 1)
-        self.menus = Menus(self, session)
+        self.menus = Menus(self, self, session)
         self.setAcceptDrops(True)
         if not self.restoreGeometry(QByteArray.fromBase64(session.settings.get("geometry").encode(errors="ignore"))):
             self._take_first_size()
@@ -110,6 +110,11 @@ class MainWindow(QMainWindow):
     def copy(self) -> None:
         if self.workspace is not None:
             self.workspace.copy()
+
+    def paste_if_meant(self) -> None:
+        """In any other panel, a stray Ctrl+V must not replace the work."""
+        if self.workspace is None or not self.working or self.workspace.section_in_use() == "data":
+            self._session.files.paste()
 
     def reset_layout(self) -> None:
         self._session.settings.set("layout", "")

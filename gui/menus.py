@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QActionGroup, QKeySequence, QShortcut
-from PySide6.QtWidgets import QMenu, QSizePolicy
+from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy
 
 from models.core.text import Label, tr
 from models.core.wording import LANGUAGES
@@ -17,10 +17,20 @@ from .session import Session
 from .widgets.basics import add_action, button, commit_typing
 from .words import literal, say, tip
 
-if TYPE_CHECKING:
-    from .main_window import MainWindow
-
 Key = QKeySequence.StandardKey
+
+
+class Commands(Protocol):
+    """What the menus ask of the window."""
+
+    def copy(self) -> None: ...
+    def paste_if_meant(self) -> None: ...
+    def run_section_in_use(self) -> None: ...
+    def focus_panel(self, key: str) -> None: ...
+    def reset_layout(self) -> None: ...
+    def change_look(self, key: str, value: str) -> None: ...
+    def show_help(self, page: str = "") -> None: ...
+    def show_about(self) -> None: ...
 
 
 def _after_typing(act: Callable[[], object]) -> Callable[[], None]:
@@ -32,29 +42,29 @@ def _after_typing(act: Callable[[], object]) -> Callable[[], None]:
 
 
 class Menus(QObject):
-    def __init__(self, window: "MainWindow", session: Session) -> None:
+    def __init__(self, window: QMainWindow, commands: Commands, session: Session) -> None:
         super().__init__(window)
-        self._window, self._session = window, session
+        self._window, self._commands, self._session = window, commands, session
         bar = window.menuBar()
         self._fill_file(bar.addMenu(say(tr("&File"))))
         edit = bar.addMenu(say(tr("&Edit")))
         self.undo = add_action(edit, tr("Undo"), session.document.undo, Key.Undo)
         self.redo = add_action(edit, tr("Redo"), session.document.redo, Key.Redo)
         edit.addSeparator()
-        add_action(edit, tr("Copy"), window.copy, Key.Copy)
+        add_action(edit, tr("Copy"), commands.copy, Key.Copy)
         add_action(edit, tr("Paste claims"), session.files.paste, "Ctrl+Shift+V")
-        QShortcut(Key.Paste, window).activated.connect(self._paste_if_meant)
+        QShortcut(Key.Paste, window).activated.connect(commands.paste_if_meant)
         analysis = bar.addMenu(say(tr("&Analysis")))
         self.analyse = add_action(analysis, tr("Analyse"), _after_typing(session.analyse), "F5")
         self._run = add_action(
-            analysis, tr("Run this section"), _after_typing(window.run_section_in_use), "Ctrl+Return"
+            analysis, tr("Run this section"), _after_typing(commands.run_section_in_use), "Ctrl+Return"
         )
         add_action(analysis, tr("Cancel"), session.cancel_all, "Esc")
         self._fill_view(bar.addMenu(say(tr("&View"))))
         helps = bar.addMenu(say(tr("&Help")))
-        add_action(helps, tr("Help on this panel"), window.show_help, "F1")
-        add_action(helps, tr("Tutorial"), partial(window.show_help, "tutorial"))
-        add_action(helps, tr("About Lundberg"), window.show_about)
+        add_action(helps, tr("Help on this panel"), commands.show_help, "F1")
+        add_action(helps, tr("Tutorial"), partial(commands.show_help, "tutorial"))
+        add_action(helps, tr("About Lundberg"), commands.show_about)
         self._fill_toolbar()
         session.document.state_changed.connect(self.refresh)
         self.refresh()
@@ -79,12 +89,6 @@ class Menus(QObject):
         add_action(menu, tr("Quit"), self._window.close, "Ctrl+Q")
         self._need_work = (self.save, save_as, self.report, self.workbook, self.study)
 
-    def _paste_if_meant(self) -> None:
-        """In any other panel, a stray Ctrl+V must not replace the work."""
-        workspace = self._window.workspace
-        if workspace is None or not self._window.working or workspace.section_in_use() == "data":
-            self._session.files.paste()
-
     def list_recent(self) -> None:
         self.recent.clear()
         for path in self._session.settings.recent_files():
@@ -93,9 +97,9 @@ class Menus(QObject):
 
     def _fill_view(self, menu: QMenu) -> None:
         for at, (key, title) in enumerate(DOCK_TITLES.items()):
-            add_action(menu, title, partial(self._window.focus_panel, key), f"Ctrl+{at}" if at < 10 else "")
+            add_action(menu, title, partial(self._commands.focus_panel, key), f"Ctrl+{at}" if at < 10 else "")
         menu.addSeparator()
-        self.reset_layout = add_action(menu, tr("Reset layout"), self._window.reset_layout)
+        self.reset_layout = add_action(menu, tr("Reset layout"), self._commands.reset_layout)
         system = {"": tr("As the system")}
         self._add_preference(menu, tr("Theme"), "theme", system | {"light": tr("Light"), "dark": tr("Dark")})
         self._add_preference(menu, tr("Language"), "language", {**system, **LANGUAGES})
@@ -104,7 +108,7 @@ class Menus(QObject):
         submenu = menu.addMenu(say(title))
         group = QActionGroup(submenu)
         for value, label in choices.items():
-            action = add_action(submenu, label, partial(self._window.change_look, key, value))
+            action = add_action(submenu, label, partial(self._commands.change_look, key, value))
             action.setCheckable(True)
             action.setChecked(self._session.settings.get(key) == value)
             group.addAction(action)

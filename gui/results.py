@@ -82,6 +82,7 @@ class Results(QObject):
         self._statuses = dict.fromkeys(ORDER, Status.ABSENT)
         self._previous = document.study
         self._dragged: set[str] = set()
+        self._in_hand: list[str] = []  # the sections last edited, or the one last run
         self._drag_pause = QTimer(self, singleShot=True, interval=_DRAG_PAUSE_MS)
         self._drag_pause.timeout.connect(self._end_drag)
         self._next_turn = QTimer(self, singleShot=True, interval=round(1100 * _TURN_SECONDS))
@@ -143,7 +144,7 @@ class Results(QObject):
         """Add these sections to the study if need be, and compute them with all that they rest on."""
         wanted = list(names)
         self._document.include(wanted)
-        study = self._document.study
+        study, self._in_hand = self._document.study, wanted if len(wanted) == 1 else []
         for name in {link for each in wanted for link in (*study.needs(each), each)} & study.sections.keys():
             state = self._states[name]
             state.stopped, state.asked = None, revision_of(study, name)
@@ -164,14 +165,17 @@ class Results(QObject):
         self._schedule()
 
     def _forget(self) -> None:
+        self._previous = self._document.study
         for name in ORDER:
             self._stop_job(name)
             self._states[name] = _State()
 
     def _follow(self, dragging: bool) -> None:
         study = self._document.study
+        before = self._previous.sections
+        self._in_hand = [name for name, options in study.sections.items() if options != before.get(name, options)]
         if dragging:
-            self._dragged |= {n for n, options in study.sections.items() if options != self._previous.sections.get(n)}
+            self._dragged |= {n for n, options in study.sections.items() if options != before.get(n)}
             self._drag_pause.start()
         else:
             self._dragged.clear()
@@ -186,11 +190,13 @@ class Results(QObject):
         study = self._document.study
         for name in ORDER:
             self._statuses[name] = self._settle(study, name)
-        # The chain to the headline goes first; what nothing rests on can wait.
-        first = [link for name in BOOK if name in study.sections for link in (*study.needs(name), name)]
+        # What the user is working on goes first, then the chain to the headline; what nothing rests on can wait.
+        ahead = [name for name in (*self._in_hand, *BOOK) if name in study.sections]
+        first = [link for name in ahead for link in (*study.needs(name), name)]
         needed = {need for name in study.sections for need in study.needs(name)}
-        for name in sorted(study.sections, key=lambda name: ([*first, name].index(name), name not in needed)):
-            jobs = (state.job for state in self._states.values() if state.job is not None)
+        order = sorted(study.sections, key=lambda name: ([*first, name].index(name), name not in needed))
+        for at, name in enumerate(order):
+            jobs = (job for other in (order[:at] if name in first else order) if (job := self.job(other)))
             room = name in self._dragged or all(time.monotonic() - job.started > _TURN_SECONDS for job in jobs)
             held_by_drag = bool(self._dragged) and name not in self._dragged
             if self.status(name) is Status.WAITING and room and not held_by_drag:

@@ -189,6 +189,12 @@ def test_a_study_begun_in_the_window_follows_the_book_and_an_earlier_one_keeps_i
     assert not any(driver.document.study.sections[name].follow for name in ("collective", "ruin"))
 
 
+def test_the_section_being_edited_is_computed_before_the_headline(driver, ledger, tmp_path):
+    driver.open_study(tmp_path, data={"file": str(ledger)}, forecast={"paths": 4096, "track_record": False}, tail={})
+    driver.document.edit({"tail.method": "fixed", "tail.threshold": 2500.0})
+    assert [driver.results.status(name) for name in ("tail", "forecast")] == [Status.RUNNING, Status.WAITING]
+
+
 def test_ruin_does_not_wait_for_a_yearly_loss_that_it_is_only_compared_with(chain):
     before = chain.figures()["ruin"]["required_capital"]
     chain.document.edit({"collective.method": "monte_carlo", "ruin.loading": 0.4})

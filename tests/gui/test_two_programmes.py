@@ -10,6 +10,7 @@ from gui.results import Status
 from gui.self_test import wait_for
 from gui.widgets.form.rows import RowsEditor
 from gui.words import say
+from models.study.registry import ORDER
 from tests.gui.driver import LEFT, drag, table_texts, words_of
 
 CLICKS_IN_THE_FILE_DIALOG = 2
@@ -41,10 +42,12 @@ class Hand:
         wait_for(0.03)
 
 
-def wait_for_the_capital(driver):
-    while driver.results.status("capital") in (Status.WAITING, Status.RUNNING):
+def wait_for_section(driver, name):
+    """The sections after it are slower, and no part of the step."""
+    while driver.results.status(name) in (Status.WAITING, Status.RUNNING):
+        driver.results.cancel(ORDER[ORDER.index(name) + 1 :])
         wait_for(0.01)
-    assert driver.results.status("capital") is Status.CURRENT
+    assert driver.results.status(name) is Status.CURRENT
     wait_for(0.1)
 
 
@@ -55,28 +58,28 @@ def test_from_a_file_to_the_net_capital_of_two_programmes_side_by_side(driver, l
     hand.click(driver.window.menus.analyse_button)
     workspace = driver.window.workspace
     assert workspace.overview.in_view
-    wait_for_the_capital(driver)
-    assert list(driver.results.outcomes())[:4] == ["data", "forecast", "reinsurance", "capital"]
-    driver.results.cancel(["uncertainty", "collective", "ruin"])  # no part of this job
+    assert [name for name in ORDER if driver.results.job(name)] == ["forecast"]
+    wait_for_section(driver, "reinsurance")
 
     hand.open_dock("Reinsurance")
     view = workspace.docks["reinsurance"].widget().view("reinsurance")
     for layer in ("20k xs 4k", "20k xs 8k"):
         hand.press(view.form, "Add")
         hand.type(layer)
-    wait_for_the_capital(driver)
+    wait_for_section(driver, "reinsurance")
 
     rows, titles = table_texts(view.tables), view.tables.view.model().titles
     column = next(at for at, title in enumerate(titles) if title.strip() == "Capital")
     assert view.tables.view.isVisible() and [row[0] for row in rows] == ["Gross", "Programme 1", "Programme 2"]
     gross, low, high = (float(row[column].replace(",", "")) for row in rows)
-    assert low < high < gross == pytest.approx(driver.results.outcome("capital").result.figures()["required"], rel=0.01)
+    assert low < high < gross
     assert hand.clicks + CLICKS_IN_THE_FILE_DIALOG == 7
 
     # One more click puts a programme in force, and the headline is then net of it.
     link = view.tables.view.model().index(1, len(titles) - 1)
     hand.click(view.tables.view.viewport(), view.tables.view.visualRect(link).center())
-    wait_for_the_capital(driver)
+    wait_for_section(driver, "capital")
+    assert driver.results.outcome("capital").result.figures()["required"] == pytest.approx(gross, rel=0.01)
     net = next(each for each in workspace.answer.summary.figures if each.headline.key == "capital.required_net")
     assert net.headline.value == pytest.approx(low, rel=0.01)
     assert f"net {say(net.shown)}" in words_of(workspace.docks["reinsurance"].widget().line)
