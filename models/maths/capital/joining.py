@@ -6,7 +6,7 @@ reordered inside each batch, so that the batches stay independent and their diff
 
 import functools
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -61,8 +61,19 @@ def reordered(line: YearlySums, places: Places) -> YearlySums:
     return line.mapped(lambda sums: sums[picked.ravel()])
 
 
+def aligned(lines: Sequence[YearlySums], places: Places) -> Iterator[YearlySums]:
+    """Each line in its places. Fully dependent lines are matched across the batches too, so that their VaRs add up."""
+    if len(lines) == 1 or not (places[1:, 0] == places[0, 0]).all():
+        yield from map(reordered, lines, places)
+        return
+    total = sum(reordered(YearlySums(line.total, {}), places[0]).total for line in lines)
+    ranks = np.argsort(np.argsort(total)) // (places[0].size // len(lines[0].total))
+    for line in lines:
+        yield line.mapped(operator.itemgetter(line.total.argsort()[ranks]))
+
+
 def joined(lines: Sequence[YearlySums], places: Places) -> YearlySums:
-    return functools.reduce(operator.add, map(reordered, lines, places))
+    return functools.reduce(operator.add, aligned(lines, places))
 
 
 def persistence_of(first: Floats, second: Floats) -> float:

@@ -1,6 +1,7 @@
 """The capital that one year requires."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -34,6 +35,11 @@ def around(value: float, error: float) -> Simulated:
     return Simulated(value, error, value - STANDARD_ERRORS * error, value + STANDARD_ERRORS * error)
 
 
+def added(figures: Sequence[Simulated]) -> Simulated:
+    """The sum of figures whose errors are independent."""
+    return around(sum(figure.value for figure in figures), math.hypot(*(figure.error for figure in figures)))
+
+
 def required_capital(risk: Simulated, income: Simulated, cover: Cover = NO_COVER) -> Simulated:
     """The cover's required capital with its error. A simulated income errs with the risk, so the error is generous."""
     value = cover.required_capital(risk.value, income.value)
@@ -49,9 +55,17 @@ def chance(happens: np.ndarray) -> Simulated:
 
 
 def measure_curve(ascending: Floats, levels: Floats, measure: Measure) -> Floats:
-    """The VaR or TVaR at many levels, without errors. `ascending` may hold one sorted row for each batch."""
-    var = quantiles(ascending.T, levels).T
+    """The VaR or TVaR at many levels, without errors."""
+    var = quantiles(ascending, levels)
     if measure == "var":
         return var
-    excess = [np.maximum(ascending - var[..., at, None], 0.0).mean(axis=-1) for at in range(len(levels))]
-    return var + np.stack(excess, axis=-1) / (1 - levels)
+    excess = [(ascending[np.searchsorted(ascending, value) :] - value).sum() for value in var]
+    return var + floats(excess) / len(ascending) / (1 - levels)
+
+
+def mean_between(ascending: Floats, low: float, high: float) -> Floats:
+    """The mean of the quantiles between two levels, for each sorted row. With `high` = 1 it is the TVaR."""
+    count = ascending.shape[-1]
+    first, last = math.floor(low * count), math.ceil(high * count)
+    weights = np.diff(np.clip(np.arange(first, last + 1), low * count, high * count))
+    return ascending[..., first:last] @ weights / weights.sum()

@@ -1,14 +1,18 @@
 """The charts of capital."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
 
 from ...core.arrays import floats
-from ...core.text import tr
-from ...core.views import Axis, Band, Chart, Marker, Ranges, Series, grouped_bars
+from ...core.figures import Figure
+from ...core.text import Text, tr
+from ...core.views import Axis, Band, Bars, Chart, Marker, Ranges, Series, grouped_bars
 from ...maths.capital.plan import FAN_LEVELS
+from ...maths.capital.requirement import added
+from ...maths.forecast.risk_measures import Simulated
 from .diversification import Diversification
 from .options import COPULAS
 from .result import CapitalResult
@@ -53,35 +57,38 @@ def _by_level(result: CapitalResult) -> Chart:
     )
 
 
+def _bars(groups: Sequence[tuple[Text, Sequence[Simulated]]]) -> list[Bars]:
+    """Side by side, each labelled to the digits that its error leaves."""
+    heights = [(name, floats([figure.value for figure in figures])) for name, figures in groups]
+    bars = grouped_bars(np.arange(len(groups[0][1]), dtype=float), heights)
+    return [replace(bar, labels=list(map(shown, figures))) for bar, (_, figures) in zip(bars, groups, strict=True)]
+
+
 def _by_line(result: CapitalResult, lines: Diversification) -> Iterator[Chart]:
     measure = result.options.measure
     rows = [
-        (line.name, alone.value, allocated.value)
+        (line.name, alone, allocated)
         for line in lines.lines
         if (alone := line.alone(measure)) and (allocated := line.allocated(measure))
     ]
     if len(rows) > _MOST_BARS:
-        rows.sort(key=lambda row: -row[1])
-        others = floats([row[1:] for row in rows[_MOST_BARS - 1 :]]).sum(axis=0)
-        rows[_MOST_BARS - 1 :] = [(tr("Others"), others[0], others[1])]
+        rows.sort(key=lambda row: -row[1].value)
+        rest = rows[_MOST_BARS - 1 :]
+        rows[_MOST_BARS - 1 :] = [(tr("Others"), added([row[1] for row in rest]), added([row[2] for row in rest]))]
     if rows:
-        names, alone_values, shares = zip(*rows, strict=True)
-        heights = [(tr("Stand-alone"), floats(alone_values)), (tr("Euler share"), floats(shares))]
+        names, apart, shares = zip(*rows, strict=True)
         yield Chart(
             "by_line",
             tr("Gross capital by line, alone and as a share of the total"),
             Axis(tr("Line"), categories=names),
-            Axis(tr("Capital above the expected loss"), "short"),
-            grouped_bars(np.arange(len(rows), dtype=float), heights, "short"),
+            Axis(tr("Capital above the mean"), "short"),
+            _bars([(tr("Stand-alone"), apart), (tr("Euler share"), shares)]),
             page=tr("Lines"),
         )
 
 
 def _by_copula(result: CapitalResult, lines: Diversification) -> Chart:
-    heights = [
-        (VIEWS[view], floats([result.required_under(one, view).value for one in lines.compared]))
-        for view in result.views
-    ]
+    groups = [(VIEWS[view], [result.required_under(one, view) for one in lines.compared]) for view in result.views]
     names = tuple(
         tr("{name} (in use)", name=COPULAS[one.copula.family]) if one is lines.chosen else COPULAS[one.copula.family]
         for one in lines.compared
@@ -91,7 +98,7 @@ def _by_copula(result: CapitalResult, lines: Diversification) -> Chart:
         tr("The lines together, from independence to full dependence"),
         Axis(tr("Copula"), categories=names),
         Axis(_CAPITAL, "short"),
-        grouped_bars(np.arange(len(names), dtype=float), heights, "short"),
+        _bars(groups),
         note=tr(
             "In use: {copula}. It is an assumption, which a few years of claims cannot test.",
             copula=copula_name(lines.chosen.copula),
@@ -141,14 +148,14 @@ def _stresses(result: CapitalResult) -> Chart:
         Axis("", categories=tuple(stress.title for stress in stresses)),
         layers,
         [Marker("", 0.0), *_held(result, "x")],
-        tr("The premium and the cost of reinsurance stay those of the base."),
+        tr("The premiums stay those of the base. A past year's bar is the capital that it would use up."),
         page=tr("Stresses"),
     )
 
 
 def _tornado(result: CapitalResult) -> Chart:
     factors, base = result.tornado[::-1], result.net.required.value
-    rows, layers = np.arange(len(factors), dtype=float), []
+    rows, layers, error = np.arange(len(factors), dtype=float), [], max(factor.error for factor in factors)
     ends = floats([(factor.lowered, factor.raised) for factor in factors]).T
     for colour, name in enumerate((tr("Lowered"), tr("Raised"))):
         own, other = ends[colour], ends[1 - colour]
@@ -162,6 +169,9 @@ def _tornado(result: CapitalResult) -> Chart:
         Axis("", categories=tuple(factor.title for factor in factors)),
         layers,
         [Marker("", base)],
-        tr("The line is the figure in use. One assumption moves at a time."),
+        tr(
+            "One assumption moves at a time from the figure in use. The simulation's standard error is up to {error}.",
+            error=Figure(error, "short", error),
+        ),
         page=tr("Tornado"),
     )

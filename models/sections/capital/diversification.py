@@ -11,8 +11,8 @@ from ...core.progress import Progress
 from ...core.text import Label, tr
 from ...maths.capital.allocation import EulerShare, euler_shares
 from ...maths.capital.copulas import COMONOTONIC, INDEPENDENT, Copula, Family, lowest_tau
-from ...maths.capital.joining import copula_places, joined, reordered
-from ...maths.capital.requirement import Measure, Risk, around, required_capital
+from ...maths.capital.joining import aligned, copula_places, joined
+from ...maths.capital.requirement import Measure, Risk, added, around, required_capital
 from ...maths.capital.yearly_sums import YearlySums
 from ...maths.forecast.risk_measures import Simulated
 from ...maths.reinsurance.cover import NO_COVER
@@ -65,17 +65,12 @@ class Diversification:
 
     def apart(self, measure: Measure) -> Simulated | None:
         alone = [capital for line in self.lines if (capital := line.alone(measure))]
-        if len(alone) < len(self.lines):
-            return None
-        return around(sum(capital.value for capital in alone), math.hypot(*(capital.error for capital in alone)))
+        return added(alone) if len(alone) == len(self.lines) else None
 
     def benefit(self, measure: Measure) -> Simulated:
         """The lines' risk measures added up, less that of their total."""
-        risks = [line.risk.by(measure) for line in self.lines]
-        if len(risks) == 1 or self.chosen.copula == COMONOTONIC:
-            return around(0.0, 0.0)
-        total = self.chosen.gross.by(measure)
-        return around(sum(risk.value for risk in risks) - total.value, math.hypot(*(r.error for r in (*risks, total))))
+        apart, total = added([line.risk.by(measure) for line in self.lines]), self.chosen.gross.by(measure)
+        return around(apart.value - total.value, math.hypot(apart.error, total.error))
 
 
 def check_copula(copula: Copula, lines: int) -> None:
@@ -151,8 +146,8 @@ def _diversify(
     progress(0.8)
     parts: Iterable[Floats] = [together.total]
     if len(lines) > 1:
-        totals = (YearlySums(line.total, {}) for line in sums)
-        parts = (part.total for part in map(reordered, totals, simulator.places(len(lines), joint)))
+        totals = [YearlySums(line.total, {}) for line in sums]
+        parts = (part.total for part in aligned(totals, simulator.places(len(lines), joint)))
     shares = euler_shares(parts, together.total, level, chosen.gross.var.error)
     capitals = tuple(map(LineCapital, (line.name for line in lines), risks, shares))
     compared = tuple(map(under, _compared(simulator.copula, len(lines))))

@@ -84,7 +84,7 @@ def cover_lines(inputs: Inputs, forecast: ForecastResult, progress: Progress) ->
     claims = forecast.claims
     if claims is None or claims.segments is None or not claims.years:
         return Covers()
-    groups, notices = _grouped(claims, claims.segments)
+    groups, notices = grouped_covers(claims, claims.segments)
     if len(groups) < 2:
         return Covers((), notices)
     asked, lines = _for_a_cover(forecast.options), []
@@ -118,7 +118,7 @@ def _name(claims: Claims, segment: int) -> Label:
     return claims.segment_names[segment] or tr("No cover")
 
 
-def _grouped(claims: Claims, segments: np.ndarray) -> tuple[list[list[int]], tuple[Notice, ...]]:
+def grouped_covers(claims: Claims, segments: np.ndarray) -> tuple[list[list[int]], tuple[Notice, ...]]:
     """The covers of each line, the costliest first. The pooled ones come last."""
     counts = np.bincount(segments)
     order = [at for at in np.argsort(-np.bincount(segments, claims.amounts), kind="stable").tolist() if counts[at]]

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ...core.figures import Figure
 from ...core.notices import Notice, Remedy
 from ...core.text import tr
 from ...maths.forecast.years import BATCHES
@@ -79,19 +78,16 @@ def _covers(result: CapitalResult) -> Iterator[Notice]:
     is_large = abs(gap) > _DISAGREEMENT * abs(risk.by(options.measure).value - risk.mean.value)
     values = {
         "covers": shown(covers),
-        "book": Figure(book, "short", covers.error),
-        "gap": rough(abs(gap)),
+        "gap": shown(replace(covers, value=abs(gap))),
         "copula": copula_name(lines.chosen.copula),
     }
     compared = (
-        tr("The covers ({copula}) require {covers} gross, {gap} more than the book as one line ({book}).", **values)
+        tr("The covers ({copula}) require {covers} gross, {gap} more than the book as one line.", **values)
         if gap > 0
-        else tr(
-            "The covers ({copula}) require {covers} gross, {gap} less than the book as one line ({book}).", **values
-        )
+        else tr("The covers ({copula}) require {covers} gross, {gap} less than the book as one line.", **values)
     )
     if options.basis == "book":
-        used = tr("The headline uses the book as one line.")
+        used = tr("The headline uses the latter.")
         remedy = Remedy(tr("Use the sum of the covers"), {"capital.basis": "covers"})
     else:
         used = tr("The headline uses the covers, so it differs from the forecast and the reinsurance panel.")
@@ -124,7 +120,11 @@ def _typed(result: CapitalResult, lines: Sequence[Line], inputs: Inputs) -> Iter
 def _precision(result: CapitalResult) -> Iterator[Notice]:
     options, forecast, net = result.options, result.forecast, result.positions[-1]
     count, measured = len(net.losses.yearly), net.risk.by(options.measure)
-    if forecast and (options.basis == "book" or not result.lines) and count != len(forecast.years):
+    if (
+        forecast
+        and (options.basis == "book" or not result.lines)
+        and result.gross.losses.yearly is not forecast.years.total
+    ):
         message = tr(
             "The forecast has too few years for this level, so {count:count} others were simulated. The capital may "
             "differ slightly from that of the reinsurance panel.",

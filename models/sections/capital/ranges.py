@@ -27,11 +27,13 @@ from ..forecast.result import ForecastResult
 from ..law_spec import LawSpec
 from ..tail.options import TailOptions
 from .options import FEWEST_RESAMPLES
+from .stresses import SWING_MULTIPLES, wider_swings
 from .variants import GROSS, Outlook, Variants
 
 COVERAGE = 0.9
 _FAMILIES = ("gamma", "weibull", "lognormal", "loglogistic", "lomax", "burr")
 _MOST_FAMILIES = 2
+_YEARS_FOR_SWINGS = 5  # with fewer, the yearly swings are mostly assumed
 _CLAIMS_RESAMPLED = 4_000_000  # in all the resamples together
 
 
@@ -102,6 +104,12 @@ def _models(variants: Variants, forecast: ForecastResult | None, progress: Progr
         reading = variants.refitted(("trend", False), options=lambda options: replace(options, trend=False))
         if reading is not None:
             yield OtherModel(tr("No trend"), variants.outlook(reading))
+    if (inputs.claims.years or 1) < _YEARS_FOR_SWINGS and any(
+        line.book.size_factor.swing or line.book.count_factor.swing for line in variants.in_use
+    ):
+        for multiple in SWING_MULTIPLES:
+            title = tr("Yearly swings × {multiple}", multiple=multiple)
+            yield OtherModel(title, variants.outlook(wider_swings(variants, multiple)))
     sizes = [line.options.severity for line in variants.in_use if line.options.forecasts_sizes]
     if not sizes:
         return
@@ -109,9 +117,12 @@ def _models(variants: Variants, forecast: ForecastResult | None, progress: Progr
     tail = inputs.find(TailOptions) or TailOptions()
     if any(size.source != "tail" for size in sizes) or (tail.method, tail.body) != ("auto", "empirical"):
         choices = [_Choice(tr("Automatic tail")), *choices]
+    limit = max(line.book.limit for line in variants.in_use if line.options.forecasts_sizes)
     for at, choice in enumerate(choices):
         progress(at / len(choices))
-        reading = variants.refitted(choice, partial(_with_threshold, inputs, choice), partial(_with_sizes, choice))
+        reading = variants.refitted(
+            choice, partial(_with_threshold, inputs, choice), partial(_with_sizes, choice, limit)
+        )
         if reading is not None:
             yield OtherModel(choice.title, variants.outlook(reading))
 
@@ -143,8 +154,9 @@ def _with_threshold(inputs: Inputs, choice: _Choice) -> Inputs:
     return replace(inputs, options={"tail": tail}).with_claims(inputs.claims)
 
 
-def _with_sizes(choice: _Choice, options: ForecastOptions) -> ForecastOptions:
+def _with_sizes(choice: _Choice, limit: float, options: ForecastOptions) -> ForecastOptions:
+    """The largest possible claim stays, as it is an assumption of its own."""
     if not options.forecasts_sizes:
         return options
     source = "severity" if choice.family else "tail"
-    return replace(options, severity=LawSpec(source, choice.family, limit=options.severity.limit))
+    return replace(options, severity=LawSpec(source, choice.family, limit=options.severity.limit or limit))

@@ -97,7 +97,12 @@ class CapitalResult:
             "models": [self._model_figures(other.title, other.outlook) for other in self.ranges.models],
             "stresses": [_stress_figures(stress) for stress in self.stresses],
             "tornado": [
-                {"assumption": factor.key, "lowered": factor.lowered, "raised": factor.raised}
+                {
+                    "assumption": factor.key,
+                    "lowered": factor.lowered,
+                    "raised": factor.raised,
+                    "std_error": factor.error,
+                }
                 for factor in self.tornado
             ],
             "standard_formula": self.standard_formula and _formula_figures(self.standard_formula),
@@ -164,7 +169,9 @@ def _projection_figures(projection: Projection) -> Mapping[str, object]:
 
 
 def _stress_figures(stress: Stress) -> Mapping[str, object]:
-    required = _with_errors(required=stress.required[GROSS], required_net=stress.required[NET])
+    required = _with_errors(
+        required=stress.required[GROSS], required_net=stress.required[NET], solvency_ratio=stress.solvency_ratio
+    )
     return {"stress": stress.key, "loss": stress.loss[GROSS], "loss_net": stress.loss[NET], **required}
 
 

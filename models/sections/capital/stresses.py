@@ -10,13 +10,16 @@ import numpy as np
 from ...core.arrays import floats
 from ...core.text import Text, tr
 from ...maths.capital.requirement import Risk, around
-from ...maths.capital.stresses import with_volume
+from ...maths.capital.stresses import with_swings, with_volume
 from ...maths.capital.yearly_sums import YearlySums
 from ...maths.forecast.risk_measures import Simulated
 from ...maths.reinsurance.cover import ListedYears
 from ..forecast.past_years import past_years
 from ..forecast.result import ForecastResult
+from .position import solvency_ratio
 from .variants import GROSS, NET, Outlook, Reading, Variants
+
+SWING_MULTIPLES = (0.5, 1.5)
 
 
 class Stress(NamedTuple):
@@ -24,6 +27,7 @@ class Stress(NamedTuple):
     title: Text
     loss: tuple[float, ...]  # expected, gross and net
     required: tuple[Simulated, ...]
+    solvency_ratio: Simulated | None  # net
 
 
 def larger_claims(variants: Variants, factor: float) -> Reading:
@@ -40,6 +44,10 @@ def more_claims(variants: Variants, factor: float) -> Reading:
     return variants.changed(("volume", factor), lambda line: with_volume(line.book, factor))
 
 
+def wider_swings(variants: Variants, multiple: float) -> Reading:
+    return variants.changed(("swings", multiple), lambda line: with_swings(line.book, multiple))
+
+
 def stress_tests(variants: Variants, years: YearlySums, forecast: ForecastResult | None) -> Iterator[Stress]:
     """The base first. `years` are those of the headline."""
     positions, options = variants.positions, variants.positions[GROSS].options
@@ -47,9 +55,10 @@ def stress_tests(variants: Variants, years: YearlySums, forecast: ForecastResult
     def stress(key: str, title: Text, outlook: Outlook) -> Stress:
         parts = zip(positions, outlook.risk.tolist(), outlook.risk_error.tolist(), strict=True)
         required = tuple(around(risk - position.premium_kept, error) for position, risk, error in parts)
-        return Stress(key, title, tuple(outlook.mean.tolist()), required)
+        return Stress(key, title, tuple(outlook.mean.tolist()), required, solvency_ratio(options.held, required[NET]))
 
-    yield Stress("base", tr("Base"), tuple(variants.base.mean.tolist()), tuple(p.required for p in positions))
+    required = tuple(position.required for position in positions)
+    yield Stress("base", tr("Base"), tuple(variants.base.mean.tolist()), required, positions[NET].solvency_ratio)
     if rise := options.stress_inflation:
         title = tr("Claims cost {rise:percent} more", rise=rise)
         yield stress("inflation", title, variants.outlook(larger_claims(variants, 1 + rise)))
@@ -63,7 +72,9 @@ def stress_tests(variants: Variants, years: YearlySums, forecast: ForecastResult
         title = tr("One more claim of {amount:short}", amount=options.large_claim)
         yield stress("large_claim", title, _with_claim(variants, years, options.large_claim))
     if forecast and (worst := _worst_year(variants, forecast)):
-        yield stress("worst_year", *worst)
+        year = stress("worst_year", *worst)
+        left = None if options.held is None else max(options.held - year.required[NET].value, 0.0)
+        yield year._replace(solvency_ratio=solvency_ratio(left, required[NET]))
 
 
 def _with_claim(variants: Variants, years: YearlySums, amount: float) -> Outlook:
@@ -81,7 +92,7 @@ def _with_claim(variants: Variants, years: YearlySums, amount: float) -> Outlook
 def _worst_year(variants: Variants, forecast: ForecastResult) -> tuple[Text, Outlook] | None:
     """Its claims at next year's prices, and its sums at next year's volume. Being certain, it is its own VaR."""
     past, history, cover = forecast.past, past_years(forecast), variants.positions[NET].cover
-    if past is None or history is None or (past.years is None and past.claims.years != 1):
+    if past is None or history is None or past.years is None or len(past.years) < 2:
         return None
     totals = np.where(np.isfinite(history.as_if), history.as_if, 0.0)
     if not totals.any():
@@ -91,7 +102,5 @@ def _worst_year(variants: Variants, forecast: ForecastResult) -> tuple[Text, Out
     year = YearlySums.of(ListedYears(amounts, np.zeros(len(amounts), dtype=np.intp), 1), cover.spans)
     settled = cover.settle(year.mapped(lambda sums: sums / past.volumes[at]))
     losses = np.append(settled.gross, settled.net)
-    title = tr("The past year again")
-    if past.years is not None:
-        title = tr("Worst year, {year}, as if now", year=int(past.years[at]))
+    title = tr("Worst year, {year}, as if now", year=int(past.years[at]))
     return title, variants.base._replace(mean=losses, risk=losses, risk_error=np.zeros(2))

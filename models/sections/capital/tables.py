@@ -1,15 +1,14 @@
 """The tables of capital."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 
 from ...core.figures import Figure, Kind
 from ...core.text import Label, Text, tr
-from ...core.views import Cell, Column, Table
+from ...core.views import Cell, Column, Spread, Table
 from ...maths.capital.standard_formula import PremiumAndReserveRisk
 from ...maths.forecast.risk_measures import Simulated
 from .diversification import Diversification
 from .options import SEGMENT_NAMES
-from .position import Position, solvency_ratio
 from .ranges import COVERAGE
 from .result import CapitalResult
 from .variants import NET
@@ -32,7 +31,7 @@ def tables(result: CapitalResult) -> Iterator[Table]:
 
 
 def _error(figure: Simulated | None, kind: Kind = "short") -> Figure | None:
-    return None if figure is None else Figure(figure.error, kind, figure.error)
+    return None if figure is None else Figure(figure.error, "percent" if kind == "probability" else kind, figure.error)
 
 
 def _amount(value: float | None) -> Figure | None:
@@ -47,33 +46,51 @@ def _by_view(result: CapitalResult, title: Text, kind: Kind = "short") -> list[C
 
 def _one_year(result: CapitalResult) -> Table:
     options, positions = result.options, result.positions
+    columns, values, errors = [Column(tr("View"))], list[list[Cell]](), list[list[Cell]]()
 
-    def simulated(title: Label, read: Callable[[Position], Simulated | None], kind: Kind = "short") -> list[Cell]:
-        figures = [read(position) for position in positions]
-        return [title, *(shown(figure, kind) for figure in figures), *(_error(figure, kind) for figure in figures)]
+    def plain(title: Text, cells: Iterable[Cell], kind: Kind = "short", help: Label = "") -> None:
+        columns.append(Column(title, kind, help))
+        values.append(list(cells))
+        errors.append([None] * len(positions))
 
-    def plain(title: Label, read: Callable[[Position], Cell]) -> list[Cell]:
-        return [title, *map(read, positions), *[None] * len(positions)]
+    def simulated(title: Text, figures: list[Simulated | None], kind: Kind = "short") -> None:
+        plain(title, (shown(figure, kind) for figure in figures), kind)
+        errors[-1] = [_error(figure, kind) for figure in figures]
 
-    rows = [simulated(tr("Required capital"), lambda one: one.required)]
+    simulated(tr("Required"), [one.required for one in positions])
+    if result.ranges.samples or result.ranges.models:
+        help = tr("From the lowest to the highest that other samples of claims and other credible models give.")
+        plain(tr("Range"), (_span(result.required_spread(view)) for view in result.views), "number", help)
     if options.held is not None:
-        rows.append(simulated(tr("Solvency ratio"), lambda one: one.solvency_ratio, "percent"))
-    rows.append(simulated(measure_name(options), lambda one: one.risk.by(options.measure)))
-    if result.programme is not None:
-        rows.append(plain(tr("Reinsurance premiums"), lambda one: _amount(one.cover.upfront)))
-    premium = tr("Premium, assumed") if options.premium is None else tr("Premium")
-    rows.append(plain(premium, lambda one: _amount(one.income.value)))
-    rows.append(simulated(tr("Expected loss"), lambda one: one.risk.mean))
+        simulated(tr("Solvency"), [one.solvency_ratio for one in positions], "percent")
+    simulated(measure_name(options), [one.risk.by(options.measure) for one in positions])
+    kept = tr("The premium, or else the expected gross loss, less the reinsurance premiums.")
+    plain(tr("Premium kept"), (_amount(one.premium_kept) for one in positions), help=kept)
+    simulated(tr("Mean loss"), [one.risk.mean for one in positions])
     if options.premium is not None:
-        rows += [
-            plain(tr("Expected result"), lambda one: _amount(one.expected_result)),
-            plain(tr("Loss ratio"), lambda one: share(one.loss_ratio)),
-            simulated(tr("Chance of a loss"), lambda one: one.loss_chance, "probability"),
-        ]
-    errors = [Column(column.title, "short", _SIMULATION) for column in _by_view(result, _ERROR)]
-    columns = [Column(tr("Figure")), *(Column(VIEWS[view], "short") for view in result.views), *errors]
-    note = tr("The required capital is the risk measure, plus any reinsurance premiums, less the premium.")
+        results = (
+            None
+            if (gain := one.expected_result) is None
+            else Figure(gain, "short", max(one.risk.mean.error, abs(gain) / 1000))
+            for one in positions
+        )
+        plain(tr("Mean result"), results)
+        plain(tr("Loss ratio"), (share(one.loss_ratio) for one in positions), "percent")
+        simulated(tr("Loss chance"), [one.loss_chance for one in positions], "probability")
+    names = [*(VIEWS[view] for view in result.views), *(column.title for column in _by_view(result, tr("Error")))]
+    rows = [
+        [name, *cells]
+        for name, cells in zip(names, (*zip(*values, strict=True), *zip(*errors, strict=True)), strict=True)
+    ]
+    note = tr(
+        "The required capital is the risk measure less the premium kept. Errors are the simulation's standard errors."
+    )
     return Table("one_year", tr("One year"), columns, rows, note)
+
+
+def _span(spread: Spread) -> Text | None:
+    ends = [end for interval in (spread.parameter, spread.model) for end in interval or ()]
+    return tr("{low} to {high}", low=rough(min(ends)), high=rough(max(ends))) if ends else None
 
 
 def _lines(result: CapitalResult, lines: Diversification) -> Table:
@@ -147,32 +164,30 @@ def _stresses(result: CapitalResult) -> Table:
     for stress in result.stresses:
         row: list[Cell] = [
             stress.title,
-            *(Figure(stress.loss[view], "short", stress.loss[view] / 100) for view in views),
+            *(rough(stress.loss[view]) for view in views),
         ]
         row += [*(shown(stress.required[view]) for view in views), _error(stress.required[NET])]
-        rows.append(row if held is None else [*row, shown(solvency_ratio(held, stress.required[NET]), "percent")])
+        rows.append(row if held is None else [*row, shown(stress.solvency_ratio, "percent")])
     note = tr(
-        "The loss is the expected one. For a past year it is that year's, and the capital is what it would use up."
+        "Losses are means. For a past year, the capital is what it would use up, and the ratio what it would leave."
     )
-    if result.options.large_claim is None:
-        note = tr("{first} {second}", first=note, second=tr("Type a large claim to add it to the tests."))
     return Table("stress_tests", tr("Stress tests"), columns, rows, note)
 
 
 def _standard_formula(result: CapitalResult, formula: PremiumAndReserveRisk) -> Table:
-    rows: list[list[Cell]] = [[SEGMENT_NAMES[at], charge] for at, charge in formula.by_segment.items()]
-    if len(rows) > 1:
-        rows.append([tr("Diversification"), formula.charge - sum(formula.by_segment.values())])
-    rows += [
+    rows: list[list[Cell]] = [
+        [tr("The model's required capital"), shown(result.net.required, "amount")],
         [tr("Premium and reserve risk"), formula.charge],
         [tr("Premium risk alone"), formula.premium_charge],
-        [tr("The model's required capital"), shown(result.net.required, "amount")],
+        *([SEGMENT_NAMES[at], charge] for at, charge in formula.by_segment.items()),
     ]
+    if len(formula.by_segment) > 1:
+        rows.append([tr("Diversification"), formula.charge - sum(formula.by_segment.values())])
     note = tr(
         "A yardstick, not the SCR: it leaves out catastrophes, and the model leaves out reserves. The factors are "
         "those of Regulation (EU) 2015/35 as amended by 2019/981; Regulation 2026/269 amends it from 30 January 2027."
     )
-    columns = [Column(tr("Segment")), Column(tr("Charge"), "amount")]
+    columns = [Column(tr("Figure")), Column(tr("Charge"), "amount")]
     return Table("standard_formula", tr("Standard formula"), columns, rows, note)
 
 

@@ -3,15 +3,15 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from ...core.options import with_value
 from ...core.progress import Progress
 from ...core.text import Text, tr
-from ...maths.capital.stresses import with_swings
 from ..forecast.result import ForecastResult
 from .diversification import Diversification
-from .stresses import larger_claims, more_claims
+from .stresses import SWING_MULTIPLES, larger_claims, more_claims, wider_swings
 from .variants import NET, Reading, Variants
 
 _SHARE = 0.1
@@ -26,6 +26,7 @@ class Factor(NamedTuple):
     title: Text
     lowered: float
     raised: float
+    error: float  # the larger standard error of the two
 
 
 def tornado(
@@ -36,23 +37,21 @@ def tornado(
     for factor in (*_dependence(variants, lines), *_assumptions(variants, progress), *_trends(variants, forecast)):
         if math.isfinite(factor.lowered) and math.isfinite(factor.raised):
             factors.append(factor)
-    ranked = sorted(factors, key=lambda factor: max(base, *factor[2:]) - min(base, *factor[2:]), reverse=True)
+    ranked = sorted(factors, key=lambda factor: max(base, *factor[2:4]) - min(base, *factor[2:4]), reverse=True)
     return tuple(ranked)
 
 
-def _capital(variants: Variants, reading: Reading, reference: Reading | None = None) -> float:
-    return float(variants.outlook(reading, reference).required[NET])
+def _factor(variants: Variants, key: str, title: Text, *ends: Reading, reference: Reading | None = None) -> Factor:
+    low, high = (variants.outlook(end, reference) for end in ends)
+    error = max(low.risk_error[NET], high.risk_error[NET])
+    return Factor(key, title, float(low.required[NET]), float(high.required[NET]), float(error))
 
 
 def _assumptions(variants: Variants, progress: Progress) -> Iterator[Factor]:
-    def factor(key: str, title: Text, *readings: Reading) -> Factor:
-        return Factor(key, title, *(_capital(variants, reading) for reading in readings))
+    factor = partial(_factor, variants)
 
     def limited(multiple: float) -> Reading:
         return variants.changed(("limit", multiple), lambda line: replace(line.book, limit=multiple * line.book.limit))
-
-    def swinging(multiple: float) -> Reading:
-        return variants.changed(("swings", multiple), lambda line: with_swings(line.book, multiple))
 
     books, shares = [line.book for line in variants.in_use], (1 - _SHARE, 1 + _SHARE)
     title = tr("Number of claims ±{share:percent}", share=_SHARE)
@@ -68,18 +67,19 @@ def _assumptions(variants: Variants, progress: Progress) -> Iterator[Factor]:
         yield factor("largest_claim", tr("Largest claim, half or twice"), limited(0.5), limited(2.0))
     progress(0.6)
     if any(book.count_factor.swing or book.size_factor.swing for book in books):
-        yield factor("swings", tr("Yearly swings ±{share:percent}", share=0.5), swinging(0.5), swinging(1.5))
+        title = tr("Yearly swings ±{share:percent}", share=SWING_MULTIPLES[1] - 1)
+        yield factor("swings", title, *(wider_swings(variants, multiple) for multiple in SWING_MULTIPLES))
     progress(0.7)
 
 
 def _trends(variants: Variants, forecast: ForecastResult | None) -> Iterator[Factor]:
     if forecast is None or not forecast.options.needs_data:
         return
-    base, follows = variants.positions[NET].required.value, forecast.options.trend
+    follows = forecast.options.trend
     other = variants.refitted(("trend", not follows), options=lambda options: replace(options, trend=not follows))
     if other is not None:
-        ends = (_capital(variants, other), base)
-        yield Factor("trend", tr("Trends ignored or followed"), *(ends if follows else ends[::-1]))
+        ends = (other, variants.reference)
+        yield _factor(variants, "trend", tr("Trends ignored or followed"), *(ends if follows else ends[::-1]))
     rows = (
         ("count_trend", tr("Count trend ±{points} points", points=round(100 * _TREND_POINTS))),
         ("size_trend", tr("Size trend ±{points} points", points=round(100 * _TREND_POINTS))),
@@ -89,7 +89,7 @@ def _trends(variants: Variants, forecast: ForecastResult | None) -> Iterator[Fac
             low, high = (_with_trend(variants, key, math.expm1(trend.drift) + s * _TREND_POINTS) for s in (-1, 1))
             if low is not None and high is not None:
                 # A typed trend has no error, which would lower both ends: they are set by their middle.
-                yield Factor(key, title, *(_capital(variants, end, (low + high) / 2) for end in (low, high)))
+                yield _factor(variants, key, title, low, high, reference=(low + high) / 2)
 
 
 def _with_trend(variants: Variants, key: str, rate: float) -> Reading | None:
@@ -102,5 +102,6 @@ def _dependence(variants: Variants, lines: Diversification | None) -> Iterator[F
         return
     net = variants.positions[NET]
     chosen = lines.chosen.net.by(net.options.measure).value
-    ends = (lines.compared[at].net.by(net.options.measure).value - chosen + net.required.value for at in (0, -1))
-    yield Factor("dependence", tr("Dependence, none or full"), *ends)
+    none, full = (lines.compared[at].net.by(net.options.measure) for at in (0, -1))
+    shift, error = net.required.value - chosen, math.hypot(max(none.error, full.error), net.required.error)
+    yield Factor("dependence", tr("Dependence, none or full"), none.value + shift, full.value + shift, error)

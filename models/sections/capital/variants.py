@@ -14,7 +14,7 @@ import numpy as np
 
 from ...core.arrays import Floats, floats
 from ...core.notices import Refusal
-from ...maths.capital.requirement import measure_curve
+from ...maths.capital.requirement import Measure, mean_between
 from ...maths.capital.stresses import with_tail_shift
 from ...maths.capital.yearly_sums import YearlySums
 from ...maths.forecast.book import Book
@@ -31,6 +31,7 @@ from .simulator import Simulator, keys_of, power_of_two
 
 T = TypeVar("T")
 GROSS, NET = 0, 1
+_WINDOW = 0.25  # on each side of a VaR, as a share of the years beyond it
 _HEADROOM = 4  # a lighter tail brings claims from above the limit down below it
 
 # Gross and net; the mean, the headline's VaR and the risk measure; all the years, then each batch.
@@ -91,7 +92,7 @@ class Variants:
         def sums(at: int, line: Line) -> YearlySums:
             roomy = line.varied("roomy", replace(line.book, limit=_HEADROOM * line.book.limit))
             limit = line.book.limit * (RETURN_PERIOD**shift if line.assumes_limit else 1.0)
-            years = self.simulator.years(roomy, at, self._each(self._years(False)))
+            years = replace(self.simulator, keeps_claims=True).years(roomy, at, self._each(self._years(False)))
             return YearlySums.of(with_tail_shift(years, shift, limit), self.simulator.cover.spans)
 
         def reading() -> Reading:
@@ -173,8 +174,8 @@ class Variants:
         def figures(losses: Floats, is_finite: bool) -> Floats:
             columns = []
             for ascending in (np.sort(losses)[None], np.sort(losses.reshape(BATCHES, -1))):
-                var = measure_curve(ascending, floats([HEADLINE_LEVEL]), "var")[:, 0]
-                risk = measure_curve(ascending, floats([options.level]), options.measure)[:, 0]
+                var = _smoothed(ascending, HEADLINE_LEVEL, "var")
+                risk = _smoothed(ascending, options.level, options.measure)
                 endless = 0.0 if is_finite else math.inf
                 columns.append([ascending.mean(axis=1) + endless, var, risk + (options.measure == "tvar" and endless)])
             return np.hstack(columns)
@@ -183,3 +184,9 @@ class Variants:
         if cover == NO_COVER:
             return np.array([gross, gross])
         return np.array([gross, figures(cover.settle(years).net, cover.programme.has_finite_net(has_mean))])
+
+
+def _smoothed(ascending: Floats, level: float, measure: Measure) -> Floats:
+    """A VaR is read as the mean of the years around it, which halves the noise of a ratio of two."""
+    reach = _WINDOW * (1 - level)
+    return mean_between(ascending, *((level - reach, level + reach) if measure == "var" else (level, 1.0)))
