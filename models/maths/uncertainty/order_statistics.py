@@ -16,7 +16,8 @@ from ...core.progress import Progress
 from ..aggregate.counts import CountLaw
 from ..laws.law import Law
 from ..laws.layered import paid
-from ..reinsurance.treaty import Treaty, View
+from ..treaties.terms import View
+from ..treaties.treaty import Treaty
 
 _DRAWN = 12
 _STEP = 0.005

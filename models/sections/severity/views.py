@@ -68,8 +68,8 @@ def methods(result: SeverityResult) -> list[Text]:
 
 def _ranking(result: SeverityResult) -> Table:
     columns = [
-        Column(tr("Rank"), "plain", tr("By AIC. Read the remarks before trusting the first.")),
         Column(tr("Law")),
+        Column(tr("Rank"), "plain", tr("By AIC. Read the remarks before trusting the first.")),
         Column(tr("Log-likelihood"), "score", tr("The log-likelihood: higher is better.")),
         Column(
             tr("AIC"), "score", tr("Twice the number of parameters less twice the log-likelihood: lower is better.")
@@ -87,10 +87,10 @@ def _ranking(result: SeverityResult) -> Table:
     for rank, name in enumerate(result.ranking, 1):
         assessed = result.fits[name]
         fit = assessed.fit
-        row: list[Cell] = [rank, assessed.title, fit.loglik, fit.aic, fit.bic]
+        row: list[Cell] = [assessed.title, rank, fit.loglik, fit.aic, fit.bic]
         row += result.distances[name]
         rows.append([*row, tr("{remarks}", remarks=assessed.remarks)])
-    rows += [[None, TITLES[name], *[None] * (len(columns) - 2), tr("not fitted")] for name in result.failures]
+    rows += [[TITLES[name], *[None] * (len(columns) - 1), tr("not fitted")] for name in result.failures]
     actions = [*(use_law("severity", name) for name in result.ranking), *[None] * len(result.failures)]
     return Table("ranking", tr("Ranking"), [*columns, Column(tr("Remarks"))], rows, actions=actions)
 

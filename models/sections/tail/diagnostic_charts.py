@@ -30,7 +30,7 @@ def stability_charts(
 ) -> list[Chart]:
     """`across` holds the quantile at each reasonable threshold."""
     fits, tail = threshold_stability(result.claims, progress), result.law.tail
-    x, page = fits.thresholds, tr("Stability of the fit")
+    x, page = fits.thresholds, tr("Stability")
     scale = tail.sigma - tail.xi * tail.threshold
 
     def layers(values: Floats, errors: Floats, current: float) -> list[Layer]:

@@ -55,7 +55,7 @@ def _amounts(start: float, end: float) -> Floats:
 
 
 def first_charts(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
-    observed, law, page = _observed(result), result.law, tr("Mean excess and tail")
+    observed, law, page = _observed(result), result.law, tr("Mean excess")
     start = axis.first_amount
     x = _amounts(result.threshold, max(observed.last_mean_excess, 1.01 * result.threshold))
     fitted = Series(_FITTED, x, finite(result.mean_excesses(x)[0]), colour=1)
@@ -100,7 +100,7 @@ def first_charts(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
 
 def quantile_plots(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
     """The two differ only in their axis of amounts: a straight line shows an exponential tail, or a Pareto one."""
-    observed, page = _observed(result), tr("Exponential and Pareto QQ")
+    observed, page = _observed(result), tr("QQ plots")
     x = _amounts(result.threshold, float(result.data.values[-1]))
     depths = -np.log(observed.survivals)
     layers = [
@@ -117,7 +117,7 @@ def quantile_plots(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
 
 
 def tail_charts(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
-    observed, data, page = _observed(result), result.data, tr("Tail QQ and return levels")
+    observed, data, page = _observed(result), result.data, tr("Return levels")
     in_tail = observed.amounts > result.threshold
     amounts, survivals = observed.amounts[in_tail], observed.survivals[in_tail]
     conditional = survivals / data.share_above(result.threshold)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ class Bar(NamedTuple):
     row: int
     start: float
     end: float
+    is_continued: bool = False  # by another bar of its row, which writes the value where they meet
 
 
 class Group(NamedTuple):
@@ -103,16 +105,20 @@ def tornadoes(result: UncertaintyResult) -> Iterator[Chart]:
         note = tr(
             "The line is the figure in use. One assumption moves at a time; only the loading changes the premium."
         )
-        yield from _bar_chart(f"tornado.{key}", title, note, headline, base, [one.title for one in factors], groups)
+        for chart in _bar_chart(f"tornado.{key}", title, note, headline, base, [one.title for one in factors], groups):
+            yield replace(chart, page=tr("Tornado"))
 
 
 def _beyond(bars: Sequence[Bar], others: Sequence[Bar]) -> list[Bar]:
     """Where two bars of a row go the same way, the longer starts at the end of the shorter."""
-    ends = {bar.row: bar.end for bar in others}
-    return [
-        bar._replace(start=end) if min(bar[1:]) < (end := ends.get(bar.row, bar.start)) < max(bar[1:]) else bar
-        for bar in bars
-    ]
+    ends, drawn = {bar.row: bar.end for bar in others}, []
+    for bar in bars:
+        other = ends.get(bar.row, bar.start)
+        if min(bar.start, bar.end) < other < max(bar.start, bar.end):
+            drawn.append(bar._replace(start=other))
+        else:
+            drawn.append(bar._replace(is_continued=min(bar.start, other) < bar.end < max(bar.start, other)))
+    return drawn
 
 
 def _bar_chart(
@@ -136,11 +142,14 @@ def _bar_chart(
     left, right = (low / 1.3, 1.5 * high) if is_log else (max(low - margin / 2, 0.0), high + margin)
     top, layers = len(names) - 1, list[Ranges | Series]()
     for group in every:
-        if group.bars:
-            rows, starts, ends = floats(group.bars).T
-            sides = np.sort([starts, ends], axis=0)
-            starts, ends = np.where(np.isinf(sides), right, np.where(is_log & (sides == 0), left, sides))
-            layers.append(Ranges(group.name, top - rows, starts, ends, group.colour, values=not np.isinf(sides).any()))
+        name = group.name
+        for has_values in (True, False):
+            if bars := [bar[:3] for bar in group.bars if _shows_values(bar) == has_values]:
+                rows, starts, ends = floats(bars).T
+                sides = np.sort([starts, ends], axis=0)
+                starts, ends = np.where(np.isinf(sides), right, np.where(is_log & (sides == 0), left, sides))
+                layers.append(Ranges(name, top - rows, starts, ends, group.colour, has_values))
+                name = ""
     if endless := [bar.row for group in every for bar in group.bars if math.isinf(bar.end)]:
         layers.append(Series(tr("Infinite"), np.full(len(endless), right), top - floats(endless), "dots", "alert"))
     markers = [Marker("", base)] if left <= base <= right else []
@@ -148,6 +157,11 @@ def _bar_chart(
     y = Axis("", categories=tuple(reversed(names)))
     is_main = not headline.key.startswith(("tvar", "ruin"))
     yield Chart(key, title, x, y, layers, markers, note, in_report=is_main)
+
+
+def _shows_values(bar: Bar) -> bool:
+    """A bar that is cut at the edge of the chart would show the edge's value."""
+    return not bar.is_continued and 0 < min(bar.start, bar.end) <= max(bar.start, bar.end) < math.inf
 
 
 def _finite_ends(groups: Sequence[Group]) -> list[float]:

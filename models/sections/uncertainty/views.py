@@ -12,7 +12,7 @@ from .variant_charts import model_charts, tornadoes
 
 
 def display(result: UncertaintyResult, progress: Progress) -> Display:
-    charts = [*band_charts(result), *histograms(result), *model_charts(result), *tornadoes(result)]
+    charts = [*band_charts(result), *tornadoes(result), *model_charts(result), *histograms(result)]
     return Display(charts, list(tables(result)))
 
 

@@ -16,7 +16,7 @@ from ...maths.aggregate.refinement import PILOT_NODES, GridRefiner, targets_for
 from ...maths.aggregate.solution import Solution
 from ...maths.laws.atomic import Empirical
 from ...maths.laws.law import Law
-from ...maths.reinsurance.treaty import WHOLE
+from ...maths.treaties.terms import WHOLE
 from ...maths.uncertainty.order_statistics import quick_years, years_for
 from ..collective.curves import least_tail
 from ..collective.result import CollectiveResult
