@@ -8,6 +8,7 @@ from models.maths.aggregate.counts import MixedPoisson, NegativeBinomial
 from models.maths.laws.families.exponential import Exponential
 from models.maths.laws.families.gamma import Gamma
 from models.maths.laws.families.lomax import Lomax
+from models.maths.laws.layered import limited
 from models.maths.ruin.exact import required_capital, ruin_probability
 from models.maths.ruin.mixed_poisson import StructureLaw
 from models.maths.ruin.monte_carlo.simulation import simulate, simulator_for
@@ -43,7 +44,7 @@ def test_a_few_rates_give_the_average_of_seals_formula():
     assert found.lower <= exact <= found.upper
 
 
-@pytest.mark.parametrize(("rate", "size", "amount"), [(20, 4, 70), (20, 4, 400), (2, 0.1, 40), (30_000, 100, 40_000)])
+@pytest.mark.parametrize(("rate", "size", "amount"), [(20, 4, 70), (20, 4, 200), (2, 0.1, 40), (30_000, 100, 40_000)])
 def test_the_deficit_matches_the_series_over_the_count(rate, size, amount):
     counts = np.arange(1.0, 3 * amount + 200)
     exact = NegativeBinomial(rate, size).pmf(counts) @ special.gammaincc(counts, amount)
@@ -66,13 +67,8 @@ def test_crude_paths_draw_a_rate_each(rate, capital, paths):
     assert found.probability == pytest.approx(ruin_probability(surplus, capital, 1).value, abs=4 * found.std_error)
 
 
-def test_a_mixture_of_lognormal_factors_keeps_its_tail():
-    centres, deviations, weights = np.array([0.3, 0.4]), np.array([0.02, 0.2]), np.array([0.9, 0.1])
-    mixing, mean = (
-        StructureLaw.of_lognormals(centres, deviations, weights),
-        weights @ np.exp(centres + deviations**2 / 2),
-    )
-    assert mixing.weights @ mixing.factors == pytest.approx(1)
-    assert mixing.at_least(2) == pytest.approx(
-        weights @ special.ndtr((centres - np.log(2 * mean)) / deviations), rel=0.01
-    )
+def test_a_limited_law_loses_nothing_by_its_nodes():
+    law, counts = limited(Lomax(1.5, 1), 200), MixedPoisson((4.0, 9.0), (0.5, 0.5))
+    exact = np.mean([ruin_probability(Surplus(rate, law, 15), 220, 1, width=1).value for rate in counts.rates])
+    found = ruin_probability(Surplus(counts.mean, law, 15, StructureLaw.of(counts)), 220, 1)
+    assert found.value == pytest.approx(exact, rel=1e-4)

@@ -136,3 +136,8 @@ def test_rare_ruin_by_many_moderate_claims_of_a_heavy_tail(law, capital):
     assert exact < 1e-4
     assert sum(low <= exact <= high for low, high in (one.interval for one in estimates)) >= 34
     assert_near(sum(estimates[1:], estimates[0]), exact)
+
+
+def test_esscher_sampling_is_kept_for_a_limit_that_no_claim_nears():
+    assert simulator_for("importance", loaded(limited(Gamma(2, 1), 300), 0.2), 50, None).method == "esscher"
+    assert simulator_for("importance", loaded(limited(Lognormal(0, 1), 1000), 0.5), 50, None).method == "conditional"

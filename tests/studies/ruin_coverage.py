@@ -3,7 +3,7 @@
     python -m tests.studies.ruin_coverage [--seeds N] [--paths N]
 
 The simulator is the one that the ruin section chooses. Each capital is the one whose exact probability of ruin is the
-figure in the heading, with 20 claims a year and a loading of 20%.
+figure in the heading, with 10 claims a year and a loading of 50%.
 """
 
 import argparse
@@ -36,7 +36,7 @@ LAWS = {
     "Lomax, shape 8": Lomax(8, 1),
     "Lomax, shape 2.5": Lomax(2.5, 1),
     "Lomax, shape 1.3": Lomax(1.3, 1),
-    "Lomax, shape 1.3, limited to 1,000": limited(Lomax(1.3, 1), 1000),
+    "Lomax, shape 1.3, limited to 100": limited(Lomax(1.3, 1), 100),
     "Lognormal, σ = 1, limited to 1,000": limited(Lognormal(0, 1), 1000),
 }
 # Method, horizon, probability of ruin, and the size of a negative binomial count.
@@ -58,8 +58,8 @@ def ruin_coverage(law, method, horizon, probability, size, seeds, paths):
 
     None where nothing is simulated.
     """
-    mixing = StructureLaw.of(NegativeBinomial(20, size)) if size else None
-    surplus = Surplus(20, law, 1.2 * 20 * law.mean, mixing)
+    mixing = StructureLaw.of(NegativeBinomial(10, size)) if size else None
+    surplus = Surplus(10, law, 1.5 * 10 * law.mean, mixing)
     capital = required_capital(surplus, probability, horizon, width=1).value
     simulator = simulator_for(method, surplus, capital, horizon)
     if simulator is None:
@@ -97,7 +97,7 @@ def _row(*cells):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=100)
-    parser.add_argument("--paths", type=int, default=4000)
+    parser.add_argument("--paths", type=int, default=2000)
     arguments = parser.parse_args()
     _row("Claim size", *SETTINGS, "Worst miss")
     _row(*["---"] * (len(SETTINGS) + 2))
@@ -106,7 +106,7 @@ def main():
         cells = ["exact" if one is None else one[0] if one[1] is None else f"{one[0]} ({one[1]})" for one in found]
         _row(name, *cells, f"{max(one[2] for one in found if one):.1f}")
     print()
-    _row("Model", "As if independent", "Blocks", "Fitted ARMA")
+    _row("Model", "Ignoring dependence", "Blocks", "Fitted ARMA")
     _row(*["---"] * 4)
     for name, model in MODELS.items():
         _row(name, *coefficient_coverage(model, arguments.seeds, 10_000))

@@ -3,7 +3,6 @@
 Grandell (1997), Mixed Poisson Processes, chapters 2 and 9.
 """
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,7 +16,6 @@ from ...core.arrays import Floats, floats
 from ..aggregate.counts import CountLaw, MixedPoisson, NegativeBinomial
 
 _GAMMA_SCORES = np.arange(-7.0, 30.0, 0.002)  # normal scores; past the last lies a probability of 1e-197
-_LOGNORMAL_SCORES = 2 * np.sinh(np.linspace(-2.4, 3.0, 8001))  # −11 to 20, closest near the centre
 _FIRST_SCORES = (-2.0, 0.0, 1.0, 2.0, 3.0, 4.0)
 _OUTER_SCORES = np.array([-7.0, -4.0, 5.0, 6.0, 8.0, 11.0, 15.0, 21.0, 30.0])
 _LEAST_FACTOR = 1e-30
@@ -51,20 +49,6 @@ class StructureLaw:
             factors, weights = floats(counts.rates) / counts.mean, floats(counts.weights)
         else:
             return None
-        return cls._of_atoms(factors, weights)
-
-    @classmethod
-    def of_lognormals(cls, centres: Floats, deviations: Floats, weights: Floats) -> "StructureLaw":
-        """In proportion to a variable whose logarithm is a mixture of normal laws, on a fine lattice."""
-        spread = math.sqrt(weights @ (deviations**2 + (centres - weights @ centres) ** 2))
-        edges = weights @ centres + spread * _LOGNORMAL_SCORES
-        scores = (edges[:, None] - centres) / np.maximum(deviations, 1e-9 * spread)
-        above = special.ndtr(-scores) @ weights
-        factors, masses = np.exp((edges[:-1] + edges[1:]) / 2 - weights @ centres), -np.diff(above)
-        return cls._of_atoms(factors * (masses.sum() / (masses @ factors)), masses)
-
-    @classmethod
-    def _of_atoms(cls, factors: Floats, weights: Floats) -> "StructureLaw":
         kept = (factors > _LEAST_FACTOR) & (weights > 0)
         logs, positions = np.unique(np.log(factors[kept]), return_inverse=True)
         return cls(np.exp(logs), floats(np.bincount(positions, weights[kept])) / weights.sum())

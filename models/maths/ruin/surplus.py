@@ -7,19 +7,22 @@ Asmussen and Albrecher (2010), Ruin Probabilities, 2nd edition, chapter IV.
 """
 
 import math
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy import optimize
 
 from ...core.arrays import Floats
+from ..laws.atomic import Atomic, AtomicShaped
 from ..laws.law import Law
 from .mixed_poisson import StructureLaw
 
 SMALLEST = 1e-280  # probabilities below this are reported as bounds only
 LARGEST = 1e250  # capitals above this are reported as infinite
 _HEAVY_ATOM = 2e-3
+_NODE_RATIO = 1.5e-3
+_MOST_NODES = 30_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +40,7 @@ class Surplus:
 
     def at_factor(self, factor: float) -> "Surplus":
         """The Poisson surplus whose rate is `factor` times the mean one."""
-        return replace(self, rate=self.rate * factor, mixing=None)
+        return Surplus(self.rate * factor, _dispersed(self.law, self.typical_claim, tuple(self.jumps)), self.premium)
 
     def mixing_within(self, horizon: float | None) -> StructureLaw | None:
         return None if horizon is None else self.mixing
@@ -85,3 +88,27 @@ class Surplus:
             return float(law.stop_loss(unit * math.exp(log_retention))) / law.mean - 0.1
 
         return unit * math.exp(optimize.brentq(excess, -25.0, math.log(farthest / unit), xtol=1e-13))
+
+
+@lru_cache(maxsize=4)
+def _dispersed(law: Law, typical: float, jumps: tuple[float, ...]) -> Law:
+    """A bounded law with each claim spread over two close nodes so as to keep its mean; any other as it is.
+
+    An average over the rate evaluates the law thousands of times, and a predictive one is a mixture of many. The
+    nodes are 0.15% apart, which adds under a millionth to the second moment.
+
+    Gerber (1982), On the numerical evaluation of the distribution of aggregate claims and its stop-loss premiums,
+    Insurance: Mathematics and Economics 1.
+    """
+    count = math.log1p(10 * law.upper / typical) / _NODE_RATIO
+    if isinstance(law, AtomicShaped) or count > _MOST_NODES:
+        return law
+    nodes, kept = typical / 10 * np.expm1(_NODE_RATIO * np.arange(math.floor(count))), np.array(jumps)
+    crowded = np.abs(nodes[:, None] - kept).min(axis=1) < _NODE_RATIO / 100 * nodes
+    nodes = np.union1d(nodes[~crowded], kept)
+    above = law.stop_loss(nodes)
+    # Take differences of whichever integral of the survival function is the smaller, to keep their digits.
+    areas = np.where(above[1:] < law.mean / 2, -np.diff(above), np.diff(law.limited_mean(nodes)))
+    survival = np.minimum.accumulate(np.clip(areas / np.diff(nodes), 0.0, 1.0))
+    masses = -np.diff(survival, prepend=1.0, append=0.0)
+    return Atomic(nodes[masses > 0], masses[masses > 0])

@@ -8,6 +8,7 @@ from ...core.progress import SILENT, Progress
 from ...core.text import Text, tr, trn
 from ...core.views import Display
 from ...maths.ruin.adjustment_coefficient import adjustment_coefficient
+from ...maths.ruin.bounded_value import BoundedValue
 from ...maths.ruin.exact import exact_method, required_capital, ruin_probability
 from ...maths.ruin.monte_carlo.sample_mean import Simulator
 from ...maths.ruin.monte_carlo.simulation import Simulation, seconds_for, simulate, simulator_for
@@ -42,7 +43,10 @@ def run(inputs: Inputs, options: RuinOptions, progress: Progress) -> RuinResult:
     capital = held
     if capital is None:
         capital = required.value if math.isfinite(required.value) else usual_capital(surplus, horizon)
-    exact = ruin_probability(surplus, capital, horizon, stages)
+    if held is None and 0 < required.value < math.inf:
+        exact = BoundedValue.exactly(options.target)  # it only scales the charts
+    else:
+        exact = ruin_probability(surplus, capital, horizon, stages)
     stages(0.6)
     premium = None if held is None else required_premium(surplus, capital, options.target, horizon, stages)
     stages(0.9)

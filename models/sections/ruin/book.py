@@ -7,7 +7,6 @@ from ...core.text import tr
 from ...maths.aggregate.counts import CountLaw, Poisson
 from ...maths.ruin.mixed_poisson import StructureLaw
 from ..collective.following import claim_law_of
-from ..collective.frequency import PoissonCounts
 from ..collective.options import CollectiveOptions
 from ..contract import Inputs, NamedLaw
 from ..forecast.result import ForecastResult
@@ -39,7 +38,7 @@ def gross_claims(inputs: Inputs, options: RuinOptions) -> GrossClaims:
 
 
 def _of_the_options(inputs: Inputs, options: RuinOptions) -> GrossClaims:
-    law, frequency = inputs.law(options.severity, "ruin.severity"), options.frequency
+    law = inputs.law(options.severity, "ruin.severity")
     if options.rate is not None and options.frequency_has_rate:
         message = tr("The number of claims is given twice, as claims a year and in the law of the count: keep one.")
         raise Refusal(message, "ruin.rate", (Remedy(tr("Keep that of the law"), {"ruin.rate": None}),))
@@ -47,19 +46,15 @@ def _of_the_options(inputs: Inputs, options: RuinOptions) -> GrossClaims:
         inputs.rate("ruin.rate")  # refuses on the field that is in view
     fitted = options.count_model.fit(inputs, "ruin.frequency")
     notices = fitted.notices
-    if frequency == PoissonCounts() and options.horizon is None:
-        # The negative binomial that they offer would change nothing.
+    if options.horizon is None:
+        # The negative binomial that they offer would change nothing in ultimate ruin.
         notices = tuple(replace(notice, remedies=()) for notice in notices)
     return GrossClaims(fitted.law, StructureLaw.of(fitted.law), law, notices)
 
 
 def _of_the_forecast(inputs: Inputs, options: RuinOptions) -> GrossClaims:
-    forecast = inputs.get(ForecastResult)
-    counts, factor = forecast.counts, forecast.book.count_factor
+    counts = inputs.get(ForecastResult).counts
     mixing = StructureLaw.of(counts)
-    if isinstance(forecast.book.counts, Poisson) and not factor.is_constant:
-        # The few rates of `counts` keep its moments, but in a large book ruin turns on the tail of the rate.
-        mixing = StructureLaw.of_lognormals(factor.centres, factor.deviations, factor.weights)
     if options.rate is not None:
         counts = counts.scaled(options.rate / counts.mean) if mixing else Poisson(options.rate)
     return GrossClaims(counts, mixing, claim_law_of(inputs, CollectiveOptions(follow=True)))

@@ -22,7 +22,7 @@ from .sample_mean import SampleMean, Simulator
 Part = tuple[Callable[[np.random.Generator, int], SampleMean], float]  # the work, and the claims that a path draws
 
 _COST_OF_TILTING = 2
-_RARE_CLAIM = 1e-2
+_FAR_SHARE = 0.02
 _MOST_OVERSHOOT = 3
 _FEW_DRAWS = 250  # the cost of a path of 500 claims to the horizon
 
@@ -32,19 +32,23 @@ def suits_esscher(surplus: Surplus, capital: float, horizon: float | None) -> bo
 
     A ruined path weighs exp(−θ·deficit), so the few with a small deficit would carry the whole estimate.
     """
+    law, tilt = surplus.law, _tilts(surplus, capital, horizon)[0]
+    if tilt == 0 or not capital + _MOST_OVERSHOOT / tilt < law.upper < math.inf:
+        return True
+    far = np.linspace(capital + _MOST_OVERSHOOT / tilt, law.upper * (1 - 1e-9), 64)
+    # A lower bound on what such claims add to the tilted mean.
+    return bool(np.max(np.log(far) + tilt * far + law.logsf(far)) < math.log(_FAR_SHARE * law.mean * law.mgf(tilt)))
+
+
+def _tilts(surplus: Surplus, capital: float, horizon: float | None) -> tuple[float, float]:
+    """θ for ruin, and θ for the deficit at the horizon."""
     at_horizon = 0.0 if horizon is None else horizon_tilt(surplus, capital, horizon)
-    tilt = max(adjustment_coefficient(surplus) or 0.0, at_horizon)
-    law = surplus.law
-    return not (
-        capital < law.upper < math.inf
-        and law.sf(capital) < _RARE_CLAIM
-        and tilt * (law.upper - capital) > _MOST_OVERSHOOT
-    )
+    return max(adjustment_coefficient(surplus) or 0.0, at_horizon), at_horizon
 
 
 def esscher(surplus: Surplus, capital: float, horizon: float | None, progress: Progress) -> Simulator:
-    at_horizon = 0.0 if horizon is None else horizon_tilt(surplus, capital, horizon)
-    parts = [_ruin(surplus, capital, horizon, max(adjustment_coefficient(surplus) or 0.0, at_horizon), progress)]
+    tilt, at_horizon = _tilts(surplus, capital, horizon)
+    parts = [_ruin(surplus, capital, horizon, tilt, progress)]
     if horizon is not None:
         deficit = _deficit(surplus, capital, horizon, at_horizon, progress)
         # Where ruin comes early or never, following long paths to the horizon would cost far more than ruin itself.

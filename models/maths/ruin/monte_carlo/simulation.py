@@ -4,10 +4,8 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ....core.arrays import floats
 from ....core.progress import SILENT, Progress
 from ...numerics.chunks import seeded_chunks
-from ..approximations import embrechts_veraverbeke
 from ..ruin_curve import ruin_curve
 from ..surplus import SMALLEST, Surplus
 from .asmussen_kroese import asmussen_kroese, crude_ultimate
@@ -21,7 +19,6 @@ _SECONDS_A_DRAW = 3e-8
 _LEAST_CHUNKS = 8  # points of the convergence chart; smaller chunks would keep threads waiting on each other
 _SMALL_CHUNK = 500
 _COMMON = 0.02
-_POWER_TAIL = 4  # the largest tail index at which one large claim dominates at capitals of any use
 
 
 @dataclass(frozen=True)
@@ -49,18 +46,10 @@ def simulator_for(
         return esscher(surplus, capital, horizon, progress)
     if horizon:
         return None
-    if _suits_asmussen_kroese(surplus, capital, progress):
-        return asmussen_kroese(surplus, capital, progress)
-    return tilted_ladder_heights(surplus, capital, progress)
-
-
-def _suits_asmussen_kroese(surplus: Surplus, capital: float, progress: Progress) -> bool:
-    """Where ruin is common, or one claim of a power tail causes most of it. Nothing is lost if it underflows."""
-    probability = float(ruin_curve(surplus, [capital], None, progress)[0])
-    if capital == 0 or not SMALLEST < probability < _COMMON:
-        return True
-    by_one_claim = float(embrechts_veraverbeke(surplus, floats(capital)))
-    return surplus.law.tail_index <= _POWER_TAIL and probability < 2 * by_one_claim
+    # The scores of Asmussen and Kroese are so skewed for rare ruin that its intervals are too short.
+    if capital > 0 and SMALLEST < ruin_curve(surplus, [capital], None, progress)[0] < _COMMON:
+        return tilted_ladder_heights(surplus, capital, progress)
+    return asmussen_kroese(surplus, capital, progress)
 
 
 def seconds_for(simulator: Simulator, paths: int) -> float:
