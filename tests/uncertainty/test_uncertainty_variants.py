@@ -6,9 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from models.core.notices import Refusal
 from models.core.progress import SILENT
-from models.core.resources import EXAMPLE
 from models.maths.aggregate.counts import Poisson
+from models.maths.extremes import splicing
+from models.maths.extremes.threshold_rules import lowest_accepted_tail
 from models.maths.laws.families.gpd import Gpd
 from models.maths.laws.families.lomax import Lomax
 from models.sections.collective.frequency import PoissonCounts
@@ -180,14 +182,29 @@ def test_a_tail_too_heavy_for_any_capital_is_still_analysed():
     assert found["required_capital"]["upper"] == "inf"
 
 
-def test_a_jump_of_the_automatic_threshold_is_not_put_down_to_indexation():
-    # On the example, one more point of indexation makes the rule drop to a threshold that needs 80 times the capital.
-    data = {"file": str(EXAMPLE)}
-    found = run(data=data, ruin={}, uncertainty={"replicates": 5})
-    indexed = run_sections(study_from_json({"data": data | {"index_rate": 0.01}}, EXAMPLE.parent))["data"].claims
-    same_rank = float(indexed.ascending[-found["tail"]["exceedances"] - 1])
-    ruin = {key: found["ruin"][key] for key in ("premium", "capital")}
+def test_a_jump_of_the_automatic_threshold_is_not_put_down_to_indexation(tmp_path, monkeypatch):
+    rng = np.random.default_rng(6)
+    dates = np.datetime64("2015-01-01") + np.sort(rng.integers(0, 3653, 2000))
+    data = write_claims(tmp_path, rng.lognormal(7, 1.2, 2000), dates)
+    study = study_from_json({"data": data, "ruin": {}, "uncertainty": {"replicates": 1}}, tmp_path)
+    results = run_sections(study.without("uncertainty"))
+    indexed = run_sections(study_from_json({"data": data | {"index_rate": 0.01}}, tmp_path))["data"].claims
+    same_rank = float(indexed.ascending[-results["tail"].exceedances - 1])
+    ruin = {key: results["ruin"].figures()[key] for key in ("premium", "capital")}
     held = run(data=data | {"index_rate": 0.01}, tail={"threshold": same_rank}, ruin=ruin)["ruin"]
-    raised = found["uncertainty"]["sensitivity"]["indexation"][1]["required_capital"]
-    assert raised == pytest.approx(held["required_capital"], rel=5e-3)
-    assert raised < 2 * found["ruin"]["required_capital"]
+    # On any other claims, the rule now drops to the median.
+    monkeypatch.setattr(splicing, "automatic_tail", lambda data: lowest_accepted_tail(data, data.size / 2, np.inf))
+    raised = run_section(study, "uncertainty", results, SILENT).figures()["sensitivity"]["indexation"][1]
+    assert raised["required_capital"] == pytest.approx(held["required_capital"], rel=5e-3)
+
+
+def test_what_follows_the_forecast_is_left_to_it(tmp_path):
+    data = write_claims(tmp_path, np.random.default_rng(7).lognormal(7, 0.8, 500)) | {"years": 10}
+    study = study_from_json({"data": data, "collective": {"follow": True}, "uncertainty": {"replicates": 19}}, tmp_path)
+    with pytest.raises(Refusal, match="follow the forecast") as refused:
+        run_sections(study, announce=lambda name, seconds: None)
+    assert run_sections(study.edited(refused.value.remedies[0].edits))["uncertainty"].spread("mean").parameter
+    found = run(data=data, collective={"follow": True}, ruin={}, uncertainty={"replicates": 19})["uncertainty"]
+    assert found["mean"]["lower"] is None
+    assert found["required_capital"]["lower"] > 0
+    assert "follows_forecast" in codes(found)

@@ -26,6 +26,13 @@ def run(inputs: Inputs, options: UncertaintyOptions, progress: Progress) -> Unce
         remedy = Remedy(tr("Add both"), {"collective.view": "gross", "ruin.view": "gross"})
         raise Refusal(message, "uncertainty", (remedy,))
     chain = Chain(inputs, progress.quiet())
+    if not (chain.collective or chain.ruin):
+        message = tr(
+            "The collective model and ruin follow the forecast, which measures its own parameter error. To measure "
+            "theirs here, let them fit their own claim size and rate."
+        )
+        edits = {f"{name}.follow": False for name in chain.following}
+        raise Refusal(message, "uncertainty", (Remedy(tr("Stop following the book"), edits),))
     resampler = Resampler(chain)
     result = UncertaintyResult(options, chain, chain.exact, resampler.varying, no_replicates(resampler, options.level))
     turn = options.replicates / (options.replicates + VARIANTS)

@@ -63,11 +63,19 @@ class Chain:
 
     @property
     def collective(self) -> CollectiveResult | None:
-        return self.inputs.find(CollectiveResult)
+        loss = self.inputs.find(CollectiveResult)
+        return None if loss is None or loss.options.follow else loss
 
     @property
     def ruin(self) -> RuinResult | None:
-        return self.inputs.find(RuinResult)
+        ruin = self.inputs.find(RuinResult)
+        return None if ruin is None or ruin.options.follow else ruin
+
+    @property
+    def following(self) -> list[str]:
+        """The sections that take their model from the forecast, and so have no fit of their own to resample."""
+        results = {"collective": self.inputs.find(CollectiveResult), "ruin": self.inputs.find(RuinResult)}
+        return [name for name, result in results.items() if result and result.options.follow]
 
     @cached_property
     def yearly(self) -> Yearly | None:

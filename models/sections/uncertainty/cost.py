@@ -17,7 +17,10 @@ _MOST_PILOTS = 5
 
 def estimate(inputs: Inputs, options: UncertaintyOptions) -> float:
     """A replicate takes from a millisecond to seconds, depending on what it refits, so a few are timed."""
-    resampler, seconds = Resampler(Chain(inputs, SILENT)), list[float]()
+    chain = Chain(inputs, SILENT)
+    if not (chain.collective or chain.ruin):
+        return 0.0
+    resampler, seconds = Resampler(chain), list[float]()
     while len(seconds) < _MOST_PILOTS and sum(seconds) < _PILOT_SECONDS:
         start = time.thread_time()
         bootstrap(resampler, replace(options, replicates=1, seed=len(seconds)), SILENT)

@@ -157,6 +157,12 @@ def _of_settings(result: UncertaintyResult) -> Iterator[Notice]:
     if typed := tuple(name for is_typed, name in inputs if is_typed):
         message = tr("Typed values are taken as known, so the intervals leave out their error: {inputs}.", inputs=typed)
         yield Notice("typed_inputs", message, warning=False)
+    if chain.following:
+        message = tr(
+            "{panel} follows the forecast, which measures its own parameter error, so its figures are left out here.",
+            panel=tr("Ruin") if loss else tr("The yearly loss"),
+        )
+        yield Notice("follows_forecast", message, warning=False)
     if loss and loss.best.exact is None:
         message = tr(
             "With these reinsurance terms the yearly loss has no exact law, so each replicate is simulated, to "
