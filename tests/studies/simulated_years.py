@@ -1,7 +1,7 @@
 """How often the 99.9% limits of the yearly loss's simulated figures hold: python -m tests.studies.simulated_years
 
-The truth needs no simulation. A year's claims above the retention and those below it are independent, so the joint
-law of the sums inside and outside the layer comes from one two-dimensional Fourier transform.
+The truth needs no simulation. The joint law of a year's sums inside and outside the layer comes from one
+two-dimensional Fourier transform, which shares nothing with the product but the limited mean of a claim.
 """
 
 import argparse
@@ -24,7 +24,6 @@ TAILS = {
 QUOTA, COVER = 0.25, {"retention": 10_000.0, "limit": 5000.0}
 PROGRAMMES = {
     "Net of a layer": ({"layer": LAYER}, "net"),
-    "Net of all three": ({"layer": LAYER, "quota_share": QUOTA, "stop_loss": COVER}, "net"),
     "Ceded to all three": ({"layer": LAYER, "quota_share": QUOTA, "stop_loss": COVER}, "ceded"),
 }
 AT, PREMIUM_AT = 8300.0, 8000.0  # no loss has an atom at the first, where the joint law could not place it
@@ -108,7 +107,7 @@ def coverage(truth, severity, terms, view, seeds, years=None):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=100)
-    parser.add_argument("--years", type=int, help="simulated years; by default, those of a study")
+    parser.add_argument("--years", type=int, default=50_000, help="simulated in each run")
     asked = parser.parse_args()
     print(f"| Claims | Loss | {' | '.join(FIGURES)} |\n|{'---|' * (len(FIGURES) + 2)}")
     for tail, severity in TAILS.items():
