@@ -35,8 +35,19 @@ def read_claims(path: str | PathLike[str], **options: Any) -> "pd.DataFrame":
     if claims.censored is not None:
         frame["censored"] = claims.censored
     notices = results_to_json(study, results)["data"]["notices"]
-    frame.attrs = {"notices": notices, "lundberg": {"truncation": claims.truncation}}
+    frame.attrs = {"notices": notices, "lundberg": _remembered(result)}
     for notice in result.notices:
         if notice.warning:
             warnings.warn(ENGLISH(notice.message), stacklevel=2)
     return frame
+
+
+def _remembered(result: DataResult) -> dict[str, object]:
+    """The keys of `data` that the rows alone do not show. Those under "whole" hold only while no row is dropped."""
+    claims = result.claims
+    whole: dict[str, object] = {"years": result.options.years}
+    if claims.period is not None and (claims.dates is None or not np.isnat(claims.dates).any()):
+        whole |= {"start": str(claims.period[0]), "end": str(claims.period[1])}
+    else:
+        whole["years"] = claims.years
+    return {"truncation": claims.truncation, "rows": len(claims), "whole": whole}

@@ -40,6 +40,9 @@ def with_table(study: Study, data: Any) -> Study:
         raise Refusal(tr("No claims are given: pass at least one amount."), "data")
     if not options.truncation:
         edits["truncation"] = remembered_threshold(data)
+    remembered = getattr(data, "attrs", {}).get("lundberg", {})
+    if remembered.get("rows") == len(frame) and (options.years, options.start, options.end) == (None, None, None):
+        edits |= remembered["whole"]
     decimal = options.decimal or ("," if options.thousands == "." else ".")
     texts = pd.concat([_as_text(frame.iloc[:, at], decimal) for at in range(frame.shape[1])], axis=1)
     if texts.shape[1] == 1:

@@ -85,6 +85,7 @@ def test_claims_that_were_read_keep_their_years_threshold_and_caps(tmp_path):
     wanted, again = models.run_study({"data": options}, path)["data"], models.run_study({}, claims)["data"]
     assert claims.attrs["notices"] == wanted["notices"]
     assert all(again[key] == wanted[key] for key in ("total", "rate", "truncation", "censored", "covers"))
+    assert models.run_study({}, claims[claims["date"] < "2020"])["data"]["years"] == 1
 
 
 def test_the_import_loads_nothing_heavy():

@@ -37,6 +37,10 @@ class CountLaw(ABC):
     def log_pgf(self, w: Numbers) -> Numbers:
         """ln E (1 + w)^N. Taking w rather than 1 + w keeps the digits that a large count multiplies."""
 
+    def log_pgf_above(self, w: Numbers, floor: float) -> Numbers:
+        """The same, except that a value whose real part is under `floor` may be any such value."""
+        return self.log_pgf(w)
+
     @abstractmethod
     def pmf(self, k: Floats) -> Floats: ...
 
@@ -191,6 +195,13 @@ class MixedPoisson(CountLaw):
         leading = np.where(np.real(w) > 0, max(self.rates), min(self.rates))
         others = sum(p * special.expm1((rate - leading) * w) for rate, p in zip(self.rates, self.weights, strict=True))
         return leading * w + _scaled_log1p(1.0, np.asarray(others))
+
+    def log_pgf_above(self, w: Numbers, floor: float) -> Numbers:
+        # Inside the unit circle no term exceeds that of the lowest rate, and with many claims most are negligible.
+        values = min(self.rates) * w
+        matters = values.real >= floor
+        values[matters] = self.log_pgf(w[matters])
+        return values
 
     def pmf(self, k: Floats) -> Floats:
         return floats(sum(part.weight * part.counts.pmf(k) for part in self.recursions))

@@ -132,6 +132,3 @@ def common_step(amounts: Floats) -> float | None:
         if parts == 1 or step < 1e-8 * smallest:
             return None
     return float(f"{step:.14g}")
-
-
-_averages = average_survival  # its former name, until its last user has changed

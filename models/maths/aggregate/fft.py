@@ -37,6 +37,8 @@ def compound_survival(parts: Sequence[Part], start: int = 0, progress: Progress 
     """
     nodes = len(parts[0][1])
     circle = _circle_for(nodes)
+    # With many claims, all but the lowest frequencies of G are lost in rounding.
+    floor = start * circle.log_z[0].real - _NEGLIGIBLE
     exponent: Numbers | None = None
     for counts, survival in parts:
         progress.check()
@@ -44,12 +46,11 @@ def compound_survival(parts: Sequence[Part], start: int = 0, progress: Progress 
         np.multiply(survival, circle.damping, out=padded[:nodes])
         spectrum = fft.rfft(padded, overwrite_x=True)
         spectrum *= circle.z_less_one
-        term = counts.log_pgf(spectrum)
+        term = counts.log_pgf_above(spectrum, floor)
         exponent = term if exponent is None else np.add(exponent, term, out=exponent)
     assert exponent is not None
     progress.check()
-    # With many claims, all but the lowest frequencies of G are lost in rounding.
-    alive = np.flatnonzero(exponent.real > start * circle.log_z[0].real - _NEGLIGIBLE)
+    alive = np.flatnonzero(exponent.real > floor)
     spectrum = circle.of_ones.copy()
     spectrum[alive] *= -special.expm1(exponent[alive] - start * circle.log_z[alive])
     progress.check()

@@ -267,6 +267,3 @@ def _above_noise(values: Floats, noise: float, lower_bound: Callable[[], Floats]
     if not (values < 1000 * noise).any():
         return values
     return np.maximum(np.where(values < 2 * noise, 0.0, values), np.where(values < 1000 * noise, lower_bound(), 0.0))
-
-
-Atlas = NestedGrids  # its former name, until its last user has changed
