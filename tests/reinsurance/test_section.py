@@ -110,6 +110,11 @@ def test_a_quota_share_without_the_books_premium_is_at_cost():
     assert codes(found) == ["no_premium"]
 
 
+def test_a_stop_loss_from_zero_is_flagged():
+    found = figures(forecast=CERTAIN, stop_loss={"loading": 0.1})
+    assert found["programmes"][0]["cost"] == pytest.approx(2) and "no_retention" in codes(found)
+
+
 def test_claims_without_a_mean():
     model = TYPED | {"severity": {**PARETO, "shape": 0.8}}
     found = figures(xs(None, 10, loading=0.2), forecast=model)
@@ -194,13 +199,13 @@ def test_the_burning_cost_counts_every_year_at_next_years_exposure_and_index(pas
     layer, data = xs(20, 20, annual_deductible=8, reinstatements=[], share=0.5), write_claims(*past)
 
     def rated(**more):
-        found = figures(layer, xs(50, 100), forecast=QUICK, others={"data": data | more})
+        found = figures(layer, xs(50, 60), forecast=QUICK, others={"data": data | more})
         return found, found["programmes"][0]["layers"][0]
 
     found, first = rated()
     assert (first["burning_cost"], first["past_claims"]) == pytest.approx((0.5 * 20 / 4, 3))
     assert first["past_alpha"] == pytest.approx(3 / math.log(30 * 45 * 26 / 20**3))
-    assert "layer 2" in message(found, "beyond_data") or "layer 2" in message(found, "above_claim_limit")
+    assert "layer 2" in message(found, "beyond_data")
     history = [{"year": year, "exposure": 1, "index": 100} for year in range(2020, 2024)]
     _, first = rated(history=[*history, {"year": 2024, "exposure": 1.5, "index": 125}])
     assert first["burning_cost"] == pytest.approx(0.5 * (20 + 4.5) / 4 * 1.5)

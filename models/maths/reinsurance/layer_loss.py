@@ -9,8 +9,8 @@ import numpy as np
 from ...core.arrays import Floats, floats
 from ...core.progress import SILENT, Progress
 from ..aggregate.counts import CountLaw
-from ..aggregate.discretise import average_survival, discretise, masses
-from ..aggregate.fft import WRAPPED, compound_survival
+from ..aggregate.discretise import discretise
+from ..aggregate.fft import compound_survival
 from ..aggregate.grid import NestedGrids
 from ..aggregate.measures import Loss, Request, edges
 from ..aggregate.portfolio import Portfolio, compound_moments
@@ -20,12 +20,12 @@ from ..laws.atomic import AtomicShaped
 from ..laws.law import Law
 from ..laws.layered import Slice, layered, paid
 from ..treaties.terms import Layer
+from .layer_total import JUST, LayerTotal, layer_totals
 
-_FIRST_NODES, _MOST_NODES, _MOST_EXACT_NODES = 1 << 11, 1 << 15, 1 << 18
+_NODES = (1 << 11, 1 << 13, 1 << 15, 1 << 17)
+_MOST_EXACT_NODES = 1 << 18
 # The relative change, on doubling the step, at which each figure of `_Reading` has settled.
 _TOLERANCES = floats([1e-5, 1e-5, 2e-4, 5e-4, 5e-4])
-_JUST = 1e-9  # a relative nudge that passes an atom and nothing else
-_ROUNDING_NOISE = 2e-11  # of the transform, as a share of the chance of any loss
 
 
 @dataclass(frozen=True)
@@ -50,8 +50,8 @@ def simulated_layer_loss(layer: Layer, losses: Floats, tail_index: float = math.
         mean.value if index > 1 else math.inf,
         float(recovery.std()) if index > 2 else math.inf,
         float(paid(losses, layer.reinstated).mean()),
-        float(np.mean(losses > layer.annual_deductible * (1 + _JUST))),
-        None if cover is None else float(np.mean(recovery >= cover * (1 - _JUST))),
+        float(np.mean(losses > layer.annual_deductible * (1 + JUST))),
+        None if cover is None else float(np.mean(recovery >= cover * (1 - JUST))),
         mean.error if index > 1 else 0.0,
         len(losses),
     )
@@ -80,91 +80,51 @@ def exact_layer_loss(layer: Layer, counts: CountLaw, law: Law, progress: Progres
         reading, error = _Reading(portfolio.mean, 0.0, _deviation(portfolio), any_loss, 0.0), 0.0
     else:
         reading, error = _on_short_grids(layer, law, portfolio, progress) or _on_long_grids(layer, portfolio, progress)
-    hit = reading.hit if layer.annual_deductible else any_loss
+    hit = min(reading.hit, any_loss) if layer.annual_deductible else any_loss
     exhausted = None if layer.annual_cover is None else min(reading.exhausted, hit)
     return LayerLoss(reading.mean, reading.deviation, reading.reinstated, hit, exhausted, error)
 
 
 def _on_short_grids(layer: Layer, law: Law, portfolio: Portfolio, progress: Progress) -> tuple[_Reading, float] | None:
-    reach, width = edges(layer.recovered)[-1], min(layer.top, law.upper) - layer.retention
-    counts, lattice = portfolio.lines[0].counts, portfolio.lattice if isinstance(law, AtomicShaped) else None
-
-    def claim(step: float, nodes: int) -> Floats:
-        inside = math.ceil(min(width / step - 1e-6, nodes))
-        amounts = layer.retention + np.minimum(step * np.arange(inside + 1), width)
-        return np.append(average_survival(law, amounts, step), np.zeros(nodes - inside))
-
+    reach, (counts, in_layer) = edges(layer.recovered)[-1], portfolio.lines[0]
+    lattice = portfolio.lattice if isinstance(law, AtomicShaped) else None
     if lattice and reach / lattice < _MOST_EXACT_NODES:
-        survival = discretise(portfolio.lines[0].law, lattice, int(reach / lattice) + 8, "nearest")
-        total = _Total(compound_survival([(counts, survival)]), lattice, width, exact=True)
-        return total.read(layer, portfolio), total.noise * reach
-    # The largest loss to the layer has a probability of its own, and must fall on a node.
-    step = 1.05 * reach / _FIRST_NODES
-    step = width / (2 * math.floor(width / step / 2)) if 2 * step <= width < reach * 1.05 else step
-    nodes = _FIRST_NODES
-    while nodes <= _MOST_NODES:
-        survival = claim(step, nodes)
-        fine, coarse = (
-            _Total(compound_survival([(counts, part)], progress=progress), length, width, exact=False)
-            for part, length in ((survival, step), ((survival[::2] + survival[1::2]) / 2, 2 * step))
-        )
-        reading, noise = fine.read(layer, portfolio), fine.noise
-        floors = floats(
-            [noise * reach, noise * reach / (layer.limit or math.inf), math.sqrt(noise) * reach, noise, noise]
-        )
-        change = [
-            abs(new - old) if new != old else 0.0
-            for new, old in zip(reading, coarse.read(layer, portfolio), strict=True)
-        ]
-        if np.all(floats(change) <= _TOLERANCES * floats(reading) + 10 * floors):
-            return reading, change[0] + noise * reach
-        step, nodes = step / 4, 4 * nodes
+        survival = compound_survival([(counts, discretise(in_layer, lattice, int(reach / lattice) + 8, "nearest"))])
+        total = LayerTotal(survival, lattice, in_layer.upper, exact=True)
+        return _read(layer, portfolio, total, total), total.noise * reach
+    for nodes in _NODES:
+        far = near = layer_totals(layer, counts, law, reach, nodes, progress)
+        if 0 < layer.annual_deductible < reach / 64:
+            near = layer_totals(layer, counts, law, 2 * layer.annual_deductible, nodes, progress)
+        reading, rough = (_read(layer, portfolio, *totals) for totals in zip(far, near, strict=True))
+        change = floats([abs(new - old) if new != old else 0.0 for new, old in zip(reading, rough, strict=True)])
+        noise, limit = far[0].noise, layer.limit or math.inf
+        floors = floats([noise * reach, noise * reach / limit, math.sqrt(noise) * reading.mean, noise, noise])
+        if np.all(change <= _TOLERANCES * floats(reading) + 10 * floors):
+            return reading, float(change[0]) + noise * reach
     return None
 
 
-class _Total(NamedTuple):
-    """The year's losses to the layer. Each value of `survival` is the average of P(C > x) over one step."""
-
-    survival: Floats
-    step: float
-    width: float  # the largest loss from one claim, whose multiples are atoms
-    exact: bool  # the losses are multiples of the step
-
-    @property
-    def noise(self) -> float:
-        """What rounding errors and wrap-around may add to a probability."""
-        return _ROUNDING_NOISE * float(self.survival[0]) + WRAPPED * abs(float(self.survival[-1]))
-
-    def read(self, layer: Layer, portfolio: Portfolio) -> _Reading:
-        start, cover = layer.annual_deductible, layer.annual_cover
-        amounts = self.step * np.arange(len(self.survival) + 1)
-        weights = masses(np.append(self.survival, 0.0))
-        part = np.minimum(amounts, start) if cover is None else paid(amounts, layer.recovered)
-        mean = max(float(weights @ part), 0.0)
-        variance = float(weights @ (part - mean) ** 2)
-        if cover is None:
-            # C = min(C, L) + R, and the covariance of the two parts is (L − E min(C, L)) · E R.
-            kept, mean, whole = mean, max(portfolio.mean - mean, 0.0), _deviation(portfolio)
-            variance = whole**2 - variance - 2 * (start - kept) * mean if math.isfinite(whole) else math.inf
-        if mean <= self.noise * amounts[-1]:
-            return _Reading(0.0, 0.0, 0.0, 0.0, 0.0)
-        reinstated = max(float(weights @ paid(amounts, layer.reinstated)), 0.0)
-        hit, exhausted = self._beside(start, 1), self._beside(start + cover, -1) if cover else 0.0
-        return _Reading(mean, reinstated, math.sqrt(max(variance, 0.0)), hit, exhausted)
-
-    def _beside(self, amount: float, side: int) -> float:
-        """P(C > amount) for the side 1, P(C ≥ amount) for −1: extrapolated from steps with no atom."""
-        position = amount / self.step
-        if self.exact:
-            chance = self.survival[math.floor(position * (1 + side * _JUST))]
-        else:
-            past_atom = math.remainder(amount, self.width)
-            if abs(past_atom) > _JUST * amount:
-                side = 1 if past_atom > 0 else -1
-            cell = math.ceil(position * (1 - _JUST)) if side > 0 else max(math.floor(position * (1 + _JUST)) - 1, 1)
-            near, far = self.survival[cell], self.survival[cell + side]
-            chance = near + (near - far) * abs(cell + 0.5 - position)
-        return min(float(chance), 1.0) if chance > self.noise else 0.0
+def _read(layer: Layer, portfolio: Portfolio, far: LayerTotal, near: LayerTotal) -> _Reading:
+    """`far` reaches the last annual term; `near` may be a finer grid that only passes the annual deductible."""
+    start, cover = layer.annual_deductible, layer.annual_cover
+    amounts, weights = far.atoms
+    part = np.minimum(amounts, start) if cover is None else paid(amounts, layer.recovered)
+    mean = float(weights @ part)
+    variance, reinstated = float(weights @ (part - mean) ** 2), float(weights @ paid(amounts, layer.reinstated))
+    if cover is None:
+        # C = min(C, L) + R, and the covariance of the two parts is (L − E min(C, L)) · E R.
+        kept, mean, whole = mean, portfolio.mean - mean, _deviation(portfolio)
+        variance = whole**2 - variance - 2 * (start - kept) * mean if math.isfinite(whole) else math.inf
+    if near is not far:
+        missed = far.limited_mean(start) - near.limited_mean(start)
+        mean += missed
+        reinstated += missed * sum(rate for first, _, rate in layer.reinstated if first == start)
+    if mean <= far.noise * amounts[-1]:
+        return _Reading(0.0, 0.0, 0.0, 0.0, 0.0)
+    hit = near.chance_beyond(start, inclusive=False) if start else 1.0
+    exhausted = far.chance_beyond(start + cover, inclusive=True) if cover else 0.0
+    return _Reading(mean, max(reinstated, 0.0), math.sqrt(max(variance, 0.0)), hit, exhausted)
 
 
 def _on_long_grids(layer: Layer, portfolio: Portfolio, progress: Progress) -> tuple[_Reading, float]:
@@ -172,7 +132,7 @@ def _on_long_grids(layer: Layer, portfolio: Portfolio, progress: Progress) -> tu
     recoveries = sorted({edge - start for edge in edges(layer.reinstated)})
     solution = solve(portfolio, Request(retentions=tuple(recoveries)), progress, layer.recovered)
     mean, deviation, _ = solution.moments(progress)
-    chances = solution.total.sf([start * (1 + _JUST), (start + cover) * (1 - _JUST)]).tolist()
+    chances = solution.total.sf([start * (1 + JUST), (start + cover) * (1 - JUST)]).tolist()
     coarse = NestedGrids.finest_first(portfolio, [one.coarse for one in solution.refined])
     error = abs(mean - Loss(coarse, layer.recovered).mean) if math.isfinite(mean) else 0.0
     return _Reading(mean, Loss(solution.total, layer.reinstated).mean, deviation, *chances), error

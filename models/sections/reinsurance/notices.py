@@ -113,7 +113,13 @@ def _about_towers(result: ReinsuranceResult) -> Iterator[Notice]:
                     high=high,
                 )
                 edits = {f"{key}.retention": low, f"{key}.limit": upper.limit and upper.top - low}
-                yield Notice("layer_gap", message, remedies=(Remedy(tr("Close the gap"), edits),))
+                yield Notice("layer_gap", message, programme is result.in_force, (Remedy(tr("Close the gap"), edits),))
+        if terms.stop_loss and terms.stop_loss.retention == 0:
+            message = tr(
+                "The stop loss of “{programme}” pays from the first claim: give it a retention.",
+                programme=programme.name,
+            )
+            yield Notice("no_retention", message)
         if shared := sorted({at for _, _, over in terms.bands if len(over) > 1 for at in over}):
             message = tr(
                 "These layers overlap, and each pays its share of the same part of a claim: {layers}.",

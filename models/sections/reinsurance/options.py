@@ -29,12 +29,12 @@ def _share(**details: Any) -> Any:
 
 def _loading() -> Any:
     help = tr("What the premium adds to the pure premium, as a share of it. A quoted premium takes its place.")
-    return option(0.0, tr("Loading"), help, minimum=-1, maximum=1000, kind="percent")
+    return option(0.0, tr("Loading"), help, above=-1, maximum=1000, kind="percent")
 
 
 def _quote() -> Any:
     help = tr("The premium quoted for the share placed, paid up front. Left empty, it follows from the loading.")
-    return _amount(None, tr("Quote"), help, minimum=0, none=tr("None"))
+    return _amount(None, tr("Quote"), help, minimum=0, none=tr("No quote"))
 
 
 @dataclass(frozen=True)

@@ -41,9 +41,9 @@ def tower_chart(result: ReinsuranceResult) -> Chart:
         markers += _edges(tower, f"reinsurance.programmes.{at}.layers", places + at)
     return Chart(
         "tower",
-        tr("The towers and the largest past claims") if past else tr("The towers and the model's large claims"),
+        tr("Layers against large claims") if towers else tr("Large claims"),
         Axis(
-            tr("Past claims as if next year, and programmes") if past else tr("Programmes"),
+            tr("Past claims as if next year") if past else tr("Programmes"),
             categories=(*names, *(programme.name for programme in result.programmes)),
             span=(-0.5, places + len(towers) - 0.5),
         ),
