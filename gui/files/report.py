@@ -1,6 +1,7 @@
 """Writes the report: a worker leads, and hands Qt's part to the window's thread in short steps."""
 
 import base64
+import re
 from collections.abc import Callable, Generator, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -15,10 +16,11 @@ from models.core.notices import Refusal
 from models.core.progress import SILENT, Progress
 from models.core.text import tr
 from models.core.views import Chart
-from models.export.report import Report, chart_size, report_charts
+from models.export.report import report_html, report_title
 from models.export.workbook import write_workbook
 from models.sections.contract import Result
 from models.study.outcome import Outcome, outcome_of
+from models.study.overview import in_money_of
 from models.study.study import Study
 
 from ..application import application
@@ -26,8 +28,8 @@ from ..theme import LIGHT
 from ..widgets.chart.canvas import Look
 from ..widgets.chart.items import chart_font
 from ..widgets.chart.pictures import SCREEN_DPI, Picture, memory_file, png
-from ..words import say, use_language, wording
-from .pagination import keep_together
+from ..words import say, use_language, use_money, wording
+from .pagination import keep_together, number_contents
 
 _SHARPNESS = 2.5
 _FOOTER = 24
@@ -41,17 +43,21 @@ class ReportJob:
     path: Path
 
     def write(self, in_window_thread: Callable[[Callable[[], Any], Progress], Any], progress: Progress) -> None:
-        words, charts = wording(), report_charts(self.outcomes)
-        images: dict[Chart, QImage] = {}
-        for chart in charts:
-            images[chart] = in_window_thread(
-                partial(Picture(chart, Look(), QSize(*chart_size(chart))).image, _SHARPNESS), progress
-            )
-            progress(0.5 * len(images) / len(charts))
+        is_pdf = self.path.suffix.lower() == ".pdf"
+        wanted: list[tuple[Chart, tuple[int, int]]] = []
+
+        def address(chart: Chart, size: tuple[int, int]) -> str:
+            wanted.append((chart, size))
+            return f"chart:{len(wanted) - 1}"
+
+        html = report_html(self.title, self.study, self.outcomes, wording(), address, for_browser=not is_pdf)
+        images: list[QImage] = []
+        for chart, size in wanted:
+            images.append(in_window_thread(partial(Picture(chart, Look(), QSize(*size)).image, _SHARPNESS), progress))
+            progress(0.5 * len(images) / len(wanted))
         rest = progress.part(0.5, 1)
-        if self.path.suffix.lower() == ".pdf":
-            report = Report(self.title, self.study, self.outcomes, words, lambda chart: f"chart:{charts.index(chart)}")
-            steps = self._pdf_steps(report.html(for_browser=False), list(images.values()))
+        if is_pdf:
+            steps = self._pdf_steps(html, images)
             try:
                 while isinstance(done := in_window_thread(partial(next, steps), rest), float):
                     rest(done)
@@ -60,12 +66,11 @@ class ReportJob:
             write_bytes(self.path, done)
             return
 
-        def embedded(chart: Chart) -> str:
-            rest(charts.index(chart) / len(charts))
-            return "data:image/png;base64," + base64.b64encode(png(images[chart])).decode()
+        def embedded(found: re.Match[str]) -> str:
+            rest(int(found[1]) / len(images))
+            return f'<img src="data:image/png;base64,{base64.b64encode(png(images[int(found[1])])).decode()}"'
 
-        report = Report(self.title, self.study, self.outcomes, words, embedded)
-        write_bytes(self.path, report.html(for_browser=True).encode("utf-8", errors="replace"))
+        write_bytes(self.path, re.sub(r'<img src="chart:(\d+)"', embedded, html).encode("utf-8", errors="replace"))
 
     def _pdf_steps(self, html: str, images: list[QImage]) -> Generator[float | bytes, None, None]:
         """Yields the fraction done after each short step, and at last the file's content."""
@@ -74,7 +79,8 @@ class ReportJob:
             writer.setResolution(SCREEN_DPI)
             writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
             writer.setPageMargins(QMarginsF(16, 16, 16, 10), QPageLayout.Unit.Millimeter)
-            writer.setTitle(self.title)
+            writer.setTitle(report_title(self.study, self.title))
+            writer.setAuthor(self.study.presentation.report.author)
             writer.setCreator("Lundberg")
             page = QSizeF(writer.width(), writer.height() - _FOOTER)
             document = QTextDocument()
@@ -87,6 +93,7 @@ class ReportJob:
             document.setHtml(html)
             for _ in keep_together(document):
                 yield 0.0
+            number_contents(document)
             pages = document.pageCount()
             with QPainter(writer) as painter:
                 painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
@@ -107,7 +114,7 @@ class ReportJob:
         painter.setFont(chart_font(10))
         painter.setPen(QColor(LIGHT.muted))
         bottom = Qt.AlignmentFlag.AlignBottom
-        painter.drawText(footer, bottom | Qt.AlignmentFlag.AlignLeft, self.title[:80])
+        painter.drawText(footer, bottom | Qt.AlignmentFlag.AlignLeft, report_title(self.study, self.title)[:80])
         painter.drawText(footer, bottom | Qt.AlignmentFlag.AlignRight, say(tr("Page {n} of {of}", n=at + 1, of=pages)))
 
 
@@ -123,6 +130,8 @@ def write_report_now(title: str, study: Study, results: Mapping[str, Result], pa
     application(windowless=True)
     use_language(language, system_marks=False)
     outcomes = {name: outcome_of(name, result, SILENT) for name, result in results.items()}
+    money = in_money_of(wording(), study, outcomes)
+    use_money(money.currency, money.unit)
     if path.suffix.lower() == ".xlsx":
         write_workbook(study, outcomes, path, wording())
     else:

@@ -7,7 +7,7 @@ from ..study.overview import KeyFigure
 
 ERROR_TITLES = (tr("Numerical error"), tr("Parameter interval"), tr("Model range"))
 ERROR_MEANINGS = (
-    tr("The error of the arithmetic alone, if the model and its parameters were right."),
+    tr("The error of the arithmetic, the simulation and the rounding, if the model and its parameters were right."),
     tr("The bootstrap interval: how far the figure could move with another sample of claims."),
     tr("The range over the credible claim-size models and thresholds. It is not a confidence interval."),
 )

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Mapping
 from pathlib import PureWindowsPath
 
-from ..core.figures import Figure
+from ..core.figures import Figure, Kind
 from ..core.text import Label, tr
 from ..core.views import Axis, Band, Cell, Chart, Column, Series, Table
 from ..study.outcome import Outcome
@@ -29,10 +29,14 @@ def chart_numbers(chart: Chart) -> Table:
             (layer.name or chart.title, _on(chart.x, x), _on(chart.y, y), _on(chart.x, x_end), _on(chart.y, y_end))
             for x, y, x_end, y_end in points
         ]
-    columns = [Column(tr("Series")), Column(chart.x.title), Column(chart.y.title)]
-    columns += [Column(tr("{axis}, upper end", axis=axis.title)) for axis in (chart.x, chart.y)]
+    columns = [Column(tr("Series")), *(Column(axis.title, _kind(axis)) for axis in (chart.x, chart.y))]
+    columns += [Column(tr("{axis}, upper end", axis=axis.title), _kind(axis)) for axis in (chart.x, chart.y)]
     used = [0, 1, 2, *(at for at in (3, 4) if any(row[at] is not None for row in rows))]
     return Table(chart.key, chart.title, [columns[at] for at in used], [[row[at] for at in used] for row in rows])
+
+
+def _kind(axis: Axis) -> Kind:
+    return "number" if axis.categories else axis.kind
 
 
 def _on(axis: Axis, value: float | None) -> Cell:

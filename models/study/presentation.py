@@ -22,6 +22,16 @@ class Scenario:
 
 
 @dataclass(frozen=True)
+class ReportChoices:
+    title: str = option("", tr("Title"), tr("The title of the report. Left empty, it is the name of the study."))
+    author: str = option("", tr("Author"), tr("Who signs the report."))
+    board: bool = option(True, tr("Two pages for the board"), tr("The answer and its charts come first."))
+    appendix: bool = option(True, tr("Technical appendix"), tr("Every figure with its errors, section by section."))
+    left_out: tuple[str, ...] = option((), tr("Sections left out"), tr("The sections that the appendix does not show."))
+    methods: bool = option(True, tr("Methods and settings"), tr("The appendix ends with the methods and the settings."))
+
+
+@dataclass(frozen=True)
 class Presentation:
     currency: str | None = option(
         None, tr("Currency"), tr("The currency of a study that has no claims file, such as EUR or €."), none=tr("None")
@@ -32,3 +42,4 @@ class Presentation:
     scenarios: tuple[Scenario, ...] = option(
         (), tr("Scenarios"), tr("Results pinned for comparison with later ones."), in_form=False
     )
+    report: ReportChoices = option(ReportChoices(), tr("Report"), tr("Its title, author and parts."), in_form=False)
