@@ -58,8 +58,8 @@ def test_intervals_match_a_bootstrap_in_closed_form(tmp_path):
     }
     for name, values in wanted.items():
         reached = [np.mean(values < end) for end in ends(found[name])]
-        # The corrections are slight on these claims, and an end's normal score has a standard error of 0.15.
-        np.testing.assert_allclose(special.ndtri(reached), [-1.645, 1.645], atol=0.45, err_msg=name)
+        # The corrections are slight on these claims, and an end's normal score has a standard error of 0.11.
+        np.testing.assert_allclose(special.ndtri(reached), [-1.645, 1.645], atol=0.35, err_msg=name)
     assert (found["failed"], found["infinite_mean"], found["certain_ruin"]) == (0, 0, 0)
 
 
@@ -119,7 +119,7 @@ def test_failures_are_counted(tmp_path):
 
 def test_there_is_no_interval_where_half_the_replicates_fail():
     found = [Figures(mean=np.array([value])) for value in np.arange(1.0, 20)]
-    few, half = (Bootstrap(0.9, found[9], np.ones(1), found, [np.ones(1)] * 19, failed) for failed in (18, 19))
+    few, half = (Bootstrap(0.9, np.ones(1), found, [np.ones(1)] * 19, failed) for failed in (18, 19))
     assert few.interval.at("mean") == (1, 19)
     assert ends(half.interval.to_json(found[0])["mean"]) == (None, None)
 
@@ -137,7 +137,7 @@ def test_too_few_replicates_give_no_interval(tmp_path, replicates, level):
 
 
 def test_the_corrections_are_efrons_for_a_skewed_total():
-    """For a Poisson-weighted sum, the acceleration is Σx³/(6 (Σx²)^1.5), and so to first order is the bias."""
+    """For a Poisson-weighted sum, the acceleration is Σx³/(6 (Σx²)^1.5)."""
     amounts, rng = stats.lognorm.ppf((np.arange(200) + 0.5) / 200, 1.0), np.random.default_rng(3)
     draws = [rng.integers(200, size=rng.poisson(200)) for _ in range(20_000)]
     totals = np.array([[amounts[positions].sum()] for positions in draws])
@@ -148,14 +148,14 @@ def test_the_corrections_are_efrons_for_a_skewed_total():
     z = a + special.ndtri([0.05, 0.95])
     # The interval must not depend on the scale on which the figure is read.
     for scale in (np.positive, np.log):
-        levels = bca_levels(scale(totals), scale([amounts.sum()]), drawn, sizes, 0.9)
+        levels = bca_levels(scale(totals), drawn, sizes, 0.9)
         np.testing.assert_allclose(special.ndtri(levels[:, 0]), a + z / (1 - a * z), atol=0.05)
 
 
-def test_replicates_equal_to_the_estimate_are_not_a_bias():
+def test_a_figure_that_ignores_the_claims_is_not_corrected():
     rng = np.random.default_rng(4)
     values = np.where(np.arange(4000) < 2400, math.inf, rng.random(4000))[:, None]
-    levels = bca_levels(values, np.array([math.inf]), rng.poisson(50.0, (4000, 1)), np.array([50.0]), 0.9)
+    levels = bca_levels(values, rng.poisson(50.0, (4000, 1)), np.array([50.0]), 0.9)
     np.testing.assert_allclose(levels[:, 0], [0.05, 0.95], atol=1e-3)
 
 

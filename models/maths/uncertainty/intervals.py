@@ -5,10 +5,12 @@ that lacks large claims gives both a low estimate and replicates that spread too
 
     Φ(z₀ + (z₀ + z)/(1 − a(z₀ + z))),    z = Φ⁻¹(α/2) and Φ⁻¹(1 − α/2),
 
-where Φ(z₀) is the share of replicates below the estimate, and the acceleration a is a sixth of the skewness of the
-estimate's linear part. Efron (1987), "Better bootstrap confidence intervals". The claims' influences come from a
-regression on the replicates in hand, so nothing is refitted for them: Davison and Hinkley (1997), "Bootstrap Methods
-and their Application", section 2.7.4.
+where the acceleration a = Σ U³/(6 (Σ U²)^1.5) is a sixth of the skewness of the claims' influences U. The bias z₀ is
+taken equal to a, as it is to first order for a likelihood estimate of one parameter. Its usual estimate, from the share
+of replicates below the figure, is noisy, and fails on the very samples that lack large claims.
+
+Efron (1987), "Better bootstrap confidence intervals". The influences come from a regression on the replicates in
+hand, so nothing is refitted for them: Davison and Hinkley (1997), "Bootstrap Methods and their Application", chapter 2.
 """
 
 import math
@@ -19,9 +21,9 @@ from scipy import special
 
 from ...core.arrays import Floats, floats
 
-FEWEST_TO_CORRECT = 50  # with fewer replicates the two corrections are mostly noise
+FEWEST_TO_CORRECT = 50  # with fewer replicates the correction is mostly noise
 _FEWEST_REPLICATES = 19
-_LARGEST_BIAS = 1.0
+_LEAST_EXPLAINED = 0.5  # of the variance: where the claims explain less, their influences are largely noise
 _LARGEST_ACCELERATION = 0.15
 
 
@@ -52,7 +54,7 @@ def percentile(ascending: Floats, share: Floats | float) -> Floats:
     return floats(below + position % 1 * gap)
 
 
-def bca_levels(replicates: Floats, estimate: Floats, drawn: Floats, sizes: Floats, level: float) -> Floats:
+def bca_levels(replicates: Floats, drawn: Floats, sizes: Floats, level: float) -> Floats:
     """The levels at which to read each column of `replicates`: a row for the lower ends, and one for the upper.
 
     `sizes` counts the claims of each group, and each row of `drawn` those that a replicate took from it, every claim
@@ -61,15 +63,12 @@ def bca_levels(replicates: Floats, estimate: Floats, drawn: Floats, sizes: Float
     count, shares = len(replicates), floats([[(1 - level) / 2], [(1 + level) / 2]])
     if count < FEWEST_TO_CORRECT or not replicates.size:
         return np.broadcast_to(shares, (2, replicates.shape[1]))
-    below, up_to = (np.sum(side, axis=0) + 0.5 for side in (replicates < estimate, replicates <= estimate))
-    # Replicates equal to the estimate, such as a certain ruin, are no sign of bias.
-    bias = np.clip(special.ndtri(np.clip(0.5, below / (count + 1), up_to / (count + 1))), -_LARGEST_BIAS, _LARGEST_BIAS)
     design = np.column_stack([np.ones(count), drawn - sizes])
     influences = np.linalg.lstsq(design, _normal_scores(replicates), rcond=None)[0][1:]
-    # Normal scores have a variance of 1, which is the denominator of the skewness.
-    acceleration = np.clip(sizes @ influences**3 / 6, -_LARGEST_ACCELERATION, _LARGEST_ACCELERATION)
-    z = bias + special.ndtri(shares)
-    return floats(special.ndtr(bias + z / np.maximum(1 - acceleration * z, 0.1)))
+    explained = np.maximum(sizes @ influences**2, _LEAST_EXPLAINED)  # normal scores have a variance of 1
+    a = np.clip(sizes @ influences**3 / (6 * explained**1.5), -_LARGEST_ACCELERATION, _LARGEST_ACCELERATION)
+    z = a + special.ndtri(shares)
+    return floats(special.ndtr(a + z / np.maximum(1 - a * z, 0.1)))
 
 
 def _normal_scores(replicates: Floats) -> Floats:

@@ -6,7 +6,7 @@ from ...core.notices import Refusal, Remedy
 from ...core.progress import SILENT, Progress
 from ...core.text import tr
 from ..contract import Inputs
-from .bootstrap import Bootstrap, bootstrap, no_replicates
+from .bootstrap import Bootstrap, bootstrap
 from .candidates import candidates
 from .chain import Chain
 from .cost import VARIANTS
@@ -34,7 +34,9 @@ def run(inputs: Inputs, options: UncertaintyOptions, progress: Progress) -> Unce
         edits = {f"{name}.follow": False for name in chain.following}
         raise Refusal(message, "uncertainty", (Remedy(tr("Stop following the book"), edits),))
     resampler = Resampler(chain)
-    result = UncertaintyResult(options, chain, chain.exact, resampler.varying, no_replicates(resampler, options.level))
+    result = UncertaintyResult(
+        options, chain, chain.exact, resampler.varying, Bootstrap(options.level, resampler.group_sizes)
+    )
     turn = options.replicates / (options.replicates + VARIANTS)
 
     def watch(so_far: Bootstrap) -> None:

@@ -21,7 +21,6 @@ from .resampling import Resampler
 @dataclass(frozen=True, eq=False)
 class Bootstrap:
     level: float
-    estimate: Figures  # of the base model, computed as those of a replicate are
     group_sizes: Floats  # of the claims, by rank
     found: list[Figures] = field(default_factory=list)
     drawn: list[Floats] = field(default_factory=list)  # for each of `found`, the claims that it took from each group
@@ -51,10 +50,7 @@ class Bootstrap:
     def end_levels(self) -> Interval:
         """The levels at which the replicates of each figure are read."""
         drawn = np.array(self.drawn)
-        levels = [
-            bca_levels(values, estimate, drawn, self.group_sizes, self.level)
-            for values, estimate in zip(self.rows, self.estimate, strict=True)
-        ]
+        levels = [bca_levels(values, drawn, self.group_sizes, self.level) for values in self.rows]
         return Interval(*(Figures(*side) for side in zip(*levels, strict=True)))
 
     @cached_property
@@ -63,10 +59,6 @@ class Bootstrap:
             return Interval()
         ascending = [np.sort(values, axis=0) for values in self.rows]
         return Interval(*(Figures(*map(percentile, ascending, levels)) for levels in self.end_levels))
-
-
-def no_replicates(resampler: Resampler, level: float) -> Bootstrap:
-    return Bootstrap(level, resampler.chain.approximate, resampler.group_sizes)
 
 
 def bootstrap(
@@ -79,7 +71,7 @@ def bootstrap(
 
     There is one thread: a replicate is mostly small array operations, which hold the interpreter's lock.
     """
-    chain, so_far = resampler.chain, no_replicates(resampler, options.level)
+    chain, so_far = resampler.chain, Bootstrap(options.level, resampler.group_sizes)
     for_ever = chain.ruin is not None and chain.ruin.options.horizon is None
     for done in range(options.replicates):
         progress(done / options.replicates)

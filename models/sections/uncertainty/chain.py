@@ -91,11 +91,6 @@ class Chain:
         return self.figures(self.base)
 
     @cached_property
-    def approximate(self) -> Figures:
-        """Those of the base model by the replicates' method, so that its error is not taken for a bias."""
-        return (self.yearly.approximate if self.yearly else Figures()).joined(self._approximate_ruin)
-
-    @cached_property
     def headlines(self) -> list[Headline]:
         loss, ruin = self.collective, self.ruin
         return [*(loss_summary(loss).headlines if loss else ()), *(ruin_summary(ruin).headlines if ruin else ())]
@@ -179,13 +174,9 @@ class Chain:
             return None
 
     @cached_property
-    def _approximate_ruin(self) -> Figures:
-        return self._quick_ruin(self.ruin.surplus) if self.ruin else Figures()
-
-    @cached_property
     def _exact_ruin(self) -> Figures:
         assert self.ruin
-        return self._approximate_ruin._replace(
+        return self._quick_ruin(self.ruin.surplus)._replace(
             ruin_probability=floats([self.ruin.exact.value]), required_capital=floats([self.ruin.required_capital])
         )
 

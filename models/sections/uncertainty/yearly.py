@@ -45,12 +45,8 @@ class Yearly:
     def exact(self) -> Figures:
         """Those of the base run itself, by its exact law if it has one."""
         best = self.base.best
-        return Figures(floats([best.moments.mean]), best.measures.var, best.measures.tvar, self.approximate.quantiles)
-
-    @cached_property
-    def approximate(self) -> Figures:
-        """Those of the base run, to the precision of a replicate."""
-        return self.figures(self.base.law.law, self.base.counts)
+        curve = self.figures(self.base.law.law, self.base.counts).quantiles
+        return Figures(floats([best.moments.mean]), best.measures.var, best.measures.tvar, curve)
 
     def figures(self, law: Law, counts: CountLaw) -> Figures:
         """`law` is that of a gross claim."""
