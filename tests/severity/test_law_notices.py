@@ -49,3 +49,12 @@ def test_with_capped_claims_the_limited_means_are_compared():
     named = fitted_law("severity", "lognormal", np.minimum(losses, 300_000), censored=losses >= 300_000)
     (notice,) = (notice for notice in named.notices if notice.code == "mean_differs")
     assert dict(notice.message.values)["observed"] == pytest.approx(np.minimum(losses, 300_000).mean())
+
+
+def test_the_fitted_mean_excess_is_drawn_under_the_same_cap_as_the_claims():
+    result = section("tail").run(
+        inputs_with(np.minimum(LOSSES, 15_000), censored=LOSSES >= 15_000), TailOptions(), SILENT
+    )
+    fitted = section("tail").display(result, SILENT).charts[0].layers[-1]
+    excesses = np.minimum(LOSSES, 15_000)[result.threshold < LOSSES] - result.threshold
+    assert fitted.y[0] == pytest.approx(excesses.mean(), rel=0.03)

@@ -58,9 +58,13 @@ def first_charts(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
     observed, law, page = _observed(result), result.law, tr("Mean excess")
     start = axis.first_amount
     x = _amounts(result.threshold, max(observed.last_mean_excess, 1.01 * result.threshold))
-    fitted = Series(_FITTED, x, finite(result.mean_excesses(x)[0]), colour=1)
+    excesses = result.mean_excesses(x)[0]
     if result.data.capped[-1]:
-        note = tr("Losses beyond the largest capped claim are unknown, so the points lie too low.")
+        # The claims tell nothing beyond the cap, so the fit is shown on the same footing.
+        cap = float(result.data.values[-1])
+        with np.errstate(divide="ignore", invalid="ignore"):
+            excesses = (law.limited_mean(cap) - law.limited_mean(x)) / law.sf(x)
+        note = tr("The largest claim is capped, so both mean excesses are limited to {cap:amount}.", cap=cap)
     elif math.isfinite(law.mean):
         note = tr("Above a good threshold the claims follow the fitted tail.")
     else:
@@ -70,7 +74,7 @@ def first_charts(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
         tr("Mean excess"),
         page,
         axis.amount_axis(tr("Mean excess")),
-        [*observed.mean_excess, fitted],
+        [*observed.mean_excess, Series(_FITTED, x, finite(excesses), colour=1)],
         note,
         axis.amount_axis(tr("Threshold"), (start, float(x[-1])) if start < x[-1] else None),
         in_report=True,

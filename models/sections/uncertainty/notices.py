@@ -7,6 +7,7 @@ import numpy as np
 
 from ...core.notices import Notice, Remedy
 from ...core.text import tr, trn
+from ...maths.forecast.claim_limit import policy_limit
 from ...maths.uncertainty.intervals import fewest_replicates
 from ..law_spec import limit_remedy
 from ..ruin.portfolio import usual_limit
@@ -117,8 +118,10 @@ def _ends_on_last_replicate(result: UncertaintyResult, key: str) -> bool:
 
 
 def _claim_limit(result: UncertaintyResult) -> tuple[Remedy, ...]:
-    base = result.chain.base
-    if base.law and base.counts:
+    base, policy = result.chain.base, policy_limit(result.chain.inputs.claims)
+    if policy is not None:
+        limit = policy
+    elif base.law and base.counts:
         limit = usual_limit(base.law, base.counts.mean)
     elif base.surplus:
         limit = usual_limit(base.surplus.law, base.surplus.rate)
