@@ -9,32 +9,46 @@ from models.export.appendix import PAGE_TO_COME
 
 _SHORT = 0.45  # of a page
 _MOST_NOTICES = 6
+_NEW_PAGE = QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore
 
 
 def keep_together(document: QTextDocument) -> Iterator[None]:
-    """Yields before each heading, so that the caller can let the window breathe."""
+    """Yields before each heading and table, so that the caller can let the window breathe."""
     height = document.pageSize().height()
     block = document.begin()
     while block.isValid():
-        if block.blockFormat().headingLevel() > 1:
+        if table := QTextCursor(block).currentTable():
+            yield
+            _place_table(document, table)
+            block = table.lastCursorPosition().block()
+        elif block.blockFormat().headingLevel() > 1:
             yield
             top = document.documentLayout().blockBoundingRect(block).top()
             if top // height != _end_of_opening(document, block, top + _SHORT * height) // height:
                 spacing = block.blockFormat()
-                spacing.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
+                spacing.setPageBreakPolicy(_NEW_PAGE)
                 QTextCursor(block).setBlockFormat(spacing)
-                # Qt's partial relayout drops later paragraphs from the page: start it afresh.
-                document.setPageSize(document.pageSize())
+                _lay_out(document)
         block = block.next()
-    for table in _tables(document):
-        # A table that ends at the foot of a page would have its heading repeated over what follows it.
-        last_page = _page_of(document, _row(table, table.rows() - 1))
-        if document.documentLayout().frameBoundingRect(table).bottom() // height > last_page:
-            style = table.format()
-            style.setHeaderRowCount(0)
-            table.setFormat(style)
-            document.setPageSize(document.pageSize())
-            yield
+
+
+def _place_table(document: QTextDocument, table: QTextTable) -> None:
+    box, height = document.documentLayout().frameBoundingRect(table), document.pageSize().height()
+    first_page = _page_of(document, _row(table, 0))
+    if box.bottom() // height == first_page:
+        return
+    style, last = table.format(), table.rows() - 1
+    if max(_page_of(document, _row(table, last, column), foot=True) for column in range(table.columns())) == first_page:
+        style.setHeaderRowCount(0)  # only its border spills over, which would repeat its heading over what follows
+    elif box.height() <= _SHORT * height:
+        style.setPageBreakPolicy(_NEW_PAGE)
+    table.setFormat(style)
+    _lay_out(document)
+
+
+def _lay_out(document: QTextDocument) -> None:
+    """Qt's partial relayout drops later paragraphs from the page: start it afresh."""
+    document.setPageSize(document.pageSize())
 
 
 def number_contents(document: QTextDocument) -> None:
@@ -54,7 +68,7 @@ def number_contents(document: QTextDocument) -> None:
         cursor.movePosition(QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor)
         cursor.insertText(str(page))
     editing.endEditBlock()
-    document.setPageSize(document.pageSize())
+    _lay_out(document)
 
 
 def _tables(document: QTextDocument) -> list[QTextTable]:

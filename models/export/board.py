@@ -1,19 +1,20 @@
 """The report's two pages for the board: the answer, what it rests on, and the charts that explain it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ..core.text import tr, trn
 from ..core.views import Chart, Column, Table
+from ..study.outcome import Outcome
 from ..study.overview import BOOK, KeyFigure, Overview, Part, reading_rank, settings_of
 from ..study.scenarios import scenarios_table
 from ..study.study import Study
 from .html import NEW_PAGE, PAGE_WIDTH, Html
 
-_MOST_WARNINGS, _MOST_PARTS, _MOST_ROWS = 4, 3, 8
+_MOST_WARNINGS, _MOST_PARTS, _MOST_ROWS, _MOST_PROGRAMMES = 4, 3, 8, 4
 _SHARED_KEYS = ("forecast.frequency", "forecast.severity", "forecast.count_trend", "forecast.size_trend")
 
 
-def board_pages(html: Html, study: Study, summary: Overview) -> Iterator[str]:
+def board_pages(html: Html, study: Study, outcomes: Mapping[str, Outcome], summary: Overview) -> Iterator[str]:
     charts = [chart for _, chart in summary.charts]
     yield _cards(html, summary.answers)
     if any(figure.range for answer in summary.answers for figure in answer):
@@ -21,6 +22,9 @@ def board_pages(html: Html, study: Study, summary: Overview) -> Iterator[str]:
     for part in _answering(summary):
         yield html.tag("p", " ".join(map(html.words, part.sentences)))
     yield from (html.chart(chart, _size(chart, 290)) for chart in charts[:1])
+    if "reinsurance" in outcomes and study.sections["reinsurance"].programmes:
+        programmes = outcomes["reinsurance"].display.tables[0]
+        yield html.tag("h3", programmes.title) + html.table(programmes, most_rows=_MOST_PROGRAMMES + 1)
     if summary.warnings:
         yield html.tag("h3", tr("To bear in mind"))
         yield from (html.tag("p", notice.message, 'class="warning"') for _, notice in summary.warnings[:_MOST_WARNINGS])

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from html import escape
+from textwrap import wrap
+from typing import NamedTuple
 
 from ..core.text import Label, tr
-from ..core.views import Chart, Table
+from ..core.views import Cell, Chart, Column, Table
 from ..core.wording import Wording
 from .cells import number_in
 from .tables import cut_note
@@ -33,7 +35,9 @@ th, td, .note { font-size: 13px; } h3 { font-size: 15px; } h2 { font-size: 21px;
 img { width: 100%; height: auto; }
 """
 # In characters of the tables' font: the width of the page, a cell's padding, and the least for wrapped words.
-_LINE, _PADDING, _WRAPPED = 104, 2, 22
+_LINE, _PADDING, _WRAPPED = 106, 2, 22
+_BOLD = 1.12
+_WHOLE = "white-space: nowrap"
 
 Picture = Callable[[Chart, tuple[int, int]], str]
 
@@ -65,45 +69,52 @@ class Html:
         return f'<p style="margin-top: 8px"><img src="{source}" width="{size[0]}" height="{size[1]}" alt="{alt}"></p>'
 
     def table(self, table: Table, numeric_from: int | None = None, most_rows: int = MOST_ROWS) -> str:
-        """No number is ever wrapped: a table too wide for the page is cut in blocks, each with the first column."""
+        """No number is ever wrapped: a table too wide for the page is cut in blocks, each with the rows' names."""
         rows = [table.rows[at] for at in range(min(len(table.rows), most_rows))]
-        heads = [self.words.heading(column.title, column.kind) for column in table.columns]
-        texts = [[self.words.cell(cell, c.kind) for cell, c in zip(row, table.columns, strict=True)] for row in rows]
-        is_number = [
-            [number_in(cell, c) is not None for cell, c in zip(row, table.columns, strict=True)] for row in rows
+        columns = [
+            self._column(column, [row[at] for row in rows], None if numeric_from is None else at >= numeric_from)
+            for at, column in enumerate(table.columns)
         ]
-        sides, widths = [], []
-        for at, head in enumerate(heads):
-            numeric = any(row[at] for row in is_number) if numeric_from is None else at >= numeric_from
-            sides.append('align="right"' if numeric else 'align="left"')
-            least = [
-                len(row[at]) if kinds[at] else min(len(row[at]), _WRAPPED)
-                for row, kinds in zip(texts, is_number, strict=True)
-            ]
-            widths.append(max(*least, *(1.15 * len(word) for word in head.split(" ")), 1) + _PADDING)
         lines = []
-        for block in _blocks(widths):
-            head = "".join(f"<th {sides[at]}>{escape(heads[at])}</th>" for at in block)
+        for block in _blocks(columns):
+            head = "".join(column.head for column in block)
             lines.append(f'<table width="100%" cellspacing="0" style="margin-top: 6px"><thead><tr>{head}</tr></thead>')
-            for row, kinds in zip(texts, is_number, strict=True):
-                lines.append(f"<tr>{''.join(_cell(row[at], sides[at], kinds[at]) for at in block)}</tr>")
+            lines += [f"<tr>{''.join(row)}</tr>" for row in zip(*(column.cells for column in block), strict=True)]
             lines.append("</table>")
         return "\n".join([*lines, self.note(table.note), self.note(cut_note(table, most_rows))])
 
+    def _column(self, column: Column, cells: Sequence[Cell], numeric: bool | None) -> "_Laid":
+        heading = self.words.heading(column.title, column.kind)
+        texts = [self.words.cell(cell, column.kind) for cell in cells]
+        numbers = [number_in(cell, column) is not None for cell in cells]
+        numeric = any(numbers) if numeric is None else numeric
+        whole = [is_number or len(text) <= _WRAPPED for text, is_number in zip(texts, numbers, strict=True)]
+        least = max((len(text) if kept else _WRAPPED for text, kept in zip(texts, whole, strict=True)), default=1)
+        # Qt would break a heading in mid-word, so its lines are set here.
+        heads = wrap(heading, max(least, 10, len(heading) // 3), break_long_words=False, break_on_hyphens=False)
+        side = 'align="right" style="' if numeric else 'align="left" style="padding-left: 9px; '
+        head = f'<th {side}{_WHOLE}" valign="bottom">{"<br>".join(map(escape, heads))}</th>'
+        laid = [f'<td {side}{_WHOLE * kept}">{escape(text)}</td>' for text, kept in zip(texts, whole, strict=True)]
+        return _Laid(head, laid, numeric, max(least, _BOLD * max(map(len, heads), default=0)) + _PADDING)
 
-def _cell(text: str, side: str, is_number: bool) -> str:
-    whole = ' style="white-space: nowrap"' if is_number or len(text) <= _WRAPPED / 2 else ""
-    return f"<td {side}{whole}>{escape(text)}</td>"
+
+class _Laid(NamedTuple):
+    head: str
+    cells: list[str]
+    numeric: bool
+    width: float
 
 
-def _blocks(widths: Sequence[float]) -> Iterator[list[int]]:
+def _blocks(columns: Sequence[_Laid]) -> Iterator[list[_Laid]]:
     """The columns in as few blocks of like width as fit the page."""
-    room, rest = _LINE - widths[0], sum(widths[1:])
-    even = rest / max(-(-rest // max(room, 1)), 1)
-    block, used = [0], 0.0
-    for at in range(1, len(widths)):
-        if len(block) > 1 and (used + widths[at] > room or used >= even):
+    count = 2 if len(columns) > 2 and not (columns[0].numeric or columns[1].numeric) else 1
+    names, others = list(columns[:count]), columns[count:]
+    room, rest = max(_LINE - sum(column.width for column in names), 1), sum(column.width for column in others)
+    even = rest / max(-(-rest // room), 1)
+    block, used = names, 0.0
+    for column in others:
+        if used and (used + column.width > room or used >= even):
             yield block
-            block, used = [0], 0.0
-        block, used = [*block, at], used + widths[at]
+            block, used = names, 0.0
+        block, used = [*block, column], used + column.width
     yield block

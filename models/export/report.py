@@ -28,7 +28,7 @@ def report_html(
     title = report_title(study, name)
     body = [html.tag("h1", title), html.tag("p", choices.author.strip()), html.note(made)]
     if choices.board:
-        body += board_pages(html, study, summary)
+        body += board_pages(html, study, outcomes, summary)
     if choices.appendix:
         body += appendix(html, study, outcomes, summary, has_pages=not for_browser)
     style = STYLE + (BROWSER_STYLE if for_browser else "")
