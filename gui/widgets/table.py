@@ -173,7 +173,7 @@ class TablePages(QWidget):
         header = self.view.horizontalHeader()
         order = list(range(header.count()))
         if table.actions:  # beside the row's name, for the last column may be out of view
-            order.insert(1, order.pop())
+            order.insert(2 if self._model.numeric[:2] == [True, False] else 1, order.pop())
         for place, at in enumerate(order):
             header.moveSection(header.visualIndex(at), place)
 

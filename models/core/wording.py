@@ -76,7 +76,8 @@ class Wording:
         if isinstance(value, Real):
             return self.number(float(value), kind or ("plain" if isinstance(value, Integral) else "number"))
         if isinstance(value, tuple | list):
-            return self.list_mark.join(self(item, kind) for item in value)
+            items = [self(item, kind) for item in value]
+            return (self.list_mark if re.search(r"\d", "".join(items)) else ", ").join(items)
         return str(value)
 
     def _sentence(self, text: Text) -> str:

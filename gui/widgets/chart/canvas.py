@@ -80,6 +80,7 @@ class Canvas(pg.GraphicsView):
         self._grid.addItem(self.box, 1, 1)
         self._grid.addItem(self._across, 2, 1)
         self.setCentralItem(self._grid)
+        self._grid.hide()  # rather than axes from 0 to 1, until there is a chart
         for axis in (self._across, self._up):
             axis.linkToView(self.box)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -91,6 +92,7 @@ class Canvas(pg.GraphicsView):
 
     def show_chart(self, chart: Chart, look: Look) -> None:
         self.chart, self.look = chart, look
+        self._grid.show()
         across, up = scales_of(chart, look)
         self._across.use(across)
         self._up.use(up)
