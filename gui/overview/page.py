@@ -103,7 +103,8 @@ class OverviewPage(QScrollArea):
             self.tables.show_tables([tables[page]])
         else:
             self._show_next_step()
-        self.pin.setEnabled(bool(summary.answers) and all(f.current for each in summary.answers for f in each))
+        answering = {*BOOK, *(figure.section for answer in summary.answers for figure in answer)}
+        self.pin.setEnabled(bool(summary.answers) and answering.isdisjoint(self._session.results.not_current()))
         self.name.setPlaceholderText(self._free_name())
         self.unpin.setVisible(bool(scenarios))
 

@@ -203,9 +203,10 @@ class SectionView(QWidget):
             if actions:
                 self._actions.addStretch()
         self._offered = list(actions)
-        for at in range(len(actions)):
+        study = self._session.document.study
+        for at, action in enumerate(actions):
             if (item := self._actions.itemAt(at)) and (widget := item.widget()):
-                widget.setEnabled(current)
+                widget.setEnabled(current and study.edited(action.edits) != study)  # else it is already in use
 
     def refresh(self) -> None:
         """Only a panel in view is drawn; the others catch up when they are shown."""

@@ -1,6 +1,9 @@
+from dataclasses import replace
+
 import pytest
 from PySide6.QtGui import QGuiApplication
 
+from gui.document import Document
 from gui.files import dialogs
 from tests.gui.driver import Driver, write_ledger
 
@@ -29,6 +32,23 @@ def driver(qtbot, answers, home):
     QGuiApplication.clipboard().clear()
     log = home / "errors.log"
     assert not log.exists(), log.read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def small_runs(monkeypatch):
+    """Sections start with few simulated years and resamples, for tests that walk over all of them."""
+    small = {
+        "forecast": {"paths": 4096},
+        "capital": {"paths": 4096, "resamples": 10},
+        "uncertainty": {"replicates": 20},
+    }
+    usual = Document.options
+
+    def options(document, name):
+        found = usual(document, name)
+        return found if name in document.study.sections else replace(found, **small.get(name, {}))
+
+    monkeypatch.setattr(Document, "options", options)
 
 
 @pytest.fixture

@@ -113,7 +113,8 @@ class Driver:
         page = self.window.show_workspace().show_overview()
         self.window.workspace.answer.refresh()
         page.selector.pick(tab)
-        wait_for(0.06)
+        for _ in range(8):  # its charts are drawn in turns
+            wait_for(0.008)
         return page
 
     def figures(self):

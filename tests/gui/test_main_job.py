@@ -26,7 +26,7 @@ def click_link(driver, words):
     summary.anchorClicked.emit(QUrl(re.search(rf'href="(\d+)"(?:(?!href=).)*?{words}', summary.toHtml(), re.S)[1]))
 
 
-def test_from_file_to_capital_with_the_figures_of_a_batch_run(driver, ledger, answers, tmp_path):
+def test_from_file_to_capital_with_the_figures_of_a_batch_run(small_runs, driver, ledger, answers, tmp_path):
     answers["path"] = ledger
     QTest.mouseClick(driver.window.start_page.open_claims, LEFT)
     driver.settle()
@@ -40,21 +40,31 @@ def test_from_file_to_capital_with_the_figures_of_a_batch_run(driver, ledger, an
         assert view.charts.charts and view.tables.view.model().rowCount(), name
 
 
-def test_the_danish_claims_need_no_other_input(driver):
+def test_the_danish_claims_need_no_other_input(small_runs, driver):
     driver.open(public_data("danish_fire.csv"))
     driver.analyse()
     assert driver.figures()["data"]["claims"] == 2167
-    for words in ("VaR", "TVaR", "ruin", "capital", "Threshold", "Loading", "Horizon", "target"):
-        assert words in driver.summary()
+    said = driver.summary()
+    for words in ("Expected loss", "1-in-200 loss", "Required capital", "range", "What capital do you hold?"):
+        assert words in said
+    assert [frame.canvas.chart.key for frame in driver.overview().charts.frames] == [
+        "history",
+        "track_record",
+        "tornado",
+    ]
 
 
-def test_every_section_runs_from_its_own_button_and_draws_every_view(driver, ledger):
+def test_every_section_runs_from_its_own_button_and_draws_every_view(small_runs, driver, ledger):
     driver.open(ledger)
     for name in ORDER[1:]:
         view = driver.view(name)
         QTest.mouseClick(view.run_bar.run, LEFT)
         driver.settle()
+        if driver.results.status(name) is Status.LONG:  # as estimated on a busy machine
+            driver.press(view.notices, "Start")
+            driver.settle()
         assert driver.results.status(name) is Status.CURRENT, driver.said(name)
+        view.refresh()
         for selector in (view.charts.selector, view.tables.selector):
             for at in range(selector.count()):
                 selector.setCurrentIndex(at)
@@ -64,8 +74,10 @@ def test_every_section_runs_from_its_own_button_and_draws_every_view(driver, led
                     assert undrawn_layers(canvas) == [], (name, canvas.chart.key)
 
 
-@pytest.mark.parametrize("name", ["collective", "individual", "ruin", "company", "dependence", "stability"])
-def test_typed_laws_need_no_file(driver, name):
+@pytest.mark.parametrize(
+    "name", ["forecast", "capital", "collective", "individual", "ruin", "company", "dependence", "stability"]
+)
+def test_typed_laws_need_no_file(small_runs, driver, name):
     driver.session.files.start_empty()
     driver.settle()
     QTest.mouseClick(driver.view(name).run_bar.run, LEFT)

@@ -3,7 +3,7 @@ from PySide6.QtTest import QTest
 
 from gui.results import Status
 from gui.words import say
-from tests.gui.driver import enter, table_texts, words_of
+from tests.gui.driver import LEFT, enter, table_texts, words_of
 
 
 def cards(driver):
@@ -64,6 +64,20 @@ def test_a_study_without_claims_takes_its_currency_in_the_overview(driver, tmp_p
     driver.open_study(tmp_path, collective=typed)
     enter(driver.overview().settings.fields["presentation.currency"].editor.line, "CHF")
     assert "CHF 20,000" in cards(driver)[0] and driver.results.status("collective") is Status.CURRENT
+
+
+def test_a_fit_is_carried_into_the_forecast_from_its_row_or_its_button(small_runs, driver, ledger):
+    driver.open(ledger)
+    driver.results.run(["severity", "tail"])
+    driver.settle()
+    tables = driver.view("severity").tables
+    model = tables.view.model()
+    row = next(at for at, texts in enumerate(table_texts(tables)) if "Lognormal" in texts)
+    tables.view.scrollTo(link := model.index(row, model.columnCount() - 1))
+    QTest.mouseClick(tables.view.viewport(), LEFT, pos=tables.view.visualRect(link).center())
+    assert driver.document.study.sections["forecast"].severity.family == "lognormal"
+    driver.press(driver.view("tail"), "Use this law")
+    assert driver.document.study.sections["forecast"].severity.source == "tail"
 
 
 def test_what_stops_a_figure_is_said_in_the_overview(chain):

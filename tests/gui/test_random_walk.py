@@ -4,14 +4,16 @@ import pytest
 
 from gui.self_test import wait_for
 from models.sections.law_spec import LawSpec
+from models.sections.reinsurance.options import LayerOptions, ProgrammeOptions
 from models.study.registry import ORDER
 from tests.gui.driver import write_ledger
 
-CHAIN = ["severity", "kernel", "tail", "collective", "ruin"]
+CHAIN = ["forecast", "reinsurance", "severity", "kernel", "tail", "collective", "ruin"]
+PROGRAMME = ProgrammeOptions("A", (LayerOptions(limit=5000.0, retention=4000.0),))
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3])
-def test_any_sequence_of_actions_ends_with_the_figures_of_a_batch_run(driver, tmp_path, seed):
+def test_any_sequence_of_actions_ends_with_the_figures_of_a_batch_run(small_runs, driver, tmp_path, seed):
     rng = random.Random(seed)
     document, results, files = driver.document, driver.results, driver.session.files
     ledgers = [write_ledger(tmp_path / f"{n}.csv", 300, seed=n) for n in (1, 2)]
@@ -22,6 +24,8 @@ def test_any_sequence_of_actions_ends_with_the_figures_of_a_batch_run(driver, tm
             {"tail.method": "fixed", "tail.threshold": rng.choice([1500.0, 2000.0, 1e9])},
             {"tail.method": "auto"},
             {"ruin.loading": rng.uniform(0.1, 0.5)},
+            {"reinsurance.programmes": (PROGRAMME,), "reinsurance.in_force": rng.choice([None, PROGRAMME.name])},
+            {"collective.follow": False, "ruin.follow": False},
             {"data.years": rng.choice([None, 4.0])},
             {"collective.severity": LawSpec(rng.choice(["tail", "claims", "kernel", "severity"]))},
         ]
@@ -45,6 +49,7 @@ def test_any_sequence_of_actions_ends_with_the_figures_of_a_batch_run(driver, tm
         close_a_panel,
         lambda: driver.window.change_look("theme", rng.choice(["light", "dark"])),
         *[lambda: driver.view(rng.choice(ORDER))] * 3,
+        lambda: driver.overview(rng.choice(["charts", "words", "errors"])).pin.click(),
     ]
     driver.open(ledgers[0])
     for _ in range(70):

@@ -51,7 +51,7 @@ def wait_for_section(driver, name):
     wait_for(0.1)
 
 
-def test_from_a_file_to_the_net_capital_of_two_programmes_side_by_side(driver, ledger, answers):
+def test_from_a_file_to_the_net_capital_of_two_programmes_side_by_side(small_runs, driver, ledger, answers):
     hand, answers["path"] = Hand(driver), ledger
     hand.click(driver.window.start_page.open_claims)
     driver.settle()

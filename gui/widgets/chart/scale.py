@@ -73,7 +73,7 @@ class Scale:
         kind = self.axis.kind
         if kind == "plain":
             return say(value, kind)
-        if kind in ("percent", "probability") and not (self.log and values[0] < 1e-5):
+        if kind in ("percent", "probability") and not (self.log and values[0] < 1e-6):
             return say(value, "percent")
         if kind in MONEY and 1e6 <= largest < 1e13:
             return wording().cell(Figure(value, "short", abs(value) * 1e-7), kind)
