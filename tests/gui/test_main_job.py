@@ -57,6 +57,8 @@ def test_the_danish_claims_need_no_other_input(small_runs, driver):
 def test_every_section_runs_from_its_own_button_and_draws_every_view(small_runs, driver, ledger):
     driver.open(ledger)
     for name in ORDER[1:]:
+        if name == "uncertainty":  # it measures the errors of sections that fit their own laws
+            driver.document.edit({"collective.follow": False, "ruin.follow": False, "ruin.horizon": None})
         view = driver.view(name)
         QTest.mouseClick(view.run_bar.run, LEFT)
         driver.settle()

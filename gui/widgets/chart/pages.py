@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QMenu, QVBoxLayout, QWidge
 
 from models.core.text import Label, tr
 from models.core.views import Chart, Marker
-from models.export.report import chart_size
+from models.export.html import chart_size
 
 from ...words import say, tip
 from ..basics import Note, add_action, menu_button, row, show_copy_key, tick_box
