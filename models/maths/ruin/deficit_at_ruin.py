@@ -18,7 +18,7 @@ from .surplus import Surplus
 
 _CELLS = 256
 _MOST_POINTS = 60
-_MIXED_LEVELS = np.array([0.1, 0.3, 0.5, 0.7, 0.9])
+_MIXED_LEVELS = np.array([1 / 6, 1 / 2, 5 / 6])
 _LEAST_SHARE = 2e-3
 
 
@@ -57,8 +57,8 @@ def deficit_at_ruin(
 def _mixed_deficit(
     surplus: Surplus, mixing: StructureLaw, capital: float, horizon: float, progress: Progress
 ) -> tuple[Floats, Floats]:
-    """The deficit changes slowly with the rate, so it is averaged over five quantiles of Θ given ruin."""
-    ruin = mixing.expectation(lambda factor: ruin_curve(surplus.at_factor(factor), [capital], horizon, progress), 0.1)
+    """The deficit changes slowly with the rate, so it is averaged over three quantiles of Θ given ruin."""
+    ruin = mixing.expectation(lambda factor: ruin_curve(surplus.at_factor(factor), [capital], horizon, progress), 0.3)
     positions = np.searchsorted(np.cumsum(ruin.shares), _MIXED_LEVELS).clip(max=len(ruin.factors) - 1)
     factors, counts = np.unique(ruin.factors[positions], return_counts=True)
     curves = [deficit_at_ruin(surplus.at_factor(factor), capital, horizon, progress) for factor in factors.tolist()]

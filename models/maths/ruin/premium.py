@@ -52,7 +52,7 @@ def required_premium(
         near, stride = far, 1.5 * stride
     if surplus.mixing_within(horizon):
         # A precise figure costs dozens of grids here, and the rough one has the three digits that are promised.
-        return premium_at(float(optimize.brentq(rough, near, far, xtol=1e-3)))
+        return premium_at(float(optimize.brentq(rough, near, far, xtol=2e-3)))
     position = float(optimize.brentq(rough, near, far, xtol=1e-4))
     slope = (rough(position + 0.01) - rough(position - 0.01)) / 0.02
     gap = precise(position)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize
+from scipy import optimize, special
 
 from ...core.arrays import Floats, floats
 from ...core.progress import SILENT, Progress
@@ -19,6 +19,7 @@ from .surplus import LARGEST, SMALLEST, Surplus
 
 _LEAST_STEPS = 12
 _BISECTIONS = 30
+_FLAT_PROBIT = 3.0
 _MOST_TERMS = 256
 _MOST_WORK = 1 << 17  # cells times terms
 _LEAST_BIAS = 0.3  # over the cells: less is left in
@@ -118,8 +119,10 @@ class MixedRuinCurve:
         self._surplus, self._mixing, self._horizon, self._progress = surplus, mixing, horizon, progress
         self._curves: dict[float, RuinCurve | SealNegativeDrift] = {}
 
-    def probabilities(self, capitals: Floats, tolerance: float = 3e-3, floor: float = SMALLEST) -> Floats:
-        return self._mixing.expectation(partial(self._given, capitals), tolerance, 24, floor).value
+    def probabilities(
+        self, capitals: Floats, tolerance: float = 3e-3, floor: float = SMALLEST, most: int = 24
+    ) -> Floats:
+        return self._mixing.expectation(partial(self._given, capitals), tolerance, most, floor).value
 
     def capital(self, target: float, tolerance: float = 3e-3) -> float:
         """The capital for `target`: infinite if it is out of reach."""
@@ -157,7 +160,30 @@ class MixedRuinCurve:
         curve = self._curve(factor)
         if isinstance(curve, RuinCurve):
             return curve.probabilities(capitals)
-        return floats([curve.value(capital).probability for capital in capitals.tolist()])
+        return _bisected(curve, capitals)
+
+
+def _bisected(seal: SealNegativeDrift, capitals: Floats) -> Floats:
+    """ψ at many capitals from a few: its probit is interpolated wherever a midpoint shows it to be straight."""
+    ascending, positions = np.unique(capitals, return_inverse=True)
+    probits: dict[int, float] = {}
+
+    def probit(at: int) -> float:
+        if at not in probits:
+            value = seal.value(float(ascending[at])).probability
+            probits[at] = float(special.ndtri(min(max(value, 1e-300), 1 - 1e-7)))
+        return probits[at]
+
+    spans = [(0, len(ascending) - 1)]
+    while spans:
+        low, high = spans.pop()
+        ends, middle = (probit(low), probit(high)), (low + high) // 2
+        if high - low > 1 and ends[0] > -_FLAT_PROBIT * 2 and ends[1] < _FLAT_PROBIT:
+            guess = np.interp(ascending[middle], ascending[[low, high]], ends)
+            if abs(probit(middle) - guess) > 0.03:
+                spans += [(low, middle), (middle, high)]
+    known = sorted(probits)
+    return special.ndtr(np.interp(ascending, ascending[known], [probits[at] for at in known]))[positions]
 
 
 def ruin_curve(
@@ -185,9 +211,10 @@ def curve_points(
     if horizon is None and (not surplus.is_profitable or closed_form(surplus, None)):
         return capitals, ruin_curve(surplus, capitals)
     if horizon is not None and surplus.mixing:
-        capitals = capitals[:: len(capitals) // 24]
+        # The points are closest on the left, where the curve bends.
+        capitals = capitals[np.unique(np.round((len(capitals) - 1) * np.linspace(0, 1, 41) ** 1.5).astype(int))]
         mixed = MixedRuinCurve(surplus, surplus.mixing, horizon, progress)
-        return capitals, mixed.probabilities(capitals, 3e-2, 1e-2 * rarest)
+        return capitals, mixed.probabilities(capitals, 5e-2, 0.1 * rarest, 14)
     if SealNegativeDrift.of(surplus, horizon, progress):
         # Every point is a computation of its own, so the points gather where the curve falls.
         capitals = capitals[:: len(capitals) // 12]

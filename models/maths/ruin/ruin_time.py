@@ -14,7 +14,7 @@ from .seal_negative_drift import SealNegativeDrift
 from .surplus import SMALLEST, Surplus
 
 _SHARES = np.geomspace(1, 1 / 6, 37)  # the horizons that one inversion can serve
-_MIXED_SHARES = np.unique(np.append(np.geomspace(1e-3, 1, 40), np.linspace(0, 1, 41)[1:-1]))
+_MIXED_SHARES = np.unique(np.append(np.geomspace(1 / 30, 1, 12), np.linspace(0, 1, 31)[2:-1]))
 _TERMS = 72
 _MOST_INVERSIONS = 24
 _MOST_BISECTIONS = 30
@@ -79,7 +79,7 @@ def _mixed_ruin_times(
     def given(factor: float) -> Floats:
         found: list[tuple[float, float]] = []
         time, poisson = horizon, surplus.at_factor(factor)
-        while time >= 0.9 * times[0] and not (found and found[-1][1] < 1e-5 * probability):
+        while time >= 1.1 * times[0] and not (found and found[-1][1] < 1e-3 * probability):
             found += zip(*(part.tolist() for part in _inversion(poisson, capital, time, progress)), strict=True)
             time = found[-1][0] * 0.9
         own, values = floats(found[::-1]).T
@@ -87,7 +87,7 @@ def _mixed_ruin_times(
         # Before the first time computed, ruin falls at least in proportion to the time.
         return np.exp(np.interp(np.log(times), np.log(own), logs)) * np.minimum(times / own[0], 1.0)
 
-    values = mixing.expectation(given, 0.05, 14, 0.05 * probability).value
+    values = mixing.expectation(given, 0.1, 10, 0.2 * probability).value
     return RuinTimes(times, np.maximum.accumulate(np.maximum(values * (probability / values[-1]), SMALLEST)))
 
 

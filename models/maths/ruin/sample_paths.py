@@ -66,6 +66,7 @@ class _JumpDiffusion:
 
 def sample_paths(surplus: Surplus, capital: float, duration: float, seed: int, progress: Progress) -> SamplePaths:
     rng = np.random.default_rng(seed)
+    law = surplus.at_factor(1.0).law if surplus.mixing else surplus.law
     factors = surplus.mixing.sample(rng, PATHS) if surplus.mixing else np.ones(PATHS)
 
     @cache
@@ -74,7 +75,7 @@ def sample_paths(surplus: Surplus, capital: float, duration: float, seed: int, p
         if rate * duration <= _EXACT_CLAIMS + 2 * _LARGE_CLAIMS:
             return duration, None
         exact_time = _EXACT_CLAIMS / rate
-        return exact_time, _JumpDiffusion(Surplus(rate, surplus.law, surplus.premium), duration - exact_time)
+        return exact_time, _JumpDiffusion(Surplus(rate, law, surplus.premium), duration - exact_time)
 
     grid = np.linspace(0, duration, 121)
     survivors: list[Floats] = []
@@ -84,7 +85,7 @@ def sample_paths(surplus: Surplus, capital: float, duration: float, seed: int, p
         progress.check()
         exact_time, diffusion = plan(rate)
         gaps = _gaps(rng, rate * exact_time, exact_time)
-        claims = np.append(np.minimum(surplus.law.sample(rng, len(gaps) - 1), 1e200), 0.0)
+        claims = np.append(np.minimum(law.sample(rng, len(gaps) - 1), 1e200), 0.0)
         moves = (gaps, surplus.premium * gaps, np.zeros(len(gaps)), claims)
         path = _path(capital, *(np.hstack([moves, diffusion.moves(rng)]) if diffusion else moves))
         on_grid.append(np.interp(grid, *path))

@@ -69,7 +69,7 @@ def run(inputs: Inputs, options: RuinOptions, progress: Progress) -> RuinResult:
         simulation = simulate(simulator, options.paths, options.seed, progress.part(0.1, 1), watch)
         result = replace(result, simulation=simulation)
     of_the_book = (*other_books(inputs, options, portfolio), *left_out(inputs, options, portfolio))
-    return replace(result, notices=(*portfolio.notices, *of_the_book, *notices_of(result, progress)))
+    return replace(result, notices=(*of_the_book, *portfolio.notices, *notices_of(result, progress)))
 
 
 def estimate(inputs: Inputs, options: RuinOptions) -> float:

@@ -51,7 +51,7 @@ def net_law(gross: NamedLaw, retention: Retention, options: RuinOptions) -> Name
             message, "ruin.follow" if options.follow else "ruin.view", (Remedy(tr("Take the gross view"), edits),)
         )
     notices = [notice for notice in gross.notices if notice.code != "infinite_mean" or math.isinf(law.mean)]
-    notices += _terms_left_out(retention.programme)
+    notices = [*_terms_left_out(retention.programme), *notices]
     if law is gross.law:
         message = tr("The reinsurance has no per-claim layer or quota share, so the net claims are the gross ones.")
         return NamedLaw(law, gross.title, (*notices, Notice("no_reinsurance", message, warning=False)))

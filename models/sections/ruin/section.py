@@ -1,5 +1,6 @@
 """The ruin section of a study."""
 
+from ..collective.frequency import PoissonCounts
 from ..contract import Section
 from .analysis import estimate, run
 from .options import STANDALONE, RuinOptions
@@ -17,6 +18,6 @@ SECTION = Section(
     uses=BOOK_SECTIONS | {"reinsurance"},
     reads=lambda options: {"capital"},
     standalone=STANDALONE,
-    costly=lambda options: options.method != "auto",
+    costly=lambda options: options.method != "auto" or options.follow or options.frequency != PoissonCounts(),
     estimate=estimate,
 )

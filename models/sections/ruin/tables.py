@@ -14,6 +14,9 @@ Row = list[Cell]
 def results_table(result: RuinResult) -> Table:
     options, simulation, exact = result.options, result.simulation, result.exact
     ruin = tr("Ruin {when}", when=horizon_words(options.horizon))
+    required = tr("Required capital")
+    if result.portfolio.retention:
+        ruin, required = tr("{figure}, net", figure=ruin), tr("{figure}, net", figure=required)
     rows = [_simulated(tr("Ruin, simulated"), simulation.ruin)] if simulation else []
     if result.holds_capital:
         rows.append([ruin, *_bounded(exact, "probability"), _odds(exact.value)])
@@ -25,7 +28,7 @@ def results_table(result: RuinResult) -> Table:
         shown = Figure(terminal.probability, "probability", max(terminal.error, 1e-4 * terminal.probability))
         rows.append([tr("Deficit at the horizon"), shown, "", "", _odds(terminal.probability)])
     target = tr("for a ruin probability of {target:percent}", target=options.target)
-    rows.append([tr("Required capital"), *_bounded(result.required, "amount"), target])
+    rows.append([required, *_bounded(result.required, "amount"), target])
     if result.required_premium is not None:
         premium = Figure(result.required_premium, "amount")
         if result.required_loading is None:
