@@ -242,3 +242,11 @@ def test_simulation_says_when_it_is_too_short_or_too_heavy():
 def test_a_long_grid_has_the_averages_of_the_limited_mean(law):
     edges = np.arange(10_001.0)
     assert discretise(law, 1.0, 10_000) == pytest.approx(np.diff(law.limited_mean(edges)), abs=3e-10)
+
+
+def test_a_mixed_poisson_total_is_the_mixture_of_its_poisson_totals():
+    counts, claim = MixedPoisson((60.0, 400.0, 3000.0), (0.2, 0.5, 0.3)), discretise(Gamma(2.0, 2.0), 1.0, 16_384)
+    parts = sum(
+        p * compound_survival([(Poisson(rate), claim)]) for rate, p in zip(counts.rates, counts.weights, strict=True)
+    )
+    assert compound_survival([(counts, claim)]) == pytest.approx(parts, abs=1e-10)

@@ -16,10 +16,10 @@ from models.maths.aggregate.simulation import STANDARD_ERRORS
 RATE, RETENTION, LIMIT, ANNUAL_LIMIT, LEVEL = 3.0, 2000.0, 4000.0, 6000.0, 0.995
 LAYER = {"retention": RETENTION, "limit": LIMIT, "annual_limit": ANNUAL_LIMIT}
 TAILS = {
-    "Gamma, shape 2": {"family": "gamma", "shape": 2, "scale": 1000},
-    "Lognormal, σ = 2": {"family": "lognormal", "mu": 6, "sigma": 2},
-    "Lomax, shape 2.5": {"family": "lomax", "shape": 2.5, "scale": 3000},
     "Lomax, shape 1.3": {"family": "lomax", "shape": 1.3, "scale": 1000},
+    "Lomax, shape 2.5": {"family": "lomax", "shape": 2.5, "scale": 3000},
+    "Lognormal, σ = 2": {"family": "lognormal", "mu": 6, "sigma": 2},
+    "Gamma, shape 2": {"family": "gamma", "shape": 2, "scale": 1000},
 }
 QUOTA, COVER = 0.25, {"retention": 10_000.0, "limit": 5000.0}
 PROGRAMMES = {

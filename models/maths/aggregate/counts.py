@@ -15,6 +15,7 @@ from scipy import special
 from ...core.arrays import Floats, floats
 
 Numbers = NDArray[Any]  # real or complex
+_LOST = 40.0  # expm1 of anything below minus this is −1
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class CountLaw(ABC):
         """ln E (1 + w)^N. Taking w rather than 1 + w keeps the digits that a large count multiplies."""
 
     def log_pgf_above(self, w: Numbers, floor: float) -> Numbers:
-        """The same, except that a value whose real part is under `floor` may be any such value."""
+        """The same for |1 + w| < 1, except that a value whose real part is under `floor` may be any such value."""
         return self.log_pgf(w)
 
     @abstractmethod
@@ -198,9 +199,18 @@ class MixedPoisson(CountLaw):
 
     def log_pgf_above(self, w: Numbers, floor: float) -> Numbers:
         # Inside the unit circle no term exceeds that of the lowest rate, and with many claims most are negligible.
-        values = min(self.rates) * w
-        matters = values.real >= floor
-        values[matters] = self.log_pgf(w[matters])
+        lowest = min(self.rates)
+        values = lowest * w
+        at = np.flatnonzero(values.real >= floor)
+        at = at[np.argsort(-w.real[at])]
+        points, depths = w[at], -w.real[at]
+        others, dropped = np.zeros_like(points), np.zeros(len(at) + 1)
+        for rate, p in zip(self.rates, self.weights, strict=True):
+            if rate > lowest:
+                live = np.searchsorted(depths, _LOST / (rate - lowest))
+                others[:live] += p * special.expm1((rate - lowest) * points[:live])
+                dropped[live] += p
+        values[at] += _scaled_log1p(1.0, others - np.cumsum(dropped)[:-1])
         return values
 
     def pmf(self, k: Floats) -> Floats:

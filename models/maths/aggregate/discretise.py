@@ -66,7 +66,9 @@ def average_survival(law: Law, edges: Floats, step: float) -> Floats:
     is_rough = np.abs(coefficients[:, -3:]).max(axis=1) > 1e-13 * values[:, -1]
     is_rough = np.append(is_rough, len(averages) % _PANEL > 0)
     runs = _PANEL * np.flatnonzero(np.diff(is_rough, prepend=False, append=False)).reshape(-1, 2)
-    for first, last in runs.tolist() if len(runs) <= _MOST_ROUGH_RUNS else [(runs[0, 0], runs[-1, 1])]:
+    # Each call of the law has its cost, so the runs that lie closest together are joined.
+    gaps = np.sort(np.argsort(runs[:-1, 1] - runs[1:, 0])[: _MOST_ROUGH_RUNS - 1])
+    for first, last in zip([*runs[:1, 0], *runs[gaps + 1, 0]], [*runs[gaps, 1], *runs[-1:, 1]], strict=True):
         averages[first:last] = _exact_averages(law, edges[first : last + 1], step)
     return averages
 

@@ -32,6 +32,7 @@ class LossFigures:
     error: Measures | None = None  # against the exact law, where that is known
     std_error: Measures | None = None  # of simulated figures
     mean_error: float = 0.0  # the standard error of a simulated mean
+    sd_error: float = 0.0  # that of a simulated standard deviation, which heavy tails make rough
     mean_bound: float = 0.0  # the most by which a mean that is not simulated can be out
     exact: Solution | None = None
     grid: Grid | None = None  # that of the highest level
@@ -85,7 +86,11 @@ def simulated_figures(
     lower, upper = var_interval(sample, request.tails)
     reach = STANDARD_ERRORS * errors.tvar
     bounds = Bounds(lower, upper, np.maximum(measures.tvar - reach, lower), np.maximum(measures.tvar + reach, upper))
-    return LossFigures(moments, measures, bounds.holding(measures), Loss(sample), std_error=errors, mean_error=error)
+    sd = moments.sd
+    sd_error = sd / 2 * mean_error(((losses - moments.mean) / sd) ** 2) if 0 < sd < math.inf else 0.0
+    return LossFigures(
+        moments, measures, bounds.holding(measures), Loss(sample), std_error=errors, mean_error=error, sd_error=sd_error
+    )
 
 
 def _trusted(

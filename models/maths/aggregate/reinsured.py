@@ -125,13 +125,14 @@ def _exact_reduction(gross: LossFigures, net: LossFigures) -> Reduction:
 
 def _within_reach_of_gross(net: LossFigures, gross: LossFigures, reduction: Reduction, most: float) -> LossFigures:
     """A net figure above the gross one, or below it by more than the `most` ceded, becomes gross less `reduction`."""
-    assert net.std_error is not None
+    assert net.std_error is not None and gross.error is not None
     gap = _exact_reduction(gross, net).measures
     exact, simulated = (floats([one.measures.var, one.measures.tvar]) for one in (gross, net))
     is_absurd = np.isfinite(gap) & np.isfinite(reduction.measures) & ((gap < 0) | (gap > most))
     with np.errstate(invalid="ignore"):
         var, tvar = np.where(is_absurd, np.maximum(exact - reduction.measures, 0.0), simulated)
-    var_error, tvar_error = np.where(is_absurd, reduction.errors, [net.std_error.var, net.std_error.tvar])
+    by_difference = np.hypot(reduction.errors, [gross.error.var, gross.error.tvar])
+    var_error, tvar_error = np.where(is_absurd, by_difference, [net.std_error.var, net.std_error.tvar])
     measures = net.measures._replace(var=var, tvar=np.maximum(tvar, var))
     errors = net.std_error._replace(var=var_error, tvar=tvar_error)
     return replace(net, measures=measures, bounds=net.bounds.holding(measures), std_error=errors)

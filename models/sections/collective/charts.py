@@ -1,16 +1,18 @@
 """The charts of the yearly loss."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from ...core.arrays import Floats
 from ...core.progress import Progress
 from ...core.text import Label, tr
 from ...core.views import Axis, Chart, Marker, Series
 from ...maths.aggregate.approximations import APPROXIMATIONS
 from ...maths.aggregate.grid import NestedGrids
-from ...maths.aggregate.measures import Loss
+from ...maths.aggregate.measures import Loss, Total
 from ...maths.laws.atomic import Empirical
 from ...maths.treaties.terms import WHOLE
 from .curves import Curve, Span, drawable, exceedance_chart, least_tail, stop_loss_charts
@@ -21,13 +23,35 @@ from .treaty_options import VIEWS
 _BINS = 200
 
 
+@dataclass(frozen=True, eq=False)
+class _PartOf:
+    """A simulated part of the gross loss, which the noise of its last few years must not draw above it."""
+
+    part: Total
+    gross: Total
+
+    def sf(self, x: ArrayLike) -> Floats:
+        return np.fmin(self.part.sf(x), self.gross.sf(x))
+
+    def isf(self, q: ArrayLike) -> Floats:
+        return np.fmin(self.part.isf(q), self.gross.isf(q))
+
+    def stop_loss(self, x: ArrayLike) -> Floats:
+        return np.fmin(self.part.stop_loss(x), self.gross.stop_loss(x))
+
+    def limited_mean(self, x: ArrayLike) -> Floats:
+        return np.fmin(self.part.limited_mean(x), self.gross.limited_mean(x))
+
+
 def charts(result: CollectiveResult, progress: Progress) -> list[Chart]:
     options, tail = result.options, least_tail(result.options.levels)
     losses = {view: drawable(one.loss, tail, progress) for view, one in result.views.items() if one.loss}
     has_mean = {view: math.isfinite(one.moments.mean) for view, one in result.views.items()}
-    curves = [
-        Curve(VIEWS[view], loss, list(VIEWS).index(view), "line", has_mean[view]) for view, loss in losses.items()
-    ]
+    drawn = {
+        view: loss if result.views[view].exact else Loss(_PartOf(loss.total, losses["gross"].total))
+        for view, loss in losses.items()
+    }
+    curves = [Curve(VIEWS[view], loss, list(VIEWS).index(view), "line", has_mean[view]) for view, loss in drawn.items()]
     if not options.treaty.cedes:
         curves = [Curve(tr("Exact law"), losses[options.view])]
     if result.shown is not result.best and result.shown.loss:

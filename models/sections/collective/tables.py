@@ -140,14 +140,16 @@ def _reinsurance(result: CollectiveResult, reduction: Reduction) -> Table:
             return figure(value, "amount")
         return tr("{value} ± {error}", value=Figure(value, "amount", error), error=Figure(error, "amount", error))
 
-    def row(name: Label, values: Sequence[float], errors: Sequence[float] = (0.0,) * 4) -> list[Cell]:
+    def row(name: Label, values: Sequence[float], errors: Sequence[float]) -> list[Cell]:
         return [name, *map(cell, values, errors)]
 
     views = [result.views[view] for view in VIEWS]
     with_ceded_again = [*views, result.views["ceded"]]  # the mean falls by the ceded mean
     rows = [
         row(MOMENT_NAMES[0], [v.moments.mean for v in with_ceded_again], [v.mean_error for v in with_ceded_again]),
-        row(MOMENT_NAMES[1], [*(one.moments.sd for one in views), reduction.sd]),
+        row(
+            MOMENT_NAMES[1], [*(one.moments.sd for one in views), reduction.sd], [*(one.sd_error for one in views), 0.0]
+        ),
     ]
     levels = result.options.levels
     names = figure_names(Request(levels))
