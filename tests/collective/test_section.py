@@ -12,6 +12,7 @@ from models.core.options import with_value
 from models.core.progress import SILENT, Cancelled, Progress
 from models.core.wording import ENGLISH
 from models.maths.laws.families.gpd import Gpd
+from models.maths.laws.families.lognormal import Lognormal
 from models.sections.collective.frequency import NegativeBinomialCounts, PoissonCounts
 from models.sections.collective.options import CollectiveOptions
 from models.sections.collective.section import SECTION
@@ -136,3 +137,11 @@ def test_every_method_can_be_cancelled_midway(method):
     progress = Progress(reported.append, lambda: len(reported) > (1 if method == "fft" else 3))
     with pytest.raises(Cancelled):
         SECTION.run(Inputs(), typed(Gpd(0.3, 1.0), method=method), progress)
+
+
+def test_no_figure_is_rounded_by_more_than_its_error():
+    result = SECTION.run(Inputs(), CollectiveOptions(PoissonCounts(100.0), LawSpec(typed=Lognormal(12.0, 1.0))), SILENT)
+    (table,) = (table for table in SECTION.display(result, SILENT).tables if table.key == "risk_measures")
+    for row in table.rows:
+        for shown, error in (row[2:4], row[6:8]):
+            assert abs(ENGLISH.read_number(ENGLISH(shown)) - shown.value) <= error.value

@@ -25,6 +25,7 @@ from .treaty_options import VIEWS
 
 MOMENT_NAMES = (tr("Mean"), tr("Standard deviation"), tr("Skewness"))
 MOMENT_KINDS: tuple[Kind, ...] = ("amount", "amount", "number")
+_FINEST_ROUNDING = 1e-7  # no figure is shown to more than eight digits
 
 
 def tables(result: CollectiveResult, progress: Progress) -> Iterator[Table]:
@@ -76,6 +77,15 @@ def _two_digits(error: float | None, kind: Kind) -> Figure | None:
     return figure(error, kind, error)
 
 
+def _with_error(value: float | None, kind: Kind, error: float | None) -> tuple[Figure | None, Figure | None]:
+    """A figure and its error, which is never smaller than the figure's rounding."""
+    if value is None or error is None or not math.isfinite(value):
+        return figure(value, kind), _two_digits(error, kind)
+    rounding = _FINEST_ROUNDING * abs(value)
+    shown = max(error, rounding)
+    return figure(value, kind, min(shown, 1e-3 * abs(value))), _two_digits(shown if error else 0.0, kind)
+
+
 def _risk_measures(result: CollectiveResult) -> Table:
     error_column, errors = _errors(result.shown)
     titles = (tr("VaR error"), tr("TVaR error"))
@@ -88,11 +98,11 @@ def _risk_measures(result: CollectiveResult) -> Table:
         Column(tr("Level"), "percent"),
         Column(tr("Years above"), "odds", tr("How often the yearly loss exceeds the VaR, at most.")),
         Column(tr("VaR"), "amount", tr("The least amount that the yearly loss stays within, with this probability.")),
-        replace(error_column, title=titles[0]),
+        replace(error_column, title=titles[0], kind="amount"),
         Column(tr("Lower bound"), "amount", help),
         Column(tr("Upper bound"), "amount", help),
         Column(tr("TVaR"), "amount", tr("The mean loss of the worst years: those beyond this level.")),
-        replace(error_column, title=titles[1]),
+        replace(error_column, title=titles[1], kind="amount"),
     ]
     rows: list[Sequence[Cell]] = []
     for at, level in enumerate(result.options.levels):
@@ -104,12 +114,10 @@ def _risk_measures(result: CollectiveResult) -> Table:
             [
                 level,
                 1 - level,
-                figure(var, "amount", digits),
-                _two_digits(errors.var[at], "amount"),
+                *_with_error(var, "amount", errors.var[at]),
                 figure(lower, "amount", digits),
                 figure(upper, "amount", digits),
-                figure(tvar, "amount", digits),
-                _two_digits(errors.tvar[at], "amount"),
+                *_with_error(tvar, "amount", errors.tvar[at]),
             ]
         )
     title = tr("VaR and TVaR")
@@ -127,8 +135,7 @@ def _amounts(result: CollectiveResult) -> Table:
     names = figure_names(Request((), options.at, options.retentions))
     values, gaps = (flat(one)[2 * len(options.levels) :] for one in (result.shown.measures, errors))
     rows = [
-        (name, figure(value, kind), _two_digits(gap, kind))
-        for (name, kind), value, gap in zip(names, values, gaps, strict=True)
+        (name, *_with_error(value, kind, gap)) for (name, kind), value, gap in zip(names, values, gaps, strict=True)
     ]
     columns = [Column(tr("Figure")), Column(tr("Value")), error_column]
     return Table("amounts", tr("Probabilities and premiums"), columns, rows)
