@@ -1,5 +1,6 @@
 """Checks an installation by driving the real window through the main job, against known values."""
 
+import json
 import math
 import os
 import sys
@@ -20,6 +21,14 @@ from .application import application
 from .session import Session
 
 _PATIENCE_SECONDS = 300
+# A book whose yearly loss is a series of gamma laws, which gives its VaR.
+_BOOK = {
+    "frequency": {"family": "poisson", "mean": 20},
+    "severity": {"family": "gamma", "shape": 2, "scale": 500},
+    "levels": [0.995],
+}
+_MEAN, _VAR = 20_000, 35919.80215
+_SIMULATED = 0.01  # the relative error allowed to a simulated figure
 
 
 class CheckFailed(Exception):
@@ -134,16 +143,48 @@ class _Checks:
         figures: dict = self._open(path)
         _require_near("the workbook's total", figures["data"]["total"], 5075, 1e-12)
 
-    def closed_forms(self) -> None:
+    def _run_study(self, **sections: object) -> dict:
         path = self._folder / "study.json"
-        path.write_text(
-            '{"collective": {"frequency": {"family": "poisson", "mean": 20}, "levels": [0.995],'
-            ' "severity": {"family": "gamma", "shape": 2, "scale": 500}},'
-            ' "ruin": {"rate": 1, "severity": {"family": "exponential", "scale": 1}, "premium": 1.2, "capital": 10}}'
-        )
-        figures: dict = self._open(path)
-        _require_near("the VaR", figures["collective"]["var"][0], 35919.80215, 1e-4)  # by the series of gamma laws
+        path.write_text(json.dumps(sections), encoding="utf-8")
+        figures = self._open(path)
+        for name in sections:
+            self._app.window.show_setting(name)
+            self._settle()
+        return figures
+
+    def closed_forms(self) -> None:
+        ruin = {"rate": 1, "severity": {"family": "exponential", "scale": 1}, "premium": 1.2, "capital": 10}
+        figures = self._run_study(collective=_BOOK, ruin=ruin)
+        _require_near("the VaR", figures["collective"]["var"][0], _VAR, 1e-4)
         _require_near("the ruin probability", figures["ruin"]["probability"], math.exp(-10 / 6) / 1.2, 1e-6)
+
+    def forecast(self) -> None:
+        figures = self._run_study(forecast=_BOOK)["forecast"]
+        _require_near("the expected loss", figures["mean"], _MEAN, _SIMULATED)
+        _require_near("the VaR", figures["var"][0], _VAR, _SIMULATED)
+
+    def programme(self) -> None:
+        programmes = [{"name": "1,000 xs 1,000", "layers": [{"retention": 1000, "limit": 1000}]}]
+        (figures,) = self._run_study(forecast=_BOOK, reinsurance={"programmes": programmes})["reinsurance"][
+            "programmes"
+        ]
+        # For a gamma law of shape 2 and scale s, E(X − d)+ = s (2 + d/s) exp(−d/s).
+        recovery = 20 * 500 * (4 * math.exp(-2) - 6 * math.exp(-4))
+        _require_near("the expected recovery", figures["layers"][0]["expected_recovery"], recovery, 1e-3)
+        _require_near("the expected net loss", figures["net"]["mean"], _MEAN - recovery, _SIMULATED)
+
+    def capital(self) -> None:
+        figures = self._run_study(forecast=_BOOK, capital={"premium": 22_000})["capital"]
+        _require_near("the capital required", figures["required"], _VAR - 22_000, 3 * _SIMULATED)
+
+    def pandas(self) -> None:
+        import pandas as pd
+
+        from models.api.claims_file import read_claims
+        from models.core.resources import EXAMPLE
+
+        ours, theirs = read_claims(EXAMPLE), pd.read_csv(EXAMPLE, skiprows=1)
+        _require_near("the table's total", ours["amount"].sum(), theirs["amount"].sum(), 1e-12)
 
     def manual(self) -> None:
         from .about import licence_files
@@ -163,14 +204,6 @@ class _Checks:
         self._settle()
         titles = [action.text() for action in self._app.window.menuBar().actions()]
         _require("&Fichier" in titles, f"the menus are {titles}")
-
-    def pandas(self) -> None:
-        import pandas as pd
-
-        dates = pd.to_datetime(["2020-03-01", "2021-01-31", "2020-12-31"])
-        claims = pd.DataFrame({"date": dates, "amount": [1.0, 2.0, 4.0]})
-        totals = claims.groupby(claims["date"].dt.year)["amount"].sum().to_dict()
-        _require(totals == {2020: 5.0, 2021: 2.0}, f"the yearly totals are {totals}")
 
 
 def _passes(name: str, check: Callable[[], None]) -> bool:
@@ -202,6 +235,9 @@ def self_test() -> int:
                 ("writes a report and a workbook", checks.report),
                 ("reads a workbook", checks.workbook),
                 ("agrees with closed forms", checks.closed_forms),
+                ("forecasts a year", checks.forecast),
+                ("prices a programme", checks.programme),
+                ("finds the capital", checks.capital),
                 ("has its manual and licences", checks.manual),
                 ("computes with pandas", checks.pandas),
                 ("speaks French", checks.french),

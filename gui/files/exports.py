@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol, cast
 
 from PySide6.QtCore import QMimeData, QObject
 from PySide6.QtGui import QGuiApplication
@@ -11,7 +11,7 @@ from PySide6.QtGui import QGuiApplication
 from models.core.files import write_bytes
 from models.core.notices import Refusal
 from models.core.progress import Progress
-from models.core.text import Label, tr
+from models.core.text import tr
 from models.core.views import Table
 from models.export import delimited, tables
 from models.export.workbook import write_workbook
@@ -19,24 +19,23 @@ from models.study.registry import TITLES
 
 from ..words import say, wording
 from . import dialogs
+from .files import Files
+from .host import Host
 
 if TYPE_CHECKING:
-    from ..session import Session
     from ..widgets.chart.pictures import Picture
 
 MOST_COPIED_ROWS = 200_000
 
 
-class Exports(QObject):
-    def __init__(self, session: "Session") -> None:
-        super().__init__(session)
-        self._session = session
+class _Host(Host, Protocol):
+    files: Files
 
-    def ask_path(self, title: Label, kinds: dialogs.Kinds, stem: Label = "") -> Path | None:
-        session = self._session
-        return dialogs.ask_file_to_save(
-            session.window, session.settings, title, say(stem or session.files.title), kinds
-        )
+
+class Exports(QObject):
+    def __init__(self, session: _Host) -> None:
+        super().__init__(cast(QObject, session))
+        self._session = session
 
     def refuse_outdated(self) -> None:
         self._session.refused.emit(
@@ -58,7 +57,7 @@ class Exports(QObject):
 
     def save_picture(self, picture: "Picture") -> None:
         kinds = {"png": tr("PNG pictures"), "svg": tr("SVG drawings"), "pdf": tr("PDF documents")}
-        if path := self.ask_path(tr("Save chart"), kinds, picture.chart.title):
+        if path := self._session.files.ask_path(tr("Save chart"), kinds, picture.chart.title):
             content = picture.encoded(path.suffix)
             self._write(path, lambda _: write_bytes(path, content()))
 
@@ -83,11 +82,13 @@ class Exports(QObject):
         self._session.work(tr("Copying"), work, done)
 
     def save_table(self, table: Table) -> None:
-        if path := self.ask_path(tr("Save table"), {"csv": tr("CSV files")}, table.title):
+        if path := self._session.files.ask_path(tr("Save table"), {"csv": tr("CSV files")}, table.title):
             self._write(path, partial(delimited.write_csv, table, path, wording()))
 
     def save_workbook(self) -> None:
-        if self._all_current() and (path := self.ask_path(tr("Export results"), {"xlsx": tr("Excel workbooks")})):
+        if self._all_current() and (
+            path := self._session.files.ask_path(tr("Export results"), {"xlsx": tr("Excel workbooks")})
+        ):
             self.write_workbook(path)
 
     def write_workbook(self, path: Path) -> None:
@@ -96,7 +97,7 @@ class Exports(QObject):
 
     def save_report(self) -> None:
         kinds = {"pdf": tr("PDF documents"), "html": tr("Web pages")}
-        if self._all_current() and (path := self.ask_path(tr("Save report"), kinds)):
+        if self._all_current() and (path := self._session.files.ask_path(tr("Save report"), kinds)):
             self.write_report(path)
 
     def write_report(self, path: Path) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
@@ -13,19 +13,22 @@ from PySide6.QtGui import QGuiApplication
 from models.core.files import check_not_an_input
 from models.core.notices import Refusal
 from models.core.progress import Progress
-from models.core.resources import EXAMPLE
+from models.core.resources import EXAMPLE_STUDY
 from models.core.text import Label, tr
 from models.study.opening import inputs_of
 from models.study.study import Study
 
+from ..results import Status
 from ..tasks import Job
 from ..words import say
 from . import dialogs
+from .host import Host
 from .recovery import read_autosave
 from .sources import claims_name, known_sources, remember_sources
 
 if TYPE_CHECKING:
-    from ..session import Session
+    from models.sections.data.analysis import DataResult
+
     from .loading import Loaded
 
 _CLAIMS = {dialogs.TABLE_SUFFIXES: tr("Claims files")}
@@ -36,8 +39,8 @@ _STUDIES = {"json": tr("Studies")}
 class Files(QObject):
     opened = Signal(str)  # with the layout that came with the work, if any
 
-    def __init__(self, session: "Session") -> None:
-        super().__init__(session)
+    def __init__(self, session: Host) -> None:
+        super().__init__(cast(QObject, session))
         self._session, self._document = session, session.document
         self._loading: Job | None = None
         self._sources: tuple[Path, ...] = ()  # of the claims, where they are known
@@ -53,6 +56,10 @@ class Files(QObject):
         """Whether there are claims to read again."""
         return "data" in self._document.study.sections
 
+    def ask_path(self, title: Label, kinds: dialogs.Kinds, stem: Label = "") -> Path | None:
+        session = self._session
+        return dialogs.ask_file_to_save(session.window, session.settings, title, say(stem or self.title), kinds)
+
     def note_input(self, path: Path) -> None:
         """No export of the open work may replace this file."""
         self._inputs.add(path)
@@ -62,7 +69,7 @@ class Files(QObject):
     ) -> None:
         """Have `work` write `path`, unless that would replace a file that the open work was read from."""
         project = self._document.path
-        inputs = {*self._inputs, *inputs_of(self._document.study, (project or path).parent)}
+        inputs = {EXAMPLE_STUDY, *self._inputs, *inputs_of(self._document.study, (project or path).parent)}
         if project is not None and spare_project:
             inputs.add(project)
 
@@ -91,7 +98,7 @@ class Files(QObject):
             self.open(path)
 
     def open_example(self) -> None:
-        self.open(EXAMPLE)
+        self.open(EXAMPLE_STUDY)
 
     def open(self, path: Path, *others: Path) -> None:
         """Several claims files are read as one."""
@@ -102,7 +109,7 @@ class Files(QObject):
             return load([each.absolute() for each in (path, *others)], self._session.recovery.folder, progress)
 
         def adopt(loaded: "Loaded") -> None:
-            if path != EXAMPLE and not others:
+            if path != EXAMPLE_STUDY and not others:
                 self._session.settings.add_recent_file(path.absolute())
             self._adopt(loaded, Path(claims_name(loaded.study)).stem if others else path.stem)
 
@@ -215,7 +222,11 @@ class Files(QObject):
 
     def _pinned_study(self) -> Study:
         """With the columns that were chosen written in, so that a later guess cannot change its figures."""
-        return self._document.study
+        study, results = self._document.study, self._session.results
+        outcome = results.outcome("data")
+        if outcome is None or results.status("data") is not Status.CURRENT:
+            return study
+        return study.edited(cast("DataResult", outcome.result).pinned())
 
     def save(self, then: Callable[[], object] | None = None) -> None:
         if self._document.path is None:
@@ -224,7 +235,7 @@ class Files(QObject):
             self.save_to(self._document.path, then)
 
     def save_as(self, then: Callable[[], object] | None = None) -> None:
-        if path := self._session.exports.ask_path(tr("Save project"), _PROJECTS):
+        if path := self.ask_path(tr("Save project"), _PROJECTS):
             self.save_to(path, then)
 
     def save_to(self, path: Path, then: Callable[[], object] | None = None) -> None:
@@ -248,6 +259,18 @@ class Files(QObject):
             spare_project=False,
         )
 
+    def save_for_sharing(self) -> None:
+        """A second project with only what the analyses read of the claims. The open work stays as it is."""
+        from models.study.project import Project
+        from models.study.sharing import write_shared_project
+
+        def done(_: None) -> None:
+            self._session.told.emit(tr("Saved {name}, without the columns that are not used.", name=path.name))
+
+        if chosen := self.ask_path(tr("Save a copy for sharing"), _PROJECTS, tr("{name} (shared)", name=self.title)):
+            path, project = chosen, Project(self._document.study, self.layout_code())
+            self.write(path, partial(write_shared_project, project, path, self._session.recovery.folder), done)
+
     def export_study(self) -> None:
         from .loading import export_study
 
@@ -255,6 +278,6 @@ class Files(QObject):
             said = tr("Saved {name}.", name=(path.name, claims.name) if claims else path.name)
             self._session.told.emit(said)
 
-        if chosen := self._session.exports.ask_path(tr("Export study"), _STUDIES):
+        if chosen := self.ask_path(tr("Export study"), _STUDIES):
             path = chosen
             self.write(path, partial(export_study, self._pinned_study(), self._sources, path), done)

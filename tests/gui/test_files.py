@@ -10,6 +10,7 @@ from PySide6.QtGui import QDropEvent, QGuiApplication
 from PySide6.QtTest import QTest
 
 from gui.results import Status
+from models.study.opening import opened
 from tests.gui.driver import Driver, command, write_ledger
 from tests.support import PROJECT
 
@@ -212,3 +213,37 @@ def test_a_project_finds_its_source_where_it_was_saved_and_asks_elsewhere(driver
     assert driver.figures()["data"]["claims"] == 800 and driver.document.study.sections["data"].file.endswith(
         "newer.csv"
     )
+
+
+def test_several_files_open_as_one_and_reload_from_a_project(driver, ledger, answers, tmp_path):
+    second, project = write_ledger(tmp_path / "second.csv", count=200, seed=2), tmp_path / "work.lundberg"
+    driver.session.files.open(ledger, second)
+    driver.settle()
+    assert driver.figures()["data"]["claims"] == 800
+    driver.session.files.save_to(project)
+    driver.settle()
+    write_ledger(second, count=300, seed=2)
+    driver.open(project)
+    driver.session.files.reload()
+    driver.settle()
+    assert driver.figures()["data"]["claims"] == 900
+    driver.session.files.open(ledger, project)
+    driver.settle()
+    assert "by itself" in driver.said()
+
+
+def test_saved_work_records_its_columns_and_a_shared_copy_spares_the_project(driver, ledger, answers, tmp_path):
+    driver.open(ledger)
+    files, project = driver.session.files, tmp_path / "work.lundberg"
+    for answers["path"], save in (
+        (tmp_path / "study.json", files.export_study),
+        (tmp_path / "shared.lundberg", files.save_for_sharing),
+        (project, files.save),
+    ):
+        save()
+        driver.settle()
+        with opened(answers["path"]) as study:
+            assert (study.sections["data"].amount, study.sections["data"].date) == ("amount", "date")
+    files.save_for_sharing()
+    driver.settle()
+    assert "choose another name" in driver.said() and driver.document.path == project and not driver.document.modified
