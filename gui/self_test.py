@@ -20,7 +20,7 @@ from .app import App
 from .application import application
 from .session import Session
 
-_PATIENCE_SECONDS = 300
+_PATIENCE_SECONDS = 900
 # A book whose yearly loss is a series of gamma laws, which gives its VaR.
 _BOOK = {
     "frequency": {"family": "poisson", "mean": 20},
@@ -98,6 +98,8 @@ class _Checks:
         self._app.window.start_page.open_example.click()
         self._settle()
         self._app.window.menus.analyse_button.click()
+        # The bootstrap of so many claims takes minutes: it is tried on the workbook's.
+        self._session.document.set_study(self._session.document.study.without("uncertainty"))
         figures: dict = self._settle()
         # Plain arithmetic on the file's own text, which shares nothing with the product's reader and fit.
         cells = (line.rpartition(",")[2] for line in EXAMPLE.read_text(encoding="utf-8").splitlines())
@@ -142,6 +144,11 @@ class _Checks:
             book.add_worksheet().write_column(0, 0, ["amount", *(n + 0.25 for n in range(1, 101))])
         figures: dict = self._open(path)
         _require_near("the workbook's total", figures["data"]["total"], 5075, 1e-12)
+
+    def bootstrap(self) -> None:
+        self._session.document.edit({"data.years": 5.0, "uncertainty.replicates": 4})
+        self._session.results.run(["uncertainty"], accept_long=True)
+        _require("uncertainty" in self._settle(), "there are no intervals")
 
     def _run_study(self, **sections: object) -> dict:
         path = self._folder / "study.json"
@@ -234,6 +241,7 @@ def self_test() -> int:
                 ("saves and reopens a project", checks.project),
                 ("writes a report and a workbook", checks.report),
                 ("reads a workbook", checks.workbook),
+                ("resamples its claims", checks.bootstrap),
                 ("agrees with closed forms", checks.closed_forms),
                 ("forecasts a year", checks.forecast),
                 ("prices a programme", checks.programme),
