@@ -24,7 +24,7 @@ def capital_title(basis: CapitalBasis) -> Text:
     )
 
 
-def rounded(value: float | None, error: float = 0.0, kind: Kind = "short") -> Figure | None:
+def rounded(value: float | None, error: float = 0.0, kind: Kind = "amount") -> Figure | None:
     """To four digits, or fewer if the error calls for it."""
     if value is None or math.isnan(value):
         return None

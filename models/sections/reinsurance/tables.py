@@ -18,14 +18,16 @@ from .proposals import adopt_retention
 from .result import RatedLayer, RatedProgramme, ReinsuranceResult, Sweep
 
 _PROGRAMME, _TREATY = Column(tr("Programme")), Column(tr("Treaty"))
-_COST = Column(tr("Cost"), "short", tr("All the premiums expected, less the commission and the recoveries expected."))
-_SAVED = Column(tr("Capital saved"), "short", tr("The gross capital less the programme's."))
+_COST = Column(tr("Cost"), "amount", tr("All the premiums expected, less the commission and the recoveries expected."))
+_SAVED = Column(tr("Capital saved"), "amount", tr("The gross capital less the programme's."))
 _PER_UNIT = Column(
     tr("Cost per unit saved"),
     "probability",
     tr("The cost over the capital saved. The programme pays for itself if this is below the cost of capital."),
 )
-_TOTAL = Column(tr("Total cost"), "short", tr("The cost of the cover, plus the cost of capital on the capital needed."))
+_TOTAL = Column(
+    tr("Total cost"), "amount", tr("The cost of the cover, plus the cost of capital on the capital needed.")
+)
 
 
 def programme_tables(result: ReinsuranceResult, gross: Appraisal) -> list[Table]:
@@ -40,7 +42,7 @@ def _simulated(figure: Simulated) -> Figure | None:
 
 
 def _capital_column(result: ReinsuranceResult) -> Column:
-    return Column(tr("Capital"), "short", capital_title(result.basis))
+    return Column(tr("Capital"), "amount", capital_title(result.basis))
 
 
 def _trade_off(appraisal: Appraisal, gross: Appraisal, rate: float) -> list[Cell]:
@@ -71,9 +73,9 @@ def _comparison(result: ReinsuranceResult, gross: Appraisal) -> Table:
     net = tr("Of the claims kept plus the reinstatement premiums.")
     columns = [
         _PROGRAMME,
-        Column(tr("Net mean"), "short", net),
-        Column(tr("VaR {level:percent}", level=HEADLINE_LEVEL), "short", net),
-        Column(tr("TVaR {level:percent}", level=HEADLINE_LEVEL), "short", net),
+        Column(tr("Net mean"), "amount", net),
+        Column(tr("VaR {level:percent}", level=HEADLINE_LEVEL), "amount", net),
+        Column(tr("TVaR {level:percent}", level=HEADLINE_LEVEL), "amount", net),
         *(_COST, _capital_column(result), _SAVED, _PER_UNIT, _TOTAL),
     ]
     rows = [row(tr("Gross"), gross)]
@@ -132,11 +134,11 @@ def _prices(result: ReinsuranceResult) -> Table:
     columns = [
         _PROGRAMME,
         _TREATY,
-        Column(tr("Expected recovery"), "short", tr("The model's yearly mean, after the annual terms.")),
-        Column(tr("Burning cost"), "short", tr("The yearly recovery on the past claims, as if next year.")),
-        Column(tr("Pure premium"), "short", tr("With its reinstatement premiums, it meets the expected recovery.")),
-        Column(tr("Premium"), "short", tr("Paid up front. For a quota share, it is net of the commission.")),
-        Column(tr("Reinstatement premiums"), "short", tr("Their yearly mean.")),
+        Column(tr("Expected recovery"), "amount", tr("The model's yearly mean, after the annual terms.")),
+        Column(tr("Burning cost"), "amount", tr("The yearly recovery on the past claims, as if next year.")),
+        Column(tr("Pure premium"), "amount", tr("With its reinstatement premiums, it meets the expected recovery.")),
+        Column(tr("Premium"), "amount", tr("Paid up front. For a quota share, it is net of the commission.")),
+        Column(tr("Reinstatement premiums"), "amount", tr("Their yearly mean.")),
         Column(tr("Rate on line"), "probability", tr("The premium over the limit placed.")),
         Column(tr("Payback"), "number", tr("The years of premium that one full loss costs.")),
     ]
@@ -178,8 +180,8 @@ def _risks(result: ReinsuranceResult) -> Table:
     columns = [
         _PROGRAMME,
         _TREATY,
-        Column(tr("Annual deductible"), "short"),
-        Column(tr("Deviation"), "short", tr("The standard deviation of the year's recovery.")),
+        Column(tr("Annual deductible"), "amount"),
+        Column(tr("Deviation"), "amount", tr("The standard deviation of the year's recovery.")),
         Column(tr("Hit"), "probability", tr("The chance that the treaty pays in a year.")),
         Column(
             tr("Exhausted"), "probability", tr("The chance that it pays all its annual cover, where that is limited.")
@@ -202,9 +204,9 @@ def _levels(result: ReinsuranceResult, gross: Appraisal) -> Table:
     named: list[tuple[Label, Appraisal]] = [(tr("Gross"), gross), *((p.name, p.appraisal) for p in result.programmes)]
     columns = [
         _PROGRAMME,
-        Column(tr("Premiums"), "short", tr("All that is paid up front, less the commission.")),
-        *(Column(tr("VaR {level:percent}", level=level), "short") for level in levels),
-        *(Column(tr("TVaR {level:percent}", level=level), "short") for level in levels),
+        Column(tr("Premiums"), "amount", tr("All that is paid up front, less the commission.")),
+        *(Column(tr("VaR {level:percent}", level=level), "amount") for level in levels),
+        *(Column(tr("TVaR {level:percent}", level=level), "amount") for level in levels),
     ]
     rows: list[list[Cell]] = [
         [name, rounded(one.price.cover.upfront), *map(_simulated, (*one.var[:-1], *one.tvar[:-1]))]
@@ -219,7 +221,7 @@ def _past_years(result: ReinsuranceResult) -> Table:
         for layer in programme.layers:
             if layer.experience and layer.experience.recoveries is not None:
                 title = tr("{programme}: {layer}", programme=programme.name, layer=_layer_title(layer.price))
-                columns.append(Column(title, "short"))
+                columns.append(Column(title, "amount"))
                 series.append(layer.experience.recoveries)
     rows: list[list[Cell]] = []
     if past and past.years is not None and series:
@@ -237,7 +239,7 @@ def _sweep(result: ReinsuranceResult, sweep: Sweep, gross: Appraisal) -> Table:
         [name, *_trade_off(one, gross, result.options.cost_of_capital), tr("Cheapest") if at == cheapest else ""]
         for at, (name, one) in enumerate(zip(names, (*sweep.appraisals, sweep.without_layers), strict=True))
     ]
-    columns = [Column(tr("Retention"), "short"), _COST, _capital_column(result), _SAVED, _PER_UNIT, _TOTAL, Column("")]
+    columns = [Column(tr("Retention"), "amount"), _COST, _capital_column(result), _SAVED, _PER_UNIT, _TOTAL, Column("")]
     actions = [*(adopt_retention(result, sweep, at) for at in range(len(sweep.retentions))), None]
     return Table("retentions", tr("Retentions"), columns, rows, actions=actions)
 
@@ -251,7 +253,7 @@ def large_claims_table(result: ReinsuranceResult) -> Table:
     ]
     columns = [
         Column(tr("Once in (years)"), "count"),
-        Column(tr("One claim exceeds"), "short"),
+        Column(tr("One claim exceeds"), "amount"),
         Column(tr("Past claims"), "count", tr("How many claims, as if next year, exceed that amount.")),
     ]
     return Table("large_claims", tr("Large claims"), columns, rows, in_report=False)

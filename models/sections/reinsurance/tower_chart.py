@@ -14,7 +14,8 @@ from .names import extent
 from .result import ReinsuranceResult
 
 _CLAIMS_DRAWN = 400
-_WIDTH = 0.8
+_CLAIM_PLACES = 2  # the width of the past claims, in towers
+_WIDTH = 0.9
 
 
 def tower_chart(result: ReinsuranceResult) -> Chart:
@@ -50,7 +51,9 @@ def tower_chart(result: ReinsuranceResult) -> Chart:
         Axis(tr("One claim"), "amount", log, span=span),
         drawn,
         markers,
-        tr("Drag an edge to move a layer.") if layers else tr("Add a programme, then type a layer such as “5m xs 5m”."),
+        tr("In the window, drag an edge to move a layer.")
+        if layers
+        else tr("Add a programme, then type a layer such as “5m xs 5m”."),
         tr("Tower"),
         in_report=bool(towers),
     )
@@ -58,8 +61,8 @@ def tower_chart(result: ReinsuranceResult) -> Chart:
 
 def _period_names(past: Experience) -> list[Label]:
     if past.years is None:
-        return ["", tr("Claims"), ""]
-    return [str(past.years[int(len(past.years) * (place + 0.5) / 3)]) for place in range(3)]
+        return [""] * _CLAIM_PLACES
+    return [str(past.years[int(len(past.years) * (place + 0.5) / _CLAIM_PLACES)]) for place in range(_CLAIM_PLACES)]
 
 
 def _past_claims(past: Experience) -> Series:
@@ -76,7 +79,7 @@ def _past_claims(past: Experience) -> Series:
         dates = past.claims.dates[largest]
         spread = np.where(period < 0, spread, (dates - dates.astype("datetime64[Y]")).astype(np.int64) / 366)
     position = np.where(period < 0, spread, (period + spread) / len(past.volumes))
-    return Series("", 3 * position - 0.5, amounts[largest], "points", "data")
+    return Series("", _CLAIM_PLACES * position - 0.5, amounts[largest], "points", "data")
 
 
 def _bars(layers: Sequence[Layer], place: int, height: float, colour: int) -> Iterator[Bars]:
