@@ -1,1 +1,1 @@
-"""Ruin of the Cramér-Lundberg surplus: for ever or within a horizon, computed or simulated."""
+"""Ruin of the Cramér-Lundberg surplus: ultimate or within a horizon, computed or simulated."""

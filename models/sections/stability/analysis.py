@@ -1,4 +1,4 @@
-"""The stability bound, the true gap beside it and, on request, the study of the kernels."""
+"""The stability bound, the computed difference in ruin beside it and, on request, the study of the kernels."""
 
 import math
 from dataclasses import replace
@@ -55,7 +55,7 @@ def _perturbation(inputs: Inputs, options: StabilityOptions, law: Law) -> Pertur
     check_scale(law.mean, "stability.severity")
     rate = options.rate
     if rate is None:
-        # With a loading alone the rate only sets the unit of time, on which ruin for ever does not depend.
+        # With a loading alone the rate only sets the unit of time, on which ultimate ruin does not depend.
         matters = options.premium or options.changed_rate or options.changed_premium
         rate = inputs.rate("stability.rate") if matters else inputs.claims.rate or float(len(inputs.claims))
     premium = options.premium or (1 + options.loading) * rate * law.mean
