@@ -115,6 +115,14 @@ def test_a_stop_loss_from_zero_is_flagged():
     assert found["programmes"][0]["cost"] == pytest.approx(2) and "no_retention" in codes(found)
 
 
+def test_a_layer_far_above_every_claim_is_said_to_cost_nothing():
+    model = TYPED | {"severity": {"family": "lognormal", "mu": 8, "sigma": 1}, "paths": 1024}
+    _, results = computed(model, programmes=[{"name": "A", "layers": [xs(1e8, 2e7, loading=0.3)]}], in_force="A")
+    assert "costs 0 a year" in ENGLISH(SECTION.summary(results["reinsurance"]).sentences[1])
+    row = SECTION.display(results["reinsurance"], SILENT).tables[0].rows[1]
+    assert (ENGLISH(row[4]), ENGLISH(row[6])) == ("0", "0")
+
+
 def test_claims_without_a_mean():
     model = TYPED | {"severity": {**PARETO, "shape": 0.8}}
     found = figures(xs(None, 10, loading=0.2), forecast=model)

@@ -4,7 +4,7 @@ import math
 
 from ...core.figures import Figure, Kind
 from ...core.text import Label, Text, tr
-from ...maths.reinsurance.appraisal import CapitalBasis
+from ...maths.reinsurance.appraisal import Appraisal, CapitalBasis
 from ...maths.treaties.terms import Layer
 
 
@@ -29,3 +29,8 @@ def rounded(value: float | None, error: float = 0.0, kind: Kind = "amount") -> F
     if value is None or math.isnan(value):
         return None
     return Figure(value, kind, max(error, 1e-3 * abs(value)) if math.isfinite(value) else None)
+
+
+def unless_negligible(amount: float, gross: Appraisal) -> float:
+    """Zero for an amount that is lost beside the gross loss, such as the cost of a layer far above every claim."""
+    return 0.0 if abs(amount) < 1e-9 * gross.var[-1].value else amount

@@ -6,7 +6,7 @@ from ...core.figures import Figure, Headline
 from ...core.text import Text, tr, trn
 from ...core.views import Assumption, Summary
 from ...maths.reinsurance.pricing import LayerPrice
-from .names import extent, rounded
+from .names import extent, rounded, unless_negligible
 from .result import RatedProgramme, ReinsuranceResult
 
 
@@ -50,7 +50,8 @@ def summary(result: ReinsuranceResult) -> Summary:
         ]
         saved, error = appraisal.saving(gross) or (math.nan, 0.0)
         if math.isfinite(saved + appraisal.price.cost):
-            cost = rounded(appraisal.price.cost, appraisal.price.cost_error)
+            saved = unless_negligible(saved, gross)
+            cost = rounded(unless_negligible(appraisal.price.cost, gross), appraisal.price.cost_error)
             capital = rounded(abs(saved), error)
             sentences.append(
                 tr(

@@ -13,7 +13,7 @@ from ...maths.forecast.risk_measures import Simulated
 from ...maths.reinsurance.appraisal import Appraisal
 from ...maths.reinsurance.pricing import LayerPrice, QuotaPrice
 from ..forecast.result import HEADLINE_LEVEL
-from .names import capital_title, extent, rounded
+from .names import capital_title, extent, rounded, unless_negligible
 from .proposals import adopt_retention
 from .result import RatedLayer, RatedProgramme, ReinsuranceResult, Sweep
 
@@ -51,9 +51,9 @@ def _trade_off(appraisal: Appraisal, gross: Appraisal, rate: float) -> list[Cell
     per_unit = appraisal.cost_per_unit_saved(gross)
     ratio_error = 0.0 if per_unit is None else (price.cost_error + abs(per_unit) * saved_error) / saved
     return [
-        rounded(price.cost, price.cost_error),
+        rounded(unless_negligible(price.cost, gross), price.cost_error),
         rounded(appraisal.capital, error),
-        rounded(saved, saved_error),
+        rounded(unless_negligible(saved, gross), saved_error),
         rounded(per_unit, max(ratio_error, abs(per_unit or 0.0) / 100), "probability"),
         rounded(appraisal.total_cost(rate), price.cost_error + rate * error),
     ]
