@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from .arguments import as_list
-from .results import BOUNDED_MEASURES, Findings, number, picked, table
+from .results import BOUNDED_MEASURES, LossFindings, number, picked, table
 from .running import Frequency, Severity, count_keys, run_on_law
 
 if TYPE_CHECKING:
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class YearlyLoss(Findings):
+class YearlyLoss(LossFindings):
     """The moments of the yearly loss; in `table` its VaR and TVaR by level, each with its bounds.
 
     `probabilities` and `stop_loss` follow the amounts `at` and the `retentions`. Under reinsurance, `views` sets
@@ -28,14 +28,6 @@ class YearlyLoss(Findings):
     probabilities: "pd.DataFrame"
     stop_loss: "pd.DataFrame"
     views: "pd.DataFrame"
-
-    @property
-    def var(self) -> "pd.Series":
-        return self.table["var"]
-
-    @property
-    def tvar(self) -> "pd.Series":
-        return self.table["tvar"]
 
 
 def yearly_loss(

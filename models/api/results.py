@@ -29,6 +29,20 @@ class Findings:
         return "\n".join([*lines, *(f"{notice['code']}: {notice['message']}" for notice in self.notices)])
 
 
+class LossFindings(Findings):
+    """A yearly loss, whose `table` has the VaR and the TVaR by level."""
+
+    table: "pd.DataFrame"
+
+    @property
+    def var(self) -> "pd.Series":
+        return self.table["var"]
+
+    @property
+    def tvar(self) -> "pd.Series":
+        return self.table["tvar"]
+
+
 def number(printed: float | str | None) -> float:
     """A figure as a study prints it: "inf" is infinite, and what is unavailable becomes NaN."""
     return math.nan if printed is None else float(printed)

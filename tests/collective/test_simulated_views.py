@@ -31,5 +31,5 @@ def test_the_limits_of_a_tvar_without_a_variance_are_close_and_hold():
 
 @pytest.mark.parametrize("programme", PROGRAMMES)
 def test_the_limits_hold_the_figures_of_the_joint_law(programme):
-    severity = TAILS["Lomax, shape 2.5"]
-    assert coverage(Truth(severity, step=100.0), severity, *PROGRAMMES[programme], seeds=2, years=40_000).min() == 2
+    truth = Truth(TAILS["Lomax, shape 2.5"], step=100.0)
+    assert coverage(truth, *PROGRAMMES[programme], seeds=2, years=40_000).min() == 2

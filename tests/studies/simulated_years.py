@@ -6,12 +6,21 @@ two-dimensional Fourier transform, which shares nothing with the product but the
 
 import argparse
 import math
+from functools import partial
 
 import numpy as np
 from scipy import fft
 
 import models
-from models.maths.aggregate.simulation import STANDARD_ERRORS
+from models.core.progress import SILENT
+from models.maths.aggregate.control_variates import controlled_stop_loss
+from models.maths.aggregate.counts import Poisson
+from models.maths.aggregate.loss_figures import simulated_figures
+from models.maths.aggregate.measures import Request
+from models.maths.aggregate.reinsured import ReinsuredBook
+from models.maths.aggregate.simulation import STANDARD_ERRORS, paired_difference, simulate
+from models.maths.treaties.terms import Layer, StopLoss
+from models.maths.treaties.treaty import Treaty
 
 RATE, RETENTION, LIMIT, ANNUAL_LIMIT, LEVEL = 3.0, 2000.0, 4000.0, 6000.0, 0.995
 LAYER = {"retention": RETENTION, "limit": LIMIT, "annual_limit": ANNUAL_LIMIT}
@@ -71,36 +80,42 @@ class Truth:
         return amount - float((self.chances * np.maximum(amount - losses, 0)).sum())
 
     def _var(self, losses):
-        """Each node's probability is spread over a step around it."""
-        order = np.argsort(losses, axis=None)
-        values, chances = losses.ravel()[order], self.chances.ravel()[order]
-        return float(np.interp(LEVEL, np.cumsum(chances) - chances / 2, values))
+        """Interpolated between the amounts that the loss takes."""
+        fine = self.step / 4  # every loss is a multiple of it
+        chances = np.bincount(np.rint(losses.ravel() / fine).astype(int), self.chances.ravel())
+        (taken,) = np.nonzero(chances > 1e-12)
+        return float(np.interp(LEVEL, (np.cumsum(chances) - chances / 2)[taken], taken * fine))
 
 
-def limits(severity, terms, view, seed, years):
-    keys = {"levels": [LEVEL], "at": [AT], "retentions": [PREMIUM_AT], "view": view, "seed": seed, "paths": years}
-    study = {"frequency": {"family": "poisson", "mean": RATE}, "severity": severity, **terms, **keys}
-    found = models.run_study({"collective": study})["collective"]
-    errors = found["std_error"]
+def limits(law, terms, view, seed, years):
+    """Those of the simulation alone. A study's limits hold them, and it often has an exact mean instead."""
+    cover = StopLoss(**terms["stop_loss"]) if "stop_loss" in terms else None
+    counts, treaty = Poisson(RATE), Treaty(Layer(**terms["layer"]), terms.get("quota_share", 0.0), cover)
+    sums = simulate(counts, law, treaty, years, seed, SILENT, threads=1)
+    losses = treaty.settle(*sums)
+    controlled = partial(controlled_stop_loss, counts, law, treaty, view, sums, progress=SILENT)
+    tail_index = ReinsuredBook(counts, law, treaty).tail_index(view)
+    found = simulated_figures(losses[view], Request((LEVEL,), (AT,), (PREMIUM_AT,)), tail_index, controlled)
+    reduction, reduction_error = paired_difference(losses["gross"], losses["net"], (LEVEL,))
 
     def around(value, error):
         return value - STANDARD_ERRORS * error, value + STANDARD_ERRORS * error
 
     return [
-        around(found["mean"], errors["mean"]),
-        (found["var_lower"][0], found["var_upper"][0]),
-        (found["tvar_lower"][0], found["tvar_upper"][0]),
-        around(found["exceedance"][0], errors["exceedance"][0]),
-        around(found["stop_loss"][0], errors["stop_loss"][0]),
-        around(found["var_reduction"][0], found["var_reduction_std_error"][0]),
+        around(found.moments.mean, found.mean_error),
+        (found.bounds.var_lower[0], found.bounds.var_upper[0]),
+        (found.bounds.tvar_lower[0], found.bounds.tvar_upper[0]),
+        around(found.measures.exceedance[0], found.std_error.exceedance[0]),
+        around(found.measures.stop_loss[0], found.std_error.stop_loss[0]),
+        around(reduction[0, 0], reduction_error[0, 0]),
     ]
 
 
-def coverage(truth, severity, terms, view, seeds, years=None):
+def coverage(truth, terms, view, seeds, years):
     """For each of `FIGURES`, the number of seeds whose limits hold the truth, give or take the truth's own error."""
     true = np.array(truth.figures(terms, view))
     allowed = np.array([1e-4 * true[0], truth.step / 4, 1e-4 * true[2], 1e-5, 1e-4 * true[4], truth.step / 2])
-    low, high = np.transpose([limits(severity, terms, view, seed, years) for seed in range(1, seeds + 1)], (2, 0, 1))
+    low, high = np.transpose([limits(truth.law, terms, view, seed, years) for seed in range(1, seeds + 1)], (2, 0, 1))
     return ((low <= true + allowed) & (true - allowed <= high)).sum(axis=0)
 
 
@@ -110,10 +125,9 @@ def main():
     parser.add_argument("--years", type=int, default=50_000, help="simulated in each run")
     asked = parser.parse_args()
     print(f"| Claims | Loss | {' | '.join(FIGURES)} |\n|{'---|' * (len(FIGURES) + 2)}")
-    for tail, severity in TAILS.items():
-        truth = Truth(severity)
-        for name, (terms, view) in PROGRAMMES.items():
-            held = coverage(truth, severity, terms, view, asked.seeds, asked.years)
+    for name, (terms, view) in PROGRAMMES.items():
+        for tail, severity in TAILS.items():
+            held = coverage(Truth(severity), terms, view, asked.seeds, asked.years)
             print(f"| {tail} | {name} | {' | '.join(map(str, held))} |", flush=True)
 
 
