@@ -124,7 +124,6 @@ ENTRIES = {
         "uncertainty",
         "uncertainty",
         tr("Measures how far the figures could move with other claims or another model."),
-        main_job=True,
     ),
 }
 
