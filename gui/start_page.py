@@ -71,4 +71,4 @@ class StartPage(QWidget):
     @staticmethod
     def _work_without_file(session: Session) -> None:
         session.files.start_empty()
-        session.when_loaded(partial(session.show_setting.emit, "collective"))
+        session.when_loaded(partial(session.show_setting.emit, "forecast"))

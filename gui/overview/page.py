@@ -18,7 +18,7 @@ from ..panels.messages import obstacle_message, remedy_offers
 from ..results import Status
 from ..session import Session
 from ..theme import theme
-from ..widgets.basics import add_action, button, commit_typing, menu_button, row
+from ..widgets.basics import add_action, button, commit_typing, keep_room_when_hidden, menu_button, row
 from ..widgets.notices import Message, NoticeBar, Offer
 from ..widgets.selector import Selector
 from ..widgets.tab_order import order_tabs
@@ -41,6 +41,7 @@ class OverviewPage(QScrollArea):
         self.claims, self.cards, self.settings = LinkLabel(), Cards(session), Settings(session)
         self.notices, self.charts, self.account = NoticeBar(), Charts(session), Account(session)
         self.tables = TablePages(session.exports)
+        keep_room_when_hidden(self.tables.selector)
         self.tables.selector.hide()
         self.selector = Selector(tr("Overview"))
         self.selector.picked.connect(self.refresh)

@@ -4,14 +4,14 @@ from dataclasses import replace
 from functools import reduce
 from typing import Any
 
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from models.core.options import option_at
 from models.core.text import tr
 from models.study.overview import settings_of
 
 from ..session import Session
-from ..widgets.basics import clear
+from ..widgets.basics import clear, row
 from ..widgets.form.editors import FormContext
 from ..widgets.form.form import Field
 
@@ -25,9 +25,12 @@ class Settings(QWidget):
         self._session = session
         self._context = FormContext(self._edit, session.exports.import_numbers)
         self.fields: dict[str, Field] = {}
-        self._layout = QHBoxLayout(self)
-        self._layout.setContentsMargins(0, 0, 0, 0)
-        self._layout.setSpacing(16)
+        self._rows = row(), row()  # the second for the currency, which would not fit beside the others
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for line in self._rows:
+            line.setSpacing(16)
+            layout.addLayout(line)
 
     def _edit(self, key: str, value: Any, dragging: bool) -> None:
         document = self._session.document
@@ -51,13 +54,15 @@ class Settings(QWidget):
         options = {key: option_at(owner, key.rpartition(".")[2]) for key, owner in owners.items()}
         options = {key: option for key, option in options.items() if option.applies(owners[key])}
         if list(options) != list(self.fields):
-            clear(self._layout)
+            for line in self._rows:
+                clear(line)
+                line.addStretch(1)
             self.fields = {}
             for key, option in options.items():
                 named = replace(option, meta=replace(option.meta, label=_LABELS.get(key, option.meta.label)))
                 self.fields[key] = Field(named, key, self._context, in_a_row=True)
-                self._layout.addWidget(self.fields[key])
-            self._layout.addStretch(1)
+                line = self._rows[key in _MONEY]
+                line.insertWidget(line.count() - 1, self.fields[key])
         outcomes = self._session.results.outcomes().values()
         self._context.hints = {
             key: replace(hint, slider=None) for each in outcomes for key, hint in each.display.hints.items()

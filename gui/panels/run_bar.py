@@ -7,7 +7,7 @@ from models.core.text import Label, tr
 from ..results import Status
 from ..session import Session
 from ..theme import theme
-from ..widgets.basics import button, commit_typing, plain_label, row, tint
+from ..widgets.basics import button, commit_typing, keep_room_when_hidden, plain_label, row, tint
 from ..words import say
 
 _STATES: dict[Status, Label] = {
@@ -30,9 +30,7 @@ class RunBar(QWidget):
         self.state.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.progress = QProgressBar(maximum=100, textVisible=False)
         self.progress.setFixedHeight(5)
-        policy = self.progress.sizePolicy()
-        policy.setRetainSizeWhenHidden(True)
-        self.progress.setSizePolicy(policy)
+        keep_room_when_hidden(self.progress)
         self.run = button(tr("Run"), self._run, tr("Compute this section and all that it rests on."))
         self.cancel = button(tr("Cancel"), lambda: session.results.cancel([name]), tr("Stop computing."))
         self.remove = button(tr("Remove"), self._remove, tr("Take this section out of the study and its report."))

@@ -57,6 +57,12 @@ def clear(layout: QLayout) -> None:
             widget.deleteLater()
 
 
+def keep_room_when_hidden(widget: QWidget) -> None:
+    policy = widget.sizePolicy()
+    policy.setRetainSizeWhenHidden(True)
+    widget.setSizePolicy(policy)
+
+
 def button(label: Label, act: Callable[[], object], help: Label = "", primary: bool = False) -> QPushButton:
     widget = QPushButton(literal(label), autoDefault=True)
     widget.setToolTip(tip(help))

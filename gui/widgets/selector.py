@@ -67,7 +67,7 @@ class Selector(QWidget):
             self.setCurrentIndex(at)
 
     def setCurrentIndex(self, at: int) -> None:
-        self._at = max(at, 0)
+        self._at = max(min(at, self.count() - 1), 0)
         self._arrange()
 
     def pick(self, key: object) -> None:
