@@ -81,13 +81,14 @@ class Menus(QObject):
         menu.addSeparator()
         self.save = add_action(menu, tr("Save project"), _after_typing(files.save), Key.Save)
         save_as = add_action(menu, tr("Save project as…"), _after_typing(files.save_as), "Ctrl+Shift+S")
+        share = add_action(menu, tr("Save a copy for sharing…"), _after_typing(files.save_for_sharing))
         menu.addSeparator()
         self.report = add_action(menu, tr("Report…"), _after_typing(exports.save_report), "Ctrl+P")
         self.workbook = add_action(menu, tr("Export to Excel…"), _after_typing(exports.save_workbook), "Ctrl+E")
         self.study = add_action(menu, tr("Export study…"), _after_typing(files.export_study))
         menu.addSeparator()
         add_action(menu, tr("Quit"), self._window.close, "Ctrl+Q")
-        self._need_work = (self.save, save_as, self.report, self.workbook, self.study)
+        self._need_work = (self.save, save_as, share, self.report, self.workbook, self.study)
 
     def list_recent(self) -> None:
         self.recent.clear()

@@ -17,10 +17,14 @@ from ..words import say
 from .links import Links, coloured, escaped
 
 
+def _kept_together(html: str) -> str:
+    return f"<nobr>{html}</nobr>" if len(html) < 50 else html
+
+
 def assumption_links(part: Part, links: Links, session: Session) -> str:
     return " · ".join(
         links.to(
-            escaped(tr("{term}: {meaning}", term=item.label, meaning=item.value)),
+            _kept_together(escaped(tr("{term}: {meaning}", term=item.label, meaning=item.value))),
             partial(session.show_setting.emit, item.key),
         )
         for item in part.assumptions

@@ -67,7 +67,8 @@ class Cards(QWidget):
         value = f'<span style="font-size: 21px; font-weight: bold">{escaped(figure.shown)}</span>'
         errors = errors_in_words(figure.shortened(), wording())
         warnings = [notice.message for name, notice in summary.warnings if name == figure.section]
-        beside = escaped(tr("range {range}", range=figure.range)) if figure.range else ""
+        # The figure beside it gives the currency.
+        beside = escaped(wording().cell(tr("range {range}", range=figure.range), "amount")) if figure.range else ""
         if not figure.current:
             state = tr("Computing…") if self._session.results.busy else tr("Outdated")
             value, beside = coloured(f"<s>{value}</s>", colours.muted), coloured(escaped(state), colours.warning_text)

@@ -89,7 +89,7 @@ class Ranges:
     low: Floats
     high: Floats
     colour: Colour = 0
-    values: bool = False  # write each end's value beside it, except where it rests on an upright marker
+    values: bool = False  # write the value at each end, except one that faces the chart's upright marker
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtGui import QGuiApplication
 
 from gui.document import Document
-from gui.files import dialogs
+from gui.files import dialogs, report_choices
 from tests.gui.driver import Driver, write_ledger
 
 
@@ -21,6 +21,7 @@ def answers(monkeypatch):
     monkeypatch.setattr(dialogs, "ask_file_to_save", lambda *_: given["path"])
     monkeypatch.setattr(dialogs, "ask_file_to_open", lambda *_: given["path"])
     monkeypatch.setattr(dialogs, "ask_files_to_open", lambda *_: list(filter(None, [given["path"]])))
+    monkeypatch.setattr(report_choices, "ask_report_choices", lambda _, study, __: study)
     return given
 
 

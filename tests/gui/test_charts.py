@@ -125,7 +125,7 @@ def test_crowded_labels_do_not_collide(canvas):
     markers = [Marker(f"Line {axis}", at, axis) for axis in "xy" for at in (0, 0.01, 0.02)]
     canvas.present(Chart("b", "B", Axis("x"), Axis("y"), [points], markers))
     canvas.grab()
-    assert len(canvas.overlay.tags) > 25
+    assert len(canvas.overlay.tags) > 15
     assert not any(one.intersects(other) for one, other in combinations(canvas.overlay.tags, 2))
 
 

@@ -47,7 +47,8 @@ def captions_of(layer: Layer, shape: Shape, chart: Chart) -> Iterator[Caption]:
         for at, ends in enumerate(zip(layer.low[:_MOST], layer.high, strict=False)):
             low, high = sorted(map(float, ends))
             for value, place in ((low, "left"), (high, "right")):
-                if np.isfinite(value) and value not in marked:
+                inner = any(value >= base if place == "left" else value <= base for base in marked[:1])
+                if np.isfinite(value) and not inner:
                     text = wording().cell(Figure(value, kind, abs(value) / 200), kind)
                     yield Caption(text, place, corners(at))
     elif isinstance(layer, Series | Bars):
