@@ -213,7 +213,7 @@ def test_small_covers_are_pooled_and_the_headline_names_its_basis(fitted):
 def test_more_than_fifty_covers_are_pooled():
     segments = np.repeat(np.arange(70), 30)
     claims = Claims(1.0 + segments, segments=segments, segment_names=tuple(map(str, range(70))))
-    groups, (notice,) = lines.grouped_covers(claims, segments)
+    groups, (notice,) = lines.grouped_covers(claims, segments, 50)
     assert (len(groups), groups[0], sorted(groups[-1]), notice.code) == (50, [69], list(range(21)), "covers_pooled")
 
 
@@ -234,6 +234,14 @@ def test_claims_without_a_mean_still_have_a_var():
     assert figures["required"] == figures["var"] - 50
     assert figures["tvar"] == "inf"
     assert "infinite_mean" in codes(figures)
+    assert "unavailable" not in codes(figures)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_stress_may_take_the_mean_away():
+    book = {**HEAVY, "severity": {"family": "lomax", "shape": 1.05, "scale": 1}, "paths": 4096}
+    figures = run(forecast=book, capital={"measure": "tvar", "held": 9, **QUICK})["capital"]
+    assert [stress["required"] == "inf" for stress in figures["stresses"]] == [False, False, False, True]
     assert "unavailable" not in codes(figures)
 
 

@@ -42,7 +42,9 @@ def run(inputs: Inputs, options: CapitalOptions, progress: Progress) -> CapitalR
         whole = found.lines
     else:
         found = memory.keep(
-            "covers", lambda: cover_lines(inputs, forecast, progress.part(0, 0.05)), size_of_fit(inputs)
+            ("covers", options.most_covers),
+            lambda: cover_lines(inputs, forecast, options.most_covers, progress.part(0, 0.05)),
+            size_of_fit(inputs),
         )
         whole = (whole_book(forecast),)
     uses_lines = options.basis != "book" and bool(found.lines)

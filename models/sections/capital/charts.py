@@ -1,5 +1,6 @@
 """The charts of capital."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Literal
@@ -124,8 +125,8 @@ def _fan(result: CapitalResult) -> Chart:
     return Chart(
         "surplus",
         tr("The result of the plan, added up") if held is None else tr("The surplus over the plan"),
-        Axis(tr("End of year"), categories=(tr("Start"), *ends)),
-        Axis(tr("Cumulative result") if held is None else tr("Surplus"), "short"),
+        Axis(tr("End of year"), categories=(tr("Opening"), *ends)),
+        Axis(tr("Cumulative result") if held is None else tr("Own funds"), "short"),
         layers,
         [Marker("" if held is None else tr("Ruin"), 0.0, "y")],
         tr("Give the capital held to see the probability of ruin.") if held is None else "",
@@ -134,9 +135,9 @@ def _fan(result: CapitalResult) -> Chart:
 
 
 def _stresses(result: CapitalResult) -> Chart:
-    stresses, layers = result.stresses[::-1], []
+    view, layers = result.views[-1], []
+    stresses = [stress for stress in result.stresses[::-1] if math.isfinite(stress.required[view].value)]
     rows = np.arange(len(stresses), dtype=float)
-    view = result.views[-1]
     required = floats([stress.required[view].value for stress in stresses])
     for chosen, colour in ((slice(-1, None), 0), (slice(None, -1), 1)):
         if len(ends := required[chosen]):

@@ -11,7 +11,7 @@ from ...core.progress import Progress
 from ...core.text import Label, tr
 from ...maths.capital.allocation import EulerShare, euler_shares
 from ...maths.capital.copulas import COMONOTONIC, INDEPENDENT, Copula, Family, lowest_tau
-from ...maths.capital.joining import aligned, copula_places, joined
+from ...maths.capital.joining import aligned
 from ...maths.capital.requirement import Measure, Risk, added, around, required_capital
 from ...maths.capital.yearly_sums import YearlySums
 from ...maths.forecast.risk_measures import Simulated
@@ -137,9 +137,7 @@ def _diversify(
         if copula == chosen.copula:
             return chosen
         count = each if copula == COMONOTONIC else max(each, _COMPARED_YEARS)
-        return dependence(
-            copula, joined(sums, copula_places(copula, len(lines), count, simulator.seed, progress.quiet()))
-        )
+        return dependence(copula, replace(simulator, copula=copula).joined(sums, count))
 
     together = joint_years(lines, options, simulator)
     chosen = dependence(simulator.copula, together)

@@ -21,7 +21,7 @@ from ..law_spec import LawSpec
 from ..severity.options import SeverityOptions
 from ..tail.options import TailOptions
 from .memory import Memory
-from .options import MOST_LINES, CapitalOptions
+from .options import CapitalOptions
 
 FEWEST_CLAIMS = 30  # for a cover to have a forecast and a tail of its own
 _MOST_FULL_FITS = 8
@@ -79,12 +79,12 @@ class Covers:
     notices: tuple[Notice, ...] = ()
 
 
-def cover_lines(inputs: Inputs, forecast: ForecastResult, progress: Progress) -> Covers:
+def cover_lines(inputs: Inputs, forecast: ForecastResult, most: int, progress: Progress) -> Covers:
     """Each cover is forecast from its own claims, with the forecast's settings as far as they suit a part."""
     claims = forecast.claims
     if claims is None or claims.segments is None or not claims.years:
         return Covers()
-    groups, notices = grouped_covers(claims, claims.segments)
+    groups, notices = grouped_covers(claims, claims.segments, most)
     if len(groups) < 2:
         return Covers((), notices)
     asked, lines = _for_a_cover(forecast.options), []
@@ -101,7 +101,7 @@ def cover_lines(inputs: Inputs, forecast: ForecastResult, progress: Progress) ->
         except Refusal as refusal:
             message = tr("“{name}” has no forecast, so the covers are not shown. {why}", name=name, why=refusal.message)
             return Covers((), (Notice("cover_not_fitted", message, warning=False),))
-        line = Line.of(name, ("cover", at), fitted, asked)
+        line = Line.of(name, ("cover", most, at), fitted, asked)
         if math.isfinite(forecast.book.limit):
             line = replace(line, book=replace(line.book, limit=min(line.book.limit, forecast.book.limit)))
         lines.append(line)
@@ -118,24 +118,24 @@ def _name(claims: Claims, segment: int) -> Label:
     return claims.segment_names[segment] or tr("No cover")
 
 
-def grouped_covers(claims: Claims, segments: np.ndarray) -> tuple[list[list[int]], tuple[Notice, ...]]:
+def grouped_covers(claims: Claims, segments: np.ndarray, most: int) -> tuple[list[list[int]], tuple[Notice, ...]]:
     """The covers of each line, the costliest first. The pooled ones come last."""
     counts = np.bincount(segments)
     order = [at for at in np.argsort(-np.bincount(segments, claims.amounts), kind="stable").tolist() if counts[at]]
     alone = [at for at in order if counts[at] >= FEWEST_CLAIMS]
-    is_crowded = len(alone) + (len(alone) < len(order)) > MOST_LINES
+    is_crowded = len(alone) + (len(alone) < len(order)) > most
     if is_crowded:
-        del alone[MOST_LINES - 1 :]
+        del alone[most - 1 :]
     if len(alone) == len(order) or len(order) == 1:
         return [[at] for at in order], ()
     if alone and len(claims) - counts[alone].sum() < FEWEST_CLAIMS:
         alone.pop()
     pooled = [at for at in order if at not in alone]
-    names = tuple(_name(claims, at) for at in pooled[:5]) + (("…",) if len(pooled) > 5 else ())
+    names = tuple(_name(claims, at) for at in pooled[:5]) + ((tr("and others"),) if len(pooled) > 5 else ())
     if is_crowded:
         message = tr(
-            "There can be {most} lines at most, so the {count:count} smallest covers are pooled into one: {names}.",
-            most=MOST_LINES,
+            "To keep within {most} lines, the {count:count} smallest covers are pooled into one: {names}.",
+            most=most,
             count=len(pooled),
             names=names,
         )

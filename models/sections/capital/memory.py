@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 T = TypeVar("T")
-MOST_BYTES = 400 << 20
+MOST_BYTES = 450 << 20
 _SMALLEST = 4096  # what an entry counts for, so that small ones do not pile up without end
 
 

@@ -40,7 +40,10 @@ def _money(result: CapitalResult) -> Iterator[Notice]:
             loss=rough(loss),
         )
         yield Notice("expected_loss", message)
-    if net.required.lower <= 0:
+    if result.gross.risk.by(options.measure).value == 0:
+        message = tr("Claims are so rare that the VaR at this level is nil: raise the level, or take the TVaR.")
+        yield Notice("no_capital_required", message)
+    elif net.required.lower <= 0:
         message = tr(
             "The premium alone covers the loss at this level, so no capital is required and there is no solvency "
             "ratio. Check that the premium is net of expenses, and that the claims are all those that it pays for."

@@ -21,9 +21,9 @@ HIGHEST_LEVEL = 0.99999
 MEASURES: dict[str, Text] = {"var": tr("VaR"), "tvar": tr("TVaR")}
 COPULAS: dict[str, Text] = {
     "independent": tr("Independent"),
-    "gaussian": tr("Gaussian"),
-    "t": tr("Student's t"),
-    "gumbel": tr("Gumbel"),
+    "gaussian": tr("Gaussian copula"),
+    "t": tr("t copula"),
+    "gumbel": tr("Gumbel copula"),
     "clayton": tr("Survival Clayton"),
     "comonotonic": tr("Fully dependent"),
 }
@@ -200,6 +200,15 @@ class CapitalOptions:
         minimum=0,
         maximum=1,
         advanced=True,
+    )
+    most_covers: int = option(
+        12,
+        tr("Lines from covers"),
+        tr("The most lines that a file's covers make. The smallest covers are pooled to keep within it."),
+        minimum=2,
+        maximum=MOST_LINES,
+        advanced=True,
+        when=lambda options: options.basis != "typed",
     )
     resamples: int = option(
         40,

@@ -14,7 +14,6 @@ from .result import CapitalResult
 from .variants import NET
 from .words import VIEWS, copula_name, measure_name, rough, share, shown
 
-_ERROR = tr("Std. error")
 _SIMULATION = tr("The standard error of the simulation.")
 
 
@@ -32,6 +31,10 @@ def tables(result: CapitalResult) -> Iterator[Table]:
 
 def _error(figure: Simulated | None, kind: Kind = "short") -> Figure | None:
     return None if figure is None else Figure(figure.error, "percent" if kind == "probability" else kind, figure.error)
+
+
+def _error_title(result: CapitalResult) -> Label:
+    return _by_view(result, tr("Error"))[-1].title
 
 
 def _amount(value: float | None) -> Figure | None:
@@ -60,7 +63,7 @@ def _one_year(result: CapitalResult) -> Table:
     simulated(tr("Required"), [one.required for one in positions])
     if result.ranges.samples or result.ranges.models:
         help = tr("From the lowest to the highest that other samples of claims and other credible models give.")
-        plain(tr("Range"), (_span(result.required_spread(view)) for view in result.views), "number", help)
+        plain(tr("Credible range"), (_span(result.required_spread(view)) for view in result.views), "number", help)
     if options.held is not None:
         simulated(tr("Solvency"), [one.solvency_ratio for one in positions], "percent")
     simulated(measure_name(options), [one.risk.by(options.measure) for one in positions])
@@ -130,8 +133,11 @@ def _plan(result: CapitalResult) -> Table:
     columns = [Column(tr("End of year"), "plain"), Column(tr("Premium"), "short")]
     columns.append(Column(tr("Median result") if options.held is None else tr("Median surplus"), "short"))
     if options.held is not None:
-        columns += [*_by_view(result, tr("Ruin"), "probability"), Column(_ERROR, "probability", _SIMULATION)]
-    columns += [*_by_view(result, tr("Capital needed")), Column(_ERROR, "short", _SIMULATION)]
+        columns += [
+            *_by_view(result, tr("Ruin"), "probability"),
+            Column(_error_title(result), "probability", _SIMULATION),
+        ]
+    columns += [*_by_view(result, tr("Capital needed")), Column(_error_title(result), "short", _SIMULATION)]
     rows = []
     for at in range(options.years):
         row: list[Cell] = [
@@ -155,9 +161,9 @@ def _plan(result: CapitalResult) -> Table:
 
 def _stresses(result: CapitalResult) -> Table:
     held, views = result.options.held, result.views
-    columns = [Column(tr("Stress")), *_by_view(result, tr("Loss")), *_by_view(result, tr("Capital"))]
+    columns = [Column(tr("Stress")), *_by_view(result, tr("Year's loss")), *_by_view(result, tr("Capital"))]
     columns += [
-        Column(_ERROR, "short", _SIMULATION),
+        Column(_error_title(result), "short", _SIMULATION),
         *([] if held is None else [Column(tr("Solvency ratio"), "percent")]),
     ]
     rows = []
@@ -203,4 +209,6 @@ def _ranges(result: CapitalResult) -> Table:
         "The ends hold {coverage:percent} of the resamples. The other models are those that the claims do not reject.",
         coverage=COVERAGE,
     )
-    return Table("ranges", tr("Range"), [Column(tr("Model")), *_by_view(result, tr("Required capital"))], rows, note)
+    return Table(
+        "ranges", tr("Credible range"), [Column(tr("Model")), *_by_view(result, tr("Required capital"))], rows, note
+    )

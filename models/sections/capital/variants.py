@@ -128,7 +128,7 @@ class Variants:
             noise = scale[:, 2] * (reading - reference)[:, 2, 1:].std(axis=-1, ddof=1) / math.sqrt(BATCHES)
         (mean, var, risk), kept = figures.T, self.base.premium_kept
         if self.positions[GROSS].options.premium is None:
-            kept = kept + mean - self.base.mean
+            kept = kept + np.where(np.isfinite(mean), mean - self.base.mean, 0.0)
         return Outlook(mean, var, risk, np.hypot(self.base.risk_error, np.nan_to_num(noise)), kept)
 
     def _years(self, rough: bool) -> int:
