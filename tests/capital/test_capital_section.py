@@ -217,6 +217,14 @@ def test_more_than_fifty_covers_are_pooled():
     assert (len(groups), groups[0], sorted(groups[-1]), notice.code) == (50, [69], list(range(21)), "covers_pooled")
 
 
+def test_the_plan_carries_on_the_exposure_and_the_index(tmp_path):
+    history = [{"year": 2017 + at, "exposure": 1.05**at, "index": 1.03**at} for at in range(7)]
+    data = {**write_covers(tmp_path, {"Motor": 25}), "history": history}
+    forecast = {"trend": False, "parameter_error": False, "track_record": False, "paths": 4096}
+    plan = run(data=data, forecast=forecast, capital={"resamples": 0, **QUICK})["capital"]["plan"]
+    assert (plan["growth"], plan["inflation"]) == pytest.approx((0.05, 0.03))
+
+
 def test_typed_lines_lie_between_independence_and_full_dependence():
     asked = {"lines": [line("A", 0, 0.5), line("B", 0.3, 0.4)], "copula": {"family": "gumbel", "tau": 0.4}}
     figures = run(capital={**asked, "paths": 1 << 15, "years": 1})["capital"]

@@ -20,6 +20,7 @@ from .options import CapitalOptions
 from .position import Position
 from .simulator import MOST_YEARS, Simulator, keys_of, power_of_two
 
+_RECENT_YEARS = 5
 _USUAL_PATHS = 1 << 16
 _PATHS_BEYOND = 128  # those that the capital for the target leaves ruined
 
@@ -43,8 +44,9 @@ def plan_of(
 ) -> Plan:
     """Inflation indexes every amount, the largest claim and the treaty's terms included: it only changes the unit."""
     options = positions[0].options
-    growth = _rate(options.growth, forecast.fitted.count_trend if forecast else None)
-    inflation = _rate(options.inflation, forecast.fitted.size_trend if forecast else None)
+    growth, inflation = _forecast_rates(forecast) if forecast else (0.0, 0.0)
+    growth = growth if options.growth is None else options.growth
+    inflation = inflation if options.inflation is None else options.inflation
     counts = _path_counts(lines, options, growth)
     key = ("plan", keys_of(lines), counts, options.years, growth, simulator.seed, simulator.copula, simulator.cover)
     real = simulator.memory.keep(
@@ -59,10 +61,21 @@ def plan_of(
     return Plan(growth, inflation, volumes, losses, projections[0], projections[-1])
 
 
-def _rate(typed: float | None, trend: LocalTrend | None) -> float:
-    if typed is not None:
-        return typed
-    return math.expm1(trend.drift) if trend else 0.0
+def _forecast_rates(forecast: ForecastResult) -> tuple[float, float]:
+    """The yearly change of the count and of the size: the recent one of the exposure or index, and the trend beyond."""
+
+    def rate(trend: LocalTrend | None, known: Floats) -> float:
+        recent = known[-1 - _RECENT_YEARS :]
+        recent_change = math.log(recent[-1] / recent[0]) / (len(recent) - 1) if recent[0] > 0 else 0.0
+        return math.expm1(trend.drift + recent_change) if trend else 0.0
+
+    exposure = index = floats([1, 1])
+    if forecast.claims is not None and (history := forecast.claims.history):
+        exposure, index = (
+            np.append(history.exposure, history.next_exposure),
+            np.append(history.index, history.next_index),
+        )
+    return rate(forecast.fitted.count_trend, exposure), rate(forecast.fitted.size_trend, index)
 
 
 def _path_counts(lines: Sequence[Line], options: CapitalOptions, growth: float) -> tuple[int, int]:

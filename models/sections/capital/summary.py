@@ -46,12 +46,12 @@ def _sentences(result: CapitalResult, headlines: dict[str, Headline]) -> Iterato
             net=headlines["capital.required_net"],
             programme=result.programme,
         )
-    if net.expected_result is not None and net.loss_ratio is not None:
+    if net.expected_result is not None and net.loss_ratio is not None and net.loss_chance:
         yield tr(
             "The expected result is {result}, for a loss ratio of {ratio}; the chance of a loss is {chance}.",
             result=rough(net.expected_result),
             ratio=share(net.loss_ratio),
-            chance=shown(net.loss_chance, "probability"),
+            chance=rough(net.loss_chance.value, "probability"),
         )
     if ratio := headlines.get("capital.solvency_ratio"):
         yield tr("The capital held gives a solvency ratio of {ratio}.", ratio=ratio)

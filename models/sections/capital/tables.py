@@ -185,8 +185,8 @@ def _standard_formula(result: CapitalResult, formula: PremiumAndReserveRisk) -> 
         [tr("The model's required capital"), shown(result.net.required, "amount")],
         [tr("Premium and reserve risk"), formula.charge],
         [tr("Premium risk alone"), formula.premium_charge],
-        *([SEGMENT_NAMES[at], charge] for at, charge in formula.by_segment.items()),
     ]
+    rows.extend([SEGMENT_NAMES[at], charge] for at, charge in formula.by_segment.items())
     if len(formula.by_segment) > 1:
         rows.append([tr("Diversification"), formula.charge - sum(formula.by_segment.values())])
     note = tr(
