@@ -42,6 +42,27 @@ def write_ledger(path, rows, copies):
     return path
 
 
+def write_loss_run(path, count):
+    """Eight columns, so that the ids, the copies and the currencies are all checked."""
+    generator = np.random.default_rng(2)
+    days = np.datetime64("2015-01-01") + generator.integers(3650, size=count)
+    cents = generator.lognormal(12, 1.3, count).astype(int).tolist()
+    rows = zip(days.astype(str).tolist(), (days + 20).astype(str).tolist(), cents, strict=True)
+    with path.open("w") as file:
+        file.write("Claim No,Loss Date,Report Date,Cover,Paid,Reserve,Incurred,Currency\n")
+        file.writelines(
+            f"CLM{at:08},{loss},{report},Motor,{cost // 3 / 100},{(cost - cost // 3) / 100},{cost / 100},EUR\n"
+            for at, (loss, report, cost) in enumerate(rows)
+        )
+    return path
+
+
+def load_loss_run_with_pandas(path):
+    import pandas as pd
+
+    return pd.read_csv(path, parse_dates=["Loss Date"])
+
+
 def load(path, report=None):
     return SECTION.run(Inputs(claims_file=path), SECTION.options(file=path.name), Progress(report, lambda: False))
 
@@ -86,6 +107,11 @@ def measure():
         ours, theirs = best_times(lambda: load(small), lambda: load_with_pandas(small))
         detail = f"{ours:.2f} s, with detection, against {theirs:.2f} s"
         yield Measure("1 million rows, over pandas.read_csv", ours / theirs, at_most=2, detail=detail)
+        wide = write_loss_run(Path(folder, "wide.csv"), MILLION // 2)
+        assert np.allclose(load(wide).claims.amounts, load_loss_run_with_pandas(wide)["Incurred"], rtol=1e-14, atol=0)
+        ours, theirs = best_times(lambda: load(wide), lambda: load_loss_run_with_pandas(wide))
+        detail = f"{ours:.2f} s, with the search for repeated ids, against {theirs:.2f} s"
+        yield Measure("A loss run of 8 columns, over pandas.read_csv", ours / theirs, at_most=2, detail=detail)
         large = write_ledger(Path(folder, "10m.csv"), rows, 10)
         runs = [(in_fresh_process(small), in_fresh_process(large)) for _ in range(2)]
     one, ten = (min(sized, key=lambda run: run["seconds"]) for sized in zip(*runs, strict=True))

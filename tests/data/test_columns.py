@@ -76,6 +76,7 @@ def test_a_reserve_alone_is_read_with_a_warning(read):
         ("Year,Date", YEARS, ["2023-12-31"] * 6, set()),
         ("UW year,Date reported", YEARS, LATER, set()),
         ("Accident year,Date", YEARS, LATER, set()),
+        ("Year,Date", YEARS, LATER, {"date_guessed"}),
         ("Year,Xyz", YEARS, LATER, set()),
         ("Date,Accident year", DAYS, YEARS, set()),
         ("Abc,Xyz", DAYS, LATER, {"date_guessed"}),
@@ -92,7 +93,7 @@ def test_the_date_of_loss_is_found(read, header, right, wrong, warned):
 def test_split_years_are_told_from_months(read):
     assert dates(read(["Period,Amount", "2008/09,1", "2009/10,2"])) == ["2008-01-01", "2009-01-01"]
     assert dates(read(["Period,Amount", "2008/09,1", "2008/10,2"])) == ["2008-09-01", "2008-10-01"]
-    assert dates(read(["Year,Amount", "FY19,1", "1999/00,2"])) == ["2019-01-01", "1999-01-01"]
+    assert dates(read(["Year,Amount", "FY19,1", "1999/00,2", "20/21,3"])) == ["2019-01-01", "1999-01-01", "2020-01-01"]
 
 
 def test_amounts_with_a_scale_or_a_currency_in_letters(read):

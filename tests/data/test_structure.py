@@ -20,6 +20,8 @@ CLAIMS = [10.5, 20, 30, 7, 8]
         ["2020-01-15;A;1234,5", "2020-02-15;A;12", "2020-12-15;B;7,25"],
         ["date   amount", "2020-01-15  1234.5", " 2020-02-15   12", "2020-12-15 7.25"],
         ['"date" "x"', '"1" 2020-01-15 1234.5', '"2" 2020-02-15 12', '"3" 2020-12-15 7.25'],
+        ["Ref no Loss date  Amount", "K1     2020-01-15 1234.5", "K2     2020-02-15 12", "K3     2020-12-15 7.25"],
+        ["amount", "１２３４．５", "12", "７.25"],
         ["currency,amount", "EUR,1234.5", "EUR,12", "EUR,7.25"],
         [",x", "0,1234.5", "1,12", "2,7.25"],
         ["Claim;;Money", "date;cover;x", "2020-01-01;a;1234,5", "2020-01-01;a;12", "2020-12-01;a;7,25"],
@@ -87,6 +89,8 @@ def test_short_rows_and_claims_above_the_header_are_pointed_out(read):
         ([*A, "2020-03-31,A,60.5", *B, "2020-12-31,B,15"], {"unlabelled_total"}),
         ([*A, *B, "Total,,75.5", "Claims listed,,5", "Biggest,,30"], set()),
         ([*A, *B, "Total,,75.5", "Premium,,120"], {"rows_under_total"}),
+        ([*A, *B, "Total,,75.5", "IBNR,,10", "Total with IBNR,,85.5"], {"rows_under_total"}),
+        ([*A, "2020,A,60.5", *B], {"unlabelled_total"}),
         ([*A, *B, "Total,,900"], {"total_differs"}),
     ],
 )
@@ -101,6 +105,12 @@ def test_the_total_of_a_single_column_is_skipped_unless_told(read):
     result = read(rows)
     assert amounts(result) == CLAIMS
     assert amounts(read(rows, **edits(notice(result, "unlabelled_total").remedies[0]))) == [*CLAIMS, 75.5]
+
+
+def test_a_whole_row_under_the_total_of_an_undated_file_is_pointed_out(read):
+    rows = ["ref,amount", *(f"K{at},{claim}" for at, claim in enumerate(CLAIMS)), "Total,75.5"]
+    assert amounts(read([*rows, "Number of claims,5"])) == CLAIMS
+    assert warnings(read([*rows, "Premium,120"])) == {"possible_total"}
 
 
 def test_claims_that_resemble_totals_are_kept(read):

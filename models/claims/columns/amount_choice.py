@@ -40,6 +40,8 @@ def guess_amount(columns: Sequence[Profile], findings: Findings) -> list[Terms]:
     """The credible readings of the amount, the likeliest first. Several make a question."""
     numeric = [column for column in columns if column.kind == "number"]
     money, credible = _money(columns), amount_candidates(columns)
+    if not credible and (named := [column for column in columns if column.meaning == Meaning.COST]):
+        return [((named[0].position, 1),)]  # to be refused for what it holds
     if not credible and not numeric:
         message = tr(
             "No column holds claim amounts (found: {found}): "

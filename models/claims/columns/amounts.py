@@ -149,7 +149,7 @@ class AmountReader:
     def read(self, cells: Cells, first_row: int) -> tuple[Floats, NDArray[np.uint16]]:
         """Each cell's value (NaN if it has none) and the number of its style."""
         values, styles = np.full(len(cells), np.nan), np.empty(len(cells), np.uint16)
-        for shape, rows, digits in cells.shapes():
+        for shape, rows, digits in cells.with_plain_digits().shapes():
             spelling = amount_spelling(shape)
             groups = [(spelling, rows, digits)]
             if spelling.style.unsure and (zero := digits[0] == 0).any():  # 0,123 has no thousands

@@ -19,7 +19,10 @@ _CODES = (
     "PGK PHP PKR PYG QAR RSD RWF SBD SCR SDG SLE SOS SRD SSP SYP SZL THB TJS TMT TOP TTD TWD TZS UAH UGX UYU UZS VES "
     "VND VUV WST XCD XPF YER ZMW DEM FRF ITL ESP NLG BEF ATS RMB NIS"
 )
-LETTERS = _CODES.replace(" ", "|") + r"|RM|Rs\.?|Rp\.?|R|K[Ss]hs?\.?|DM|TL|[DNS]kr\.?|Dhs?\.?|Bs\.?|S/\.?|Lek|Ar|fl\."
+LETTERS = _CODES.replace(" ", "|") + (
+    r"|[A-Z]{1,2}\$|RM|Rs\.?|Rp\.?|[RPNQ]|[KTU][Ss]hs?\.?|DM|TL|[DNS]kr\.?|Dhs?\.?|Bs\.?|S/\.?|Lek|Ar|fl\.|лв\.?|руб\.?"
+    r"|грн|(?i:dinars?|dirhams?|dollars?|pounds?|francs?|franken|kron(?:er|or)|pesos?|rand|rupees?)"
+)
 _SAME = {"EUR": "€", "EURO": "€", "EUROS": "€", "USD": "$", "US$": "$", "GBP": "£"}
 _SHARED_SIGNS = {"$": r"\w\wD|\w+\$|MXN|ARS|CLP|COP", "KR": "(DK|NO|SE|IS)K", "¥": "JPY|CNY", "FR": "CHF", "R": "ZAR"}
 

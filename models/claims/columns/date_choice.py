@@ -58,7 +58,7 @@ def guess_date(columns: Sequence[Profile], findings: Findings) -> Profile | None
     ]
     tiers = (
         [column for column in days if column.says(Meaning.OCCURRENCE)],
-        [column for column in unstated if not column.says(Meaning.UNKNOWN)],
+        [column for column in unstated if not column.says(Meaning.UNKNOWN) and not _lags(column, years)],
         loss_years,
         [column for column in unstated if not any(_share_after(column, year) > _MOST_FAULTY_ROWS for year in years)],
         [column for column in years if not column.says(Meaning.UNDERWRITING)],
@@ -77,7 +77,7 @@ def guess_date(columns: Sequence[Profile], findings: Findings) -> Profile | None
         findings.notices.append(Notice("date_not_chosen", message, remedies=offers(names, "data.date")))
         return None
     chosen = first[0]
-    _explain_choice(chosen, [column.name for column in possible if column is not chosen], findings)
+    _explain_choice(chosen, [column for column in possible if column is not chosen], findings)
     return chosen
 
 
@@ -106,12 +106,19 @@ def _share_after(column: Profile, other: Profile) -> float:
     return float((delays > 0).mean()) if len(delays) else 0.0
 
 
+def _lags(column: Profile, years: Sequence[Profile]) -> bool:
+    """Whether it often falls two years or more after a column of years, as only a long policy's losses would."""
+    delays = [_delays(column, year) for year in years if not year.says(Meaning.UNDERWRITING)]
+    return any(len(found) and (found > 366).mean() > _MOST_FAULTY_ROWS for found in delays)
+
+
 def _precedes(column: Profile, other: Profile) -> bool:
     delays = _delays(other, column)
     return bool(len(delays) and (delays < 0).mean() <= _MOST_FAULTY_ROWS and np.median(delays) < _LONGEST_USUAL_DELAY)
 
 
-def _explain_choice(chosen: Profile, others: list[str], findings: Findings) -> None:
+def _explain_choice(chosen: Profile, rivals: list[Profile], findings: Findings) -> None:
+    others = [column.name for column in rivals]
     remedies = offers([chosen.name, *others], "data.date")
     if chosen.says(_AFTER_THE_LOSS):
         message = tr(
@@ -122,7 +129,7 @@ def _explain_choice(chosen: Profile, others: list[str], findings: Findings) -> N
         findings.notices.append(Notice("date_guessed", message, remedies=remedies))
     elif others and not chosen.says(Meaning.OCCURRENCE):
         message = tr("The claims are dated by “{name}”, not by {others}.", name=chosen.name, others=listed(others))
-        in_doubt = chosen.says(Meaning.UNKNOWN)
+        in_doubt = chosen.says(Meaning.UNKNOWN) or any(rival.meaning == Meaning.DAY for rival in rivals)
         findings.notices.append(Notice("date_guessed", message, in_doubt, remedies if in_doubt else ()))
 
 

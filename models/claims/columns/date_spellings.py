@@ -68,6 +68,7 @@ _PATTERNS = tuple(
         (Form.YEAR, rf"{_YEAR_LABEL}[-_.' ]*(?P<year>0000|00)(?: ?[-/] ?(?:0000|00))?"),
         (Form.YEAR, rf"(?P<year>0000)(?:[-/](?:0000|00))?[-_ ]?{_YEAR_LABEL}"),
         (Form.SPLIT_YEAR, r"(?P<year>0000) ?[-/] ?(?P<month>0000|00)"),
+        (Form.SPLIT_YEAR, r"(?P<year>00)/(?P<month>00)"),
         (Form.SERIAL, r"(?P<day>00000)(?:[.,]0+)?"),
         (Form.MONTH, r"(?P<year>0000)[-/m]?(?P<month>00)"),
         (Form.MONTH, r"(?P<month>00?)[-/](?P<year>0000)"),
@@ -135,7 +136,8 @@ def readings(spelling: DateSpelling, digits: Bytes) -> tuple[Days, Days, Days, N
         return day_first, month_first, day_first, np.where(is_plain, Form.PLAIN, Form.ORDERED).astype(np.uint8)
     if form == Form.SPLIT_YEAR:
         follows = month == (year + 1) % 10 ** len(spelling.month)
-        is_month = (month >= 1) & (month <= 12) & (len(spelling.month) == 2)
+        is_month = (month >= 1) & (month <= 12) & (len(spelling.year) > len(spelling.month))
+        year = _with_century(year) if len(spelling.year) == 2 else year
         days = calendar_days(year, np.where(is_month, month, follows), day + 1)
         forms = np.where(follows, np.where(is_month, Form.SPLIT_YEAR, Form.YEAR), Form.MONTH).astype(np.uint8)
         return days, days, days, forms

@@ -42,7 +42,7 @@ class DateReader:
     def read(self, cells: Cells, first_row: int) -> NDArray[np.bool_]:
         """Take in a block, and tell which of its cells are dates under some reading."""
         days, forms = np.full((3, len(cells)), NO_DAY, np.int32), np.empty(len(cells), np.uint8)
-        for shape, rows, digits in cells.shapes():
+        for shape, rows, digits in cells.with_plain_digits().shapes():
             spelling = date_spelling(shape)
             if spelling.form in (Form.BLANK, Form.UNREADABLE):
                 forms[rows] = spelling.form

@@ -11,7 +11,7 @@ from typing import Literal
 from ...core.notices import Refusal
 from ...core.text import tr
 from ..choices import position_of
-from ..files.cells import MERGED_COPY, WIDEST
+from ..files.cells import FULL_WIDTH, MERGED_COPY, WIDEST
 from ..words import cleaned, folded
 from .amounts import amount_spelling
 from .currencies import stated_unit
@@ -21,7 +21,7 @@ from .vocabulary import SIDE_AMOUNT, TIME, Meaning, is_known_name, meaning_of
 CellKind = Literal["blank", "number", "date", "text"]
 Rows = Sequence[Sequence[str]]
 
-_ZEROS = str.maketrans("123456789", "0" * 9)
+_ZEROS = FULL_WIDTH | str.maketrans("123456789０１２３４５６７８９", "0" * 19)
 _MISSING = frozenset(("na", "n/a", "#n/a", "n.a.", "nan", "nat", "null", "none", "nd", "n/d", "-", ".", "?", "\\n"))
 _MOST_LINES_OF_METADATA = 12
 _NO_AMOUNT = TIME | Meaning.IDENTIFIER | Meaning.COVER | Meaning.CATEGORY | Meaning.CURRENCY | Meaning.OTHER_NUMBER
@@ -159,7 +159,7 @@ def _groups(above: Sequence[str], header: Sequence[str], claim: Sequence[CellKin
     needed = len(set(named)) < len(named) or any(at >= len(header) or header[at][:1] in MERGED_COPY for at in filled)
     return (
         (needed and filled != [0])
-        or len(filled) > 2
+        or (len(filled) > 2 and 2 * sum(Meaning.UNKNOWN in meaning_of(above[at]) for at in filled) < len(filled))
         or (filled[0] > 0 and all(map(is_known_name, (above[at] for at in filled))))
     )
 
@@ -200,7 +200,7 @@ def _stage_headings(row: Sequence[str]) -> list[int]:
         return []
     steps = {after - before for before, after in pairwise(numbers)}
     if numbers and all(1900 <= number <= 2100 for number in numbers):
-        return values if steps <= {1} or steps == {-1} else []
+        return values if all(0 < step <= 5 for step in steps) or steps == {-1} else []
     are_ages = len(numbers) > 2 and steps in ({1}, {3}, {6}, {12}) and numbers[0] in (0, *steps)
     return values if are_ages else []
 

@@ -18,6 +18,7 @@ Words = NDArray[np.uint64]
 
 STORED_NUMBER = "\x01"  # starts a workbook's number cell, whose point is a decimal point in any locale
 MERGED_COPY = "\x02"  # starts the copy of a merged cell, whose amount must not count again
+FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x3A)}
 WIDEST = 96  # bytes; no amount or date is longer
 _PADDING = bytes(WIDEST + 8)
 _FIRST_BYTES = np.array([(1 << 8 * count) - 1 for count in range(9)], dtype=np.uint64)
@@ -95,6 +96,12 @@ class Cells:
         """With the copies of a merged cell made equal to it."""
         marked = (np.frombuffer(self.buffer, np.uint8)[self.starts] == ord(MERGED_COPY)) & (self.lengths > 0)
         return Cells(self.buffer, self.encoding, self.starts + marked, self.lengths - marked)
+
+    def with_plain_digits(self) -> "Cells":
+        """With the full-width digits and marks of East Asian keyboards as ordinary ones."""
+        if self.encoding != "utf-8" or b"\xef" not in self.buffer or b"\xef\xbc" not in self.buffer:
+            return self
+        return Block.of_rows([[self.text(row).translate(FULL_WIDTH)] for row in range(len(self))]).column(0)
 
     def worded(self) -> Positions:
         """The cells that start or end like a label rather than like a number."""

@@ -11,10 +11,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..columns.layout import is_value
+from ..columns.layout import is_value, kind_of
 
 Span = tuple[int, int]
 _PHRASE = re.compile(r"\S+(?:[ \u00a0\u202f]\S+)*")
+_DATE_AND_NUMBER = re.compile(r"\d+[-/.]\d+[-/.]\d+ +\d+")  # which would also read as a date and a time
 _RULE = re.compile(r"[-=_+ ]*")
 
 
@@ -26,7 +27,7 @@ class Fields:
         if _RULE.fullmatch(line):
             return [""]
         phrases = list(_PHRASE.finditer(line))
-        if len(phrases) == len(self.spans) and not any(self._gaps_inside(phrase.span()) for phrase in phrases):
+        if len(phrases) == len(self.spans) and self._one_in_each([phrase.span() for phrase in phrases], line):
             return [phrase[0] for phrase in phrases]
         cells = [""] * len(self.spans)
         for phrase in phrases:
@@ -36,6 +37,12 @@ class Fields:
                 cells[at] = f"{cells[at]} {line[start:end]}".lstrip()
         return cells
 
+    def _one_in_each(self, phrases: Sequence[Span], line: str) -> bool:
+        """A heading may stand beside its values rather than over them."""
+        pairs = zip(phrases, self.spans, strict=True)
+        under = all(start < right and left < end for (start, end), (left, right) in pairs)
+        return (under or not re.search(r"\d", line)) and not any(map(self._gaps_inside, phrases))
+
     def _gaps_inside(self, span: Span) -> list[Span]:
         gaps = ((self.spans[at][1], self.spans[at + 1][0]) for at in range(len(self.spans) - 1))
         return [gap for gap in gaps if span[0] < gap[0] and gap[1] < span[1]]
@@ -43,9 +50,9 @@ class Fields:
     def _pieces(self, line: str, span: Span) -> list[Span]:
         """Two full cells have one space between them, which lies in the gap between their fields."""
         start, pieces = span[0], []
-        if not is_value(line[span[0] : span[1]]):
+        if kind_of(line[span[0] : span[1]]) != "number":
             for left, right in self._gaps_inside(span):
-                if (space := line.find(" ", max(left, start), right)) >= 0:
+                if (space := line.rfind(" ", max(left, start), right)) >= 0:
                     pieces.append((start, space))
                     start = space + 1
         return [*pieces, (start, span[1])]
@@ -59,7 +66,7 @@ def find_fields(lines: Sequence[str]) -> Fields | None:
     if not valued or 3 * len(valued) < len(lines) or any("\t" in lines[at] or '"' in lines[at][:1] for at in valued):
         return None
     usual = Counter(len(phrases[at]) for at in valued).most_common(1)[0][0]
-    rows = [at for at in valued if len(phrases[at]) >= usual and any(is_value(lines[at][a:b]) for a, b in phrases[at])]
+    rows = [at for at in valued if len(phrases[at]) >= usual and any(map(is_value, lines[at].split()))]
     if not rows:
         return None
     # A stray line, such as a footer, may bridge a gap.
@@ -90,7 +97,7 @@ def _parted(span: Span, lines: Sequence[str]) -> list[Span]:
 
     def mostly_values(left: int, right: int) -> bool:
         cells = [cell for line in lines if (cell := line[left:right].strip())]
-        return 5 * sum(map(is_value, cells)) > 4 * len(cells)
+        return 5 * sum(is_value(cell) and not _DATE_AND_NUMBER.fullmatch(cell) for cell in cells) > 4 * len(cells)
 
     if mostly_values(start, end):
         return [span]

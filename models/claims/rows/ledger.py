@@ -21,6 +21,7 @@ from ..columns.currencies import may_stand_for
 from ..columns.date_spellings import NO_DAY, Days, Form
 from ..columns.dates import DateReader
 from ..columns.layout import Layout, find_layout
+from ..columns.profiles import Profile
 from ..columns.roles import NAMED_ROLES, Roles, find_roles
 from ..columns.vocabulary import Meaning, meaning_of
 from ..files.cells import Words
@@ -217,9 +218,11 @@ def _settle(scan: Scan, source: Source, findings: Findings, progress: Progress) 
     progress(0.95)
     if options.skip_totals:
         undated = scan.take("undated") if roles.date is not None else None
-        single = layout.usual_cells == 1
+        single, bare = layout.usual_cells == 1, scan.take("bare")
+        if roles.date is not None and not Profile(layout, roles.date).holds_years:
+            bare |= forms == Form.YEAR  # a year among full dates may label a subtotal
         findings.notices += skip_totals(
-            amounts, fates, scan.take("labels"), scan.take("bare"), undated, scan.first_row, single, progress
+            amounts, fates, scan.take("labels"), bare, undated, scan.first_row, single, progress
         )
     _settle_currency(scan, fates, amounts, styles, findings)
     ledger = Ledger(

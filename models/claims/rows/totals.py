@@ -82,10 +82,10 @@ def skip_totals(
     adding = _adding_up(values, labelled, bare, certain, progress)
     if not (certain | adding).any():
         adding = _full_subtotals(values) | _full_subtotals(values[::-1])[::-1]
-    footers, odd = _under_totals(values, certain | adding, adding, labelled, bare)
+    footers, odd, whole = _under_totals(values, certain | adding, adding, labelled, bare)
     certain = certain | footers
     others = ~(certain | adding)
-    doubtful = np.zeros(len(values), dtype=bool)
+    doubtful = whole if undated is None else np.zeros_like(whole)  # a date shows a claim
     if (claims := np.count_nonzero(others)) > _CONVINCING_RUN:
         total = values.sum() - values[~others].sum()
         for end in (others.argmax(), -1 - others[::-1].argmax()):
@@ -133,23 +133,23 @@ def skip_totals(
     return notices
 
 
-def _under_totals(values: Floats, totals: Mask, adding: Mask, labelled: Mask, bare: Mask) -> tuple[Mask, Mask]:
-    """The figures under the last total, such as a count or a mean, and those of them that nothing explains."""
-    footers, odd = np.zeros((2, len(values)), dtype=bool)
-    sums = np.flatnonzero(adding[-2 * _FOOTER_ROWS :]) + max(len(values) - 2 * _FOOTER_ROWS, 0)
-    if not len(sums) or not len(claims := values[: sums[-1]][~totals[: sums[-1]]]):
-        return footers, odd
-    last = int(sums[-1])
-    if not any(_agree(values[at], claims.sum()) for at in sums) or totals[last:].all():
-        return footers, odd
-    statistics = np.array([len(claims), claims.mean(), claims.max(), claims.min(), np.median(claims)])
-    under = slice(last + 1, None)
-    explained = labelled[under] | (np.abs(values[under, None] - statistics) <= 0.005 + 1e-3 * np.abs(statistics)).any(
-        axis=1
-    )
-    if (explained | bare[under]).all():
-        footers[under], odd[under] = True, ~explained
-    return footers, odd
+def _under_totals(values: Floats, totals: Mask, adding: Mask, labelled: Mask, bare: Mask) -> tuple[Mask, Mask, Mask]:
+    """The rows under the grand total: its footnotes, those of them that are no statistic, and any that look whole."""
+    footers, odd, whole = np.zeros((3, len(values)), dtype=bool)
+    start = max(len(values) - 2 * _FOOTER_ROWS, 0)
+    for at in (start + np.flatnonzero(adding[start:-1])).tolist():
+        claims, under = values[:at][~totals[:at]], slice(at + 1, None)
+        if not len(claims) or not _agree(values[at], claims.sum()):
+            continue
+        statistics = np.array([len(claims), claims.mean(), claims.max(), claims.min(), np.median(claims)])
+        is_statistic = (np.abs(values[under, None] - statistics) <= 0.005 + 1e-3 * np.abs(statistics)).any(axis=1)
+        explained = labelled[under] | totals[under] | is_statistic
+        if (explained | bare[under]).all():
+            footers[under], odd[under] = True, ~explained
+            break
+        if labelled[at] and not totals[under].any():
+            whole[under] = True
+    return footers, odd, whole
 
 
 def _full_subtotals(values: Floats) -> Mask:
@@ -157,19 +157,24 @@ def _full_subtotals(values: Floats) -> Mask:
     found = np.zeros(len(values), dtype=bool)
     start, groups, longest, total = 0, 0, 0, 0.0
     while start < len(values):
-        window = values[start : start + _LONGEST_GROUP]
-        matches = np.abs(2 * window - np.cumsum(window)) <= np.minimum(0.0051, 1e-5 * np.abs(window))
-        # Until a longer group has shown that there are subtotals, two equal claims are none.
-        matches[: 1 if groups else 2] = False
         if start == len(values) - 1 and _agree(values[-1], total):
             found[-1] = True
             break
-        if not (matches := matches & (window != 0)).any():
+        # Until a longer group has shown that there are subtotals, two equal claims are none.
+        shortest = 1 if groups else 2
+        length = _group_length(values[start : start + 100], shortest)
+        if not (length := length or _group_length(values[start : start + _LONGEST_GROUP], shortest)):
             return np.zeros_like(found)
-        length = int(matches.argmax())
-        found[start + length], total = True, total + window[length]
+        found[start + length], total = True, total + values[start + length]
         start, groups, longest = start + length + 1, groups + 1, max(longest, length)
-    return found if groups > 1 and longest >= _CONVINCING_RUN else np.zeros_like(found)
+    return found if groups > 1 and groups + longest > _CONVINCING_RUN + 1 else np.zeros_like(found)
+
+
+def _group_length(values: Floats, shortest: int) -> int:
+    """How many values come before the first that is their sum; 0 if none is."""
+    matches = (np.abs(2 * values - np.cumsum(values)) <= np.minimum(0.0051, 1e-5 * np.abs(values))) & (values != 0)
+    matches[:shortest] = False
+    return int(matches.argmax())
 
 
 def _footer(labelled: Mask) -> Mask:
