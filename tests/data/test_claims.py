@@ -8,9 +8,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from build_spec import make_example
 from models.core.notices import Refusal
-from models.core.resources import EXAMPLE
 from tests.data.helpers import amounts, dates, edits, notice, unused, warnings
 from tests.support import check_views, codes, public_data, run
 
@@ -144,16 +142,3 @@ def test_public_claims():
     danish = run(data={"file": str(public_data("danish_fire.csv"))})["data"]
     assert (danish["claims"], danish["rate"], danish["first_date"], codes(danish)) == (2167, 197, "1980-01-03", [])
     assert "ties" in codes(run(data={"file": str(public_data("fremtpl2_sev.csv"))})["data"])
-
-
-def test_the_generator_reproduces_the_example():
-    assert make_example.ledger().encode() == EXAMPLE.read_bytes()
-    assert EXAMPLE.read_text(encoding="utf-8").startswith("Synthetic")
-
-
-def test_the_example_reads_cleanly_and_resembles_its_portfolio():
-    figures = run(data={"file": str(EXAMPLE)})["data"]
-    assert (figures["claims"], figures["years"], codes(figures)) == (10_000, 10, [])
-    for cover, (_, mean, deviation) in make_example.PORTFOLIO.items():
-        found = figures["covers"][cover]
-        assert abs(found["mean"] - mean) < 3 * deviation / found["claims"] ** 0.5

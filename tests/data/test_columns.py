@@ -66,6 +66,13 @@ def test_an_amount_may_be_a_sum_of_columns(read, refused):
     refused(rows, "amount", amount="Paid + Fees")
 
 
+def test_the_usual_sums_are_among_the_choices(read):
+    rows = table("Incurred,Fees,Recoveries", 1, 0.1, -0.2)
+    choices = read(rows, amount="Fees").findings.choices["amount"]
+    assert choices[3:] == ("Incurred + Recoveries", "Incurred + Fees", "Incurred + Fees + Recoveries")
+    assert amounts(read(rows, amount=choices[-1])) == pytest.approx([0.9 * cost for cost in COSTS], abs=0.011)
+
+
 def test_a_reserve_alone_is_read_with_a_warning(read):
     assert warnings(read(table("Reserve", 1))) == {"amount_guessed"}
 

@@ -176,22 +176,35 @@ def _sums(money: Sequence[Profile]) -> dict[Profile, set[Profile]]:
     }
 
 
+def usual_sums(columns: Sequence[Profile]) -> list[Terms]:
+    """The sums to offer beside the columns: with reserves, with expenses, and less recoveries."""
+    money, credible = _money(columns), amount_candidates(columns)[:1]
+    if not credible or credible[0].says(SIDE_AMOUNT):
+        return []
+    gross = next(iter(_incurred_from_parts(credible, money)), ((credible[0].position, 1),))
+    expenses = tuple((column.position, 1) for column in _outermost(money, Meaning.EXPENSE, Meaning.RECOVERY))
+    recoveries = _less_recoveries(money, credible[0])
+    return [gross, gross + recoveries, gross + expenses, gross + expenses + recoveries]
+
+
 def _incurred_from_parts(credible: Sequence[Profile], money: Sequence[Profile]) -> list[Terms]:
     """Paid plus reserve, and the same less recoveries, for a file that has these and no incurred amount."""
-    if not all(column.says(Meaning.PAID) for column in credible):
-        return []
-
-    def outermost(meaning: Meaning, unless: Meaning) -> list[Profile]:
-        found = [column for column in money if column.says(meaning) and not column.says(unless)]
-        return [column for column in found if column.says(Meaning.TOTAL)][:1] or found
-
-    reserves = outermost(Meaning.RESERVE, Meaning.RECOVERY | Meaning.EXPENSE)
-    if not reserves:
+    reserves = _outermost(money, Meaning.RESERVE, Meaning.RECOVERY | Meaning.EXPENSE)
+    if not reserves or not all(column.says(Meaning.PAID) and column not in reserves for column in credible):
         return []
     gross = tuple((column.position, 1) for column in (credible[0], *reserves))
-    # Some ledgers write recoveries as negative amounts.
-    recoveries = tuple(
-        (column.position, 1 if np.nansum(column.numbers) * np.nansum(credible[0].numbers) < 0 else -1)
-        for column in outermost(Meaning.RECOVERY, Meaning.NONE)
+    return list(dict.fromkeys((gross, gross + _less_recoveries(money, credible[0]))))
+
+
+def _outermost(money: Sequence[Profile], meaning: Meaning, unless: Meaning) -> list[Profile]:
+    """The columns of one kind, or only their total where they have one."""
+    found = [column for column in money if column.says(meaning) and not column.says(unless)]
+    return [column for column in found if column.says(Meaning.TOTAL)][:1] or found
+
+
+def _less_recoveries(money: Sequence[Profile], cost: Profile) -> Terms:
+    """Some ledgers write recoveries as negative amounts, which are then added."""
+    return tuple(
+        (column.position, 1 if np.nansum(column.numbers) * np.nansum(cost.numbers) < 0 else -1)
+        for column in _outermost(money, Meaning.RECOVERY, Meaning.NONE)
     )
-    return [gross, gross + recoveries] if recoveries else [gross]

@@ -9,7 +9,7 @@ from ..choices import pick
 from ..findings import Findings
 from ..options import DataOptions
 from ..words import shortened
-from .amount_choice import Terms, formula_of, guess_amount, terms_of
+from .amount_choice import Terms, formula_of, guess_amount, terms_of, usual_sums
 from .currencies import is_currency
 from .date_choice import dated_columns, guess_date, valuation_column
 from .layout import Layout, kind_of
@@ -83,7 +83,8 @@ def find_roles(layout: Layout, options: DataOptions, findings: Findings) -> Role
     readings = readings or guess_amount(free(), findings)
     for position, _ in readings[0]:
         _check_amount_column(columns[position], summed=len(readings[0]) > 1)
-    findings.choices["amount"] = tuple(dict.fromkeys((*layout.names, *(formula_of(t, layout.names) for t in readings))))
+    sums = (formula_of(terms, layout.names) for terms in (*readings, *usual_sums(columns)))
+    findings.choices["amount"] = tuple(dict.fromkeys((*layout.names, *sums)))
     taken |= dict(readings[0]).keys()
     claim_id = found.get("claim_id")
     ids = possible_ids(free()) if options.claim_id is None else () if claim_id is None else (claim_id,)

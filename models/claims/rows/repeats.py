@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.notices import Notice, Refusal, Remedy
+from ...core.notices import Notice, Remedy
 from ...core.progress import Progress
 from ...core.text import Text, tr, trn
 from ..columns.date_spellings import NO_DAY
@@ -168,7 +168,7 @@ def resolve_repeats(ledger: Ledger, options: DataOptions, findings: Findings, pr
         _drop_copies(ledger, rows[copies], findings, assumed=False)
     elif options.repeats is not None:
         message = tr("Rows can be grouped only by a claim id: choose its column.")
-        raise Refusal(message, "data.claim_id", (Remedy(tr("Each row is a claim"), {"data.repeats": None}),))
+        findings.notices.append(Notice("unused_key", message, warning=options.claim_id is None))
     groups = (_Groups.of(ledger, column, progress) for column in ledger.ids)
     suggestions = [_suggestions(found) for found in groups if found.repeats]
     findings.notices += max(suggestions, key=lambda notices: notices[0].warning, default=[])

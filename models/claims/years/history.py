@@ -115,7 +115,7 @@ def _completed(typed: Sequence[YearRow], name: str, years: Days, findings: Findi
     if wanted[-1] not in given:
         message = tr(
             "The table of years has no {name} for next year, {year}, so {value} is assumed, "
-            "after {last}: add a row for that year.",
+            "after {last}: type it in a row for that year.",
             name=_NAMES[name],
             year=int(wanted[-1]),
             value=float(values[-1]),

@@ -19,11 +19,10 @@ _MOST_POINTS, _LARGEST_POINTS = 3000, 1000
 
 def charts(result: DataResult, progress: Progress) -> list[Chart]:
     claims = result.claims
-    found = [_log_histogram(claims.ascending), _linear_histogram(claims.ascending), *_distribution(claims.ascending)]
+    dated = [] if claims.dates is None else [_yearly_counts(result.years), _over_time(claims)]
     progress.check()
-    if claims.dates is not None:
-        found += [_over_time(claims), _yearly_counts(result.years)]
-    return found
+    ascending = claims.ascending
+    return [_log_histogram(ascending), *dated, *_distribution(ascending), _linear_histogram(ascending)]
 
 
 def _amount_axis(log: bool) -> Axis:

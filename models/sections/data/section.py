@@ -4,6 +4,7 @@ from ...claims.choices import listed
 from ...claims.options import DataOptions, YearRow
 from ...claims.period import day_number
 from ...claims.rows.account import REASONS, Fate
+from ...core.claims import History
 from ...core.figures import Figure
 from ...core.progress import Progress
 from ...core.text import Text, tr, trn
@@ -35,7 +36,24 @@ def display(result: DataResult, progress: Progress) -> Display:
     if history := result.claims.history:
         years = range(int(history.years[0]), int(history.years[-1]) + 2)
         found["data.history"] = Hint(rows=tuple(map(YearRow, years)))
+        found |= _assumed_values(history, result.options)
     return Display(charts(result, progress), tables(result, progress), found)
+
+
+def _assumed_values(history: History, options: DataOptions) -> dict[str, Hint]:
+    """The values in effect, for the empty cells of the table of years. A column that is not in use stays empty."""
+    years = [*history.years.tolist(), int(history.years[-1]) + 1]
+    columns = {"exposure": [*history.exposure, history.next_exposure], "reported": list(history.reported)}
+    if not options.index_rate:  # else the index in effect is not on the typed base
+        columns["index"] = [*history.index, history.next_index]
+    return {
+        f"data.history.{at}.{name}": Hint(Figure(float(value), "probability" if name == "reported" else "number"))
+        for name, values in columns.items()
+        if set(values) != {1}
+        for year, value in zip(years, values, strict=False)
+        for at, row in enumerate(options.history)
+        if row.year == year
+    }
 
 
 def what_was_read(result: DataResult) -> list[Text]:
