@@ -25,7 +25,7 @@ from .treaty_options import VIEWS
 
 MOMENT_NAMES = (tr("Mean"), tr("Standard deviation"), tr("Skewness"))
 MOMENT_KINDS: tuple[Kind, ...] = ("amount", "amount", "number")
-_FINEST_ROUNDING = 1e-7  # no figure is shown to more than eight digits
+_FINEST_ROUNDING = 1e-6  # of a figure: further digits would only distract
 
 
 def tables(result: CollectiveResult, progress: Progress) -> Iterator[Table]:

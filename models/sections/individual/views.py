@@ -51,7 +51,7 @@ def _figures(result: IndividualResult) -> Table:
         Column(tr("Individual model")),
         *(Column(RULES[rule], help=help) for rule in result.approximations),
     ]
-    return Table("figures", tr("The individual model and its collective approximations"), columns, rows)
+    return Table("figures", tr("Individual and collective"), columns, rows)
 
 
 def _bounds(result: IndividualResult, largest_gaps: list[float]) -> Table:
