@@ -98,8 +98,6 @@ class _Checks:
         self._app.window.start_page.open_example.click()
         self._settle()
         self._app.window.menus.analyse_button.click()
-        # The bootstrap of so many claims takes minutes: it is tried on the workbook's.
-        self._session.document.set_study(self._session.document.study.without("uncertainty"))
         figures: dict = self._settle()
         # Plain arithmetic on the file's own text, which shares nothing with the product's reader and fit.
         cells = (line.rpartition(",")[2] for line in EXAMPLE.read_text(encoding="utf-8").splitlines())
@@ -147,7 +145,7 @@ class _Checks:
 
     def bootstrap(self) -> None:
         self._session.document.edit({"data.years": 5.0, "uncertainty.replicates": 4})
-        self._session.results.run(["uncertainty"], accept_long=True)
+        self._session.results.run(["collective", "uncertainty"], accept_long=True)
         _require("uncertainty" in self._settle(), "there are no intervals")
 
     def _run_study(self, **sections: object) -> dict:

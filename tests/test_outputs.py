@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 
@@ -58,6 +59,18 @@ def test_results_printed_to_a_full_disk_are_refused_in_one_line(folder):
             [sys.executable, PROJECT / "main.py", "run", "study.json"], stdout=full, stderr=subprocess.PIPE, text=True
         )
     assert run.returncode == 2 and run.stderr.count("\n") == 1 and "the disk is full" in run.stderr
+
+
+@only_linux
+@pytest.mark.parametrize("name", ["results.xlsx", "report.html"])
+def test_a_disk_that_fills_up_gives_one_line_and_leaves_nothing(folder, name):
+    import resource
+
+    before, limit = set(os.listdir()), partial(resource.setrlimit, resource.RLIMIT_FSIZE, (2000, 2000))
+    variables = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}
+    run = command("report", "study.json", "--output", name, preexec_fn=limit, env=variables)
+    assert run.returncode == 2 and "could not be written" in run.stderr and "Traceback" not in run.stderr
+    assert set(os.listdir()) == before
 
 
 def test_a_failure_at_start_is_shown_natively_with_its_log(home, monkeypatch):

@@ -1,7 +1,7 @@
 """Charts, tables and whole results, to the clipboard and to files."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import partial, reduce
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol, cast
 
@@ -11,11 +11,13 @@ from PySide6.QtGui import QGuiApplication
 from models.core.files import write_bytes
 from models.core.notices import Refusal
 from models.core.progress import Progress
-from models.core.text import tr
+from models.core.text import Label, tr
 from models.core.views import Table
 from models.export import delimited, tables
 from models.export.workbook import write_workbook
+from models.study.outcome import Outcome
 from models.study.registry import TITLES
+from models.study.study import Study
 
 from ..words import say, wording
 from . import dialogs
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
     from ..widgets.chart.pictures import Picture
 
 MOST_COPIED_ROWS = 200_000
+_ANSWER = ("data", "forecast", "reinsurance", "capital")
 
 
 class _Host(Host, Protocol):
@@ -86,26 +89,33 @@ class Exports(QObject):
             self._write(path, partial(delimited.write_csv, table, path, wording()))
 
     def save_workbook(self) -> None:
-        if self._all_current() and (
-            path := self._session.files.ask_path(tr("Export results"), {"xlsx": tr("Excel workbooks")})
-        ):
+        kinds = {"xlsx": tr("Excel workbooks")}
+        if self._may_export() and (path := self._session.files.ask_path(tr("Export results"), kinds)):
             self.write_workbook(path)
 
     def write_workbook(self, path: Path) -> None:
-        study, outcomes = self._session.document.study, self._session.results.outcomes()
-        self._write(path, partial(write_workbook, study, outcomes, path, wording()))
+        study, outcomes, left_out = self._current_part()
+        self._write(path, partial(write_workbook, study, outcomes, path, wording()), left_out)
 
     def save_report(self) -> None:
-        kinds = {"pdf": tr("PDF documents"), "html": tr("Web pages")}
-        if self._all_current() and (path := self._session.files.ask_path(tr("Save report"), kinds)):
+        from . import report_choices
+
+        session = self._session
+        if not self._may_export():
+            return
+        study = report_choices.ask_report_choices(session.window, session.document.study, say(session.files.title))
+        if study is None:
+            return
+        session.document.set_study(study)
+        if path := session.files.ask_path(tr("Save report"), {"pdf": tr("PDF documents"), "html": tr("Web pages")}):
             self.write_report(path)
 
     def write_report(self, path: Path) -> None:
         from .report import ReportJob
 
-        session = self._session
-        report = ReportJob(say(session.files.title), session.document.study, session.results.outcomes(), path)
-        self._write(path, partial(report.write, session.tasks.in_window_thread))
+        study, outcomes, left_out = self._current_part()
+        report = ReportJob(say(self._session.files.title), study, outcomes, path)
+        self._write(path, partial(report.write, self._session.tasks.in_window_thread), left_out)
 
     def import_numbers(self, take: Callable[[tuple[float, ...]], None]) -> None:
         session, decimal = self._session, wording().decimal
@@ -120,15 +130,27 @@ class Exports(QObject):
             session.files.note_input(path)
             session.work(tr("Opening"), partial(work, path), take)
 
-    def _write(self, path: Path, work: Callable[[Progress], object]) -> None:
-        self._session.files.write(path, work, lambda _: self._session.told.emit(tr("Saved {name}.", name=path.name)))
+    def _write(self, path: Path, work: Callable[[Progress], object], left_out: tuple[Label, ...] = ()) -> None:
+        said = tr("Saved {name}.", name=path.name)
+        if left_out:
+            said = tr("Saved {name}, without what is not up to date: {sections}.", name=path.name, sections=left_out)
+        self._session.files.write(path, work, lambda _: self._session.told.emit(said))
 
-    def _all_current(self) -> bool:
+    def _current_part(self) -> tuple[Study, dict[str, Outcome], tuple[Label, ...]]:
         """A file outlives the marks that the window puts on outdated figures, so none may enter one."""
-        behind = tuple(TITLES[name] for name in self._session.results.not_current())
+        study, behind = self._session.document.study, self._session.results.not_current()
+        outcomes = {name: outcome for name, outcome in self._session.results.outcomes().items() if name not in behind}
+        return reduce(Study.without, behind, study), outcomes, tuple(TITLES[name] for name in behind)
+
+    def _may_export(self) -> bool:
+        """Beside a forecast, the other sections are appendices that a file can do without."""
+        behind = self._session.results.not_current()
+        if "forecast" in self._session.document.study.sections:
+            behind = [name for name in behind if name in _ANSWER]
         if behind:
             message = tr(
-                "Some results are not up to date ({sections}): run them or remove them first.", sections=behind
+                "Some results are not up to date ({sections}): run them or remove them first.",
+                sections=tuple(TITLES[name] for name in behind),
             )
             self._session.refused.emit(Refusal(message))
         return not behind

@@ -8,9 +8,12 @@ import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QGuiApplication
 from PySide6.QtTest import QTest
+from python_calamine import CalamineWorkbook
 
 from gui.results import Status
+from gui.words import say
 from models.study.opening import opened
+from models.study.registry import TITLES
 from tests.gui.driver import Driver, command, write_ledger
 from tests.support import PROJECT
 
@@ -247,3 +250,19 @@ def test_saved_work_records_its_columns_and_a_shared_copy_spares_the_project(dri
     files.save_for_sharing()
     driver.settle()
     assert "choose another name" in driver.said() and driver.document.path == project and not driver.document.modified
+
+
+def test_an_outdated_appendix_is_left_out_of_an_export_and_an_outdated_answer_stops_it(driver, answers, tmp_path):
+    law = {"family": "exponential", "scale": 1}
+    book = {"frequency": {"family": "poisson", "mean": 5}, "severity": law}
+    driver.open_study(tmp_path, forecast=book, ruin={"rate": 1, "severity": law, "premium": 1.2, "capital": 10})
+    told, answers["path"] = [], tmp_path / "results.xlsx"
+    driver.session.told.connect(told.append)
+    for name, key in (("ruin", "ruin.capital"), ("forecast", "forecast.seed")):
+        driver.document.edit({key: 12})
+        driver.results.cancel([name])
+        driver.session.exports.save_workbook()
+        driver.settle()
+    assert len(told) == 1 and say(TITLES["ruin"]) in say(told[0]) and "not up to date" in driver.said()
+    sheets = CalamineWorkbook.from_path(answers["path"]).sheet_names
+    assert say(TITLES["forecast"]) in sheets and say(TITLES["ruin"]) not in sheets
