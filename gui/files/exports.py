@@ -16,6 +16,7 @@ from models.core.views import Table
 from models.export import delimited, tables
 from models.export.workbook import write_workbook
 from models.study.outcome import Outcome
+from models.study.overview import BOOK
 from models.study.registry import TITLES
 from models.study.study import Study
 
@@ -28,7 +29,6 @@ if TYPE_CHECKING:
     from ..widgets.chart.pictures import Picture
 
 MOST_COPIED_ROWS = 200_000
-_ANSWER = ("data", "forecast", "reinsurance", "capital")
 
 
 class _Host(Host, Protocol):
@@ -146,7 +146,7 @@ class Exports(QObject):
         """Beside a forecast, the other sections are appendices that a file can do without."""
         behind = self._session.results.not_current()
         if "forecast" in self._session.document.study.sections:
-            behind = [name for name in behind if name in _ANSWER]
+            behind = [name for name in behind if name in ("data", *BOOK)]
         if behind:
             message = tr(
                 "Some results are not up to date ({sections}): run them or remove them first.",
