@@ -83,6 +83,7 @@ def test_short_rows_and_claims_above_the_header_are_pointed_out(read):
         ([*A, "2020-03-31,Sous-total,60.5", *B], set()),
         ([*A, *B, "Total,,75.5", "Average,,15.1", "Source: claims system"], set()),
         ([*A, HEADER, "", ",,", *B], set()),
+        ([",-,-", *A, *B, ",,=====", "Total,,75.5"], set()),
         ([*A, ",,60.5", B[0], ",,7", B[1], ",,8", ",,75.5"], {"unlabelled_total"}),
         ([",,75.5", *A, *B], {"unlabelled_total"}),
         ([",A,60.5", *A, ",B,15", *B], {"unlabelled_total"}),

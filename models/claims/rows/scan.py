@@ -53,6 +53,7 @@ _CAPPED = frozenset(
     )
 )
 _NO_ID = ("NA", "N/A", "n/a", "#N/A", "NULL", "null", "NaN", "nan", "None", ".", "-", "?", "\\N")
+_RULE = "-=_ "  # a row of these alone only underlines the header or a total
 _NIL = ("-", "--")  # how accounts write a zero
 UNKNOWN_FLAG = 2
 
@@ -217,6 +218,9 @@ class Scan:
         rows = np.flatnonzero(styles == TEXT_STYLE)
         if len(rows) and self.layout.header_row:
             texts, codes = cells.at(rows).distinct()
+            for row in rows[np.array([not text.strip(_RULE) for text in texts])[codes]].tolist():
+                if not "".join(block.row(row)).strip(_RULE):
+                    fates[row] = Fate.HEADING
             for line in self.layout.header:
                 headings = [folded(heading) for heading in line]
                 named = np.array([bool(name := folded(text)) and name in headings for text in texts])[codes]
