@@ -73,7 +73,8 @@ def _names_its_log_if_it_cannot_start(home: Path, scratch: Path) -> None:
     say("Starting the window without Qt")
     library, log = home / "_internal" / "PySide6" / "Qt6Widgets.dll", scratch / "errors.log"
     hidden = library.rename(library.with_suffix(".hidden"))
-    start = [home / "lundbergw.exe"] if _NATIVE else ["wine", "start", "/wait", "/unix", home / "lundbergw.exe"]
+    # Started as from the menu, with no standard handles.
+    start = [*(() if _NATIVE else ("wine", "start", "/wait", "/unix")), str(home / "lundbergw.exe")]
     own_folder = str(scratch) if _NATIVE else wine.windows_path(scratch)
     with subprocess.Popen(start, env={**os.environ, "LUNDBERG_HOME": own_folder}) as running:
         try:

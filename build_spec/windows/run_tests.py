@@ -11,7 +11,7 @@ from . import wine
 def main(arguments: list[str]) -> int:
     try:
         with screen(), wine.session():
-            command = [*wine.COMMAND, wine.python(None, "development.txt"), "-m", "pytest", *arguments]
+            command = [*wine.COMMAND, str(wine.python(None, "development.txt")), "-m", "pytest", *arguments]
             return subprocess.run(command, cwd=PROJECT, stdin=subprocess.DEVNULL).returncode
     except SetupError as error:
         sys.exit(str(error))

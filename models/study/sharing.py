@@ -98,13 +98,14 @@ def _write_claims(ledger: Ledger, years_only: bool, path: Path, progress: Progre
 def _readings(original: DataOptions, claims: Claims, columns: list[str]) -> list[DataOptions]:
     """The options that read the copy; then the same with the period typed, since other covers may have set it."""
     roles: dict[str, Any] = {role: role if role in columns else "" for role in ("date", "segment", "censored")}
+    unit: Any = next(name for name, size in UNITS.items() if size == claims.unit)
     options = DataOptions(
         file="claims.tsv",
         amount="amount",
         report_date="report_date" if "report_date" in columns else None,
         claim_id="",
         currency=claims.currency or None,
-        unit=next(name for name, size in UNITS.items() if size == claims.unit),
+        unit=unit,
         encoding="utf-8",
         separator="\t",
         header_row=1,
