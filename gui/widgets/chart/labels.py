@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFont, QFontMetricsF
 
+from models.core.arrays import Floats
 from models.core.figures import Figure
 from models.core.views import Bars, Chart, Ranges, Series
 
@@ -62,19 +64,22 @@ class Curves:
     """Where the lines and the dots run, in pixels, for words to keep off them where they can."""
 
     def __init__(self, shapes: Sequence[Shape], to_pixels: ToPixels) -> None:
-        lines = [to_pixels(shape.x, shape.y) for shape in shapes if shape.style in ("line", "dashed", "steps")]
-        dots = [to_pixels(shape.x, shape.y) for shape in shapes if shape.style == "dots"]
-        along = np.linspace(0, 1, 400)
-        self._x, self._y = (
-            np.concatenate(
-                [np.empty(0), *(each[side] for each in dots)]
-                + [np.interp(along, np.linspace(0, 1, len(s)), s) for each in lines if len(s := each[side]) > 1]
-            )
-            for side in (0, 1)
-        )
+        self._shapes, self._to_pixels = shapes, to_pixels
+
+    @cached_property
+    def _points(self) -> tuple[Floats, Floats]:
+        xs, ys = [np.empty(0)], [np.empty(0)]
+        for shape in self._shapes:
+            if shape.style in ("dots", "line", "dashed", "steps") and len(shape.x):
+                x, y = self._to_pixels(shape.x, shape.y)
+                places = np.arange(len(x))
+                along = places if shape.style == "dots" else np.linspace(0, len(x) - 1, 400)
+                xs.append(np.interp(along, places, x))
+                ys.append(np.interp(along, places, y))
+        return np.concatenate(xs), np.concatenate(ys)
 
     def cross(self, box: QRectF) -> bool:
-        x, y = self._x, self._y
+        x, y = self._points
         return bool(np.any((box.left() <= x) & (x <= box.right()) & (box.top() + 1 <= y) & (y <= box.bottom() - 1)))
 
 

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGraphicsItem
 
 from models.core.text import tr
@@ -30,8 +31,23 @@ class ScreenCanvas(Canvas):
         self.reset_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.reset_button.hide()
         self.look_changed.connect(self.change_look)
+        self._resizing = QTimer(self, singleShot=True, interval=0)
+        self._resizing.timeout.connect(self._take_size)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        # A page being laid out passes through several sizes: the chart is arranged for the last alone.
+        if getattr(self, "chart", None) is None:
+            super().resizeEvent(event)
+        else:
+            self._resizing.start()
+
+    def _take_size(self) -> None:
+        self._resizing.stop()
+        super().resizeEvent(QResizeEvent(self.size(), self.size()))
 
     def present(self, chart: Chart) -> None:
+        if self._resizing.isActive():
+            self._take_size()
         before, look = self._looks.get(chart.key, (chart, Look()))
         self.chart = chart
         self.change_look(look if before is chart else look_for_new_data(look, before, chart))
