@@ -43,6 +43,7 @@ class Meta:
     required: bool = False  # a study must give it; the default only starts the form
     in_form: bool = True
     importable: bool = False  # a long list of numbers, pasted or read from a file rather than typed
+    typable: bool = False  # text that may be typed as well as picked among the choices found in the data
     names: str = ""  # the sibling list, one of whose items this option names; it follows a renaming or a removal
 
 

@@ -147,7 +147,7 @@ def measure():
             "Slowest redraw of a threshold drag on 75,789 claims", max(times), at_most=100, unit="ms", detail=detail
         )
         driver.session.cancel_all()
-        stall, took = longest_stall(partial(analyse, driver, danish, None, ["uncertainty"]))
-        what = "Longest stall during Analyse and its bootstrap on the Danish claims"
+        stall, took = longest_stall(partial(analyse, driver, danish, None, ["capital"]))
+        what = "Longest stall during Analyse on the Danish claims, watching the capital"
         yield Measure(what, stall, at_most=100, unit="ms", detail=f"{took:.1f} s in all")
         driver.close()

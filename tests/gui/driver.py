@@ -86,8 +86,12 @@ class Driver:
 
     def view(self, name):
         view = self.window.show_workspace().show_section(name)
-        wait_for(0.04)
+        wait_for(0.01)
+        while view._building:
+            wait_for(0.004)
         view.refresh()
+        for _ in range(3):  # laid out, then arranged for its size, then painted
+            wait_for(0.002)
         return view
 
     def field(self, key):

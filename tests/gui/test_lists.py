@@ -17,6 +17,7 @@ from gui.widgets.form.pasting import rows_of
 from gui.words import use_language
 from models.core.notices import Refusal
 from models.core.options import option, options_of, with_value
+from models.core.views import Hint
 from models.core.wording import ENGLISH, Wording
 from tests.gui.driver import enter, press
 
@@ -144,6 +145,25 @@ def test_a_cell_with_choices_is_picked_from_a_list_or_pasted_by_number(driver, t
     editor.table.editItem(editor.table.item(0, 0))
     editor.table.findChild(Choice).pick(2)
     assert driver.document.study.sections["capital"].standard_formula[0].segment == 2
+
+
+def test_a_choice_found_in_the_data_may_also_be_typed(bench, qtbot):
+    @dataclass(frozen=True)
+    class Reading:
+        amount: str | None = option(None, "Amount", "-", typable=True)
+
+    edits, hints = [], {"data.amount": Hint(choices=("Paid", "Reserve"))}
+    form = Form(Reading, "data", FormContext(lambda *edit: edits.append(edit[:2]), lambda _: None, hints))
+    qtbot.addWidget(form)
+    form.show_options(Reading("Paid"))
+    form.show()
+    editor = form.reveal("data.amount").editor
+    assert editor.line.isHidden()
+    editor.choice.pick(("typed",))
+    enter(editor.line, "Paid + Reserve")
+    assert edits == [("data.amount", "Paid + Reserve")]
+    form.show_options(Reading("Paid + Reserve"))
+    assert editor.line.isVisible() and editor.line.text() == "Paid + Reserve"
 
 
 def test_a_paste_says_what_it_assumed_and_names_the_cell_at_fault():

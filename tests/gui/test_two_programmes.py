@@ -30,7 +30,8 @@ class Hand:
         workspace = self.driver.window.workspace
         (bar,) = (bar for bar in workspace.findChildren(QTabBar) if bar.parent() is workspace and bar.isVisible())
         self.click(bar, next(bar.tabRect(at) for at in range(bar.count()) if bar.tabText(at) == title).center())
-        wait_for(0.3)
+        for _ in range(20):  # a panel is built in many short steps
+            wait_for(0.015)
 
     def press(self, widget, label):
         shown = [each for each in widget.findChildren(QPushButton) if each.isVisible() and each.text() == label]
@@ -91,7 +92,6 @@ def test_an_edge_of_the_tower_is_dragged_and_the_table_of_layers_follows(driver,
         tmp_path, data={"file": str(ledger)}, forecast={"paths": 4096}, reinsurance={"programmes": [programme]}
     )
     view = driver.view("reinsurance")
-    wait_for(0.3)
     canvas = view.charts.canvases[0]
     top = max((marker for marker in canvas.chart.markers if marker.key), key=lambda marker: marker.value)
     drag(canvas, top.key, [-5, -12])

@@ -176,7 +176,7 @@ class ValueEditor(Editor):
         choices: dict[Any, Label] = {value: say(value) for value in values} | dict(option.meta.choices)
         if not choices and not option.meta.names:
             return {}
-        if self._numeric:
+        if self._numeric or option.meta.typable:
             choices[_TYPED] = tr("Typed value")
         elif self.value is not None:
             choices.setdefault(self.value, str(self.value))
@@ -190,7 +190,7 @@ class ValueEditor(Editor):
     def refresh(self) -> None:
         choices, chosen = self._choices(), self.hint.automatic
         typed = not choices or self.value not in choices
-        has_line = not choices or self._numeric
+        has_line = typed or self._numeric or (self.line.hasFocus() and self.choice.key == _TYPED)
         self.choice.setVisible(bool(choices))
         self.choice.offer(choices)
         self.choice.select(_TYPED if typed else self.value)
@@ -226,6 +226,7 @@ class ValueEditor(Editor):
             return
         if isinstance(self.hint.automatic, float) and not self.line.text():
             self.commit(float(f"{self.hint.automatic:.4g}"))
+        self.line.show()
         self.line.setFocus()
 
     def abandon_entry(self) -> None:
