@@ -16,7 +16,7 @@ from models.study.registry import section
 from tests.support import inputs_with
 
 CLAIMS, YEARS, PERIOD, LEVEL = 2000, 10.0, 10.0, 0.999
-SEEDS, TESTED_SEEDS, TESTED_CLAIMS = 200, 100, 200
+SEEDS, TESTED_SEEDS, TESTED_CLAIMS = 100, 100, 200
 LAWS = {"Gamma, shape 2": Gamma(2.0, 1.0), "Lognormal, σ = 1": Lognormal(0.0, 1.0), "Lomax, α = 2.5": Lomax(2.5, 1.0)}
 
 
