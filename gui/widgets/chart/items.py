@@ -121,7 +121,7 @@ class HeadingItem(pg.GraphicsWidget):
             painter.setOpacity(0.3 if item.name in self._hidden else 1.0)
             bands += [item.colour] * (item.shape.style == "band")
             # The bands of a fan lie on each other, so each looks darker than the last.
-            for _ in range(bands.count(item.colour) if item.shape.style == "band" else 1):
+            for _layer in range(bands.count(item.colour) if item.shape.style == "band" else 1):
                 paint_shape(painter, _swatch(item.shape.style, box), item.colour, lambda x, y: (x, y))
             painter.setPen(QColor(self._colours.text))
             painter.drawText(QPointF(box.left() + 23, box.top() + 12), item.name)
