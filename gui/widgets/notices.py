@@ -64,11 +64,11 @@ class NoticeBar(QWidget):
             if at == len(shown) - 1 and len(self.messages) > _AT_FIRST:
                 more = tr("{n:count} more", n=len(self.messages) - _AT_FIRST)
                 fold = Offer(tr("Fewer") if self._unfolded else more, self._fold)
-            self._layout.addWidget(_strip(message, fold))
+            self._layout.addWidget(_strip(message, fold, (self.parentWidget() or self).width()))
         self.setVisible(bool(shown))
 
 
-def _strip(message: Message, fold: Offer | None) -> QFrame:
+def _strip(message: Message, fold: Offer | None, width: int) -> QFrame:
     colours = theme()
     backing, ink = {
         "error": (colours.error, colours.error_text),
@@ -88,7 +88,7 @@ def _strip(message: Message, fold: Offer | None) -> QFrame:
     text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     text.setMinimumWidth(150)
     buttons = [button(offer.label, offer.act) for offer in message.offers]
-    beside = sum(len(say(offer.label)) + 4 for offer in message.offers) <= 45
+    beside = sum(len(say(offer.label)) + 4 for offer in message.offers) <= max(45, width // 22)
     body = QBoxLayout(QBoxLayout.Direction.LeftToRight if beside else QBoxLayout.Direction.TopToBottom)
     body.addWidget(text, 1)
     for widget in buttons:

@@ -180,10 +180,11 @@ def _answers(figures: Mapping[str, KeyFigure]) -> list[list[KeyFigure]]:
 def _charts(outcomes: Mapping[str, Outcome]) -> list[tuple[str, Chart]]:
     charts = {name: outcome.display.charts for name, outcome in outcomes.items()}
     chosen = [(name, chart) for name, key in _CHARTS for chart in charts.get(name, ()) if chart.key == key]
-    # Where a study lacks those, the first chart of each section that its answers come from stands in.
-    sections = BOOK if "forecast" in outcomes else sorted(outcomes, key=reading_rank)
-    firsts = [(name, charts[name][0]) for name in sections if charts.get(name)]
-    return [*chosen, *(pair for pair in firsts if pair not in chosen)][:_MOST_CHARTS]
+    if "forecast" in outcomes:  # which has no track record on a single year
+        others = [("forecast", chart) for chart in charts["forecast"][:2]]
+    else:
+        others = [(name, charts[name][0]) for name in sorted(outcomes, key=reading_rank) if charts[name]]
+    return [*chosen, *(pair for pair in others if pair not in chosen)][:_MOST_CHARTS]
 
 
 def _warnings(

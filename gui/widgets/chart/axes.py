@@ -14,8 +14,6 @@ from ...words import wording
 from .labels import chart_font
 from .scale import Scale, Ticks
 
-_MOST_LINES = 3
-
 
 class ScaleAxis(pg.AxisItem):
     def __init__(self, side: str, colours: Theme) -> None:
@@ -60,11 +58,12 @@ class ScaleAxis(pg.AxisItem):
                 break
         if rows:
             room = min(230.0, 0.36 * self.scene().views()[0].width())
-            self.marks = [(at, metrics.elidedText(name, Qt.TextElideMode.ElideRight, room)) for at, name in self.marks]
+            most_lines = 2 if gap > 2 * metrics.height() else 1
+            self.marks = [(at, _wrapped(name, metrics, room, most_lines)) for at, name in self.marks]
             widest = min(widest, room)
         elif self.mapping.axis.categories:
             stride = int(np.ceil(min(widest + 6, 36) / gap))  # where names have no room, every other one goes
-            self.marks = [(at, _wrapped(name, metrics, stride * gap - 5)) for at, name in self.marks[::stride]]
+            self.marks = [(at, _wrapped(name, metrics, stride * gap - 5, 3)) for at, name in self.marks[::stride]]
         self.setTicks([self.marks])
         titled = bool(self._title[1])
         if upright:
@@ -75,10 +74,11 @@ class ScaleAxis(pg.AxisItem):
             self.setHeight((38 if titled else 22) + 13 * more_lines)
 
 
-def _wrapped(name: str, metrics: QFontMetricsF, room: float) -> str:
+def _wrapped(name: str, metrics: QFontMetricsF, room: float, most_lines: int) -> str:
+    """A name that is still too long loses its middle: its end may be a figure."""
     lines = [""]
     for word in name.split(" "):
-        if lines[-1] and len(lines) < _MOST_LINES and metrics.horizontalAdvance(f"{lines[-1]} {word}") > room:
+        if lines[-1] and len(lines) < most_lines and metrics.horizontalAdvance(f"{lines[-1]} {word}") > room:
             lines.append("")
         lines[-1] = f"{lines[-1]} {word}".lstrip()
-    return "\n".join(metrics.elidedText(line, Qt.TextElideMode.ElideRight, room) for line in lines)
+    return "\n".join(metrics.elidedText(line, Qt.TextElideMode.ElideMiddle, room) for line in lines)
