@@ -144,9 +144,9 @@ class _Checks:
         _require_near("the workbook's total", figures["data"]["total"], 5075, 1e-12)
 
     def bootstrap(self) -> None:
-        self._session.document.edit({"data.years": 5.0, "uncertainty.replicates": 4})
-        self._session.results.run(["collective", "uncertainty"], accept_long=True)
-        _require("uncertainty" in self._settle(), "there are no intervals")
+        data = {"file": "claims.xlsx", "years": 5}
+        figures = self._run_study(data=data, collective={}, uncertainty={"replicates": 4})
+        _require("uncertainty" in figures, "there are no intervals")
 
     def _run_study(self, **sections: object) -> dict:
         path = self._folder / "study.json"
