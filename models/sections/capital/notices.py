@@ -79,15 +79,21 @@ def _covers(result: CapitalResult) -> Iterator[Notice]:
     covers = result.required_under(lines.chosen, GROSS)
     gap, risk = covers.value - book, result.gross.risk
     is_large = abs(gap) > _DISAGREEMENT * abs(risk.by(options.measure).value - risk.mean.value)
-    values = {
-        "covers": shown(covers),
-        "gap": shown(replace(covers, value=abs(gap))),
-        "copula": copula_name(lines.chosen.copula),
-    }
+    total, size, copula = shown(covers), shown(replace(covers, value=abs(gap))), copula_name(lines.chosen.copula)
     compared = (
-        tr("The covers ({copula}) require {covers} gross, {gap} more than the book as one line.", **values)
+        tr(
+            "The covers ({copula}) require {covers} gross, {gap} more than the book as one line.",
+            copula=copula,
+            covers=total,
+            gap=size,
+        )
         if gap > 0
-        else tr("The covers ({copula}) require {covers} gross, {gap} less than the book as one line.", **values)
+        else tr(
+            "The covers ({copula}) require {covers} gross, {gap} less than the book as one line.",
+            copula=copula,
+            covers=total,
+            gap=size,
+        )
     )
     if options.basis == "book":
         used = tr("The headline uses the latter.")

@@ -98,11 +98,14 @@ def ruin():
     weights = np.linalg.solve([[1, 1], [slow, fast]], [0.8, 0.16])
     heavy = solved({"family": "lomax", "shape": 1.5, "scale": 0.5}, capital=0)
     rows = [
-        Row("Exponential claims, for ever", 0.8 * math.exp(-3), ultimate["probability"], 1e-6),
+        Row("Exponential claims, ultimate ruin", 0.8 * math.exp(-3), ultimate["probability"], 1e-6),
         Row("Exponential claims, capital for 0.5%", 5 * math.log(160), ultimate["required_capital"], 1e-4),
         Row("Exponential claims, 40 years", exponential_ruin(0.8, 15, 40), finite["probability"], 1e-4),
         Row(
-            "Gamma claims of shape 2, for ever", weights @ np.exp([-15 * slow, -15 * fast]), erlang["probability"], 1e-4
+            "Gamma claims of shape 2, ultimate ruin",
+            weights @ np.exp([-15 * slow, -15 * fast]),
+            erlang["probability"],
+            1e-4,
         ),
         Row("Their adjustment coefficient", slow, erlang["adjustment_coefficient"], 1e-6),
         Row("Lomax claims of shape 1.5, no capital", 0.8, heavy["probability"], 1e-6),
