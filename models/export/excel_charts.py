@@ -102,7 +102,9 @@ class ChartSheet:
         kind = {"type": "column" if upright else "bar"} | ({"subtype": "stacked"} if floats else {})
         drawn = self._book.add_chart(kind)
         names = self._write(named.title, [self._words(name) for name in named.categories])[1]
-        bars = [(layer.name, high, {"color": _colour(layer.colour)}) for layer, high in zip(layers, highs, strict=True)]
+        bars: list[tuple[object, Floats, dict[str, object]]] = [
+            (layer.name, high, {"color": _colour(layer.colour)}) for layer, high in zip(layers, highs, strict=True)
+        ]
         if floats:
             bars = [(tr("From"), bottom, {"none": True}), (tr("Length"), top - bottom, {"color": _PALETTE[0]})]
         for name, heights, fill in bars:

@@ -12,7 +12,6 @@ from ..version import VERSION
 from .appendix import appendix
 from .board import board_pages
 from .html import BROWSER_STYLE, STYLE, Html, Picture
-from .html import chart_size as chart_size
 
 
 def report_title(study: Study, name: str) -> str:

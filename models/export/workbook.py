@@ -52,9 +52,9 @@ def write_workbook(
     writer = _SheetWriter(book, words)
     first = [tables.key_figures(summary), scenarios_table(study, summary), tables.assumptions(summary)]
     writer.add(tr("Summary"), [table for table in (*first, tables.notices(outcomes)) if table.rows], SILENT)
-    if charts := _main_charts(summary, outcomes):
+    if main := _main_charts(summary, outcomes):
         drawings = ChartSheet(book, words(tr("Charts")), words)
-        for chart in charts:
+        for chart in main:
             drawings.add(chart)
     for at, (title, held) in enumerate(sheets):
         if held:

@@ -13,11 +13,11 @@ from models.core.progress import SILENT, Cancelled, Progress
 from models.core.wording import ENGLISH
 from models.maths.laws.families.gpd import Gpd
 from models.maths.laws.families.lognormal import Lognormal
-from models.sections.collective.frequency import NegativeBinomialCounts, PoissonCounts
 from models.sections.collective.options import CollectiveOptions
 from models.sections.collective.section import SECTION
 from models.sections.collective.treaty_options import Layer, StopLoss
 from models.sections.contract import Inputs
+from models.sections.frequency import NegativeBinomialCounts, PoissonCounts
 from models.sections.law_spec import LawSpec
 from tests.collective.studies import GAMMA, collective, pareto, poisson
 from tests.support import check_views, codes, public_data, run, write_claims

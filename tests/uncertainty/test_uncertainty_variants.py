@@ -13,11 +13,11 @@ from models.maths.extremes import splicing
 from models.maths.extremes.threshold_rules import lowest_accepted_tail
 from models.maths.laws.families.gpd import Gpd
 from models.maths.laws.families.lomax import Lomax
-from models.sections.collective.frequency import PoissonCounts
 from models.sections.collective.options import CollectiveOptions
 from models.sections.collective.section import SECTION as COLLECTIVE
 from models.sections.collective.treaty_options import Layer, StopLoss
 from models.sections.contract import Inputs
+from models.sections.frequency import PoissonCounts
 from models.sections.law_spec import LawSpec
 from models.sections.uncertainty.section import SECTION
 from models.sections.uncertainty.yearly import Yearly

@@ -11,11 +11,11 @@ from ...core.notices import Notice, Refusal
 from ...core.progress import Progress
 from ...core.text import Label, tr, trn
 from ...maths.forecast.book import Book
-from ..collective.frequency import PoissonCounts
 from ..contract import Inputs
 from ..forecast.fitting import FittedBook, fit_book
 from ..forecast.options import ForecastOptions
 from ..forecast.result import ForecastResult
+from ..frequency import PoissonCounts
 from ..kernel.options import KernelOptions
 from ..law_spec import LawSpec
 from ..severity.options import SeverityOptions

@@ -10,7 +10,7 @@ from ...core.text import Text, tr
 from ...maths.capital.copulas import COMONOTONIC, INDEPENDENT, Copula, Family
 from ...maths.capital.standard_formula import SEGMENTS
 from ...maths.laws.families.lognormal import Lognormal
-from ..collective.frequency import Frequency, PoissonCounts
+from ..frequency import Frequency, PoissonCounts
 from ..law_spec import LawSpec
 
 MOST_LINES = 50

@@ -8,10 +8,10 @@ from ...core.text import tr
 from ...maths.aggregate.counts import Poisson
 from ..contract import Inputs, NamedLaw
 from ..forecast.result import HEADLINE_LEVEL, ForecastResult
+from ..frequency import FittedCounts, PoissonCounts
 from ..law_spec import LawSpec
 from ..reinsurance.options import ReinsuranceOptions
 from ..same_book import Book, models_differ
-from .frequency import FittedCounts, PoissonCounts
 from .options import CollectiveOptions
 from .result import CollectiveResult
 

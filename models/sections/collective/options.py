@@ -11,8 +11,8 @@ from ...maths.aggregate.specified_grids import MOST_NODES, GridSettings
 from ...maths.laws.law import Law
 from ...maths.treaties.terms import View
 from ...maths.treaties.treaty import Share, Treaty
+from ..frequency import Frequency, PoissonCounts
 from ..law_spec import LawSpec
-from .frequency import Frequency, PoissonCounts
 from .treaty_options import VIEWS, Layer, StopLoss
 
 HIGHEST_LEVEL = 0.9999999

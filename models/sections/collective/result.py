@@ -13,8 +13,8 @@ from ...maths.aggregate.rounding_bounds import stop_loss_error_bound
 from ...maths.fitting.dispersion import Dispersion
 from ...maths.treaties.terms import View
 from ..contract import NamedLaw
+from ..frequency import PoissonCounts
 from ..same_book import Book
-from .frequency import PoissonCounts
 from .options import CollectiveOptions
 
 

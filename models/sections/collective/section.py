@@ -8,10 +8,10 @@ from ...core.views import Display, Hint
 from ...maths.aggregate.counts import NegativeBinomial
 from ...maths.laws.families.lognormal import Lognormal
 from ..contract import Section
+from ..frequency import KEY, PoissonCounts
 from ..law_spec import LawSpec
 from .analysis import estimate, run
 from .charts import charts
-from .frequency import KEY, PoissonCounts
 from .options import CollectiveOptions
 from .result import CollectiveResult
 from .summary import methods, summary

@@ -7,7 +7,7 @@ from ...core.text import Text, tr
 from ...core.views import Assumption, Summary
 from ...maths.aggregate.approximations import APPROXIMATIONS
 from ...maths.aggregate.simulation import STANDARD_ERRORS
-from .frequency import count_title
+from ..frequency import count_title
 from .options import METHODS, RULES, CollectiveOptions
 from .result import CollectiveResult
 from .treaty_options import VIEWS, Layer, StopLoss

@@ -17,7 +17,7 @@ from ...maths.aggregate.measures import Loss, Measures, Request, listed
 from ...maths.aggregate.reinsured import Reduction
 from ...maths.aggregate.rounding_bounds import stop_loss_error_bound
 from ...maths.treaties.terms import WHOLE
-from .frequency import count_title
+from ..frequency import count_title
 from .notices import OBSTACLES
 from .options import METHODS, RULES
 from .result import CollectiveResult

@@ -15,8 +15,8 @@ from ...maths.forecast.book import Book, YearlyFactor
 from ...maths.forecast.claim_limit import assumed_limit, policy_limit
 from ...maths.forecast.experience import Experience, experience_of, forecast_counts, forecast_sizes
 from ...maths.forecast.local_trend import COUNT_PRIOR, SIZE_PRIOR, LocalTrend, TrendPrior
-from ..collective.frequency import NegativeBinomialCounts, PoissonCounts
 from ..contract import Inputs
+from ..frequency import NegativeBinomialCounts, PoissonCounts
 from .claim_sizes import ClaimSizes, fit_claim_sizes
 from .options import ForecastOptions
 

@@ -6,7 +6,7 @@ from typing import Any
 from ...core.options import option
 from ...core.text import Text, tr
 from ...maths.forecast.simulation import MOST_YEARS
-from ..collective.frequency import Frequency, MixedPoissonCounts, NegativeBinomialCounts, PoissonCounts
+from ..frequency import Frequency, MixedPoissonCounts, NegativeBinomialCounts, PoissonCounts
 from ..law_spec import LawSpec
 
 

@@ -6,8 +6,8 @@ from ...core.figures import Figure
 from ...core.progress import Progress
 from ...core.views import Display, Hint
 from ...maths.laws.families.lognormal import Lognormal
-from ..collective.frequency import PoissonCounts
 from ..contract import Section
+from ..frequency import PoissonCounts
 from ..law_spec import LawSpec
 from .analysis import run
 from .charts import charts

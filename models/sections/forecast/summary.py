@@ -9,7 +9,7 @@ from ...maths.forecast.book import YearlyFactor
 from ...maths.forecast.local_trend import LocalTrend
 from ...maths.forecast.risk_measures import quantiles
 from ...maths.forecast.tail_posterior import SHAPE_PRIOR
-from ..collective.frequency import count_title
+from ..frequency import count_title
 from .notices import LIMIT_KEY, verdict
 from .result import ForecastResult
 

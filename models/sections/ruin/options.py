@@ -8,7 +8,7 @@ from ...core.notices import Refusal
 from ...core.options import option
 from ...core.text import Text, tr
 from ...maths.laws.families.gamma import Gamma
-from ..collective.frequency import Frequency, MixedPoissonCounts, NegativeBinomialCounts, PoissonCounts
+from ..frequency import Frequency, MixedPoissonCounts, NegativeBinomialCounts, PoissonCounts
 from ..law_spec import LawSpec
 
 DEFAULT_LOADING = 0.2

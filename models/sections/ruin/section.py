@@ -1,7 +1,7 @@
 """The ruin section of a study."""
 
-from ..collective.frequency import PoissonCounts
 from ..contract import Section
+from ..frequency import PoissonCounts
 from .analysis import estimate, run
 from .options import STANDALONE, RuinOptions
 from .other_books import BOOK_SECTIONS

@@ -10,7 +10,7 @@ from ...core.arrays import Floats
 from ...core.claims import Claims
 from ...maths.aggregate.counts import CountLaw, NegativeBinomial, Poisson
 from ...maths.uncertainty.intervals import rank_group_counts
-from ..collective.frequency import NegativeBinomialCounts, PoissonCounts
+from ..frequency import NegativeBinomialCounts, PoissonCounts
 from .chain import Chain, Model, takes_data_rate
 
 

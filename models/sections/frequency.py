@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ...core.notices import Notice, Refusal, Remedy
-from ...core.options import option
-from ...core.text import Text, tr, trn
-from ...maths.aggregate.counts import Binomial, CountLaw, MixedPoisson, NegativeBinomial, Poisson
-from ...maths.fitting.dispersion import Dispersion
-from ...maths.laws.families.discrete import check_probabilities
-from ..contract import Inputs
+from ..core.notices import Notice, Refusal, Remedy
+from ..core.options import option
+from ..core.text import Text, tr, trn
+from ..maths.aggregate.counts import Binomial, CountLaw, MixedPoisson, NegativeBinomial, Poisson
+from ..maths.fitting.dispersion import Dispersion
+from ..maths.laws.families.discrete import check_probabilities
+from .contract import Inputs
 
 KEY = "collective.frequency"
 MOST_CLAIMS = 1e9
