@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QPoint, Qt
@@ -18,7 +19,7 @@ from gui.settings import Settings
 from gui.theme import theme
 from gui.words import say
 from models.study.running import results_to_json
-from models.study.study_file import study_to_json
+from models.study.study_file import study_from_json, study_to_json
 from tests.support import PROJECT
 
 LEFT = Qt.MouseButton.LeftButton
@@ -124,7 +125,9 @@ class Driver:
     def figures(self):
         assert self.results.not_current() == []
         results = {name: outcome.result for name, outcome in self.results.outcomes().items()}
-        return json.loads(json.dumps(results_to_json(self.document.study, results)))
+        # The form remembers the values of hidden fields, which a saved study leaves out.
+        saved = study_from_json(study_to_json(self.document.study), Path())
+        return json.loads(json.dumps(results_to_json(saved, results)))
 
     def batch_figures(self, folder):
         path = folder / "batch.json"

@@ -24,7 +24,7 @@ from .symmetric import BoundaryCorrected, Rectangular, Symmetric
 from .tabulated import TabulatedLaw
 from .transformation import WIDEST_RATIO, Scaling, Transformation
 
-_MOST_DIRECT_TERMS = 500_000
+_MOST_DIRECT_TERMS = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
