@@ -82,9 +82,9 @@ def test_a_failure_at_start_is_shown_natively_with_its_log(home, monkeypatch):
     assert str(home / "errors.log") in shown[0] and "gui.app" in (home / "errors.log").read_text(encoding="utf-8")
 
 
-@pytest.mark.skipif(sys.platform == "darwin", reason="it would open a real alert")
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere a real message box waits for a click")
 def test_a_qt_that_cannot_draw_is_logged_instead_of_aborting(home):
-    variables = {"QT_QPA_PLATFORM": "absent", **({"PATH": ""} if sys.platform == "linux" else {})}
+    variables = {"QT_QPA_PLATFORM": "absent", "PATH": ""}
     run = command(env=os.environ | variables, timeout=120)
     assert run.returncode == 1 and str(home / "errors.log") in run.stderr
     assert "absent" in (home / "errors.log").read_text(encoding="utf-8")
