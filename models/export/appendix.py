@@ -80,9 +80,6 @@ def _methods(html: Html, outcomes: Mapping[str, Outcome]) -> Iterator[str]:
 
 
 def _settings(html: Html, study: Study) -> Iterator[str]:
-    yield html.note(
-        tr("The same version gives the same figures from these settings and seeds. Empty settings are left out.")
-    )
     by_section: dict[str, list[str]] = {}
     for key, value in tables.settings(study).rows:
         name, _, rest = str(key).partition(".")
@@ -90,3 +87,6 @@ def _settings(html: Html, study: Study) -> Iterator[str]:
             by_section.setdefault(name, []).append(f"{rest} = {value}" if rest else str(value))
     columns = [Column(tr("Section")), Column(tr("Settings"))]
     yield html.table(Table("", "", columns, [(name, "; ".join(keys)) for name, keys in by_section.items()]))
+    yield html.note(
+        tr("The same version gives the same figures from these settings and seeds. Empty settings are left out.")
+    )

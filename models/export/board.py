@@ -21,10 +21,7 @@ def board_pages(html: Html, study: Study, outcomes: Mapping[str, Outcome], summa
         yield html.note(tr("A range shows what other samples of claims and other credible models give."))
     for part in _answering(summary):
         yield html.tag("p", " ".join(map(html.words, part.sentences)))
-    yield from (html.chart(chart, _size(chart, 290)) for chart in charts[:1])
-    if "reinsurance" in outcomes and study.sections["reinsurance"].programmes:
-        programmes = outcomes["reinsurance"].display.tables[0]
-        yield html.tag("h3", programmes.title) + html.table(programmes, most_rows=_MOST_PROGRAMMES + 1)
+    yield from (html.chart(chart, _size(chart, 240)) for chart in charts[:1])
     if summary.warnings:
         yield html.tag("h3", tr("To bear in mind"))
         yield from (html.tag("p", notice.message, 'class="warning"') for _, notice in summary.warnings[:_MOST_WARNINGS])
@@ -32,6 +29,9 @@ def board_pages(html: Html, study: Study, outcomes: Mapping[str, Outcome], summa
             yield html.note(
                 trn("{n} more warning is in the appendix.", "{n} more warnings are in the appendix.", n=more)
             )
+    if "reinsurance" in outcomes and study.sections["reinsurance"].programmes:
+        programmes = outcomes["reinsurance"].display.tables[0]
+        yield html.tag("h3", programmes.title) + html.table(programmes, most_rows=_MOST_PROGRAMMES + 1)
     yield html.tag("h2", tr("What the figures rest on"), NEW_PAGE if len(charts) > 1 else "")
     for part in summary.parts:
         if part.section == "data":

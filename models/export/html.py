@@ -78,7 +78,7 @@ class Html:
         lines = []
         for block in _blocks(columns):
             head = "".join(column.head for column in block)
-            lines.append(f'<table width="100%" cellspacing="0" style="margin-top: 6px"><thead><tr>{head}</tr></thead>')
+            lines.append(f'<table width="100%" cellspacing="0" style="margin: 6px 0"><thead><tr>{head}</tr></thead>')
             lines += [f"<tr>{''.join(row)}</tr>" for row in zip(*(column.cells for column in block), strict=True)]
             lines.append("</table>")
         return "\n".join([*lines, self.note(table.note), self.note(cut_note(table, most_rows))])
@@ -91,7 +91,7 @@ class Html:
         whole = [is_number or len(text) <= _WRAPPED for text, is_number in zip(texts, numbers, strict=True)]
         least = max((len(text) if kept else _WRAPPED for text, kept in zip(texts, whole, strict=True)), default=1)
         # Qt would break a heading in mid-word, so its lines are set here.
-        heads = wrap(heading, max(least, 10, len(heading) // 3), break_long_words=False, break_on_hyphens=False)
+        heads = wrap(heading, max(least, 8, len(heading) // 3), break_long_words=False, break_on_hyphens=False)
         side = 'align="right" style="' if numeric else 'align="left" style="padding-left: 9px; '
         head = f'<th {side}{_WHOLE}" valign="bottom">{"<br>".join(map(escape, heads))}</th>'
         laid = [f'<td {side}{_WHOLE * kept}">{escape(text)}</td>' for text, kept in zip(texts, whole, strict=True)]

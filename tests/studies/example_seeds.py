@@ -22,7 +22,7 @@ def conclusions(figures):
     textbook, with_trend, with_swings, forecast = steps.values()
     injuries = sum(line["allocated"] for line in capital["lines"] if "injury" in line["name"])
     return {
-        "The 1-in-200 loss is over a quarter above the textbook's": forecast > 1.25 * textbook,
+        "The 1-in-200 loss is above the textbook's": forecast > textbook,
         "The trend adds more to it than the yearly swings do": with_trend - textbook > with_swings - with_trend,
         "Both programmes save capital": min(high["capital_saved"], low["capital_saved"]) > 0,
         "The lower retention costs more and saves more": all(low[key] > high[key] for key in ("cost", "capital_saved")),

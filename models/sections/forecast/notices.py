@@ -40,9 +40,9 @@ def _limit(result: ForecastResult) -> Iterator[Notice]:
         yield Notice("infinite_mean", message)
     if source == "assumed" and past is not None:
         message = tr(
-            "No claim is assumed to exceed {limit:short}, which one would do about once in {period:count} years; the "
-            "largest so far is {largest:short} as if next year. The mean and the TVaR depend on this: type the "
-            "largest possible claim if you know it.",
+            "The largest possible claim is assumed to be {limit:short}, the size of one claim in {period:count} years; "
+            "the largest so far is {largest:short} as if next year. The mean and the TVaR depend on it: type it if "
+            "you know it.",
             limit=book.limit,
             period=RETURN_PERIOD,
             largest=float(past.claims.amounts.max()),
