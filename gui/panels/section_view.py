@@ -127,15 +127,22 @@ class SectionView(QWidget):
         else:  # built in turns: all at once would hold up the window
             self._views.hide()
             add_canvas = self.charts.add_spare_canvas
-            self._build([self._show_first_form, add_canvas, add_canvas, self._show_messages, self._show_first_tables])
+            form = (self._add_next_field, self._show_first_form)
+            self._build([*form, add_canvas, add_canvas, self._show_messages, self._show_first_tables])
 
-    def _build(self, steps: list[Callable[[], None]]) -> None:
+    def _build(self, steps: list[Callable[[], bool | None]]) -> None:
+        """A step that returns True is taken again."""
+
         def take_step() -> None:
-            steps.pop(0)()
+            if steps[0]() is not True:
+                steps.pop(0)
             self._build(steps)
 
         self._building = bool(steps)
         QTimer.singleShot(_STEP_MS, self, take_step if steps else self.refresh)
+
+    def _add_next_field(self) -> bool:
+        return not self._formed and self.form.add_next_field(self._session.document.options(self.name))
 
     def _show_first_form(self) -> None:
         outcome = self._session.results.outcome(self.name)

@@ -108,6 +108,16 @@ class Form(QWidget):
                     field.show_from(options)
                 field.setVisible(shown)
 
+    def add_next_field(self, options: Any) -> bool:
+        """Build one more of the fields that will show, and say whether there was one."""
+        self._options = options
+        for option in self._declared:
+            if option.name not in self._fields and not option.meta.advanced and self._matters(option):
+                self._add_field(option)
+                self._fields[option.name].show_from(options)
+                return True
+        return False
+
     def _matters(self, option: Option) -> bool:
         hint = self._context.hints.get(f"{self.key}.{option.name}")
         idle = hint is not None and hint.unused and getattr(self._options, option.name) == option.default
