@@ -17,7 +17,7 @@ def absolute_imports():
     files = [PROJECT / "main.py", *(PROJECT / "gui").rglob("*.py"), *(PROJECT / "models").rglob("*.py")]
     nodes = (node for file in files for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))))
     wanted = (n for n in nodes if isinstance(n, ast.Import) or (isinstance(n, ast.ImportFrom) and not n.level))
-    return sorted(set(map(ast.unparse, wanted)))
+    return sorted(set(map(ast.unparse, wanted)) - (set() if sys.platform == "win32" else {"import winreg"}))
 
 
 def run_without_unused_modules(statements):
