@@ -62,7 +62,9 @@ def test_a_report_in_pdf_and_in_french(study, tmp_path):
     )
     assert "Hypothèses" in text.stdout and "Page 2 sur" in text.stdout
     assert command("report", study, "--output", tmp_path / "report.html", "--language", "fr").returncode == 0
-    headings = re.findall(r"<h[23][^>]*>(?:<a [^>]*>)?(.*?)</[ah]", (tmp_path / "report.html").read_text(encoding="utf-8"))
+    headings = re.findall(
+        r"<h[23][^>]*>(?:<a [^>]*>)?(.*?)</[ah]", (tmp_path / "report.html").read_text(encoding="utf-8")
+    )
     pages = [[" ".join(line.split()) for line in page.splitlines() if line.strip()] for page in text.stdout.split("\f")]
     for heading in {" ".join(unicodedata.normalize("NFKC", html.unescape(each)).split()) for each in headings}:
         assert any(heading in map(partial(unicodedata.normalize, "NFKC"), page) for page in pages), heading
