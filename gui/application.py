@@ -17,7 +17,7 @@ _COLLECT_MS = 1000
 _KEPT_MESSAGES = 10
 # A worker in pure Python holds the interpreter this long each time that the window needs it back. Windows counts
 # that wait in whole milliseconds, so a shorter one would be none, and the waiting thread would spin.
-_SWITCH_SECONDS = 0.001 if sys.platform == "win32" else 0.0002
+_SWITCH_SECONDS = 0.001 if sys.platform == "win32" else 0.00005
 
 
 def has_display() -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QSize, QTimer
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from models.core.views import Chart, Marker
@@ -12,11 +12,11 @@ from ..results import Status
 from ..session import Session
 from ..widgets.chart.pictures import Picture
 from ..widgets.chart.screen import Looks, ScreenCanvas
+from ..widgets.turns import Steps
 from ..widgets.veil import Veil
 from ..words import tip, wording
 from .links import LinkLabel, escaped
 
-_STEP_MS = 4
 _PICTURE = QSize(640, 380)
 
 
@@ -40,31 +40,24 @@ class Charts(QWidget):
         super().__init__()
         self._session = session
         self._looks: Looks = {}
-        self._wanted: Sequence[tuple[str, Chart]] = ()
         self.frames: list[_Frame] = []
         self._layout = QHBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
-        self._next = QTimer(self, singleShot=True, interval=_STEP_MS)
-        self._next.timeout.connect(self._draw_one)
         session.document.replaced.connect(self._looks.clear)
 
-    def show_charts(self, charts: Sequence[tuple[str, Chart]]) -> None:
-        self._wanted = charts
-        for at, frame in enumerate(self.frames):
-            frame.setVisible(at < len(charts))
-        for frame, (name, _) in zip(self.frames, charts, strict=False):
-            frame.veil.setVisible(self._session.results.status(name) is not Status.CURRENT)
-        self._next.start()
-
-    def _draw_one(self) -> None:
-        """One at a time: all at once would hold up the window."""
-        if len(self.frames) < len(self._wanted):
+    def show_charts(self, charts: Sequence[tuple[str, Chart]]) -> Steps:
+        while len(self.frames) < len(charts):
             self.frames.append(frame := _Frame(self._looks))
             frame.canvas.marker_dragged.connect(self._drag)
             self._layout.addWidget(frame, 1)
-            self.show_charts(self._wanted)
-            return
-        for frame, (name, chart) in zip(self.frames, self._wanted, strict=False):
+            yield
+        for at, frame in enumerate(self.frames):
+            frame.setVisible(at < len(charts))
+        self._layout.activate()  # so that each chart is arranged once, at its final size
+        for frame, (name, _) in zip(self.frames, charts, strict=False):
+            frame.veil.setVisible(self._session.results.status(name) is not Status.CURRENT)
+        for frame, (name, chart) in zip(self.frames, charts, strict=False):
+            yield
             if frame.drawn != (chart, wording()):
                 frame.drawn = chart, wording()
                 frame.title.links.clear()
@@ -72,8 +65,6 @@ class Charts(QWidget):
                 frame.title.setText(frame.title.links.to(f"<b>{escaped(chart.title)}</b> ›", go))
                 frame.title.setToolTip(tip(chart.note or chart.title))
                 frame.canvas.present(chart)
-                self._next.start()
-                return
 
     def _drag(self, marker: Marker, value: float, dragging: bool) -> None:
         self._session.document.drag(marker.edits(value), dragging)

@@ -23,6 +23,7 @@ from ..widgets.notices import Message, NoticeBar, Offer
 from ..widgets.selector import Selector
 from ..widgets.tab_order import order_tabs
 from ..widgets.table import TablePages
+from ..widgets.turns import Steps, Turns
 from ..words import literal, say, wording
 from .account import Account, assumption_links
 from .cards import Cards
@@ -67,25 +68,37 @@ class OverviewPage(QScrollArea):
             widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)  # the page fits the screen
             widget.setMinimumHeight(230)
             layout.addWidget(widget, 1)
-        answer.changed.connect(self.refresh)
+            widget.hide()
+        self._turns = Turns(self._catch_up, self)
+        answer.changed.connect(self._turns.begin)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.refresh()
+        self._turns.begin()
 
     def focusNextPrevChild(self, next: bool) -> bool:
         order_tabs(self)
         return super().focusNextPrevChild(next)
 
     def refresh(self) -> None:
+        self._turns.do_at_once()
+
+    def _catch_up(self) -> Steps:
         if not self.isVisible():
             return
         summary, study = self._answer.summary, self._session.document.study
         scenarios, answered = study.presentation.scenarios, bool(study.sections.keys() - {"data"})
+        answering = {*BOOK, *(figure.section for answer in summary.answers for figure in answer)}
+        self.pin.setEnabled(bool(summary.answers) and answering.isdisjoint(self._session.results.not_current()))
+        self.name.setPlaceholderText(self._free_name())
+        self.unpin.setVisible(bool(scenarios))
         self._show_claims(summary)
         self.cards.show_answers(summary, scenarios)
+        yield
         self.settings.refresh()
+        yield
         if not self._session.document.dragging:
             self.notices.show_messages(self._messages(summary))
+            yield
         tables = {"errors": self._errors(summary), "scenarios": scenarios_table(study, summary)}
         pages: dict[str, Label] = {"charts": tr("Charts"), "words": tr("In words")}
         self.selector.offer(pages | {key: table.title for key, table in tables.items() if table.rows})
@@ -96,7 +109,7 @@ class OverviewPage(QScrollArea):
         self.tables.setVisible(page in tables)
         self._waiting.setVisible(not answered)
         if page == "charts":
-            self.charts.show_charts(summary.charts)
+            yield from self.charts.show_charts(summary.charts)
         elif page == "words":
             self.account.show_parts(summary)
         elif page in tables:
@@ -104,10 +117,6 @@ class OverviewPage(QScrollArea):
             self.tables.show_tables([tables[page]])
         else:
             self._show_next_step()
-        answering = {*BOOK, *(figure.section for answer in summary.answers for figure in answer)}
-        self.pin.setEnabled(bool(summary.answers) and answering.isdisjoint(self._session.results.not_current()))
-        self.name.setPlaceholderText(self._free_name())
-        self.unpin.setVisible(bool(scenarios))
 
     def _show_claims(self, summary: Overview) -> None:
         self.claims.links.clear()
@@ -164,6 +173,7 @@ class OverviewPage(QScrollArea):
     def _pin(self) -> None:
         commit_typing()
         self._answer.refresh()
+        self.refresh()
         if self.pin.isEnabled():
             document, name = self._session.document, self.name.text().strip() or self._free_name()
             self.name.clear()

@@ -1,6 +1,6 @@
 """One section of the study: its options on the left, then its notices, charts and tables."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from pathlib import PureWindowsPath
 
@@ -23,13 +23,14 @@ from ..widgets.form.form import Field, Form
 from ..widgets.notices import Message, NoticeBar
 from ..widgets.tab_order import first_stop, order_tabs
 from ..widgets.table import TablePages
+from ..widgets.turns import Steps, Turns
 from ..widgets.veil import Veil
 from ..words import say, tip, wording
 from .messages import obstacle_message, remedy_offers
 from .run_bar import RunBar
 
 _OPTIONS_WIDTHS = (290, 560)  # wider than the least only for a table
-_STEP_MS = 4
+_LAYOUT_MS = 12
 _VEIL_DELAY_MS = 300  # an answer quicker than this needs no more than the word under the options
 
 
@@ -44,6 +45,14 @@ class _Views(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(splitter)
         self.veil = Veil(self)
+        self._charts, self._tables = charts, tables
+
+    def show_display(self, display: Display) -> Steps:
+        self._charts.setVisible(bool(display.charts))
+        self._tables.setVisible(bool(display.tables))
+        yield from self._charts.show_charts(display.charts)
+        yield
+        self._tables.show_tables(display.tables)
 
 
 class SectionView(QWidget):
@@ -51,9 +60,9 @@ class SectionView(QWidget):
         super().__init__()
         self.name, self._session = name, session
         self._drawn: Display | None = None
+        self._drawing: Steps = iter(())
         self._words = wording()  # whose currency is in what is drawn
         self._timed: Display | None = None  # the display that the veil's timer runs for
-        self._building = False
         self._formed: tuple[object, ...] = ()
         self._context = FormContext(self._edit, session.exports.import_numbers, reshaped=self._fit_options)
         self.form = Form(section(name).options, name, self._context)
@@ -75,13 +84,13 @@ class SectionView(QWidget):
         layout.setContentsMargins(8, 8, 8, 6)
         layout.addWidget(self._options_column())
         layout.addLayout(right, 1)
-        self._soon = QTimer(self, singleShot=True, interval=0)
-        self._soon.timeout.connect(self._refresh_once_built)
+        self._views.hide()
+        self._turns = Turns(self._catch_up, self)
         self._veil_timer = QTimer(self, singleShot=True, interval=_VEIL_DELAY_MS)
         self._veil_timer.timeout.connect(self._views.veil.show)
         self.charts.marker_dragged.connect(self._drag)
         self.tables.action_taken.connect(self._act)
-        session.results.changed.connect(self._soon.start)
+        session.results.changed.connect(self._turns.begin)
         session.document.replaced.connect(self._start_afresh)
 
     def _options_column(self) -> QWidget:
@@ -122,41 +131,7 @@ class SectionView(QWidget):
         self._fit_options()
 
     def showEvent(self, event: QShowEvent) -> None:
-        if self._formed:
-            self.refresh()
-        else:  # built in turns: all at once would hold up the window
-            self._views.hide()
-            add_canvas = self.charts.add_spare_canvas
-            form = (self._add_next_field, self._show_first_form)
-            self._build([*form, add_canvas, add_canvas, self._show_messages, self._show_first_tables])
-
-    def _build(self, steps: list[Callable[[], bool | None]]) -> None:
-        """A step that returns True is taken again."""
-
-        def take_step() -> None:
-            if steps[0]() is not True:
-                steps.pop(0)
-            self._build(steps)
-
-        self._building = bool(steps)
-        QTimer.singleShot(_STEP_MS, self, take_step if steps else self.refresh)
-
-    def _add_next_field(self) -> bool:
-        return not self._formed and self.form.add_next_field(self._session.document.options(self.name))
-
-    def _show_first_form(self) -> None:
-        outcome = self._session.results.outcome(self.name)
-        self._show_form(outcome.display if outcome else None)
-
-    def _show_first_tables(self) -> None:
-        results = self._session.results
-        if results.status(self.name) is Status.CURRENT and (outcome := results.outcome(self.name)):
-            self.tables.show_tables(outcome.display.tables)
-            self._views.show()
-
-    def _refresh_once_built(self) -> None:
-        if not self._building:
-            self.refresh()
+        self._turns.begin()
 
     def _start_afresh(self) -> None:
         self.charts.forget_looks()
@@ -183,7 +158,7 @@ class SectionView(QWidget):
     def _scroll_to(self, key: str) -> Field | None:
         field = self.form.reveal(key)
         if field is not None:  # once the form has been laid out again
-            QTimer.singleShot(3 * _STEP_MS, field, lambda: self._scroll.ensureWidgetVisible(field))
+            QTimer.singleShot(_LAYOUT_MS, field, lambda: self._scroll.ensureWidgetVisible(field))
         return field
 
     def _edit(self, key: str, value: object, dragging: bool) -> None:
@@ -216,46 +191,50 @@ class SectionView(QWidget):
                 widget.setEnabled(current and study.edited(action.edits) != study)  # else it is already in use
 
     def refresh(self) -> None:
+        self._turns.do_at_once()
+
+    def _catch_up(self) -> Steps:
         """Only a panel in view is drawn; the others catch up when they are shown."""
         if not self.isVisible():
             return
         results = self._session.results
         status, outcome, draft = results.status(self.name), results.outcome(self.name), results.draft(self.name)
-        display = draft or (outcome.display if outcome else None)
-        runnable = self._runnable()
+        display, current = draft or (outcome.display if outcome else None), status is Status.CURRENT
         if self._words != wording():
             self._words, self._drawn = wording(), None
             self.notices.show_messages([])
-        if display is not self._drawn or status is Status.CURRENT:
-            self._draw(display, status is Status.CURRENT)
+        if not current or display is not self._drawn:
+            self.charts.outdated = self.tables.outdated = True
+        if self.charts.dragging:  # the hand waits for the chart alone
+            yield from self._draw(display)
+        while not self._formed and self.form.add_next_field(self._session.document.options(self.name)):
+            yield
         self._show_form(display)
-        self.run_bar.refresh(runnable)
-        self._views.setVisible(display is not None)
-        self._empty.setVisible(display is None)
-        self._empty.setText(self._what_next(status, runnable))
-        self.charts.outdated = self.tables.outdated = status is not Status.CURRENT
-        self._show_staleness(status, stale=draft is None and status is not Status.CURRENT)
+        self.run_bar.refresh(self._runnable())
+        yield
         if not self.charts.dragging:  # a notice would move the chart under the hand
             self._show_messages()
-            self._show_actions(display.actions if display else (), status is Status.CURRENT)
+            self._show_actions(display.actions if display else (), current)
             self._fit_options()
+            yield
+        self._empty.setVisible(display is None)
+        self._empty.setText(self._what_next(status, self._runnable()))
+        yield from self._draw(display)
+        if current:
+            self.charts.settle_markers()
+        self.charts.outdated = self.tables.outdated = not current
+        self._show_staleness(status, stale=draft is None and not current)
 
     def _runnable(self) -> bool:
         study = self._session.document.study
         return "data" in study.sections or "data" not in (self.name, *study.including([self.name]).needs(self.name))
 
-    def _draw(self, display: Display | None, current: bool) -> None:
-        if display is self._drawn:
-            self.charts.settle_markers()
-            return
-        self._drawn = display
-        shown = display or Display()
-        self.charts.setVisible(bool(shown.charts))
-        self.tables.setVisible(bool(shown.tables))
-        self.charts.show_charts(shown.charts)
-        self.tables.show_tables(shown.tables)
-        if current:
-            self.charts.settle_markers()
+    def _draw(self, display: Display | None) -> Steps:
+        self._views.setVisible(display is not None)
+        if display is not self._drawn:
+            self._drawn, self._drawing = display, self._views.show_display(display or Display())
+        for _ in self._drawing:  # not `yield from`: a fresh start must not close it, but carry on with it
+            yield
 
     def _show_form(self, display: Display | None) -> None:
         study = self._session.document.study

@@ -7,15 +7,14 @@ import sys
 import tempfile
 import time
 from functools import partial
-from itertools import pairwise
 
 import numpy as np
-from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from gui.results import Status
 from gui.self_test import wait_for
 from models.study.registry import MAIN_JOB
+from tests.benchmarks.stalls import stalls_of
 from tests.benchmarks.timing import Measure, best_times
 from tests.gui.driver import Driver, drag
 from tests.support import PROJECT, public_data
@@ -49,15 +48,10 @@ def start_up():
     )
 
 
-def longest_stall(act):
-    """The longest gap, in milliseconds, between the ticks of a 2 ms timer in the window's thread."""
-    ticks = [time.perf_counter()]
-    timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
-    timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
-    timer.start()
-    act()
-    timer.stop()
-    return 1000 * max(later - earlier for earlier, later in pairwise(ticks)), ticks[-1] - ticks[0]
+def longest_stall(what, act):
+    stalls = stalls_of(act)
+    detail = f"{stalls.with_pauses_ms:.0f} ms with the machine's own pauses; {stalls.seconds:.1f} s in all"
+    return Measure(what, stalls.longest_ms, at_most=100, unit="ms", detail=detail)
 
 
 def analyse(driver, file, years, watching):
@@ -88,7 +82,7 @@ def first_headline(driver, file):
     while not any(figure.headline.key == "forecast.var" for figure in workspace.answer.summary.figures):
         assert driver.results.busy
         wait_for(0.002)
-    QApplication.processEvents()
+    driver.drawn()
     assert workspace.overview.page.cards.isVisible()
     return time.perf_counter() - start
 
@@ -102,11 +96,11 @@ def to_the_first_headline(driver, file):
         times.append(first_headline(driver, file))
         driver.settle()
 
-    stall, took = longest_stall(press_and_wait)
+    what = "Longest stall from opening those claims to the end of Analyse, watching the overview"
+    stall = longest_stall(what, press_and_wait)
     what = "From Analyse to the first headline on 75,789 claims, against drawing 20 million lognormals"
     yield Measure(what, times[0] / drawing, at_most=10, detail=f"{times[0]:.2f} s, {drawing:.2f} s")
-    what = "Longest stall from opening those claims to the end of Analyse, watching the overview"
-    yield Measure(what, stall, at_most=100, unit="ms", detail=f"{took:.1f} s in all")
+    yield stall
 
 
 def redraws(driver):
@@ -138,16 +132,14 @@ def measure():
         driver.session.when_loaded(driver.window.prepare)
         driver.settle()
         yield from to_the_first_headline(driver, medical)
-        stall, took = longest_stall(partial(analyse, driver, medical, 1.0, MAIN_JOB))
-        what = "Longest stall from opening 75,789 claims to the end of Analyse"
-        yield Measure(what, stall, at_most=100, unit="ms", detail=f"{took:.1f} s in all, visiting each panel")
+        what = "Longest stall from opening 75,789 claims to the end of Analyse, visiting each panel"
+        yield longest_stall(what, partial(analyse, driver, medical, 1.0, MAIN_JOB))
         times = redraws(driver)
         detail = f"median {statistics.median(times):.0f} ms over {len(times)} moves"
         yield Measure(
             "Slowest redraw of a threshold drag on 75,789 claims", max(times), at_most=100, unit="ms", detail=detail
         )
         driver.session.cancel_all()
-        stall, took = longest_stall(partial(analyse, driver, danish, None, ["capital"]))
         what = "Longest stall during Analyse on the Danish claims, watching the capital"
-        yield Measure(what, stall, at_most=100, unit="ms", detail=f"{took:.1f} s in all")
+        yield longest_stall(what, partial(analyse, driver, danish, None, ["capital"]))
         driver.close()

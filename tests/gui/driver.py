@@ -17,6 +17,7 @@ from gui.application import application
 from gui.self_test import wait_for, wait_until_idle
 from gui.settings import Settings
 from gui.theme import theme
+from gui.widgets.turns import Turns
 from gui.words import say
 from models.study.running import results_to_json
 from models.study.study_file import study_from_json, study_to_json
@@ -71,6 +72,14 @@ class Driver:
 
     def settle(self):
         wait_until_idle(self.session)
+        self.drawn()
+
+    def drawn(self):
+        """Waits for the panels, which draw in turns."""
+        while any(turns.pending for turns in self.window.findChildren(Turns)):
+            wait_for(0.004)
+        for _ in range(3):  # laid out, then arranged for its size, then painted
+            wait_for(0.002)
 
     def open(self, path):
         self.session.files.open(path)
@@ -88,11 +97,8 @@ class Driver:
     def view(self, name):
         view = self.window.show_workspace().show_section(name)
         wait_for(0.01)
-        while view._building:
-            wait_for(0.004)
         view.refresh()
-        for _ in range(3):  # laid out, then arranged for its size, then painted
-            wait_for(0.002)
+        self.drawn()
         return view
 
     def field(self, key):
@@ -118,8 +124,7 @@ class Driver:
         page = self.window.show_workspace().show_overview()
         self.window.workspace.answer.refresh()
         page.selector.pick(tab)
-        for _ in range(8):  # its charts are drawn in turns
-            wait_for(0.008)
+        self.drawn()
         return page
 
     def figures(self):

@@ -92,6 +92,7 @@ def test_a_change_upstream_flows_down_and_is_never_shown_as_current_meanwhile(ch
     chain.document.edit({"tail.method": "fixed", "tail.threshold": 2500.0})
     assert chain.results.not_current() == ["tail", "collective", "ruin"]
     chain.window.workspace.answer.refresh()
+    page.refresh()
     assert all("<s>" in card.labels[0].text() for card in page.cards.cards)
     chain.settle()
     assert chain.figures()["ruin"]["required_capital"] != before["ruin"]["required_capital"]

@@ -24,6 +24,7 @@ class ScaleAxis(pg.AxisItem):
         self.enableAutoSIPrefix(False)
         self.setStyle(tickFont=chart_font(), tickAlpha=255, hideOverlappingLabels=40, textFillLimits=[(0, 9.0)])
         self._title = (0, "")
+        self._fitted: tuple[object, ...] = ()
 
     def use(self, scale: Scale) -> None:
         self.mapping = scale
@@ -40,6 +41,10 @@ class ScaleAxis(pg.AxisItem):
             self.resizeEvent()  # centres it
 
     def fit_ticks(self, low: float, high: float, length: float) -> None:
+        width = self.scene().views()[0].width()
+        if self._fitted == (asked := (self.mapping, low, high, length, width, wording())):
+            return
+        self._fitted = asked
         upright = self.orientation == "left"
         rows = upright and self.mapping.axis.categories
         font = chart_font(int(min(max(length / (high - low) - 1, 7), 11)) if rows else 11)
@@ -57,7 +62,7 @@ class ScaleAxis(pg.AxisItem):
             if self.mapping.axis.categories or gap > (14 if upright else widest + 10):
                 break
         if rows:
-            room = min(230.0, 0.36 * self.scene().views()[0].width())
+            room = min(230.0, 0.36 * width)
             most_lines = 2 if gap > 2 * metrics.height() else 1
             self.marks = [(at, _wrapped(name, metrics, room, most_lines)) for at, name in self.marks]
             widest = min(widest, room)

@@ -15,6 +15,7 @@ from models.export.html import chart_size
 from ...words import say, tip
 from ..basics import Note, add_action, menu_button, row, show_copy_key, tick_box
 from ..selector import Selector
+from ..turns import Steps, take_all
 from .canvas import scales_of
 from .pictures import Picture
 from .screen import Looks, ScreenCanvas
@@ -52,7 +53,7 @@ class ChartPages(QWidget):
         self._grid = QGridLayout()
         self._grid.setSpacing(2)
         self._note = Note()
-        layout = QVBoxLayout(self)
+        layout = self._layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)
         layout.addLayout(row(self.selector, self._log_x, self._log_y, menu_button(tr("Export"), self._menu)))
@@ -63,12 +64,12 @@ class ChartPages(QWidget):
     def charts(self) -> list[Chart]:
         return self._pages.get(self.selector.key, [])
 
-    def show_charts(self, charts: Sequence[Chart]) -> None:
+    def show_charts(self, charts: Sequence[Chart]) -> Steps:
         self._pages = {}
         for chart in charts:
             self._pages.setdefault(chart.page or chart.key, []).append(chart)
         self.selector.offer({key: page[0].page or page[0].title for key, page in self._pages.items()})
-        self._draw()
+        return self._draw_in_steps()
 
     def settle_markers(self) -> None:
         """The charts are current: their markers stand where the study says, not where a drag left them."""
@@ -108,20 +109,27 @@ class ChartPages(QWidget):
         return box
 
     def _draw(self) -> None:
+        take_all(self._draw_in_steps())
+
+    def _draw_in_steps(self) -> Steps:
+        while len(self.canvases) < len(self.charts):
+            self._add_canvas()
+            yield
         charts = self.charts
-        while len(self.canvases) < len(charts):
-            self.add_spare_canvas()
+        self._note.show_note(" ".join(dict.fromkeys(say(chart.note) for chart in charts if chart.note)))
         self._active = min(self._active, max(len(charts) - 1, 0))
         for at, canvas in enumerate(self.canvases):
             canvas.setVisible(at < len(charts))
-        self._grid.activate()  # so that each chart is arranged once, at its final size
+        self._layout.activate()  # so that each chart is arranged once, at its final size
         for canvas, chart in zip(self.canvases, charts, strict=False):
+            yield
+            if self.charts is not charts:  # the user has turned the page meanwhile
+                return
             canvas.titled = chart.page not in ("", chart.title) or self.selector.is_cut  # else the tab names it
             canvas.present(chart)
-        self._note.show_note(" ".join(dict.fromkeys(say(chart.note) for chart in charts if chart.note)))
         self._show_switches()
 
-    def add_spare_canvas(self) -> None:
+    def _add_canvas(self) -> None:
         canvas, at = ScreenCanvas(self._looks), len(self.canvases)
         canvas.overlay.moved = self._moved
         canvas.marker_dragged.connect(self._drag)
