@@ -1,4 +1,4 @@
-"""What Qt's text layout does not do: headings kept with what follows, short tables whole, and page numbers."""
+"""What Qt's text layout does not do: headings and charts kept with what follows, short tables whole, and page numbers."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -13,7 +13,7 @@ _NEW_PAGE = QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore
 
 
 def keep_together(document: QTextDocument) -> Iterator[None]:
-    """Yields before each heading and table, so that the caller can let the window breathe."""
+    """Yields before each heading, chart and table, so that the caller can let the window breathe."""
     height = document.pageSize().height()
     block = document.begin()
     while block.isValid():
@@ -25,11 +25,19 @@ def keep_together(document: QTextDocument) -> Iterator[None]:
             yield
             top = document.documentLayout().blockBoundingRect(block).top()
             if top // height != _end_of_opening(document, block, top + _SHORT * height) // height:
-                spacing = block.blockFormat()
-                spacing.setPageBreakPolicy(_NEW_PAGE)
-                QTextCursor(block).setBlockFormat(spacing)
-                _lay_out(document)
+                _start_page(document, block)
+        elif _is_picture(block):
+            yield
+            if _page_of(document, block, foot=True) != _page_of(document, _last_of_chart(block), foot=True):
+                _start_page(document, block)
         block = block.next()
+
+
+def _start_page(document: QTextDocument, block: QTextBlock) -> None:
+    spacing = block.blockFormat()
+    spacing.setPageBreakPolicy(_NEW_PAGE)
+    QTextCursor(block).setBlockFormat(spacing)
+    _lay_out(document)
 
 
 def _place_table(document: QTextDocument, table: QTextTable) -> None:
@@ -93,7 +101,7 @@ def _end_of_opening(document: QTextDocument, heading: QTextBlock, furthest: floa
         block = next(filter(_is_picture, islice(_from(block), _MOST_NOTICES)), block)
     table = QTextCursor(block).currentTable()
     if table is None:
-        return layout.blockBoundingRect(block).bottom()
+        return layout.blockBoundingRect(_last_of_chart(block) if _is_picture(block) else block).bottom()
     first_rows, whole = (
         layout.blockBoundingRect(_row(table, row)).bottom() for row in (min(4, table.rows() - 1), table.rows() - 1)
     )
@@ -104,6 +112,13 @@ def _from(block: QTextBlock) -> Iterator[QTextBlock]:
     while block.isValid() and not block.blockFormat().headingLevel():
         yield block
         block = block.next()
+
+
+def _last_of_chart(picture: QTextBlock) -> QTextBlock:
+    """The note under a picture, or else the picture."""
+    after = picture.next()
+    is_prose = after.text() and not (_is_picture(after) or after.blockFormat().headingLevel())
+    return after if is_prose and not QTextCursor(after).currentTable() else picture
 
 
 def _is_picture(block: QTextBlock) -> bool:

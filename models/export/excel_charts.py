@@ -16,6 +16,7 @@ _PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 _NAMED_COLOURS = {"data": "#333333", "faint": "#AAB2BA", "alert": "#C0392B"}
 _FORMATS = {"amount": "#,##0", "short": "#,##0", "probability": "0.0##%", "percent": "0.0#%", "date": "yyyy-mm-dd"}
 _SIZE, _ROWS_A_CHART, _FIRST_COLUMN = {"width": 820, "height": 400}, 21, 15
+_CHARTS_A_PAGE = 3
 _EPOCH_IN_EXCEL = 25569
 
 
@@ -24,6 +25,7 @@ class ChartSheet:
         self._book, self._name, self._words = book, name, words
         self._sheet = book.add_worksheet(name)
         self._sheet.hide_gridlines(2)
+        self._sheet.fit_to_pages(1, 0)
         self._column, self._count = _FIRST_COLUMN, 0
 
     def add(self, chart: Chart) -> None:
@@ -35,6 +37,10 @@ class ChartSheet:
             drawn.set_size(_SIZE)
             self._sheet.insert_chart(1 + _ROWS_A_CHART * self._count, 1, drawn)
             self._count += 1
+            # On paper: the charts without their numbers, and none cut by the end of a page.
+            self._sheet.print_area(0, 0, _ROWS_A_CHART * self._count, _FIRST_COLUMN - 1)
+            page = _ROWS_A_CHART * _CHARTS_A_PAGE
+            self._sheet.set_h_pagebreaks(list(range(page + 1, _ROWS_A_CHART * self._count, page)))
 
     def _literal(self, label: object) -> list[object]:
         """A name by reference to a cell of text: given as a string, a cover such as "=A1!B2" would be a formula."""
@@ -138,7 +144,9 @@ def _curves(layer: Series | Band | Ranges, colour: str) -> list[tuple[object, Fl
         x = layer.x if len(layer.x) == len(layer.y) else (layer.x[:-1] + layer.x[1:]) / 2
         looks = {"points": marks("circle", 3), "dots": marks("circle", 7), "bars": marks("square", 6)}
         looks |= {"thin": line(0.5), "dashed": line(1.5, "dash")}
-        return [(layer.name, x, layer.y, looks.get(layer.style, line(2)))]
+        # A lone point that has a name beside it on the screen gets it in the legend.
+        name = layer.name or (layer.labels[0] if len(layer.labels) == 1 else None)
+        return [(name, x, layer.y, looks.get(layer.style, line(2)))]
     if isinstance(layer, Ranges):
         return []
     look = marks("long_dash", 12) if isinstance(layer, Bars) else line(1, "round_dot")

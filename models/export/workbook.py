@@ -80,6 +80,8 @@ class _SheetWriter:
 
     def add(self, title: Label, content: Sequence[Table], progress: Progress) -> None:
         sheet = self._book.add_worksheet(re.sub(r"[\[\]:*?/\\]", " ", self._words(title))[:31].strip("' "))
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
         self._widths.clear()
         row = 0
         for at, table in enumerate(content):

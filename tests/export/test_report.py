@@ -5,8 +5,10 @@ import zipfile
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSizeF, Qt
+from PySide6.QtGui import QTextDocument
 
+from gui.files.pagination import keep_together
 from gui.files.report import ReportJob
 from gui.files.report_choices import ReportDialog
 from models.core.progress import SILENT
@@ -46,6 +48,17 @@ def test_the_board_has_two_pages_and_the_contents_name_the_right_ones(qapp, book
     assert [title for title, _ in contents][1:3] == ["2. Forecast", "3. Reinsurance"] and len(contents) == 5
     for title, page in contents:
         assert re.search(rf"^ *{title}$", pages[int(page) - 1], re.MULTILINE), title
+
+
+@pytest.mark.parametrize("above", range(240, 320, 8))
+def test_a_chart_stays_on_the_page_of_its_note(qapp, above):
+    document = QTextDocument()
+    document.setHtml(f'<p><img height="{above}" width="9"></p><p><img height="150" width="9"></p><p>Its note</p>')
+    document.setPageSize(QSizeF(400, 500))
+    list(keep_together(document))
+    note = document.lastBlock()
+    feet = [document.documentLayout().blockBoundingRect(block).bottom() - 1 for block in (note.previous(), note)]
+    assert feet[0] // 500 == feet[1] // 500
 
 
 def test_a_part_that_is_not_chosen_is_left_out(book):
@@ -88,5 +101,6 @@ def test_the_workbook_has_charts_of_its_own_numbers_and_fitted_columns(book, tmp
         widths = re.findall(r'<col [^>]*width="([\d.]+)"', archive.read("xl/worksheets/sheet1.xml").decode())
     history = next(chart for chart in charts if "Past years and next year" in chart)
     assert f"<c:v>{outcomes['forecast'].result.claims.by_year[1][0]:.4f}"[:-2] in history
+    assert "<c:v>XS 300k</c:v>" in next(chart for chart in charts if "Cost against capital" in chart)
     assert len(charts) >= 7 and any("<c:barChart>" in chart for chart in charts)
     assert float(widths[0]) > len("Required capital, VaR 99.5%, gross") > float(widths[-1])
