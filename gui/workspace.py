@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QByteArray, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDockWidget, QMainWindow, QTabWidget
 
 from models.study.registry import ENTRIES
 
@@ -13,10 +13,13 @@ from .panels.catalogue import DOCK_TITLES, OVERVIEW, PANELS
 from .panels.panel import Dockable, OverviewPanel, Panel
 from .panels.section_view import SectionView
 from .session import Session
+from .theme import DARK, theme
+from .widgets.basics import tint
 from .widgets.tab_order import first_stop
 from .words import say
 
 _LAYOUT_VERSION = 1
+_DIRECT = Qt.FindChildOption.FindDirectChildrenOnly
 
 
 class Workspace(QMainWindow):
@@ -40,6 +43,10 @@ class Workspace(QMainWindow):
         self.docks[key].setObjectName(key)
         self.docks[key].setWidget(content)
         self.docks[key].topLevelChanged.connect(partial(self._stand_apart, self.docks[key]))
+        if theme() is DARK:  # Fusion draws the title bar's buttons in black whatever the palette
+            for button in self.docks[key].findChildren(QAbstractButton, options=_DIRECT):
+                button.setAutoFillBackground(True)
+                tint(button, DARK.muted, button.backgroundRole())
         return self.docks[key]
 
     def _stand_apart(self, dock: QDockWidget, floating: bool) -> None:

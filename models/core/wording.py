@@ -102,6 +102,8 @@ class Wording:
         if kind == "short" and self.unit == 1 and 1e6 <= abs(value) < 1e15:
             unit = 1e9 if abs(value) >= 1e9 else 1e6
             scaled = self.number(value / unit, "number", error and error / unit)
+            if error and scaled.lstrip("-").isdigit() and rounding_step(value, error) == unit / 10:
+                scaled += f"{self.decimal}0"  # 18.0 M beside 21.8 M: the zero is known
             return self(tr("{n}\u00a0bn", n=scaled) if unit == 1e9 else tr("{n}\u00a0M", n=scaled))
         deserved = _deserved_digits(value, error)
         if kind == "percent" or (kind == "probability" and (abs(value) >= 1e-4 or value == 0)):

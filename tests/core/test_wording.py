@@ -21,6 +21,8 @@ GERMAN = Wording("en", ",", ".")
         (Figure(0.995, "percent"), "99.5%", "99,5\u00a0%"),
         (Figure(0.005, "odds"), "1 in 200", "1 sur 200"),
         (Figure(27_384_000, "short", error=2e5), "27.4\u00a0M", "27,4\u00a0M"),
+        (Figure(18_012_000, "short", error=2e5), "18.0\u00a0M", "18,0\u00a0M"),
+        (Figure(18_012_000, "short", error=2e6), "18\u00a0M", "18\u00a0M"),
         (Figure(1990, "plain"), "1990", "1990"),
         (Figure(3654, "date"), "1980-01-03", "1980-01-03"),
         (Figure(math.inf, "amount"), "∞", "∞"),

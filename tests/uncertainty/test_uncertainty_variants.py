@@ -201,7 +201,7 @@ def test_a_jump_of_the_automatic_threshold_is_not_put_down_to_indexation(tmp_pat
 def test_what_follows_the_forecast_is_left_to_it(tmp_path):
     data = write_claims(tmp_path, np.random.default_rng(7).lognormal(7, 0.8, 500)) | {"years": 10}
     study = study_from_json({"data": data, "collective": {"follow": True}, "uncertainty": {"replicates": 19}}, tmp_path)
-    with pytest.raises(Refusal, match="follow the forecast") as refused:
+    with pytest.raises(Refusal, match="follow the book") as refused:
         run_sections(study, announce=lambda name, seconds: None)
     assert run_sections(study.edited(refused.value.remedies[0].edits))["uncertainty"].spread("mean").parameter
     found = run(data=data, collective={"follow": True}, ruin={}, uncertainty={"replicates": 19})["uncertainty"]

@@ -104,5 +104,4 @@ def _dependence(variants: Variants, lines: Diversification | None) -> Iterator[F
     chosen = lines.chosen.net.by(net.options.measure).value
     none, full = (lines.compared[at].net.by(net.options.measure) for at in (0, -1))
     shift, error = net.required.value - chosen, math.hypot(max(none.error, full.error), net.required.error)
-    title = tr("Dependence, if covers are used") if net.options.basis == "book" else tr("Dependence, none or full")
-    yield Factor("dependence", title, none.value + shift, full.value + shift, error)
+    yield Factor("dependence", tr("Dependence, none or full"), none.value + shift, full.value + shift, error)

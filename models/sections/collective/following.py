@@ -81,7 +81,7 @@ def _left_out(forecast: ForecastResult, result: CollectiveResult) -> Iterator[No
         "The collective model takes the claims as independent, so it leaves out what they share in the forecast: "
         "{parts}. This tends to understate the VaR and the TVaR: the forecast's gross VaR at {level:percent} is "
         "{var:short}.",
-        parts=tuple(parts),
+        parts=parts[0] if len(parts) == 1 else tr("{first} and {last}", first=tuple(parts[:-1]), last=parts[-1]),
         level=HEADLINE_LEVEL,
         var=float(f"{theirs:.3g}"),
     )

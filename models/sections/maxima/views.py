@@ -103,9 +103,12 @@ def _qq_chart(result: MaximaResult) -> Chart:
 
 
 def _levels_table(result: MaximaResult) -> Table:
-    titles = (tr("Return level"), tr("Lower (95%)"), tr("Upper (95%)"))
+    titles = (tr("Return level"), tr("Lower 95%"), tr("Upper 95%"))
     columns = [Column(_period_title(result.blocks)), *(Column(title, "amount") for title in titles)]
-    rows = [[one.period, one.level, one.lower, one.upper] for one in result.levels]
+    rows = [
+        [one.period, *(end and Figure(end, "amount", abs(end) / 1000) for end in (one.level, one.lower, one.upper))]
+        for one in result.levels
+    ]
     return Table("levels", tr("Return levels"), columns, rows)
 
 

@@ -15,7 +15,7 @@ from ...maths.extremes.threshold_stability import LEVEL
 from .analysis import TailResult
 
 _PROFILE = tr("From the profile likelihood, with the error of the share of exceedances.")
-_ENDS = (Column(tr("Lower (95%)"), "amount", _PROFILE), Column(tr("Upper (95%)"), "amount", _PROFILE))
+_ENDS = (Column(tr("Lower 95%"), "amount", _PROFILE), Column(tr("Upper 95%"), "amount", _PROFILE))
 
 
 def tables(result: TailResult, across: dict[float, float]) -> Iterator[Table]:

@@ -28,8 +28,8 @@ def run(inputs: Inputs, options: UncertaintyOptions, progress: Progress) -> Unce
     chain = Chain(inputs, progress.quiet())
     if not (chain.collective or chain.ruin):
         message = tr(
-            "The collective model and ruin follow the forecast, which measures its own parameter error. To measure "
-            "theirs here, let them fit their own claim size and rate."
+            "The forecast and the capital measure their own uncertainty: the overview gives their ranges. This panel "
+            "does the same for a collective model or a ruin model that is fitted by itself, but both follow the book."
         )
         edits = {f"{name}.follow": False for name in chain.following}
         raise Refusal(message, "uncertainty", (Remedy(tr("Stop following the book"), edits),))
