@@ -13,13 +13,20 @@ def parts():
     return page.computed()
 
 
+def cut(text):
+    """The part that is computed here, then the longer studies before and after it."""
+    start, end = text.index("## Closed forms"), text.index("## Misprints")
+    return text[start:end], text[:start], text[end:]
+
+
 def test_every_row_is_within_its_tolerance(parts):
     assert page.failures(parts) == []
 
 
 def test_the_page_is_current(parts):
     """Figures are compared as numbers, since a last digit may round the other way on another machine."""
-    written, fresh = page.PAGE.read_text(encoding="utf-8"), page.text(parts)
+    (written, *studies), (fresh, *same) = map(cut, (page.PAGE.read_text(encoding="utf-8"), page.text(parts)))
+    assert studies == same
     assert ROW.sub(r"\1\4", written) == ROW.sub(r"\1\4", fresh)
     rows = [row for tables in parts.values() for table in tables for row in table.rows]
     for row, old, new in zip(rows, ROW.findall(written), ROW.findall(fresh), strict=True):

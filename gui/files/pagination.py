@@ -1,4 +1,4 @@
-"""What Qt's text layout does not do: headings and charts kept with what follows, short tables whole, and page numbers."""
+"""What Qt's text layout does not do: headings and charts kept with what follows, tables whole, page numbers."""
 
 from collections.abc import Iterator
 from itertools import islice
