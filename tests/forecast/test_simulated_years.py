@@ -8,7 +8,7 @@ from scipy import stats
 from models.maths.aggregate.counts import Binomial, MixedPoisson, NegativeBinomial, Poisson
 from models.maths.forecast.book import Book, YearlyFactor
 from models.maths.forecast.risk_measures import average, risk_measures
-from models.maths.forecast.simulation import precise_years, relative_error, simulate_years
+from models.maths.forecast.simulation import layer_bias, precise_years, relative_error, simulate_years
 from models.maths.laws.atomic import Atomic
 from models.maths.laws.families.gamma import Gamma
 from models.maths.laws.families.gpd import Gpd
@@ -125,3 +125,12 @@ def test_the_count_law_of_a_large_book_has_the_quantile_of_its_rate():
 @pytest.mark.parametrize("counts", [Poisson(0.0), Binomial(0, 0.5), Binomial(5, 0.0)], ids=repr)
 def test_a_book_without_claims_loses_nothing(counts):
     assert not precise_years(Book(counts, (Gamma(2, 1),)), [0.9])[0].total.any()
+
+
+@pytest.mark.parametrize(("retention", "top"), [(100.0, 500.0), (500.0, 2000.0), (100.0, math.inf)])
+def test_the_bias_of_a_remote_layer_is_known(retention, top):
+    book = Book(Poisson(4), (Gpd(0.5, 2),))
+    exact = 4 * 16 * (1 / (4 + retention) - 1 / (4 + top))
+    found = [simulate_years(book, 16384, seed).sum_between(retention, top).mean() for seed in range(10)]
+    assert np.mean(found) - layer_bias(book, 16384, retention, top) == pytest.approx(exact, rel=0.02)
+    assert (np.mean(found) == pytest.approx(exact, rel=0.02)) == math.isinf(top)

@@ -303,3 +303,9 @@ def test_the_empty_panel_offers_a_first_programme_and_the_summary_follows_the_on
 def test_a_layer_is_typed_as_the_market_writes_it(text, expected):
     found = LayerOptions.from_text(text, ENGLISH.read_amount)
     assert (found and (found["limit"], found["retention"])) == expected
+
+
+@pytest.mark.parametrize(("limit", "is_doubted"), [(1e4, True), (500, False), (None, False)])
+def test_a_simulated_cover_that_ends_among_the_rarest_claims_is_doubted(limit, is_doubted):
+    found = figures(stop_loss=xs(limit, 1000, loading=0.1))
+    assert ("rarely_hit" in codes(found)) == is_doubted

@@ -85,6 +85,25 @@ def relative_error(measures: RiskMeasures) -> float:
     return max((var.error / max(var.value, floor) for var in measures.var if var.value > 0), default=0.0)
 
 
+def layer_bias(book: Book, years: int, retention: float, top: float) -> float:
+    """About how much a layer's simulated mean gains from the rarest claim of each batch being set at its mean."""
+    size = years / BATCHES
+    if not book.has_finite_mean or _years_to_limit(book) <= size / 4 or size * book.expected_claims <= 1:
+        return 0.0
+    law, factor, survival = book.pooled_law, book.size_factor.mean, 1 / (size * book.expected_claims)
+
+    def gain_below(end: float) -> float:
+        end = min(end, book.limit) / factor
+        return min(_mean_beyond(law, survival, book.limit / factor), end) - _mean_beyond(law, survival, end)
+
+    return factor * (gain_below(top) - gain_below(retention)) / size
+
+
+def _years_to_limit(book: Book) -> float:
+    reaching = book.expected_claims * float(book.pooled_law.sf(book.limit / book.size_factor.mean))
+    return 1 / reaching if reaching > 1e-100 else math.inf
+
+
 class _Simulator:
     def __init__(self, book: Book, ahead: int) -> None:
         self._book, self._ahead = book, ahead
@@ -93,8 +112,7 @@ class _Simulator:
         survival = np.array([law.sf(self.bands.edges) for law in book.laws]).T
         self._band_shares, self._large_shares = np.maximum(-np.diff(survival, axis=0), 0.0), survival[-1]
         self._quantiles = _QuantileTable(book.laws, float(self._large_shares.max()))
-        reaching = book.expected_claims * float(book.pooled_law.sf(book.limit / book.size_factor.mean))
-        self._years_to_limit = 1 / reaching if reaching > 1e-100 else math.inf
+        self._years_to_limit = _years_to_limit(book)
 
     def batch(self, paths: np.random.Generator, size: int) -> _Batch:
         """`paths` draws what the years of a path share; `rng` what belongs to this year alone."""

@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterator
 
 from ...core.notices import Notice, Remedy
 from ...core.text import Text, tr
+from ...maths.forecast.simulation import layer_bias
 from ...maths.reinsurance.pricing import LayerPrice
 from .names import layer_name
 from .result import RatedLayer, ReinsuranceResult, Sweep
 
 _MOST_NAMED = 4
 _ROUGH = 0.03  # a standard error, as a share of the expected recovery
+_NEGLIGIBLE = 0.001  # a bias, likewise
 _FEWEST_YEARS_BEYOND = 256
 
 
@@ -93,6 +95,19 @@ def _about_model(result: ReinsuranceResult) -> Iterator[Notice]:
         message = tr(
             "Few of the simulated years, or none, give a recovery from {layers}, so the price is rough. Simulate more "
             "years in the forecast.",
+            layers=names,
+        )
+        yield Notice("rarely_hit", message)
+
+    def is_biased(price: LayerPrice) -> bool:
+        years, layer = price.loss.years, price.layer
+        bias = layer_bias(book, years, layer.retention, layer.top) if years and not is_rough(price) else 0.0
+        return abs(bias) > max(price.loss.error, _NEGLIGIBLE * price.loss.mean)
+
+    if names := _treaties(result, is_biased):
+        message = tr(
+            "Claims rarer than the simulation can tell apart weigh on {layers}, so the price may be out by more than "
+            "its stated error. Simulate more years in the forecast.",
             layers=names,
         )
         yield Notice("rarely_hit", message)
