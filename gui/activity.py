@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QProgressBar, QSizePolicy, QWidget
 from models.core.text import Label, tr
 
 from .session import Session
-from .widgets.basics import button, plain_label, row
+from .widgets.basics import button, plain_label, row, show_progress
 from .words import say
 
 _NEWS_MS = 6000
@@ -41,6 +41,6 @@ class Activity(QWidget):
     def _refresh(self) -> None:
         jobs = [job for job in self._session.tasks.jobs if job.noticeable]
         self.label.setText(say(self._news if self._expiry.isActive() else tuple(job.title for job in jobs)))
-        self.bar.setValue(round(100 * min((job.fraction for job in jobs), default=0)))
+        show_progress(self.bar, min((job.fraction for job in jobs), default=0))
         self.bar.setVisible(bool(jobs))
         self.cancel.setVisible(any(job.cancellable for job in jobs))

@@ -47,10 +47,12 @@ class Charts(QWidget):
 
     def show_charts(self, charts: Sequence[tuple[str, Chart]]) -> Steps:
         while len(self.frames) < len(charts):
+            yield
             self.frames.append(frame := _Frame(self._looks))
             frame.canvas.marker_dragged.connect(self._drag)
             self._layout.addWidget(frame, 1)
-            yield
+            frame.hide()
+        yield
         for at, frame in enumerate(self.frames):
             frame.setVisible(at < len(charts))
         self._layout.activate()  # so that each chart is arranged once, at its final size

@@ -7,7 +7,7 @@ from models.core.text import Label, tr
 from ..results import Status
 from ..session import Session
 from ..theme import theme
-from ..widgets.basics import button, commit_typing, keep_room_when_hidden, plain_label, row, tint
+from ..widgets.basics import button, commit_typing, keep_room_when_hidden, plain_label, row, show_progress, tint
 from ..words import say
 
 _STATES: dict[Status, Label] = {
@@ -59,7 +59,7 @@ class RunBar(QWidget):
     def _show_progress(self) -> None:
         job = self._session.results.job(self._name)
         self.progress.setVisible(job is not None and job.noticeable)
-        self.progress.setValue(round(100 * job.fraction) if job else 0)
+        show_progress(self.progress, job.fraction if job else 0)
 
     def _run(self) -> None:
         commit_typing()

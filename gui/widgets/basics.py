@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QMenu,
+    QProgressBar,
     QPushButton,
     QWidget,
 )
@@ -86,6 +87,14 @@ def tick_box(label: Label) -> QCheckBox:
             f" background: {DARK.base}; }} QCheckBox::indicator:unchecked:focus {{ border-color: {DARK.accent}; }}"
         )
     return box
+
+
+def show_progress(bar: QProgressBar, fraction: float) -> None:
+    """A bar that is given a value paints at once, and with it all else that waits to be painted: put that off."""
+    if bar.value() != (value := round(bar.maximum() * fraction)):
+        bar.setUpdatesEnabled(False)
+        bar.setValue(value)
+        bar.setUpdatesEnabled(True)
 
 
 def menu_button(label: Label, menu: QMenu) -> QPushButton:

@@ -172,7 +172,7 @@ def test_cancel_stops_a_long_job(driver, qtbot, tmp_path):
     assert bar.progress.isVisible()
     QTest.mouseClick(bar.cancel, LEFT)
     qtbot.waitUntil(lambda: driver.session.tasks.threads_at_work == 0, timeout=30_000)
-    wait_for(0.05)
+    driver.drawn()
     assert driver.results.status("ruin") is Status.OUTDATED
     assert bar.state.text() == "Outdated"
 

@@ -25,13 +25,12 @@ class Hand:
         QTest.mouseClick(widget, LEFT, pos=point or QPoint())
         self.clicks += 1
         wait_for(0.03)
+        self.driver.drawn()
 
     def open_dock(self, title):
         workspace = self.driver.window.workspace
         (bar,) = (bar for bar in workspace.findChildren(QTabBar) if bar.parent() is workspace and bar.isVisible())
         self.click(bar, next(bar.tabRect(at) for at in range(bar.count()) if bar.tabText(at) == title).center())
-        for _ in range(20):  # a panel is built in many short steps
-            wait_for(0.015)
 
     def press(self, widget, label):
         shown = [each for each in widget.findChildren(QPushButton) if each.isVisible() and each.text() == label]
@@ -41,6 +40,7 @@ class Hand:
         QTest.keyClicks(QApplication.focusWidget(), text)
         QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return)
         wait_for(0.03)
+        self.driver.drawn()
 
 
 def wait_for_section(driver, name):
@@ -49,7 +49,8 @@ def wait_for_section(driver, name):
         driver.results.cancel(ORDER[ORDER.index(name) + 1 :])
         wait_for(0.01)
     assert driver.results.status(name) is Status.CURRENT
-    wait_for(0.1)
+    wait_for(0.04)
+    driver.drawn()
 
 
 def test_from_a_file_to_the_net_capital_of_two_programmes_side_by_side(small_runs, driver, ledger, answers):

@@ -113,8 +113,9 @@ class ChartPages(QWidget):
 
     def _draw_in_steps(self) -> Steps:
         while len(self.canvases) < len(self.charts):
-            self._add_canvas()
             yield
+            self._add_canvas()
+        yield
         charts = self.charts
         self._note.show_note(" ".join(dict.fromkeys(say(chart.note) for chart in charts if chart.note)))
         self._active = min(self._active, max(len(charts) - 1, 0))
