@@ -66,8 +66,8 @@ def simulated_figures(
     """
     sample = Empirical(losses)
     tail_index = tail_index if losses.any() else math.inf
-    measures, errors = Loss(sample).measures(request), standard_errors(sample, request)
     moments, error = discrete_moments(*sample.atoms, tail_index), mean_error(losses)
+    measures, errors = Loss(sample).measures(request), standard_errors(sample, request)
     if tail_index <= 1:
         tvar, premiums = np.full(len(request.levels), math.inf), np.full(len(request.retentions), math.inf)
         measures = measures._replace(tvar=tvar, stop_loss=premiums)

@@ -66,7 +66,11 @@ def simulate(
 
 def mean_error(values: Floats) -> float:
     scale = float(np.abs(values).max())
-    return scale * float(np.std(values / scale, ddof=1)) / math.sqrt(len(values)) if scale else 0.0
+    if not scale:
+        return 0.0
+    deviations = values / scale
+    deviations -= deviations.mean()
+    return scale * math.sqrt(float(np.square(deviations, out=deviations).mean()) / max(len(values) - 1, 1))
 
 
 def standard_errors(sample: Empirical, request: Request) -> Measures:
