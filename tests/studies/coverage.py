@@ -52,7 +52,7 @@ class Design:
 
 DESIGNS = (
     Design("Lomax, α = 2.5", Lomax(2.5, 1.0), "tail", 400),
-    Design("Lomax, α = 2.5", Lomax(2.5, 1.0), "severity", 100),
+    Design("Lomax, α = 2.5", Lomax(2.5, 1.0), "severity", 400),
     Design("Lognormal, σ = 1", Lognormal(0.0, 1.0), "tail", 100),
     Design("Gamma, shape 2", Gamma(2.0, 1.0), "tail", 100),
     Design("Gamma, shape 2", Gamma(2.0, 1.0), "severity", 100, with_ruin=True),
