@@ -29,7 +29,7 @@ jobs:
         if: github.ref_type == 'tag'
         run: test "$GITHUB_REF_NAME" = "v$(python -c 'from models.version import VERSION; print(VERSION)')"
       - name: Run every check and build the wheel
-        run: sudo env "PATH=$PATH" bash .ci/run
+        run: sudo env "PATH=$PATH" sh -c 'bash .ci/run && python -m build_spec wheel'
       - uses: actions/upload-artifact@v4
         with: { name: wheel, path: dist/*, if-no-files-found: error }
 

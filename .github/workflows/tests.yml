@@ -32,7 +32,7 @@ jobs:
           python-version: ${{ matrix.python }}
       - name: Run every check
         if: runner.os == 'Linux'
-        run: sudo env "PATH=$PATH" bash .ci/run
+        run: sudo env "PATH=$PATH" sh -c 'bash .ci/run && python -m build_spec wheel'
       - name: Run the tests
         if: runner.os != 'Linux'
         run: python build_spec/setup_env.py -m pytest -n auto
