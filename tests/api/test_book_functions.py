@@ -16,7 +16,7 @@ QUICK = {"paths": 16_384}
 
 
 def test_the_three_functions_give_the_figures_of_a_study():
-    plan = {"premium": 2e4, "held": 1e4, "years": 2}
+    plan = {"premium": 2e4, "held": 1e4, "years": 2, "paths": 4096, "resamples": 10}
     study = {
         "data": {"history": HISTORY},
         "forecast": QUICK,

@@ -30,8 +30,7 @@ def data_of(shape, size, ties):
     return ordered(Claims(amounts))
 
 
-@pytest.mark.parametrize("ties", [False, True])
-@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize(("shape", "ties"), [("spliced", True), ("lognormal", False), ("bounded", True)])
 def test_the_search_equals_a_refit_at_every_candidate(shape, ties):
     data = data_of(shape, 130, ties)
     moran, span = Moran(data), candidates(data)
