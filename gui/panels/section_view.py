@@ -210,7 +210,8 @@ class SectionView(QWidget):
         while not self._formed and self.form.add_next_field(self._session.document.options(self.name)):
             yield
         self._show_form(display)
-        self.run_bar.refresh(self._runnable())
+        runnable = self._runnable()
+        self.run_bar.refresh(runnable)
         yield
         if not self.charts.dragging:  # a notice would move the chart under the hand
             self._show_messages()
@@ -218,7 +219,7 @@ class SectionView(QWidget):
             self._fit_options()
             yield
         self._empty.setVisible(display is None)
-        self._empty.setText(self._what_next(status, self._runnable()))
+        self._empty.setText(self._what_next(status, runnable))
         yield from self._draw(display)
         if current:
             self.charts.settle_markers()

@@ -68,7 +68,7 @@ def mean_error(values: Floats) -> float:
     scale = float(np.abs(values).max())
     if not scale:
         return 0.0
-    deviations = values / scale
+    deviations = values / scale  # worked in place: np.std would hold one more array of all the years
     deviations -= deviations.mean()
     return scale * math.sqrt(float(np.square(deviations, out=deviations).mean()) / max(len(values) - 1, 1))
 

@@ -57,7 +57,7 @@ def simulate_years(
     each path keeps its law and its errors of level, and draws its swings and its claims again.
     """
     length = -(-years // BATCHES)
-    simulator = _Simulator(book, ahead)
+    simulator = _Simulator(book, ahead, length)
     batches = list(seeded_chunks(simulator.batch, BATCHES * length, length, seed, progress, threads))
     large, counts, band_counts, factors = (np.concatenate(parts, axis=-1) for parts in zip(*batches, strict=True))
     year_of = np.repeat(np.arange(len(counts), dtype=np.int32), counts)
@@ -88,7 +88,7 @@ def relative_error(measures: RiskMeasures) -> float:
 def layer_bias(book: Book, years: int, retention: float, top: float) -> float:
     """About how much a layer's simulated mean gains from the rarest claim of each batch being set at its mean."""
     size = years / BATCHES
-    if not book.has_finite_mean or _years_to_limit(book) <= size / 4 or size * book.expected_claims <= 1:
+    if not _sets_rarest_at_mean(book, size) or size * book.expected_claims <= 1:
         return 0.0
     law, factor, survival = book.pooled_law, book.size_factor.mean, 1 / (size * book.expected_claims)
 
@@ -99,20 +99,21 @@ def layer_bias(book: Book, years: int, retention: float, top: float) -> float:
     return factor * (gain_below(top) - gain_below(retention)) / size
 
 
-def _years_to_limit(book: Book) -> float:
+def _sets_rarest_at_mean(book: Book, size: float) -> bool:
+    """Unless the limit is near, the rarest stratum of a batch of `size` years has no upper end."""
     reaching = book.expected_claims * float(book.pooled_law.sf(book.limit / book.size_factor.mean))
-    return 1 / reaching if reaching > 1e-100 else math.inf
+    return book.has_finite_mean and reaching * size < 4
 
 
 class _Simulator:
-    def __init__(self, book: Book, ahead: int) -> None:
+    def __init__(self, book: Book, ahead: int, size: int) -> None:
         self._book, self._ahead = book, ahead
         large_share = _LARGE_A_YEAR / max(book.expected_claims, 1.0)
         self.bands = size_bands(book.laws[len(book.laws) // 2], book.pooled_law, large_share)
         survival = np.array([law.sf(self.bands.edges) for law in book.laws]).T
         self._band_shares, self._large_shares = np.maximum(-np.diff(survival, axis=0), 0.0), survival[-1]
         self._quantiles = _QuantileTable(book.laws, float(self._large_shares.max()))
-        self._years_to_limit = _years_to_limit(book)
+        self._rarest_at_mean = _sets_rarest_at_mean(book, size)
 
     def batch(self, paths: np.random.Generator, size: int) -> _Batch:
         """`paths` draws what the years of a path share; `rng` what belongs to this year alone."""
@@ -139,11 +140,10 @@ class _Simulator:
         survival[starts[has_large]] = 0.0
         survival += np.repeat(first, counts)
         large = self._quantiles(np.repeat(law, counts), survival) * np.repeat(size_factors, counts)
-        # Unless the limit is near, the rarest stratum has no upper end. Set at its mean, it leaves sums unbiased and
-        # their errors trustworthy.
+        # Set at its mean, the rarest stratum leaves sums unbiased and their errors trustworthy.
         top = int(ranks.argmin())
         edge = float(process.first(np.full(size, 1 / size))[top])
-        if edge < large_share[top] and book.has_finite_mean and self._years_to_limit > size / 4:
+        if edge < large_share[top] and self._rarest_at_mean:
             factor = size_factors[top]
             large[starts[top]] = factor * _mean_beyond(book.laws[law[top]], edge, book.limit / factor)
         return _Batch(np.minimum(large, book.limit, out=large), counts, drawn[1:], size_factors)
