@@ -10,6 +10,8 @@ from gui.help import PAGES
 from gui.panels.catalogue import PANELS
 from gui.results import Status
 from gui.self_test import wait_for
+from gui.theme import DARK, theme
+from gui.words import wording
 from models.core.resources import MANUAL
 from models.study import running
 from models.study.registry import ENTRIES, ORDER
@@ -79,6 +81,19 @@ def test_a_layout_of_the_first_release_opens_with_the_new_docks_in_place(chain, 
     assert bar.tabText(bar.currentIndex()) == "Collective model"
     assert workspace.docks["collective_model"].width() == workspace.width()
     assert workspace.docks["evt_threshold"].isFloating() == workspace.docks["uncertainty"].isHidden() == rearranged
+
+
+def test_the_settings_of_release_1_1_are_honoured(qtbot, answers, home):
+    (home / "settings.ini").write_bytes((PROJECT / "tests/fixtures/release-1.1-settings.ini").read_bytes())
+    started = Driver()
+    try:
+        assert (wording().language, theme()) == ("fr", DARK)
+        assert [path.as_posix() for path in started.session.settings.recent_files()] == ["claims/release-1.1.lundberg"]
+        started.session.files.start_empty()
+        started.settle()
+        assert [key for key, dock in started.window.workspace.docks.items() if dock.isHidden()] == ["research"]
+    finally:
+        started.close()
 
 
 def test_an_unexpected_error_is_told_and_logged_and_the_work_is_kept(chain, home, monkeypatch):

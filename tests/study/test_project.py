@@ -16,7 +16,7 @@ from models.core.notices import Refusal
 from models.core.progress import Progress
 from models.study import project
 from models.study.project import Project, read_project, write_project
-from models.study.study_file import study_from_json
+from models.study.study_file import read_study, study_from_json, study_to_json
 from tests.support import PROJECT, write_claims
 
 FIXTURES = PROJECT / "tests" / "fixtures"
@@ -59,6 +59,33 @@ def test_files_of_format_1_give_the_figures_that_they_gave(name):
                 section,
                 key,
             )
+
+
+def assert_holds(found, known, rel, key=""):
+    """Every figure in `known`, however deep, is in `found`."""
+    if isinstance(known, dict | list):
+        assert isinstance(known, dict) or len(found) == len(known), key
+        for part in known if isinstance(known, dict) else range(len(known)):
+            assert_holds(found[part], known[part], rel, f"{key}.{part}")
+    elif isinstance(known, str):
+        assert found == known, key
+    else:
+        # A probability of ruin rests on 8,192 paths.
+        assert found == pytest.approx(known, rel=rel, abs=0.003 if ".ruin." in key else 0), key
+
+
+def test_a_project_and_a_study_of_release_1_1_open_whole_with_their_figures(tmp_path):
+    opened, study = read_project(FIXTURES / "release-1.1.lundberg", tmp_path), read_study(FIXTURES / "release-1.1.json")
+    assert (opened.study.sections, opened.study.presentation) == (study.sections, study.presentation)
+    assert opened.study.claims_file.read_bytes() == study.claims_file.read_bytes() and opened.layout
+    saved = json.loads((FIXTURES / "release-1.1.json").read_text(encoding="utf-8"))
+    for name, options in study_to_json(study).items():
+        assert options == saved[name] if name == "format" else options.items() >= saved[name].items()
+    assert study.presentation.scenarios[0].value("capital.required_net") == pytest.approx(51_397, abs=1)
+    figures = run_study(FIXTURES / "release-1.1.lundberg")
+    known = json.loads((FIXTURES / "release-1.1-figures.json").read_text(encoding="utf-8"))
+    assert_holds(figures["data"], known.pop("data"), rel=1e-12)
+    assert_holds(figures, known, rel=0.06)  # about three standard errors of its short simulations
 
 
 @pytest.mark.parametrize(
