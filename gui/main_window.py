@@ -16,7 +16,7 @@ from .menus import Menus
 from .session import Session
 from .start_page import StartPage
 from .widgets.basics import commit_typing
-from .widgets.notices import Message, NoticeBar, Offer
+from .widgets.notices import Message, NoticeAction, NoticeBar
 from .words import say
 
 if TYPE_CHECKING:
@@ -168,11 +168,11 @@ class MainWindow(QMainWindow):
             text = refusal.message
             if refusal.key not in ("", "data.file"):  # a fault in a study file, which has no field to point at
                 text = tr("{term}: {meaning}", term=refusal.key, meaning=text)
-            messages.append(Message("error", text, (Offer(tr("Close"), partial(self._show_refusal, None)),)))
+            messages.append(Message("error", text, (NoticeAction(tr("Close"), partial(self._show_refusal, None)),)))
         for folder, saved in self._session.recovery.left_behind():
             when = f"{datetime.fromtimestamp(saved):%Y-%m-%d %H:%M}"
-            recover = Offer(tr("Recover"), partial(self._session.files.recover, folder), folder)
-            discard = Offer(tr("Discard"), partial(self._session.recovery.remove, folder), folder)
+            recover = NoticeAction(tr("Recover"), partial(self._session.files.recover, folder), folder)
+            discard = NoticeAction(tr("Discard"), partial(self._session.recovery.remove, folder), folder)
             text = tr("Lundberg stopped with unsaved work, last changed at {time}.", time=when)
             messages.append(Message("warning", text, (recover, discard)))
         self.notices.show_messages(messages)

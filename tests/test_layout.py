@@ -17,3 +17,9 @@ def test_no_file_is_imported_in_a_circle():
 def test_no_folder_holds_many_more_than_twenty_files():
     files = (path for top in ("gui", "models") for path in (PROJECT / top).rglob("*.py") if path.stem != "__init__")
     assert {folder: count for folder, count in Counter(path.parent for path in files).items() if count > 22} == {}
+
+
+def test_the_tests_mirror_the_source():
+    tests = PROJECT / "tests"
+    folders = {path.parent.relative_to(tests) for path in tests.rglob("test_*.py")}
+    assert len(folders) > 30 and [folder for folder in folders if not (PROJECT / folder).is_dir()] == []

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
 from models.core.text import tr
-from models.study.overview import Overview, Part, reading_rank
+from models.study.overview import Overview, SectionSummary, reading_rank
 from models.study.registry import TITLES
 
 from ..panels.messages import remedy_offers
@@ -21,7 +21,7 @@ def _kept_together(html: str) -> str:
     return f"<nobr>{html}</nobr>" if len(html) < 50 else html
 
 
-def assumption_links(part: Part, links: Links, session: Session) -> str:
+def assumption_links(part: SectionSummary, links: Links, session: Session) -> str:
     return " · ".join(
         links.to(
             _kept_together(escaped(tr("{term}: {meaning}", term=item.label, meaning=item.value))),
@@ -68,7 +68,7 @@ class Account(QTextBrowser):
             title += " · " + self._links.to(f"<u>{escaped(tr('Run'))}</u>", partial(results.run, [name]))
         return title
 
-    def _part(self, part: Part | None) -> Iterator[str]:
+    def _part(self, part: SectionSummary | None) -> Iterator[str]:
         if part is None:
             return
         sentences = " ".join(map(escaped, part.sentences))

@@ -19,7 +19,7 @@ from ..results import Status
 from ..session import Session
 from ..theme import theme
 from ..widgets.basics import add_action, button, commit_typing, keep_room_when_hidden, menu_button, row
-from ..widgets.notices import Message, NoticeBar, Offer
+from ..widgets.notices import Message, NoticeAction, NoticeBar
 from ..widgets.selector import Selector
 from ..widgets.tab_order import order_tabs
 from ..widgets.table import TablePages
@@ -29,7 +29,7 @@ from .account import Account, assumption_links
 from .cards import Cards
 from .charts import Charts
 from .links import LinkLabel, coloured, escaped
-from .settings import Settings
+from .settings import KeySettings
 from .state import Answer
 
 
@@ -39,7 +39,7 @@ class OverviewPage(QScrollArea):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._answer, self._session = answer, session
-        self.claims, self.cards, self.settings = LinkLabel(), Cards(session), Settings(session)
+        self.claims, self.cards, self.settings = LinkLabel(), Cards(session), KeySettings(session)
         self.notices, self.charts, self.account = NoticeBar(), Charts(session), Account(session)
         self.tables = TablePages(session.exports)
         keep_room_when_hidden(self.tables.selector)
@@ -151,8 +151,8 @@ class OverviewPage(QScrollArea):
             messages.append(Message("warning", notice.message, offers))
         return messages
 
-    def _leading_to(self, name: str, offers: tuple[Offer, ...]) -> tuple[Offer, ...]:
-        show = Offer(tr("Show"), partial(self._session.show_setting.emit, name), name)
+    def _leading_to(self, name: str, offers: tuple[NoticeAction, ...]) -> tuple[NoticeAction, ...]:
+        show = NoticeAction(tr("Show"), partial(self._session.show_setting.emit, name), name)
         return offers if any(offer.label == show.label for offer in offers) else (*offers, show)
 
     def _errors(self, summary: Overview) -> Table:

@@ -19,7 +19,7 @@ _LABELS = {"forecast.severity.limit": tr("Largest possible claim")}
 _MONEY = ("presentation.currency", "presentation.unit")
 
 
-class Settings(QWidget):
+class KeySettings(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session

@@ -9,11 +9,11 @@ from models.study.running import duration
 
 from ..results import Status
 from ..session import Session
-from ..widgets.notices import Message, Offer
+from ..widgets.notices import Message, NoticeAction
 
 
-def remedy_offers(remedies: tuple[Remedy, ...], session: Session) -> tuple[Offer, ...]:
-    return tuple(Offer(each.label, partial(session.document.edit, each.edits), each.edits) for each in remedies)
+def remedy_offers(remedies: tuple[Remedy, ...], session: Session) -> tuple[NoticeAction, ...]:
+    return tuple(NoticeAction(each.label, partial(session.document.edit, each.edits), each.edits) for each in remedies)
 
 
 def obstacle_message(name: str, session: Session) -> Message | None:
@@ -24,15 +24,17 @@ def obstacle_message(name: str, session: Session) -> Message | None:
         offers = remedy_offers(obstacle.remedies, session)
         keys = (obstacle.key, *(key for remedy in obstacle.remedies for key in remedy.edits))
         if elsewhere := next((key for key in keys if key.partition(".")[0] not in ("", name)), None):
-            offers += (Offer(tr("Show"), partial(session.show_setting.emit, elsewhere), elsewhere),)
+            offers += (NoticeAction(tr("Show"), partial(session.show_setting.emit, elsewhere), elsewhere),)
         return Message("error", obstacle.message, offers)
     if obstacle is not None:
-        start = Offer(tr("Start"), partial(results.run, [name], accept_long=True))
+        start = NoticeAction(tr("Start"), partial(results.run, [name], accept_long=True))
         return Message("warning", tr("This run will take about {time}.", time=duration(obstacle)), (start,))
     if results.status(name) is Status.OUTDATED:
         text = tr("This has not been computed with the present settings.")
-        return Message("warning", text, (Offer(tr("Run"), partial(results.run, [name])),))
+        return Message("warning", text, (NoticeAction(tr("Run"), partial(results.run, [name])),))
     if results.status(name) is Status.BLOCKED and (blocker := results.blocker(name)):
         text = tr("This waits for “{section}”, which is not up to date.", section=TITLES[blocker])
-        return Message("warning", text, (Offer(tr("Show"), partial(session.show_setting.emit, blocker), blocker),))
+        return Message(
+            "warning", text, (NoticeAction(tr("Show"), partial(session.show_setting.emit, blocker), blocker),)
+        )
     return None

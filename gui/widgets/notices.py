@@ -20,7 +20,7 @@ _AT_FIRST = 2
 
 
 @dataclass(frozen=True)
-class Offer:
+class NoticeAction:
     label: Label
     act: Callable[[], object] = field(compare=False)
     identity: object = None  # tells apart offers with the same label
@@ -30,7 +30,7 @@ class Offer:
 class Message:
     level: Level
     text: Label
-    offers: tuple[Offer, ...] = ()
+    offers: tuple[NoticeAction, ...] = ()
 
 
 class NoticeBar(QWidget):
@@ -63,12 +63,12 @@ class NoticeBar(QWidget):
             fold = None
             if at == len(shown) - 1 and len(self.messages) > _AT_FIRST:
                 more = tr("{n:count} more", n=len(self.messages) - _AT_FIRST)
-                fold = Offer(tr("Fewer") if self._unfolded else more, self._fold)
+                fold = NoticeAction(tr("Fewer") if self._unfolded else more, self._fold)
             self._layout.addWidget(_strip(message, fold, (self.parentWidget() or self).width()))
         self.setVisible(bool(shown))
 
 
-def _strip(message: Message, fold: Offer | None, width: int) -> QFrame:
+def _strip(message: Message, fold: NoticeAction | None, width: int) -> QFrame:
     colours = theme()
     backing, ink = {
         "error": (colours.error, colours.error_text),

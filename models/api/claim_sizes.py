@@ -10,7 +10,7 @@ from ..core.arrays import Floats
 from ..maths.laws.law import Law
 from .arguments import claims_of, given
 from .laws import handed_out
-from .results import Findings, number, table
+from .results import Reported, number, table
 from .running import on_claims
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ _P_VALUES = ("ks_p_value", "ad_p_value")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class LawFits(Findings):
+class LawFits(Reported):
     """`best` is the family of least AIC, and `law` its fit; `laws` holds the fit of each family.
 
     `table` has one row a family, by rising AIC. `parameters` has the `estimate` and `std_error` of each.
@@ -35,7 +35,7 @@ class LawFits(Findings):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class TailFit(Findings):
+class TailFit(Reported):
     """A generalised Pareto tail of shape `xi` and scale `sigma` above `threshold`, with their standard errors.
 
     `law` is that of a whole claim, body and tail. `quantiles`, `return_levels` and `mean_excess` describe it,
@@ -56,7 +56,7 @@ class TailFit(Findings):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class KernelDensity(Findings):
+class KernelDensity(Reported):
     """The estimate as a `law` of mass 1, its `quantiles`, and in `density` its values at the amounts asked for."""
 
     bandwidth: float

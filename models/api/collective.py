@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from .arguments import as_list
-from .results import BOUNDED_MEASURES, LossFindings, number, picked, table
+from .results import BOUNDED_MEASURES, ReportedLoss, number, picked, table
 from .running import Frequency, Severity, count_keys, run_on_law
 
 if TYPE_CHECKING:
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class YearlyLoss(LossFindings):
+class YearlyLoss(ReportedLoss):
     """The moments of the yearly loss; in `table` its VaR and TVaR by level, each with its bounds.
 
     `probabilities` and `stop_loss` follow the amounts `at` and the `retentions`. Under reinsurance, `views` sets

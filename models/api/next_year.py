@@ -14,7 +14,7 @@ from ..sections.law_spec import LawSpec
 from ..study.running import results_to_json, run_sections
 from .arguments import as_list, claims_of, given, plain
 from .laws import handed_out
-from .results import BOUNDED_MEASURES, LossFindings, number, picked, table
+from .results import BOUNDED_MEASURES, ReportedLoss, number, picked, table
 from .running import Frequency, Run, count_keys, on_claims, with_severity
 from .studies import Data, study_on
 
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Forecast(LossFindings):
+class Forecast(ReportedLoss):
     """Next `year`'s expected number of `claims`, and the `mean` and `sd` of its loss.
 
     `table` has the VaR and the TVaR by level, with the limits of their simulation error, and `probabilities` follows

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 from .arguments import given, plain
 from .next_year import Forecast, run_of
-from .results import Findings, number, table, table_of_rows
+from .results import Reported, number, table, table_of_rows
 from .running import Run
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_OF_A_COVER = (
+_OF_A_TREATY = (
     "retention",
     "limit",
     "expected_recovery",
@@ -27,7 +27,7 @@ _NAME = "Programme"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class PricedProgramme(Findings):
+class PricedProgramme(Reported):
     """The `premium` paid up front, the `expected_recovery`, the expected `cost` and the `capital_saved`.
 
     `layers` has one row a layer, and `stop_loss` one row if there is one. `table` sets the gross and the net VaR and
@@ -74,8 +74,8 @@ def price_programme(
         number(found["cost"]),
         number(found["capital_saved"]),
         number(found["net"]["mean"]),
-        table_of_rows("layer", range(len(found["layers"])), found["layers"], *_OF_A_COVER, "burning_cost"),
-        table_of_rows("stop_loss", range(len(stop_losses)), stop_losses, *_OF_A_COVER),
+        table_of_rows("layer", range(len(found["layers"])), found["layers"], *_OF_A_TREATY, "burning_cost"),
+        table_of_rows("stop_loss", range(len(stop_losses)), stop_losses, *_OF_A_TREATY),
         table("level", list(book.table.index), measures),
         notices=run.notices,
         _run=run,

@@ -7,7 +7,7 @@ from ..core.codec import write_options
 from .arguments import given
 from .next_year import Forecast, run_of
 from .programmes import PricedProgramme
-from .results import Findings, number, table, table_of_rows
+from .results import Reported, number, table, table_of_rows
 from .running import Run
 
 if TYPE_CHECKING:
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Capital(Findings):
+class Capital(Reported):
     """The `required` capital with its simulation error, and the `var` and `tvar` behind it, all gross.
 
     `required_net` is net of the programme, and NaN without one. `plan` has, by year, the probability of `ruin` and the

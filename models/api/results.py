@@ -14,7 +14,7 @@ BOUNDED_MEASURES = ("var", "var_lower", "var_upper", "tvar", "tvar_lower", "tvar
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Findings:
+class Reported:
     """`notices` lists the `code` and `message` of all that qualifies the figures, as `run_study` does."""
 
     notices: list[dict[str, str]] = field(kw_only=True)
@@ -29,7 +29,7 @@ class Findings:
         return "\n".join([*lines, *(f"{notice['code']}: {notice['message']}" for notice in self.notices)])
 
 
-class LossFindings(Findings):
+class ReportedLoss(Reported):
     """A yearly loss, whose `table` has the VaR and the TVaR by level."""
 
     table: "pd.DataFrame"

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .arguments import given
-from .results import Findings, number
+from .results import Reported, number
 from .running import Severity, run_on_law
 
 _FIGURES = (
@@ -19,7 +19,7 @@ _FIGURES = (
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Ruin(Findings):
+class Ruin(Reported):
     """The `probability` of ruin between its bounds, and the capital or the premium that would meet the target.
 
     `premium` is the yearly one that was used. A figure that does not exist, such as the adjustment coefficient of

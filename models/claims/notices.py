@@ -8,7 +8,7 @@ from ..core.arrays import code_counts
 from ..core.claims import Claims
 from ..core.notices import Notice, Remedy
 from ..core.text import tr, trn
-from .columns.date_spellings import NO_DAY, Form
+from .columns.date_spellings import NO_DAY, DateForm
 from .files.error_cells import is_error
 from .options import DataOptions
 from .period import Day, day_number, span_of, stray_days, years_between
@@ -117,7 +117,7 @@ def _about_dates(ledger: Ledger, claims: Claims, counts: Mapping[Fate, int], opt
             if row in ledger.date_texts
             else tr("row {row}", row=row),
         )
-        mostly_blank = 2 * int(np.count_nonzero(used & (ledger.forms == Form.BLANK))) > counts[Fate.USED]
+        mostly_blank = 2 * int(np.count_nonzero(used & (ledger.forms == DateForm.BLANK))) > counts[Fate.USED]
         yield Notice("undated_claims", message, remedies=(FILL_DOWN,) * (mostly_blank and not options.fill_down))
     if (column := ledger.roles.possible_report_date) is not None and claims.history is not None:
         name = ledger.names[column]
@@ -125,14 +125,14 @@ def _about_dates(ledger: Ledger, claims: Claims, counts: Mapping[Fate, int], opt
         remedy = Remedy(tr("Use “{name}”", name=name), {"data.report_date": name})
         yield Notice("report_date_not_used", message, warning=False, remedies=(remedy,))
     forms = ledger.forms[used]
-    if not claims.years_only and (forms == Form.YEAR).any():
+    if not claims.years_only and (forms == DateForm.YEAR).any():
         message = tr(
             "Some dates are a year alone, as in row {row}: they count as 1 January.",
-            row=_first(ledger, used & (ledger.forms == Form.YEAR)),
+            row=_first(ledger, used & (ledger.forms == DateForm.YEAR)),
         )
         yield Notice("mixed_dates", message)
-    ordered = (forms == Form.ORDERED) | (forms == Form.ORDERED_SHORT)
-    if ordered.any() and (converted := (forms == Form.PLAIN) | (forms == Form.SERIAL)).any():
+    ordered = (forms == DateForm.ORDERED) | (forms == DateForm.ORDERED_SHORT)
+    if ordered.any() and (converted := (forms == DateForm.PLAIN) | (forms == DateForm.SERIAL)).any():
         dates = ledger.days[used][converted].astype("M8[D]")
         if len(dates) >= 3 and (dates - dates.astype("M8[M]")).astype(np.int64).max() < 12:
             message = tr(

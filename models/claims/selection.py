@@ -10,7 +10,7 @@ from ..core.notices import Notice, Refusal, Remedy
 from ..core.progress import Progress
 from ..core.text import Text, tr
 from .choices import offers, pick
-from .columns.date_spellings import NO_DAY, Form
+from .columns.date_spellings import NO_DAY, DateForm
 from .files.error_cells import is_error
 from .findings import Findings
 from .options import UNITS, DataOptions
@@ -100,7 +100,7 @@ def _check_readable(ledger: Ledger) -> None:
     """Refuse a date column that is mostly unreadable, and a censoring flag that is unreadable anywhere."""
     used = ledger.fates == Fate.USED
     if ledger.days is not None and ledger.forms is not None:
-        written = used & (ledger.forms != Form.BLANK)
+        written = used & (ledger.forms != DateForm.BLANK)
         faulty = written & (ledger.days == NO_DAY)
         if 2 * np.count_nonzero(faulty) > np.count_nonzero(written):
             row = ledger.first_row + int(faulty.argmax())
@@ -146,8 +146,8 @@ def _keep_period(ledger: Ledger, options: DataOptions, start: Day | None, end: D
 def _has_years_only(ledger: Ledger) -> bool:
     if ledger.forms is None:
         return False
-    forms = ledger.forms[(ledger.fates == Fate.USED) & (ledger.forms > Form.UNREADABLE)]
-    return len(forms) > 0 and bool((forms == Form.YEAR).all())
+    forms = ledger.forms[(ledger.fates == Fate.USED) & (ledger.forms > DateForm.UNREADABLE)]
+    return len(forms) > 0 and bool((forms == DateForm.YEAR).all())
 
 
 def days_of_the_file(ledger: Ledger) -> np.ndarray:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from ..core.text import tr, trn
 from ..core.views import Chart, Column, Table
 from ..study.outcome import Outcome
-from ..study.overview import BOOK, KeyFigure, Overview, Part, reading_rank, settings_of
+from ..study.overview import BOOK, KeyFigure, Overview, SectionSummary, reading_rank, settings_of
 from ..study.scenarios import scenarios_table
 from ..study.study import Study
 from .html import NEW_PAGE, PAGE_WIDTH, Html
@@ -65,7 +65,7 @@ def _cards(html: Html, answers: Sequence[Sequence[KeyFigure]]) -> str:
     return f'<table width="100%" cellspacing="0" style="margin-top: 8px">{"".join(rows)}</table>' if rows else ""
 
 
-def _answering(summary: Overview) -> list[Part]:
+def _answering(summary: Overview) -> list[SectionSummary]:
     parts = sorted((part for part in summary.parts if part.section != "data"), key=lambda p: reading_rank(p.section))
     return [part for part in parts if part.section in BOOK] or parts[:_MOST_PARTS]
 

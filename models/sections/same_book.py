@@ -17,7 +17,7 @@ _SURVIVALS = floats([0.9, 0.75, 0.5, 0.25, 0.1, 0.01, 1e-3, 1e-4])
 
 
 @dataclass(frozen=True, eq=False)
-class Book:
+class CompoundModel:
     """The yearly count and the gross claim size of one section.
 
     `fitted_as` is the source and family of the claim size, such as ("tail", None), where the book is the plain fit
@@ -30,7 +30,9 @@ class Book:
     fitted_as: tuple[str, str | None] | None = None
 
 
-def models_differ(own: Book, other: Book, other_name: Text, remedies: tuple[Remedy, ...] = ()) -> tuple[Notice, ...]:
+def models_differ(
+    own: CompoundModel, other: CompoundModel, other_name: Text, remedies: tuple[Remedy, ...] = ()
+) -> tuple[Notice, ...]:
     """The notice for the section whose book is `own`, if `other` differs. `other_name` is like "the forecast"."""
     found = tuple(differences(own, other))
     if not found:
@@ -54,7 +56,7 @@ def models_differ(own: Book, other: Book, other_name: Text, remedies: tuple[Reme
     return (Notice("models_differ", message, remedies=remedies),)
 
 
-def differences(own: Book, other: Book) -> Iterator[Text]:
+def differences(own: CompoundModel, other: CompoundModel) -> Iterator[Text]:
     """One sentence for each of the rate, the spread of the counts, the claim size and the limit that differs."""
     if not _close(own.counts.mean, other.counts.mean):
         yield tr("The claim rate is {own} a year here and {other} there.", own=own.counts.mean, other=other.counts.mean)

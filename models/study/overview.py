@@ -94,7 +94,7 @@ class KeyFigure:
 
 
 @dataclass(frozen=True)
-class Part:
+class SectionSummary:
     section: str
     sentences: Sequence[Text]
     assumptions: Sequence[Assumption]
@@ -105,7 +105,7 @@ class Part:
 @dataclass(frozen=True)
 class Overview:
     figures: Sequence[KeyFigure]  # all of them
-    parts: Sequence[Part]
+    parts: Sequence[SectionSummary]
     answers: Sequence[Sequence[KeyFigure]]  # the few to show large, in ones or pairs such as gross and net
     charts: Sequence[tuple[str, Chart]]  # those that explain the answers, each with its section
     warnings: Sequence[tuple[str, Notice]]  # those that bear on the answers, each with its section
@@ -160,7 +160,7 @@ def overview(outcomes: Mapping[str, Outcome], outdated: Collection[str] = ()) ->
         warnings = [notice for notice in outcome.result.notices if notice.warning and notice.message not in said]
         said += [notice.message for notice in warnings]
         sentences = [_with_rounding(sentence, figures) for sentence in outcome.summary.sentences]
-        parts.append(Part(name, sentences, outcome.summary.assumptions, warnings, name not in outdated))
+        parts.append(SectionSummary(name, sentences, outcome.summary.assumptions, warnings, name not in outdated))
     answers = _answers(figures)
     warnings_on_answers = _warnings(outcomes, outdated, parts, answers)
     return Overview(list(figures.values()), parts, answers, _charts(outcomes), warnings_on_answers)
@@ -190,7 +190,7 @@ def _charts(outcomes: Mapping[str, Outcome]) -> list[tuple[str, Chart]]:
 def _warnings(
     outcomes: Mapping[str, Outcome],
     outdated: Collection[str],
-    parts: Sequence[Part],
+    parts: Sequence[SectionSummary],
     answers: Sequence[Sequence[KeyFigure]],
 ) -> list[tuple[str, Notice]]:
     """Those of the claims and of the sections that give an answer; a law's warning has travelled there with it."""

@@ -12,7 +12,7 @@ from models.maths.extremes.spacings_body import SPACINGS_BODIES
 from models.sections.tail.options import TailOptions
 from models.sections.tail.section import SECTION
 from tests.benchmarks.timing import Measure, best_times
-from tests.extremes.slow_spacings import refit
+from tests.models.maths.extremes.slow_spacings import refit
 from tests.support import inputs_with
 
 REFITS = 12

@@ -10,7 +10,7 @@ from models.maths.laws.families.gamma import Gamma
 from models.maths.laws.families.lognormal import Lognormal
 from models.maths.laws.families.lomax import Lomax
 from models.sections.maxima.options import MaximaOptions
-from models.sections.severity.options import Bootstrap, SeverityOptions
+from models.sections.severity.options import BootstrapOptions, SeverityOptions
 from models.sections.tail.options import TailOptions
 from models.study.registry import section
 from tests.support import inputs_with
@@ -36,7 +36,7 @@ def rejections(law):
     """With 19 simulated samples, a p-value of 0.05 has a probability of exactly 5% if the test is sound."""
     found = []
     for seed in range(TESTED_SEEDS):
-        options = SeverityOptions((law.family,), Bootstrap(19, seed))
+        options = SeverityOptions((law.family,), BootstrapOptions(19, seed))
         fit = figures("severity", options, law, seed, TESTED_CLAIMS)["fits"][law.family]
         found.append((fit["ks_p_value"], fit["ad_p_value"]))
     return " and ".join(f"{share:.0%}" for share in np.mean(np.array(found) <= 0.05, axis=0))

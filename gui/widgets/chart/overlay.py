@@ -1,4 +1,4 @@
-"""What lies over a chart's layers: its markers, and the readings that follow the pointer."""
+"""What lies over a chart's layers: its markers, and the readouts that follow the pointer."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -14,7 +14,7 @@ from ...words import say
 from .axes import ScaleAxis
 from .items import LINE_HEIGHT, LayersItem, PixelItem
 from .labels import best_place, chart_font
-from .readings import Reading, readings_at
+from .readouts import Readout, readouts_at
 
 _GRASP = 7  # pixels
 
@@ -30,7 +30,7 @@ class OverlayItem(PixelItem):
         self.moved: dict[str, float] = {}  # values that a drag has given, until the results catch up
         self.held: Marker | None = None
         self.grips = True
-        self.readings: list[Reading] = []
+        self.readouts: list[Readout] = []
         self.tags: list[QRectF] = []  # where words were last written
         self._layers = layers
         self._axes = {"x": across, "y": up}
@@ -107,9 +107,9 @@ class OverlayItem(PixelItem):
             self._paint_line(painter, marker)
         for marker in shown:
             self._paint_tag(painter, marker)
-        self.readings = []
+        self.readouts = []
         if self._pointer is not None:
-            self._paint_readings(painter, self._pointer)
+            self._paint_readouts(painter, self._pointer)
 
     def _ink(self, marker: Marker) -> QColor:
         return QColor(self.colours.text if marker.key else self.colours.muted)
@@ -147,25 +147,25 @@ class OverlayItem(PixelItem):
             painter.setPen(self._ink(marker))
             painter.drawText(QPointF(box.left() + 3, box.top() + 12), text)
 
-    def _paint_readings(self, painter: QPainter, pointer: QPointF) -> None:
+    def _paint_readouts(self, painter: QPainter, pointer: QPointF) -> None:
         across, up = (axis.mapping for axis in self._axes.values())
         x, y = self._view_at(pointer).values()
         if across.axis.kind == "plain" and not across.axis.categories:
             x = round(x)
-        self.readings = readings_at(x, y, self._layers.drawn, across, up, self.to_pixels)
+        self.readouts = readouts_at(x, y, self._layers.drawn, across, up, self.to_pixels)
         heading = up.reading(y) if up.axis.categories else across.reading(x)
-        if not self.readings:
+        if not self.readouts:
             heading = f"{across.reading(x)}  |  {up.reading(y)}"
         painter.setPen(QPen(QColor(self.colours.muted), 1, Qt.PenStyle.DotLine))
         at = float(self.to_pixels(np.array(x), np.array(y))[0])
         painter.drawLine(QLineF(at, 0, at, self._area.height()))
         painter.setPen(QPen(QColor(self.colours.base), 1))
-        for reading in self.readings:
+        for reading in self.readouts:
             if reading.point is not None:
                 painter.setBrush(reading.colour)
                 painter.drawEllipse(QPointF(*map(float, self.to_pixels(*map(np.array, reading.point)))), 4, 4)
-        widths = map(QFontMetricsF(chart_font()).horizontalAdvance, (heading, *(each.text for each in self.readings)))
-        box = QRectF(pointer.x() + 14, pointer.y() + 10, max(widths) + 24, 15 * len(self.readings) + 21)
+        widths = map(QFontMetricsF(chart_font()).horizontalAdvance, (heading, *(each.text for each in self.readouts)))
+        box = QRectF(pointer.x() + 14, pointer.y() + 10, max(widths) + 24, 15 * len(self.readouts) + 21)
         if box.right() > self._area.width():
             box.moveLeft(max(pointer.x() - 14 - box.width(), 0))
         box.moveBottom(min(box.bottom(), max(self._area.height() - 1, box.height())))
@@ -174,6 +174,6 @@ class OverlayItem(PixelItem):
         painter.drawRoundedRect(box, 3, 3)
         painter.setPen(QColor(self.colours.text))
         painter.drawText(box.topLeft() + QPointF(6, 14), heading)
-        for line, reading in enumerate(self.readings, 1):
+        for line, reading in enumerate(self.readouts, 1):
             painter.fillRect(QRectF(box.left() + 6, box.top() + 15 * line + 6, 8, 8), reading.colour)
             painter.drawText(box.topLeft() + QPointF(18, 15 * line + 14), reading.text)

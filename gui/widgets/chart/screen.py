@@ -20,7 +20,7 @@ class ScreenCanvas(Canvas):
     def __init__(self, looks: Looks) -> None:
         super().__init__(theme())
         self._looks = looks
-        # The readings and a dragged marker then move over a stored picture.
+        # The readouts and a dragged marker then move over a stored picture.
         self._layers.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
         self.setStyleSheet(
             f"QGraphicsView {{ border: 1px solid {theme().base}; }}"

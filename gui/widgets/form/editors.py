@@ -108,7 +108,7 @@ class SwitchEditor(Editor):
         self.box.setChecked(self.value)
 
 
-class Line(QLineEdit):
+class TextEntry(QLineEdit):
     abandoned = Signal()
 
     def __init__(self) -> None:
@@ -151,7 +151,7 @@ class ValueEditor(Editor):
         option = self.option
         self._numeric = float in option.scalars or int in option.scalars
         self.beside_label = self._numeric and not option.literals and not option.many
-        self.choice, self.line = Choice(), Line()
+        self.choice, self.line = Choice(), TextEntry()
         self.slider = _Slider(Qt.Orientation.Horizontal)
         self.slider.setMaximum(_SLIDER_STEPS)
         self.slider.setSingleStep(4)

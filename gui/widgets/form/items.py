@@ -12,7 +12,7 @@ from models.sections.law_spec import LawSpec
 
 from ...words import say
 from ..basics import Choice, button, row
-from .editors import Editor, Line
+from .editors import Editor, TextEntry
 
 
 def is_item(cls: type) -> bool:
@@ -26,7 +26,7 @@ class ItemsEditor(Editor):
     def build(self) -> None:
         self._at = 0
         self._names: list[str] | None = None
-        self.choice, self.line = Choice(), Line()
+        self.choice, self.line = Choice(), TextEntry()
         for widget in (self.choice, self.line):
             widget.setAccessibleName(say(self.option.meta.label))
             widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)

@@ -19,7 +19,7 @@ from ...theme import theme
 from ...words import say, tip, wording
 from ..basics import Choice, Note, button, row
 from ..table import Index
-from .editors import Editor, Line
+from .editors import Editor, TextEntry
 from .entry import text_of, value_of
 from .pasting import keys_in_text, rows_of
 
@@ -91,7 +91,7 @@ class RowsEditor(Editor):
         ]
         for widget in buttons:
             widget.setMinimumWidth(40)
-        self.line = Line()
+        self.line = TextEntry()
         self.line.setAccessibleName(say(self.option.meta.label))
         self.line.returnPressed.connect(self._take_line)
         self.line.abandoned.connect(self.line.clear)

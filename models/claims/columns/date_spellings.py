@@ -46,7 +46,7 @@ _YEAR_LABEL = r"(?:[acfpu]y|uwy?|yoa|[gsz]j|bj|ex|ej|es|year|exercice|annee|jahr
 _DAY = r"(?P<day>00?)(?:st|nd|rd|th|er)?"
 
 
-class Form(IntEnum):
+class DateForm(IntEnum):
     BLANK = 0
     UNREADABLE = 1
     PLAIN = 2  # one reading only: 2019-01-05, 5 Jan 2019
@@ -60,27 +60,27 @@ class Form(IntEnum):
     SPLIT_YEAR = 10  # 2019/20, which is 2019; but 2008/09 may be a month, and the column tells
 
 
-_TIMED = (Form.PLAIN, Form.ORDERED, Form.PACKED)
+_TIMED = (DateForm.PLAIN, DateForm.ORDERED, DateForm.PACKED)
 _PATTERNS = tuple(
     (form, re.compile(rf"(?:{_WEEKDAY}\.?,? )?{pattern}{_AFTER_DAY if form in _TIMED else ''}"))
     for form, pattern in (
-        (Form.YEAR, r"(?P<year>0000)(?:[.,]0+)?"),
-        (Form.YEAR, rf"{_YEAR_LABEL}[-_.' ]*(?P<year>0000|00)(?: ?[-/] ?(?:0000|00))?"),
-        (Form.YEAR, rf"(?P<year>0000)(?:[-/](?:0000|00))?[-_ ]?{_YEAR_LABEL}"),
-        (Form.SPLIT_YEAR, r"(?P<year>0000) ?[-/] ?(?P<month>0000|00)"),
-        (Form.SPLIT_YEAR, r"(?P<year>00)/(?P<month>00)"),
-        (Form.SERIAL, r"(?P<day>00000)(?:[.,]0+)?"),
-        (Form.MONTH, r"(?P<year>0000)[-/m]?(?P<month>00)"),
-        (Form.MONTH, r"(?P<month>00?)[-/](?P<year>0000)"),
-        (Form.PACKED, r"(?P<day>0{7,8})(?:\.0)?"),
-        (Form.PLAIN, r"(?P<year>0000)(?P<month>00)(?P<day>00)0{4}(?:00)?"),
-        (Form.PLAIN, rf"(?P<year>0000)({_GAP})(?P<month>00?)\2(?P<day>00?)\.?"),
-        (Form.PLAIN, r"(?P<year>0000)年(?P<month>00?)月(?P<day>00?)日"),
-        (Form.ORDERED, rf"(?P<day>00?)({_GAP})(?P<month>00?)\2(?P<year>0000|00)"),
-        (Form.PLAIN, rf"{_DAY}{_NAME}(?P<year>0000|00)"),
-        (Form.MONTH, rf"{_NAME}(?P<year>0000|00)"),
-        (Form.PLAIN, rf"{_NAME}{_DAY}[-/., ]+(?P<year>0000|00)"),
-        (Form.PLAIN, rf"(?P<year>0000){_NAME}{_DAY}"),
+        (DateForm.YEAR, r"(?P<year>0000)(?:[.,]0+)?"),
+        (DateForm.YEAR, rf"{_YEAR_LABEL}[-_.' ]*(?P<year>0000|00)(?: ?[-/] ?(?:0000|00))?"),
+        (DateForm.YEAR, rf"(?P<year>0000)(?:[-/](?:0000|00))?[-_ ]?{_YEAR_LABEL}"),
+        (DateForm.SPLIT_YEAR, r"(?P<year>0000) ?[-/] ?(?P<month>0000|00)"),
+        (DateForm.SPLIT_YEAR, r"(?P<year>00)/(?P<month>00)"),
+        (DateForm.SERIAL, r"(?P<day>00000)(?:[.,]0+)?"),
+        (DateForm.MONTH, r"(?P<year>0000)[-/m]?(?P<month>00)"),
+        (DateForm.MONTH, r"(?P<month>00?)[-/](?P<year>0000)"),
+        (DateForm.PACKED, r"(?P<day>0{7,8})(?:\.0)?"),
+        (DateForm.PLAIN, r"(?P<year>0000)(?P<month>00)(?P<day>00)0{4}(?:00)?"),
+        (DateForm.PLAIN, rf"(?P<year>0000)({_GAP})(?P<month>00?)\2(?P<day>00?)\.?"),
+        (DateForm.PLAIN, r"(?P<year>0000)年(?P<month>00?)月(?P<day>00?)日"),
+        (DateForm.ORDERED, rf"(?P<day>00?)({_GAP})(?P<month>00?)\2(?P<year>0000|00)"),
+        (DateForm.PLAIN, rf"{_DAY}{_NAME}(?P<year>0000|00)"),
+        (DateForm.MONTH, rf"{_NAME}(?P<year>0000|00)"),
+        (DateForm.PLAIN, rf"{_NAME}{_DAY}[-/., ]+(?P<year>0000|00)"),
+        (DateForm.PLAIN, rf"(?P<year>0000){_NAME}{_DAY}"),
     )
 )
 
@@ -89,7 +89,7 @@ _PATTERNS = tuple(
 class DateSpelling:
     """Which of a cell's digits give each field."""
 
-    form: Form
+    form: DateForm
     year: range = range(0)
     month: range = range(0)
     day: range = range(0)
@@ -101,9 +101,9 @@ def date_spelling(shape: str) -> DateSpelling:
     """Parse a cell whose digits are all written as 0."""
     text = re.sub("[–‐‑−]", "-", folded(shape)).strip("'\"=#")
     if not text:
-        return DateSpelling(Form.BLANK)
+        return DateSpelling(DateForm.BLANK)
     if text.count("0") != shape.count("0"):  # folding turned another script's digit into a 0
-        return DateSpelling(Form.UNREADABLE)
+        return DateSpelling(DateForm.UNREADABLE)
     for form, pattern in _PATTERNS:
         match = pattern.fullmatch(text)
         if match and (month := _MONTHS.get(match.groupdict().get("name", "jan"))):
@@ -113,40 +113,44 @@ def date_spelling(shape: str) -> DateSpelling:
                 if name != "name"
             }
             if len(fields.get("year", ())) == 2:
-                form = {Form.PLAIN: Form.PLAIN_SHORT, Form.ORDERED: Form.ORDERED_SHORT}.get(form, form)
+                form = {DateForm.PLAIN: DateForm.PLAIN_SHORT, DateForm.ORDERED: DateForm.ORDERED_SHORT}.get(form, form)
             return DateSpelling(form, named_month=month, **fields)
-    return DateSpelling(Form.UNREADABLE)
+    return DateSpelling(DateForm.UNREADABLE)
 
 
-def readings(spelling: DateSpelling, digits: Bytes) -> tuple[Days, Days, Days, NDArray[np.uint8] | Form]:
+def readings(spelling: DateSpelling, digits: Bytes) -> tuple[Days, Days, Days, NDArray[np.uint8] | DateForm]:
     """The days that cells of one shape stand for if the day, the month or the year comes first, and their form."""
     form = spelling.form
     year, month, day = (
         whole_numbers(digits[at.start : at.stop]) for at in (spelling.year, spelling.month, spelling.day)
     )
-    if form == Form.SERIAL:
+    if form == DateForm.SERIAL:
         return day, day, day, form
-    if form == Form.PACKED:
+    if form == DateForm.PACKED:
         # 19 and 20 are no months, so eight digits never make both a YYYYMMDD and a DDMMYYYY.
         plain = calendar_days(day // 10_000, day // 100 % 100, day % 100)
         year, left, middle = day % 10_000, day // 1_000_000, day // 10_000 % 100
         is_plain = plain != NO_DAY
         day_first = np.where(is_plain, plain, calendar_days(year, middle, left))
         month_first = np.where(is_plain, plain, calendar_days(year, left, middle))
-        return day_first, month_first, day_first, np.where(is_plain, Form.PLAIN, Form.ORDERED).astype(np.uint8)
-    if form == Form.SPLIT_YEAR:
+        return day_first, month_first, day_first, np.where(is_plain, DateForm.PLAIN, DateForm.ORDERED).astype(np.uint8)
+    if form == DateForm.SPLIT_YEAR:
         follows = month == (year + 1) % 10 ** len(spelling.month)
         is_month = (month >= 1) & (month <= 12) & (len(spelling.year) > len(spelling.month))
         year = _with_century(year) if len(spelling.year) == 2 else year
         days = calendar_days(year, np.where(is_month, month, follows), day + 1)
-        forms = np.where(follows, np.where(is_month, Form.SPLIT_YEAR, Form.YEAR), Form.MONTH).astype(np.uint8)
+        forms = np.where(follows, np.where(is_month, DateForm.SPLIT_YEAR, DateForm.YEAR), DateForm.MONTH).astype(
+            np.uint8
+        )
         return days, days, days, forms
     full_year = _with_century(year) if len(spelling.year) == 2 else year
     month = month if spelling.month else month + spelling.named_month
     days = calendar_days(full_year, month, day if spelling.day else day + 1)
-    month_first = calendar_days(full_year, day, month) if form in (Form.ORDERED, Form.ORDERED_SHORT) else days
+    month_first = calendar_days(full_year, day, month) if form in (DateForm.ORDERED, DateForm.ORDERED_SHORT) else days
     year_first = (
-        calendar_days(_with_century(day), month, year) if form in (Form.ORDERED_SHORT, Form.PLAIN_SHORT) else days
+        calendar_days(_with_century(day), month, year)
+        if form in (DateForm.ORDERED_SHORT, DateForm.PLAIN_SHORT)
+        else days
     )
     return days, month_first, year_first, form
 

@@ -11,7 +11,7 @@ from ..files.cells import Cells
 from ..findings import Findings
 from ..options import DataOptions
 from ..words import shortened
-from .date_spellings import NO_DAY, Days, Form, date_spelling, readings
+from .date_spellings import NO_DAY, DateForm, Days, date_spelling, readings
 
 _DAY_FIRST, _MONTH_FIRST, _YEAR_FIRST = range(3)
 _ORIGINS = {"excel": -25_569, "excel_1904": -24_107, "sas": -3_653}
@@ -44,23 +44,23 @@ class DateReader:
         days, forms = np.full((3, len(cells)), NO_DAY, np.int32), np.empty(len(cells), np.uint8)
         for shape, rows, digits in cells.with_plain_digits().shapes():
             spelling = date_spelling(shape)
-            if spelling.form in (Form.BLANK, Form.UNREADABLE):
+            if spelling.form in (DateForm.BLANK, DateForm.UNREADABLE):
                 forms[rows] = spelling.form
             else:
                 rows_or_all = rows if len(rows) < len(cells) else slice(None)
                 *found, forms[rows_or_all] = readings(spelling, digits)
                 days[:, rows_or_all] = found
-        days[(days >= _PLACEHOLDERS[0]) & (days <= _PLACEHOLDERS[1]) & (forms != Form.YEAR)] = NO_DAY
+        days[(days >= _PLACEHOLDERS[0]) & (days <= _PLACEHOLDERS[1]) & (forms != DateForm.YEAR)] = NO_DAY
         valid = days != NO_DAY
         dated: NDArray[np.bool_] = np.logical_or.reduce(valid)
-        forms[~dated & (forms != Form.BLANK)] = Form.UNREADABLE
+        forms[~dated & (forms != DateForm.BLANK)] = DateForm.UNREADABLE
         by_day, by_month = valid[_DAY_FIRST], valid[_MONTH_FIRST]
         for name, shown in (
             ("day only", by_day & ~by_month),
             ("month only", by_month & ~by_day),
             ("either", by_day & by_month & (days[_DAY_FIRST] != days[_MONTH_FIRST])),
-            ("short", (forms == Form.ORDERED_SHORT) | (forms == Form.PLAIN_SHORT)),
-            ("serial", forms == Form.SERIAL),
+            ("short", (forms == DateForm.ORDERED_SHORT) | (forms == DateForm.PLAIN_SHORT)),
+            ("serial", forms == DateForm.SERIAL),
         ):
             if name not in self._examples and shown.any():
                 at = int(shown.argmax())
@@ -76,10 +76,10 @@ class DateReader:
         order = _DAY_FIRST if self._day_first(options, forms, year_first, findings) else _MONTH_FIRST
         days = self._reading(order)
         if year_first:
-            short = (forms == Form.ORDERED_SHORT) | (forms == Form.PLAIN_SHORT)
+            short = (forms == DateForm.ORDERED_SHORT) | (forms == DateForm.PLAIN_SHORT)
             days[short] = self._reading(_YEAR_FIRST)[short]
         self._days.clear()
-        if (split := forms == Form.SPLIT_YEAR).any():
+        if (split := forms == DateForm.SPLIT_YEAR).any():
             _settle_split_years(days, forms, split)
         if short_example := self._examples.get("short"):
             day = short_example.days[_YEAR_FIRST if year_first else order]
@@ -89,7 +89,7 @@ class DateReader:
                 )
                 findings.notices.append(Notice("two_digit_years", message, warning=False))
         if "serial" in self._examples:
-            self._count_serials(days, forms == Form.SERIAL, options, origin, findings)
+            self._count_serials(days, forms == DateForm.SERIAL, options, origin, findings)
         return days, forms
 
     def _reading(self, order: int) -> Days:
@@ -103,7 +103,7 @@ class DateReader:
         findings.settings["year_first"] = bool(options.year_first)
         if options.year_first is not None:
             return options.year_first
-        short = (forms == Form.ORDERED_SHORT) | (forms == Form.PLAIN_SHORT)
+        short = (forms == DateForm.ORDERED_SHORT) | (forms == DateForm.PLAIN_SHORT)
         ranks = [_implausibility(self._reading(order)[short]) for order in range(3)]
         year_last = _DAY_FIRST if ranks[_DAY_FIRST] <= ranks[_MONTH_FIRST] else _MONTH_FIRST
         if ranks[year_last] <= ranks[_YEAR_FIRST]:
@@ -117,7 +117,7 @@ class DateReader:
         raise Refusal(message, "data.year_first", _both(example, "data.year_first", _YEAR_FIRST, year_last))
 
     def _day_first(self, options: DataOptions, forms: NDArray[np.uint8], year_first: bool, findings: Findings) -> bool:
-        if not ((forms == Form.ORDERED).any() or (not year_first and (forms == Form.ORDERED_SHORT).any())):
+        if not ((forms == DateForm.ORDERED).any() or (not year_first and (forms == DateForm.ORDERED_SHORT).any())):
             return True
         day, month, either = (self._examples.get(name) for name in ("day only", "month only", "either"))
         if options.day_first is None and day and month:
@@ -167,12 +167,12 @@ class DateReader:
 
 def _settle_split_years(days: Days, forms: NDArray[np.uint8], split: NDArray[np.bool_]) -> None:
     """2008/09 is a year if the column has other such years and no plain month; otherwise it is September."""
-    others = forms[~split & (forms > Form.UNREADABLE)]
-    if (others == Form.YEAR).all() and (len(others) or np.ptp(days[split])):
+    others = forms[~split & (forms > DateForm.UNREADABLE)]
+    if (others == DateForm.YEAR).all() and (len(others) or np.ptp(days[split])):
         days[split] = days[split].astype("M8[D]").astype("M8[Y]").astype("M8[D]").astype(np.int32)
-        forms[split] = Form.YEAR
+        forms[split] = DateForm.YEAR
     else:
-        forms[split] = Form.MONTH
+        forms[split] = DateForm.MONTH
 
 
 def _implausibility(days: Days) -> tuple[bool, int]:

@@ -15,7 +15,7 @@ from ..files.cells import FULL_WIDTH, MERGED_COPY, WIDEST
 from ..words import cleaned, folded
 from .amounts import amount_spelling
 from .currencies import stated_unit
-from .date_spellings import Form, date_spelling
+from .date_spellings import DateForm, date_spelling
 from .vocabulary import SIDE_AMOUNT, TIME, Meaning, is_known_name, meaning_of
 
 CellKind = Literal["blank", "number", "date", "text"]
@@ -42,7 +42,7 @@ def _kind_of_shape(shape: str) -> CellKind:
         return "blank" if (word := cleaned(shape).lower()) in _MISSING or not word else "text"
     if amount_spelling(shape).style.kind == "number":
         return "number"
-    return "text" if date_spelling(shape).form == Form.UNREADABLE else "date"
+    return "text" if date_spelling(shape).form == DateForm.UNREADABLE else "date"
 
 
 def is_value(text: str) -> bool:

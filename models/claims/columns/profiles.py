@@ -14,7 +14,7 @@ from ..files.error_cells import is_error
 from ..findings import Findings
 from ..options import DataOptions
 from .amounts import AmountReader
-from .date_spellings import NO_DAY, Form
+from .date_spellings import NO_DAY, DateForm
 from .dates import DateReader
 from .layout import CellKind, Layout
 from .vocabulary import Meaning, meaning_of
@@ -74,7 +74,7 @@ class Profile:
             days, forms = read(DataOptions(year_first=False))
         except Refusal:
             days, forms = read(DataOptions(year_first=False, day_first=True))
-        return np.where(days == NO_DAY, np.nan, days), bool((forms[days != NO_DAY] == Form.YEAR).all())
+        return np.where(days == NO_DAY, np.nan, days), bool((forms[days != NO_DAY] == DateForm.YEAR).all())
 
     @property
     def days(self) -> Floats:

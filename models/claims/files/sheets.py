@@ -20,7 +20,7 @@ from ..options import ALL_SHEETS, DataOptions
 from ..words import folded
 from .cells import Block
 from .limits import empty_file
-from .table import Part, Source
+from .table import SheetStart, Source
 
 _MOST_SHARED_ROWS = 0.2
 _LONGEST_SUMMARY = 100
@@ -170,14 +170,14 @@ def _note_left_out(group: Sequence[_Sheet], sheets: Sequence[_Sheet], findings: 
 def _joined(group: Sequence[_Sheet]) -> Source:
     """One table in the first sheet's order of columns. Later titles and headers leave empty rows, to keep the count."""
     first = group[0]
-    parts: list[Part] = []
+    parts: list[SheetStart] = []
 
     def blocks(progress: Progress) -> Iterator[Block]:
         parts.clear()
         done = 0
         for at, sheet in enumerate(group):
             above = sheet.layout.first_row
-            parts.append(Part(sheet.name, done, done + above))
+            parts.append(SheetStart(sheet.name, done, done + above))
             moves = {target: sheet.names[name] for name, target in first.names.items()}
             if at and above:
                 done += above

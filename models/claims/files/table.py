@@ -13,7 +13,7 @@ Merge = tuple[int, int, int]  # a column, with the first and last row that one c
 
 
 @dataclass(frozen=True)
-class Part:
+class SheetStart:
     """Where one of several sheets or files starts in the table that they make together. Rows count from 0."""
 
     name: str
@@ -27,7 +27,7 @@ class Source:
     separator: str | None = None  # None unless the text is delimited
     serial_origin: str = "excel"
     settings: dict[str, str] = field(default_factory=dict)  # the reading options in effect
-    parts: list[Part] = field(default_factory=list)  # known once the blocks have been read
+    parts: list[SheetStart] = field(default_factory=list)  # known once the blocks have been read
 
     def sample(self, progress: Progress) -> list[list[str]]:
         """The first rows."""

@@ -18,7 +18,7 @@ from ..choices import MOST_BUTTONS
 from ..columns.amount_choice import Terms, formula_of
 from ..columns.amounts import BLANK_STYLE
 from ..columns.currencies import may_stand_for
-from ..columns.date_spellings import NO_DAY, Days, Form
+from ..columns.date_spellings import NO_DAY, DateForm, Days
 from ..columns.dates import DateReader
 from ..columns.layout import Layout, find_layout
 from ..columns.profiles import Profile
@@ -214,13 +214,13 @@ def _settle(scan: Scan, source: Source, findings: Findings, progress: Progress) 
     reports, reports_by_year = None, False
     if roles.report_date is not None:
         reports, report_forms = _other_dates(scan.reports, options, source, findings)
-        reports_by_year = bool((report_forms[report_forms > Form.UNREADABLE] == Form.YEAR).all())
+        reports_by_year = bool((report_forms[report_forms > DateForm.UNREADABLE] == DateForm.YEAR).all())
     progress(0.95)
     if options.skip_totals:
         undated = scan.take("undated") if roles.date is not None else None
         single, bare = layout.usual_cells == 1, scan.take("bare")
         if roles.date is not None and not Profile(layout, roles.date).holds_years:
-            bare |= forms == Form.YEAR  # a year among full dates may label a subtotal
+            bare |= forms == DateForm.YEAR  # a year among full dates may label a subtotal
         findings.notices += skip_totals(
             amounts, fates, scan.take("labels"), bare, undated, scan.first_row, single, progress
         )
@@ -327,7 +327,7 @@ def _fill_down(ledger: Ledger) -> None:
             column[blank] = column[above[blank]]
 
     if ledger.days is not None and ledger.forms is not None:
-        fill(ledger.forms == Form.BLANK, ledger.days, ledger.forms)
+        fill(ledger.forms == DateForm.BLANK, ledger.days, ledger.forms)
     if ledger.covers is not None and "" in ledger.cover_names:
         fill(ledger.covers == ledger.cover_names.index(""), ledger.covers)
     for start, end in ledger.ids.values():

@@ -22,12 +22,12 @@ from ..treaties.treaty import Treaty
 from .counts import CountLaw
 from .measures import Request, edges, total_behind
 from .portfolio import Portfolio
-from .simulation import YearlySums, mean_error
+from .simulation import LayerSplit, mean_error
 from .solution import solve
 
 
 def controlled_stop_loss(
-    counts: CountLaw, law: Law, treaty: Treaty, view: View, sums: YearlySums, amounts: Floats, progress: Progress
+    counts: CountLaw, law: Law, treaty: Treaty, view: View, sums: LayerSplit, amounts: Floats, progress: Progress
 ) -> tuple[Floats, Floats]:
     """E(loss − d)₊ at each of the `amounts` d, and its standard error. The loss must have a mean."""
     inside, outside = (floats(np.median(values)) for values in sums)

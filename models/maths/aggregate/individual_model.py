@@ -16,7 +16,7 @@ from ..laws.atomic import Atomic, AtomicShaped
 from ..laws.law import Law
 from ..laws.mixture import Mixture
 from .counts import Binomial, Poisson
-from .portfolio import Line, Portfolio
+from .portfolio import CompoundSum, Portfolio
 
 Rule = Literal["mean", "zero"]
 
@@ -36,7 +36,7 @@ class IndividualModel:
 
     @property
     def portfolio(self) -> Portfolio:
-        return Portfolio(tuple(Line(Binomial(n, q), law) for (law, q), n in self.classes.items()))
+        return Portfolio(tuple(CompoundSum(Binomial(n, q), law) for (law, q), n in self.classes.items()))
 
     def compound_poisson(self, rule: Rule) -> CompoundPoisson | None:
         """Each policy at the Poisson rate λ = q, which keeps the mean, or λ = −ln(1 − q), which keeps P(no loss).

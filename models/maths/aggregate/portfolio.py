@@ -15,7 +15,7 @@ from .counts import CountLaw
 from .discretise import common_step
 
 
-class Line(NamedTuple):
+class CompoundSum(NamedTuple):
     counts: CountLaw
     law: Law
 
@@ -62,11 +62,11 @@ def compound_moments(parts: Sequence[tuple[CountLaw, Sequence[float]]]) -> Momen
 
 @dataclass(frozen=True, eq=False)
 class Portfolio:
-    lines: tuple[Line, ...]
+    lines: tuple[CompoundSum, ...]
 
     @classmethod
     def of(cls, counts: CountLaw, law: Law) -> "Portfolio":
-        return cls((Line(counts, law),))
+        return cls((CompoundSum(counts, law),))
 
     @cached_property
     def mean(self) -> float:
@@ -111,7 +111,7 @@ class Portfolio:
         return big + sum(counts.mean * float(law.limited_mean(big)) for counts, law in self._paying)
 
     @property
-    def _paying(self) -> list[Line]:
+    def _paying(self) -> list[CompoundSum]:
         return [line for line in self.lines if line.counts.mean > 0 and line.law.upper > 0]
 
     @cached_property

@@ -19,7 +19,7 @@ from .counts import CountLaw
 from .loss_figures import LossFigures, exact_figures, simulated_figures
 from .measures import Request
 from .portfolio import Portfolio
-from .simulation import YearlySums, paired_difference
+from .simulation import LayerSplit, paired_difference
 from .solution import solve
 
 Views = dict[View, LossFigures]
@@ -52,7 +52,7 @@ class ReinsuredBook:
         return views
 
     def with_simulated_views(
-        self, exact: Views, sums: YearlySums | None, requests: Mapping[View, Request], progress: Progress
+        self, exact: Views, sums: LayerSplit | None, requests: Mapping[View, Request], progress: Progress
     ) -> tuple[Views, Reduction | None]:
         """Every requested view, from the simulated `sums` where `exact` lacks it, and what the treaty takes off."""
         if sums is None or len(exact) == len(requests):

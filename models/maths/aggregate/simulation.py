@@ -23,7 +23,7 @@ _RISK = 0.0005  # on each side of a 99.9% interval
 STANDARD_ERRORS = float(-special.ndtri(_RISK))
 
 
-class YearlySums(NamedTuple):
+class LayerSplit(NamedTuple):
     """Each simulated year's claims, summed inside the per-claim layer and outside it."""
 
     in_layer: Floats
@@ -37,7 +37,7 @@ def automatic_years(counts: CountLaw) -> int:
 
 def simulate(
     counts: CountLaw, law: Law, treaty: Treaty, years: int, seed: int, progress: Progress, threads: int | None = None
-) -> YearlySums:
+) -> LayerSplit:
     """Seeded years, the same on any number of threads. Memory grows with the years, not with their claims."""
     shares = () if treaty.layer is None else (treaty.in_layer.per_claim, treaty.outside_layer)
 
@@ -61,7 +61,7 @@ def simulate(
         return sums
 
     chunk = max(int(_CLAIMS_A_CHUNK / max(counts.mean, 1.0)), 1)
-    return YearlySums(*np.concatenate(list(seeded_chunks(some_years, years, chunk, seed, progress, threads)), axis=1))
+    return LayerSplit(*np.concatenate(list(seeded_chunks(some_years, years, chunk, seed, progress, threads)), axis=1))
 
 
 def mean_error(values: Floats) -> float:

@@ -19,10 +19,10 @@ from .copulas import SHARED_ROWS, Copula
 from .yearly_sums import YearlySums
 
 # For each line and batch, the joint years from that of the line's smallest loss to that of its largest.
-Places = NDArray[np.int32]
+Ranks = NDArray[np.int32]
 
 
-def copula_places(
+def copula_ranks(
     copula: Copula,
     lines: int,
     count: int,
@@ -31,14 +31,14 @@ def copula_places(
     *,
     ahead: int = 0,
     persistence: Floats | None = None,
-) -> Places:
+) -> Ranks:
     """The ranks of `count` joint years. Those for `ahead` = 0, 1, 2… are the successive years of the same paths.
 
     `persistence` is the correlation of each line's normal scores from one year to another. It leaves the copula of
     any one year as it is.
     """
     shape = (SHARED_ROWS + lines, count // BATCHES)
-    places = np.empty((lines, BATCHES, shape[1]), dtype=np.int32)
+    ranks = np.empty((lines, BATCHES, shape[1]), dtype=np.int32)
     for batch in range(BATCHES):
         progress(batch / BATCHES)
         normals = np.random.default_rng([seed, batch, 1 + ahead]).standard_normal(shape)
@@ -46,34 +46,34 @@ def copula_places(
             shares = np.append(np.full(SHARED_ROWS, persistence.mean()), persistence)[:, None]
             lasting = np.random.default_rng([seed, batch, 0]).standard_normal(shape)
             normals = np.sqrt(shares) * lasting + np.sqrt(1 - shares) * normals
-        places[:, batch] = copula.scores(normals).argsort(axis=1)
-    return places
+        ranks[:, batch] = copula.scores(normals).argsort(axis=1)
+    return ranks
 
 
-def reordered(line: YearlySums, places: Places) -> YearlySums:
+def reordered(line: YearlySums, ranks: Ranks) -> YearlySums:
     """One line's years in its `places`. With more places than years, each year serves equally often."""
     order = (
         line.total.reshape(BATCHES, -1).argsort(axis=1)
         + np.arange(0, len(line.total), len(line.total) // BATCHES)[:, None]
     )
-    picked = np.empty(places.shape, dtype=np.intp)
-    np.put_along_axis(picked, places, order.repeat(places.size // order.size, axis=1), axis=1)
+    picked = np.empty(ranks.shape, dtype=np.intp)
+    np.put_along_axis(picked, ranks, order.repeat(ranks.size // order.size, axis=1), axis=1)
     return line.mapped(lambda sums: sums[picked.ravel()])
 
 
-def aligned(lines: Sequence[YearlySums], places: Places) -> Iterator[YearlySums]:
+def aligned(lines: Sequence[YearlySums], ranks: Ranks) -> Iterator[YearlySums]:
     """Each line in its places. Fully dependent lines are matched across the batches too, so that their VaRs add up."""
-    if len(lines) == 1 or not (places[1:, 0] == places[0, 0]).all():
-        yield from map(reordered, lines, places)
+    if len(lines) == 1 or not (ranks[1:, 0] == ranks[0, 0]).all():
+        yield from map(reordered, lines, ranks)
         return
-    total = sum(reordered(YearlySums(line.total, {}), places[0]).total for line in lines)
-    ranks = np.argsort(np.argsort(total)) // (places[0].size // len(lines[0].total))
+    total = sum(reordered(YearlySums(line.total, {}), ranks[0]).total for line in lines)
+    orders = np.argsort(np.argsort(total)) // (ranks[0].size // len(lines[0].total))
     for line in lines:
-        yield line.mapped(operator.itemgetter(line.total.argsort()[ranks]))
+        yield line.mapped(operator.itemgetter(line.total.argsort()[orders]))
 
 
-def joined(lines: Sequence[YearlySums], places: Places) -> YearlySums:
-    return functools.reduce(operator.add, aligned(lines, places))
+def joined(lines: Sequence[YearlySums], ranks: Ranks) -> YearlySums:
+    return functools.reduce(operator.add, aligned(lines, ranks))
 
 
 def persistence_of(first: Floats, second: Floats) -> float:
@@ -81,8 +81,8 @@ def persistence_of(first: Floats, second: Floats) -> float:
     scores = []
     for losses in (first, second):
         ascending = np.sort(losses)
-        ranks = np.searchsorted(ascending, losses) + np.searchsorted(ascending, losses, side="right")
-        scores.append(special.ndtri(ranks / (2 * len(losses))))
+        orders = np.searchsorted(ascending, losses) + np.searchsorted(ascending, losses, side="right")
+        scores.append(special.ndtri(orders / (2 * len(losses))))
     if not all(np.ptp(score) for score in scores):
         return 0.0
     return float(np.clip(np.corrcoef(scores)[0, 1], 0.0, 1.0))

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...core.arrays import Floats, floats
 from ..forecast.risk_measures import CONFIDENCE, STANDARD_ERRORS, Simulated, average, quantiles, risk_measures
-from ..reinsurance.cover import NO_COVER, Cover
+from ..reinsurance.settlement import NO_REINSURANCE, Placement
 
 Measure = Literal["var", "tvar"]
 
@@ -40,9 +40,9 @@ def added(figures: Sequence[Simulated]) -> Simulated:
     return around(sum(figure.value for figure in figures), math.hypot(*(figure.error for figure in figures)))
 
 
-def required_capital(risk: Simulated, income: Simulated, cover: Cover = NO_COVER) -> Simulated:
+def required_capital(risk: Simulated, income: Simulated, placement: Placement = NO_REINSURANCE) -> Simulated:
     """The cover's required capital with its error. A simulated income errs with the risk, so the error is generous."""
-    value = cover.required_capital(risk.value, income.value)
+    value = placement.required_capital(risk.value, income.value)
     below, above = (math.hypot(end - risk.value, STANDARD_ERRORS * income.error) for end in risk.bounds)
     return Simulated(value, math.hypot(risk.error, income.error), value - below, value + above)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..forecast.book import Book, YearlyFactor
 from ..forecast.years import SimulatedYears
-from ..reinsurance.cover import Cover
+from ..reinsurance.settlement import Placement
 
 
 def with_volume(book: Book, factor: float) -> Book:
@@ -45,11 +45,13 @@ def with_tail_shift(years: SimulatedYears, shift: float, limit: float) -> Simula
     return replace(years, large=np.minimum(large, limit), limit=limit)
 
 
-def grown_cover(cover: Cover, factor: float) -> Cover:
+def grown_placement(placement: Placement, factor: float) -> Placement:
     """For a book with `factor` times as many claims: the premiums and the stop loss grow, and the layers stay."""
-    programme, stop = cover.programme, cover.programme.stop_loss
+    programme, stop = placement.programme, placement.programme.stop_loss
     if stop is not None:
         limit = None if stop.limit is None else stop.limit * factor
         programme = replace(programme, stop_loss=replace(stop, retention=stop.retention * factor, limit=limit))
-    premiums = tuple(premium * factor for premium in cover.layer_premiums)
-    return replace(cover, programme=programme, layer_premiums=premiums, other_premiums=cover.other_premiums * factor)
+    premiums = tuple(premium * factor for premium in placement.layer_premiums)
+    return replace(
+        placement, programme=programme, layer_premiums=premiums, other_premiums=placement.other_premiums * factor
+    )

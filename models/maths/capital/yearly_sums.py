@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ..forecast.years import BATCHES
-from ..reinsurance.cover import Years
+from ..reinsurance.settlement import Years
 
 Span = tuple[float, float]
 

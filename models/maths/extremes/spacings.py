@@ -67,7 +67,7 @@ def best_spacings(claims: Claims, families: tuple[str, ...], progress: Progress)
 def search(data: Ordered, family: str, progress: Progress) -> SpacingsFit:
     span = candidates(data)
     if span:
-        found = _Search(data, family, span).run(progress)
+        found = _ThresholdSearch(data, family, span).run(progress)
         if math.isfinite(found.moran):
             return found
     raise NoSpacingsCandidate
@@ -84,7 +84,7 @@ class _Anchor:
         return self.values[:, at - self.first]
 
 
-class _Search:
+class _ThresholdSearch:
     def __init__(self, data: Ordered, family: str, span: range) -> None:
         self.data, self.family, self.span = data, family, span
         self.moran = Moran(data)

@@ -60,7 +60,7 @@ class ShiftedPower(Transformation):
         return {"shift": self.shift, "power": self.power}
 
 
-class _Search:
+class _PowerSearch:
     """Works on a few thousand points, measured from the smallest claim in units of the spread."""
 
     def __init__(self, sample: WeightedSample) -> None:
@@ -131,7 +131,7 @@ def fit_shifted_power(sample: WeightedSample, typed: TransformParameters, progre
         raise ShiftOutOfRange(-smallest, 1e6 * sample.mean)
     is_skewed = at_boundary = False
     if shift is None or power is None:
-        search = _Search(sample)
+        search = _PowerSearch(sample)
         if shift is None:
             found = search.smoothest(progress) if power is None else search.clearance_for(power)
             shift = None if found is None else search.shift(found)

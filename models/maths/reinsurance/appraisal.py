@@ -43,7 +43,7 @@ class Appraisal:
 
     def saving(self, gross: "Appraisal") -> tuple[float, float] | None:
         """The capital saved and its standard error, which is small as both figures move with the same years."""
-        saved = gross.risk.value - self.risk.value - self.price.cover.upfront
+        saved = gross.risk.value - self.risk.value - self.price.placement.upfront
         if not math.isfinite(saved):
             return None if math.isnan(saved) else (saved, 0.0)
         return saved, float(np.std(gross.batch_risks - self.batch_risks, ddof=1)) / math.sqrt(BATCHES)
@@ -55,7 +55,7 @@ class Appraisal:
         return self.price.cost / saved if clear and math.isfinite(self.price.cost) else None
 
     def total_cost(self, cost_of_capital: float) -> float | None:
-        """The yearly cost of the cover plus that of the capital still needed."""
+        """The yearly cost of the reinsurance plus that of the capital still needed."""
         total = math.nan if self.capital is None else self.price.cost + cost_of_capital * max(self.capital, 0.0)
         return total if math.isfinite(total) else None
 
@@ -65,11 +65,11 @@ def appraise(
 ) -> Appraisal:
     """Without `levels`, only what the capital needs is computed, and the curve is empty."""
     price = pricer.price(offer, basis.premium, progress)
-    net = price.cover.settle(pricer.years).net
+    net = price.placement.settle(pricer.years).net
     progress.check()
     measures = risk_measures(net, (*levels, basis.level), offer.programme.has_finite_net(pricer.book.has_finite_mean))
     risk = (measures.var if basis.measure == "var" else measures.tvar)[-1]
-    capital = price.cover.required_capital(risk.value, basis.income) if math.isfinite(basis.income) else None
+    capital = price.placement.required_capital(risk.value, basis.income) if math.isfinite(basis.income) else None
     curve = quantiles(np.sort(net), 1 - EXCEEDANCES) if levels else np.empty(0)
     batches = _batch_risks(net, basis, measures.var[-1].value)
     return Appraisal(price, measures.mean, measures.var[:-1], measures.tvar[:-1], risk, capital, batches, curve)

@@ -10,7 +10,7 @@ from ..forecast.experience import Experience
 from ..laws.law import Law
 from ..laws.layered import paid
 from ..treaties.terms import Layer
-from .cover import ListedYears
+from .settlement import ListedYears
 
 _FEWEST_FOR_ALPHA = 3
 _LOG_EXCESSES = np.append(0.0, np.geomspace(1e-3, 60.0, 400))

@@ -24,7 +24,7 @@ from .layer_total import JUST, LayerTotal, layer_totals
 
 _NODES = (1 << 11, 1 << 13, 1 << 15, 1 << 17)
 _MOST_EXACT_NODES = 1 << 18
-# The relative change, on doubling the step, at which each figure of `_Reading` has settled.
+# The relative change, on doubling the step, at which each figure of `_LayerFigures` has settled.
 _TOLERANCES = floats([1e-5, 1e-5, 2e-4, 5e-4, 5e-4])
 
 
@@ -36,7 +36,7 @@ class LayerLoss:
     deviation: float
     reinstated: float  # E W: the expected reinstatement premiums as a multiple of the premium
     hit: float  # the chance that it pays in a year
-    exhausted: float | None  # the chance that it pays all its annual cover, if that is limited
+    exhausted: float | None  # the chance that it pays all its annual capacity, if that is limited
     error: float  # of the mean: a standard error if simulated, else the last change on refining the grid
     years: int = 0  # simulated; none for exact figures
 
@@ -44,20 +44,20 @@ class LayerLoss:
 def simulated_layer_loss(layer: Layer, losses: Floats, tail_index: float = math.inf) -> LayerLoss:
     """From the losses to the layer in simulated years, in their order. `tail_index` is that of the claims."""
     recovery = paid(losses, layer.recovered)
-    mean, cover = average(recovery), layer.annual_cover
-    index = tail_index if layer.limit is None and cover is None else math.inf
+    mean, capacity = average(recovery), layer.annual_capacity
+    index = tail_index if layer.limit is None and capacity is None else math.inf
     return LayerLoss(
         mean.value if index > 1 else math.inf,
         float(recovery.std()) if index > 2 else math.inf,
         float(paid(losses, layer.reinstated).mean()),
         float(np.mean(losses > layer.annual_deductible * (1 + JUST))),
-        None if cover is None else float(np.mean(recovery >= cover * (1 - JUST))),
+        None if capacity is None else float(np.mean(recovery >= capacity * (1 - JUST))),
         mean.error if index > 1 else 0.0,
         len(losses),
     )
 
 
-class _Reading(NamedTuple):
+class _LayerFigures(NamedTuple):
     mean: float
     reinstated: float
     deviation: float
@@ -75,17 +75,19 @@ def exact_layer_loss(layer: Layer, counts: CountLaw, law: Law, progress: Progres
     portfolio = Portfolio.of(counts, layered(law, [Slice(layer.retention, layer.top)]))
     any_loss = 0.0 - float(np.expm1(counts.log_pgf(-law.sf([layer.retention])))[0])
     if any_loss == 0:
-        reading, error = _Reading(0.0, 0.0, 0.0, 0.0, 0.0), 0.0
+        figures, error = _LayerFigures(0.0, 0.0, 0.0, 0.0, 0.0), 0.0
     elif not layer.has_annual_terms:
-        reading, error = _Reading(portfolio.mean, 0.0, _deviation(portfolio), any_loss, 0.0), 0.0
+        figures, error = _LayerFigures(portfolio.mean, 0.0, _deviation(portfolio), any_loss, 0.0), 0.0
     else:
-        reading, error = _on_short_grids(layer, law, portfolio, progress) or _on_long_grids(layer, portfolio, progress)
-    hit = min(reading.hit, any_loss) if layer.annual_deductible else any_loss
-    exhausted = None if layer.annual_cover is None else min(reading.exhausted, hit)
-    return LayerLoss(reading.mean, reading.deviation, reading.reinstated, hit, exhausted, error)
+        figures, error = _on_short_grids(layer, law, portfolio, progress) or _on_long_grids(layer, portfolio, progress)
+    hit = min(figures.hit, any_loss) if layer.annual_deductible else any_loss
+    exhausted = None if layer.annual_capacity is None else min(figures.exhausted, hit)
+    return LayerLoss(figures.mean, figures.deviation, figures.reinstated, hit, exhausted, error)
 
 
-def _on_short_grids(layer: Layer, law: Law, portfolio: Portfolio, progress: Progress) -> tuple[_Reading, float] | None:
+def _on_short_grids(
+    layer: Layer, law: Law, portfolio: Portfolio, progress: Progress
+) -> tuple[_LayerFigures, float] | None:
     reach, (counts, in_layer) = edges(layer.recovered)[-1], portfolio.lines[0]
     lattice = portfolio.lattice if isinstance(law, AtomicShaped) else None
     if lattice and reach / lattice < _MOST_EXACT_NODES:
@@ -96,23 +98,23 @@ def _on_short_grids(layer: Layer, law: Law, portfolio: Portfolio, progress: Prog
         far = near = layer_totals(layer, counts, law, reach, nodes, progress)
         if 0 < layer.annual_deductible < reach / 64:
             near = layer_totals(layer, counts, law, 2 * layer.annual_deductible, nodes, progress)
-        reading, rough = (_read(layer, portfolio, *totals) for totals in zip(far, near, strict=True))
-        change = floats([abs(new - old) if new != old else 0.0 for new, old in zip(reading, rough, strict=True)])
+        figures, rough = (_read(layer, portfolio, *totals) for totals in zip(far, near, strict=True))
+        change = floats([abs(new - old) if new != old else 0.0 for new, old in zip(figures, rough, strict=True)])
         noise, limit = far[0].noise, layer.limit or math.inf
-        floors = floats([noise * reach, noise * reach / limit, math.sqrt(noise) * reading.mean, noise, noise])
-        if np.all(change <= _TOLERANCES * floats(reading) + 10 * floors):
-            return reading, float(change[0]) + noise * reach
+        floors = floats([noise * reach, noise * reach / limit, math.sqrt(noise) * figures.mean, noise, noise])
+        if np.all(change <= _TOLERANCES * floats(figures) + 10 * floors):
+            return figures, float(change[0]) + noise * reach
     return None
 
 
-def _read(layer: Layer, portfolio: Portfolio, far: LayerTotal, near: LayerTotal) -> _Reading:
+def _read(layer: Layer, portfolio: Portfolio, far: LayerTotal, near: LayerTotal) -> _LayerFigures:
     """`far` reaches the last annual term; `near` may be a finer grid that only passes the annual deductible."""
-    start, cover = layer.annual_deductible, layer.annual_cover
+    start, capacity = layer.annual_deductible, layer.annual_capacity
     amounts, weights = far.atoms
-    part = np.minimum(amounts, start) if cover is None else paid(amounts, layer.recovered)
+    part = np.minimum(amounts, start) if capacity is None else paid(amounts, layer.recovered)
     mean = float(weights @ part)
     variance, reinstated = float(weights @ (part - mean) ** 2), float(weights @ paid(amounts, layer.reinstated))
-    if cover is None:
+    if capacity is None:
         # C = min(C, L) + R, and the covariance of the two parts is (L − E min(C, L)) · E R.
         kept, mean, whole = mean, portfolio.mean - mean, _deviation(portfolio)
         variance = whole**2 - variance - 2 * (start - kept) * mean if math.isfinite(whole) else math.inf
@@ -121,21 +123,21 @@ def _read(layer: Layer, portfolio: Portfolio, far: LayerTotal, near: LayerTotal)
         mean += missed
         reinstated += missed * sum(rate for first, _, rate in layer.reinstated if first == start)
     if mean <= far.noise * amounts[-1]:
-        return _Reading(0.0, 0.0, 0.0, 0.0, 0.0)
+        return _LayerFigures(0.0, 0.0, 0.0, 0.0, 0.0)
     hit = near.chance_beyond(start, inclusive=False) if start else 1.0
-    exhausted = far.chance_beyond(start + cover, inclusive=True) if cover else 0.0
-    return _Reading(mean, max(reinstated, 0.0), math.sqrt(max(variance, 0.0)), hit, exhausted)
+    exhausted = far.chance_beyond(start + capacity, inclusive=True) if capacity else 0.0
+    return _LayerFigures(mean, max(reinstated, 0.0), math.sqrt(max(variance, 0.0)), hit, exhausted)
 
 
-def _on_long_grids(layer: Layer, portfolio: Portfolio, progress: Progress) -> tuple[_Reading, float]:
-    start, cover = layer.annual_deductible, layer.annual_cover or 0.0
+def _on_long_grids(layer: Layer, portfolio: Portfolio, progress: Progress) -> tuple[_LayerFigures, float]:
+    start, capacity = layer.annual_deductible, layer.annual_capacity or 0.0
     recoveries = sorted({edge - start for edge in edges(layer.reinstated)})
     solution = solve(portfolio, Request(retentions=tuple(recoveries)), progress, layer.recovered)
     mean, deviation, _ = solution.moments(progress)
-    chances = solution.total.sf([start * (1 + JUST), (start + cover) * (1 - JUST)]).tolist()
+    chances = solution.total.sf([start * (1 + JUST), (start + capacity) * (1 - JUST)]).tolist()
     coarse = NestedGrids.finest_first(portfolio, [one.coarse for one in solution.refined])
     error = abs(mean - Loss(coarse, layer.recovered).mean) if math.isfinite(mean) else 0.0
-    return _Reading(mean, Loss(solution.total, layer.reinstated).mean, deviation, *chances), error
+    return _LayerFigures(mean, Loss(solution.total, layer.reinstated).mean, deviation, *chances), error
 
 
 def _deviation(portfolio: Portfolio) -> float:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from ...core.progress import SILENT, Progress
 from ..forecast.book import Book
 from ..treaties.terms import Layer, Programme
-from .cover import Cover, RememberedYears, Years, layer_losses
 from .layer_loss import LayerLoss, exact_layer_loss, simulated_layer_loss
+from .settlement import Placement, RememberedYears, Years, layer_losses
 
 
 class Quote(NamedTuple):
@@ -132,9 +132,9 @@ class ProgrammePrice:
         return sum((price.margin_error for price in self.treaties), 0.0)
 
     @property
-    def cover(self) -> Cover:
+    def placement(self) -> Placement:
         quota = self.quota_share.premium - self.quota_share.commission if self.quota_share else 0.0
-        return Cover(
+        return Placement(
             self.offer.programme,
             tuple(price.premium for price in self.layers),
             quota + (self.stop_loss.premium if self.stop_loss else 0.0),

@@ -51,7 +51,7 @@ class Layer:
         return math.inf if self.limit is None else self.retention + self.limit
 
     @property
-    def annual_cover(self) -> float | None:
+    def annual_capacity(self) -> float | None:
         """The most that the whole layer pays in a year."""
         if self.reinstatements is None or self.limit is None:
             return self.annual_limit
@@ -59,17 +59,17 @@ class Layer:
 
     @property
     def has_annual_terms(self) -> bool:
-        return self.annual_deductible > 0 or self.annual_cover is not None
+        return self.annual_deductible > 0 or self.annual_capacity is not None
 
     @property
     def recovered(self) -> Slices:
         """The slices of the year's losses to the layer that it pays."""
-        return split(self.annual_deductible, self.annual_cover, 1.0, 0.0)
+        return split(self.annual_deductible, self.annual_capacity, 1.0, 0.0)
 
     @property
     def unrecovered(self) -> Slices:
         """The slices of those losses that its annual terms leave unpaid."""
-        return split(self.annual_deductible, self.annual_cover, 0.0, 1.0)
+        return split(self.annual_deductible, self.annual_capacity, 0.0, 1.0)
 
     @property
     def reinstated(self) -> Slices:
@@ -161,7 +161,7 @@ class Programme:
     @property
     def layers_stop_largest_claim(self) -> bool:
         """Whether the layers leave a bounded part of any one claim."""
-        unlimited = (layer.share for layer in self.layers if layer.limit is None and layer.annual_cover is None)
+        unlimited = (layer.share for layer in self.layers if layer.limit is None and layer.annual_capacity is None)
         return math.fsum(unlimited) > 1 - ROUNDING
 
     def has_finite_net(self, finite_gross: bool) -> bool:

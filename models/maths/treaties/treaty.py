@@ -67,8 +67,10 @@ class Treaty:
             return Share(self.per_claim(view), self.stop_loss.unrecovered)
         if self.layer is not None:
             return None
-        kept, cover = 1 - self.quota, self.stop_loss
-        return Share(WHOLE, split(cover.retention / kept, cover.limit and cover.limit / kept, 1.0, self.quota))
+        kept, stop_loss = 1 - self.quota, self.stop_loss
+        return Share(
+            WHOLE, split(stop_loss.retention / kept, stop_loss.limit and stop_loss.limit / kept, 1.0, self.quota)
+        )
 
     def settle(self, in_layer: Floats, outside: Floats) -> dict[View, Floats]:
         """Each view of years whose claims sum to these amounts inside and outside the layer."""

@@ -9,7 +9,7 @@ from ...core.progress import Progress
 from ...core.text import tr
 from ...maths.capital.standard_formula import Volumes, premium_and_reserve_risk
 from ...maths.capital.yearly_sums import YearlySums
-from ...maths.reinsurance.cover import NO_COVER
+from ...maths.reinsurance.settlement import NO_REINSURANCE
 from ..contract import Inputs
 from ..forecast.result import HEADLINE_LEVEL, ForecastResult
 from ..reinsurance.result import ReinsuranceResult
@@ -33,8 +33,11 @@ def run(inputs: Inputs, options: CapitalOptions, progress: Progress) -> CapitalR
     memory = memory_of(forecast or (inputs.claims if "data" in inputs.results else None))
     reinsurance = inputs.find(ReinsuranceResult)
     programme = reinsurance and reinsurance.in_force
-    cover, has_programmes = programme.cover if programme else NO_COVER, bool(reinsurance and reinsurance.programmes)
-    simulator = Simulator(memory, options.seed, options.copula.copula, cover, has_programmes, progress.quiet())
+    placement, has_programmes = (
+        programme.placement if programme else NO_REINSURANCE,
+        bool(reinsurance and reinsurance.programmes),
+    )
+    simulator = Simulator(memory, options.seed, options.copula.copula, placement, has_programmes, progress.quiet())
 
     # `whole` is what the variants start from: the covers of a file would cost a refit each.
     if forecast is None:
@@ -94,22 +97,22 @@ def _book_years(forecast: ForecastResult, options: CapitalOptions, simulator: Si
     needed = math.ceil(YEARS_BEYOND / (1 - options.level))
     if options.level > max((*forecast.options.levels, HEADLINE_LEVEL)) and len(forecast.years) < needed:
         return simulator.sums(whole_book(forecast), 0, power_of_two(2 * needed))
-    spans = simulator.cover.spans
+    spans = simulator.placement.spans
     return simulator.memory.keep(("forecast", spans), lambda: YearlySums.of(forecast.years, spans))
 
 
 def _positions(
     lines: Sequence[Line], years: YearlySums, options: CapitalOptions, simulator: Simulator
 ) -> tuple[Position, Position]:
-    cover, level, measure = simulator.cover, options.level, options.measure
+    placement, level, measure = simulator.placement, options.level, options.measure
     has_mean = all(line.book.has_finite_mean for line in lines)
     key = ("losses", keys_of(lines), len(years.total), options.paths, simulator.seed, simulator.copula, level, measure)
     losses = simulator.memory.keep(key, lambda: Losses.of(years.total, level, measure, has_mean))
-    gross = Position(losses, NO_COVER, options, income_of(options.premium, losses.risk))
-    if cover == NO_COVER:
+    gross = Position(losses, NO_REINSURANCE, options, income_of(options.premium, losses.risk))
+    if placement == NO_REINSURANCE:
         return gross, gross
     net = simulator.memory.keep(
-        (key, cover),
-        lambda: Losses.of(cover.settle(years).net, level, measure, cover.programme.has_finite_net(has_mean)),
+        (key, placement),
+        lambda: Losses.of(placement.settle(years).net, level, measure, placement.programme.has_finite_net(has_mean)),
     )
-    return gross, replace(gross, losses=net, cover=cover)
+    return gross, replace(gross, losses=net, placement=placement)

@@ -15,7 +15,7 @@ from ...maths.capital.joining import aligned
 from ...maths.capital.requirement import Measure, Risk, added, around, required_capital
 from ...maths.capital.yearly_sums import YearlySums
 from ...maths.forecast.risk_measures import Simulated
-from ...maths.reinsurance.cover import NO_COVER
+from ...maths.reinsurance.settlement import NO_REINSURANCE
 from .lines import Line
 from .options import CapitalOptions
 from .simulator import MOST_YEARS, YEARS_BEYOND, Simulator, keys_of, power_of_two
@@ -98,7 +98,7 @@ def year_counts(lines: Sequence[Line], options: CapitalOptions) -> tuple[int, in
 def joint_years(lines: Sequence[Line], options: CapitalOptions, simulator: Simulator) -> YearlySums:
     each, joint = year_counts(lines, options)
     return simulator.memory.keep(
-        ("joint", keys_of(lines), each, simulator.seed, simulator.copula, simulator.cover.spans),
+        ("joint", keys_of(lines), each, simulator.seed, simulator.copula, simulator.placement.spans),
         lambda: simulator.joined([simulator.sums(line, at, each) for at, line in enumerate(lines)], joint),
     )
 
@@ -106,7 +106,7 @@ def joint_years(lines: Sequence[Line], options: CapitalOptions, simulator: Simul
 def diversify(
     lines: Sequence[Line], options: CapitalOptions, simulator: Simulator, progress: Progress
 ) -> Diversification:
-    key = (keys_of(lines), year_counts(lines, options), simulator.seed, simulator.copula, simulator.cover)
+    key = (keys_of(lines), year_counts(lines, options), simulator.seed, simulator.copula, simulator.placement)
     found = simulator.memory.keep(
         ("lines", key, options.level), lambda: _diversify(lines, options, simulator, progress)
     )
@@ -117,7 +117,7 @@ def diversify(
 def _diversify(
     lines: Sequence[Line], options: CapitalOptions, simulator: Simulator, progress: Progress
 ) -> Diversification:
-    (each, joint), level, cover = year_counts(lines, options), options.level, simulator.cover
+    (each, joint), level, placement = year_counts(lines, options), options.level, simulator.placement
     has_mean = all(line.book.has_finite_mean for line in lines)
     sums, risks = [], []
     for at, line in enumerate(lines):
@@ -127,10 +127,10 @@ def _diversify(
 
     def dependence(copula: Copula, years: YearlySums) -> Dependence:
         gross = Risk.of(years.total, level, has_mean)
-        if cover == NO_COVER:
+        if placement == NO_REINSURANCE:
             return Dependence(copula, gross, gross)
         return Dependence(
-            copula, gross, Risk.of(cover.settle(years).net, level, cover.programme.has_finite_net(has_mean))
+            copula, gross, Risk.of(placement.settle(years).net, level, placement.programme.has_finite_net(has_mean))
         )
 
     def under(copula: Copula) -> Dependence:

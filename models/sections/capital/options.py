@@ -44,7 +44,7 @@ SEGMENT_NAMES: dict[int, Text] = {
 
 
 @dataclass(frozen=True)
-class TypedLine:
+class LineOptions:
     name: str = option("", tr("Line"), tr("The name of the line of business."))
     frequency: Frequency = option(
         PoissonCounts(100.0), tr("Claim count"), tr("The law of the number of claims in a year."), required=True
@@ -158,8 +158,8 @@ class CapitalOptions:
         tr("What the headline rests on. The covers of a file are shown in the table of lines in either case."),
         choices={"book": tr("The book as one line"), "covers": tr("The sum of the covers"), "typed": tr("Typed lines")},
     )
-    lines: tuple[TypedLine, ...] = option(
-        (TypedLine("A"), TypedLine("B", PoissonCounts(10.0), LawSpec(typed=Lognormal(9.0, 1.5)))),
+    lines: tuple[LineOptions, ...] = option(
+        (LineOptions("A"), LineOptions("B", PoissonCounts(10.0), LawSpec(typed=Lognormal(9.0, 1.5)))),
         tr("Typed lines"),
         tr("Each line of business, with its own claim count and claim size."),
         when=lambda options: options.basis == "typed",

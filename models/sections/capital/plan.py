@@ -8,12 +8,12 @@ import numpy as np
 
 from ...core.arrays import Floats, floats
 from ...core.progress import Progress
-from ...maths.capital.joining import copula_places, joined, persistence_of
+from ...maths.capital.joining import copula_ranks, joined, persistence_of
 from ...maths.capital.plan import Projection, project
-from ...maths.capital.stresses import grown_cover, with_volume
+from ...maths.capital.stresses import grown_placement, with_volume
 from ...maths.capital.yearly_sums import YearlySums
 from ...maths.forecast.local_trend import LocalTrend
-from ...maths.reinsurance.cover import NO_COVER
+from ...maths.reinsurance.settlement import NO_REINSURANCE
 from ..forecast.result import ForecastResult
 from .lines import Line
 from .options import CapitalOptions
@@ -48,7 +48,7 @@ def plan_of(
     growth = growth if options.growth is None else options.growth
     inflation = inflation if options.inflation is None else options.inflation
     counts = _path_counts(lines, options, growth)
-    key = ("plan", keys_of(lines), counts, options.years, growth, simulator.seed, simulator.copula, simulator.cover)
+    key = ("plan", keys_of(lines), counts, options.years, growth, simulator.seed, simulator.copula, simulator.placement)
     real = simulator.memory.keep(
         key, lambda: _losses(lines, counts, options.years, growth, simulator, progress.part(0, 0.9))
     )
@@ -97,7 +97,7 @@ def _losses(
     lines: Sequence[Line], counts: tuple[int, int], years: int, growth: float, simulator: Simulator, progress: Progress
 ) -> list[Floats]:
     """Gross, then net if there is a programme, at next year's prices."""
-    (each, paths), cover = counts, simulator.cover
+    (each, paths), placement = counts, simulator.placement
     latest: dict[int, tuple[Hashable, YearlySums]] = {}
 
     def sums(at: int, ahead: int) -> YearlySums:
@@ -118,12 +118,12 @@ def _losses(
                 for at, line in enumerate(lines)
             ]
         )
-    losses: list[Floats] = [np.empty((years, paths)) for _ in range(1 if cover == NO_COVER else 2)]
+    losses: list[Floats] = [np.empty((years, paths)) for _ in range(1 if placement == NO_REINSURANCE else 2)]
     for ahead in range(years):
         progress(ahead / years)
         year = sums(0, ahead)
         if not keeps_paths:
-            places = copula_places(
+            places = copula_ranks(
                 simulator.copula,
                 len(lines),
                 paths,
@@ -134,6 +134,6 @@ def _losses(
             )
             year = joined([sums(at, ahead) for at in range(len(lines))], places)
         losses[0][ahead] = year.total
-        if cover != NO_COVER:
-            losses[1][ahead] = grown_cover(cover, (1 + growth) ** ahead).settle(year).net
+        if placement != NO_REINSURANCE:
+            losses[1][ahead] = grown_placement(placement, (1 + growth) ** ahead).settle(year).net
     return losses

@@ -7,7 +7,7 @@ import numpy as np
 from ...core.arrays import Floats
 from ...maths.capital.requirement import Measure, Risk, chance, measure_curve, required_capital
 from ...maths.forecast.risk_measures import Simulated, quantiles
-from ...maths.reinsurance.cover import Cover
+from ...maths.reinsurance.settlement import Placement
 from ..forecast.result import HEADLINE_LEVEL
 from .options import CapitalOptions
 
@@ -35,7 +35,7 @@ class Losses:
 @dataclass(frozen=True, eq=False)
 class Position:
     losses: Losses
-    cover: Cover
+    placement: Placement
     options: CapitalOptions
     income: Simulated  # the premium or, without one, the expected gross loss
 
@@ -45,11 +45,11 @@ class Position:
 
     @property
     def premium_kept(self) -> float:
-        return self.income.value - self.cover.upfront
+        return self.income.value - self.placement.upfront
 
     @property
     def required(self) -> Simulated:
-        return required_capital(self.risk.by(self.options.measure), self.income, self.cover)
+        return required_capital(self.risk.by(self.options.measure), self.income, self.placement)
 
     @property
     def expected_result(self) -> float | None:

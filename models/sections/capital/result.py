@@ -53,7 +53,7 @@ class CapitalResult:
 
     def required_under(self, dependence: Dependence, view: int) -> Simulated:
         risk, income = (dependence.gross, dependence.net)[view], income_of(self.options.premium, dependence.gross)
-        return required_capital(risk.by(self.options.measure), income, (self.gross, self.net)[view].cover)
+        return required_capital(risk.by(self.options.measure), income, (self.gross, self.net)[view].placement)
 
     def required_spread(self, view: int) -> Spread:
         return self.ranges.spread(lambda outlook: outlook.required[view])
@@ -110,7 +110,7 @@ class CapitalResult:
 
     def _net_figures(self) -> Mapping[str, object]:
         spread = _spread_figures(self.required_spread(NET))
-        return {**self.net.figures(), "reinsurance_premium": self.net.cover.upfront, "required_range": spread}
+        return {**self.net.figures(), "reinsurance_premium": self.net.placement.upfront, "required_range": spread}
 
     def _model_figures(self, title: Label, outlook: Outlook) -> Mapping[str, object]:
         return {"model": title, "required": outlook.required[GROSS], "required_net": outlook.required[NET]}

@@ -8,11 +8,11 @@ import numpy as np
 
 from ...core.progress import Progress
 from ...maths.capital.copulas import Copula
-from ...maths.capital.joining import Places, copula_places, joined
+from ...maths.capital.joining import Ranks, copula_ranks, joined
 from ...maths.capital.yearly_sums import YearlySums
 from ...maths.forecast.simulation import simulate_years
 from ...maths.forecast.years import SimulatedYears
-from ...maths.reinsurance.cover import Cover
+from ...maths.reinsurance.settlement import Placement
 from .lines import Line
 from .memory import Memory
 
@@ -37,7 +37,7 @@ class Simulator:
     memory: Memory
     seed: int
     copula: Copula
-    cover: Cover
+    placement: Placement
     keeps_claims: bool  # whether another programme may be settled on the same years
     progress: Progress  # only to be cancelled
 
@@ -52,13 +52,13 @@ class Simulator:
     def sums(self, line: Line, at: int, count: int, ahead: int = 0) -> YearlySums:
         def simulate() -> YearlySums:
             parts = (self.years(line, at, min(count, _AT_ONCE), ahead, part) for part in range(-(-count // _AT_ONCE)))
-            return YearlySums.pooled([YearlySums.of(part, self.cover.spans) for part in parts])
+            return YearlySums.pooled([YearlySums.of(part, self.placement.spans) for part in parts])
 
-        return self.memory.keep(("sums", line.key, self.seed, at, count, ahead, self.cover.spans), simulate)
+        return self.memory.keep(("sums", line.key, self.seed, at, count, ahead, self.placement.spans), simulate)
 
-    def places(self, lines: int, count: int) -> Places:
+    def places(self, lines: int, count: int) -> Ranks:
         key = ("places", self.copula, lines, count, self.seed)
-        return self.memory.keep(key, lambda: copula_places(self.copula, lines, count, self.seed, self.progress))
+        return self.memory.keep(key, lambda: copula_ranks(self.copula, lines, count, self.seed, self.progress))
 
     def joined(self, lines: Sequence[YearlySums], count: int) -> YearlySums:
         return lines[0] if len(lines) == 1 else joined(lines, self.places(len(lines), count))

@@ -13,7 +13,7 @@ from ...maths.capital.requirement import Risk, around
 from ...maths.capital.stresses import with_swings, with_volume
 from ...maths.capital.yearly_sums import YearlySums
 from ...maths.forecast.risk_measures import Simulated
-from ...maths.reinsurance.cover import ListedYears
+from ...maths.reinsurance.settlement import ListedYears
 from ..forecast.past_years import past_years
 from ..forecast.result import ForecastResult
 from .position import solvency_ratio
@@ -79,7 +79,7 @@ def stress_tests(variants: Variants, years: YearlySums, forecast: ForecastResult
 
 def _with_claim(variants: Variants, years: YearlySums, amount: float) -> Outlook:
     base, net = variants.base, variants.positions[NET]
-    losses = net.cover.settle(years.with_claim(amount)).net
+    losses = net.placement.settle(years.with_claim(amount)).net
     risk = Risk.of(losses, net.options.level, math.isfinite(net.risk.mean.value))
     measured = risk.by(net.options.measure)
     return base._replace(
@@ -91,7 +91,7 @@ def _with_claim(variants: Variants, years: YearlySums, amount: float) -> Outlook
 
 def _worst_year(variants: Variants, forecast: ForecastResult) -> tuple[Text, Outlook] | None:
     """Its claims at next year's prices, and its sums at next year's volume. Being certain, it is its own VaR."""
-    past, history, cover = forecast.past, past_years(forecast), variants.positions[NET].cover
+    past, history, placement = forecast.past, past_years(forecast), variants.positions[NET].placement
     if past is None or history is None or past.years is None or len(past.years) < 2:
         return None
     totals = np.where(np.isfinite(history.as_if), history.as_if, 0.0)
@@ -99,8 +99,8 @@ def _worst_year(variants: Variants, forecast: ForecastResult) -> tuple[Text, Out
         return None
     at = int(totals.argmax())
     amounts = np.minimum(past.claims.amounts[past.period_of == at], forecast.book.limit)
-    year = YearlySums.of(ListedYears(amounts, np.zeros(len(amounts), dtype=np.intp), 1), cover.spans)
-    settled = cover.settle(year.mapped(lambda sums: sums / past.volumes[at]))
+    year = YearlySums.of(ListedYears(amounts, np.zeros(len(amounts), dtype=np.intp), 1), placement.spans)
+    settled = placement.settle(year.mapped(lambda sums: sums / past.volumes[at]))
     losses = np.append(settled.gross, settled.net)
     title = tr("Worst year, {year}, as if now", year=int(past.years[at]))
     return title, variants.base._replace(mean=losses, risk=losses, risk_error=np.zeros(2))

@@ -20,7 +20,7 @@ from ...maths.capital.yearly_sums import YearlySums
 from ...maths.forecast.book import Book
 from ...maths.forecast.claim_limit import RETURN_PERIOD
 from ...maths.forecast.years import BATCHES
-from ...maths.reinsurance.cover import NO_COVER
+from ...maths.reinsurance.settlement import NO_REINSURANCE
 from ..contract import Inputs
 from ..forecast.fitting import fit_book
 from ..forecast.options import ForecastOptions
@@ -93,7 +93,7 @@ class Variants:
             roomy = line.varied("roomy", replace(line.book, limit=_HEADROOM * line.book.limit))
             limit = line.book.limit * (RETURN_PERIOD**shift if line.assumes_limit else 1.0)
             years = replace(self.simulator, keeps_claims=True).years(roomy, at, self._each(self._years(False)))
-            return YearlySums.of(with_tail_shift(years, shift, limit), self.simulator.cover.spans)
+            return YearlySums.of(with_tail_shift(years, shift, limit), self.simulator.placement.spans)
 
         def reading() -> Reading:
             lines = [sums(at, line) for at, line in enumerate(self.lines)]
@@ -143,7 +143,7 @@ class Variants:
         simulator, options = self.simulator, self.positions[GROSS].options
         simulator.progress.check()
         copula = simulator.copula if len(self.in_use) > 1 else None
-        terms = (simulator.seed, copula, simulator.cover, options.level, options.measure)
+        terms = (simulator.seed, copula, simulator.placement, options.level, options.measure)
         return simulator.memory.keep(("reading", keys_of(self.in_use), change, terms), compute)
 
     def _refit(
@@ -169,7 +169,7 @@ class Variants:
         return self._read(self.simulator.joined(sums, years), all(line.book.has_finite_mean for line in lines))
 
     def _read(self, years: YearlySums, has_mean: bool) -> Reading:
-        cover, options = self.simulator.cover, self.positions[GROSS].options
+        placement, options = self.simulator.placement, self.positions[GROSS].options
 
         def figures(losses: Floats, is_finite: bool) -> Floats:
             columns = []
@@ -181,9 +181,9 @@ class Variants:
             return np.hstack(columns)
 
         gross = figures(years.total, has_mean)
-        if cover == NO_COVER:
+        if placement == NO_REINSURANCE:
             return np.array([gross, gross])
-        return np.array([gross, figures(cover.settle(years).net, cover.programme.has_finite_net(has_mean))])
+        return np.array([gross, figures(placement.settle(years).net, placement.programme.has_finite_net(has_mean))])
 
 
 def _smoothed(ascending: Floats, level: float, measure: Measure) -> Floats:

@@ -11,7 +11,7 @@ from ..forecast.result import HEADLINE_LEVEL, ForecastResult
 from ..frequency import FittedCounts, PoissonCounts
 from ..law_spec import LawSpec
 from ..reinsurance.options import ReinsuranceOptions
-from ..same_book import Book, models_differ
+from ..same_book import CompoundModel, models_differ
 from .options import CollectiveOptions
 from .result import CollectiveResult
 
@@ -46,14 +46,16 @@ def as_applied(options: CollectiveOptions, counts: FittedCounts) -> CollectiveOp
     return replace(options, frequency=PoissonCounts(counts.law.mean), severity=LawSpec()) if options.follow else options
 
 
-def forecast_book(inputs: Inputs) -> Book | None:
+def forecast_book(inputs: Inputs) -> CompoundModel | None:
     """The book of the study's forecast, if it has one."""
     forecast = inputs.find(ForecastResult)
     if forecast is None:
         return None
     options, spec = forecast.options, forecast.options.severity
     is_plain = options.frequency == PoissonCounts() and forecast.fitted.limit_source == "assumed"
-    return Book(forecast.counts, forecast.law, (spec.source, spec.family) if is_plain and spec.source else None)
+    return CompoundModel(
+        forecast.counts, forecast.law, (spec.source, spec.family) if is_plain and spec.source else None
+    )
 
 
 def book_notices(inputs: Inputs, result: CollectiveResult) -> Iterator[Notice]:

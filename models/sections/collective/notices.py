@@ -15,7 +15,7 @@ from ...maths.aggregate.solution import Solution
 from ..law_spec import limit_remedy
 from .options import AUTOMATIC_GRID, HIGHEST_LEVEL, METHODS, USE_FFT
 from .result import CollectiveResult
-from .treaty_options import VIEWS, Layer
+from .treaty_options import VIEWS, TreatyLayerOptions
 
 _PROMISED = Measures(*(np.array(share) for share in (1e-4, 1e-4, 1e-3, 1e-3)))
 _FEW_YEARS = 20
@@ -64,7 +64,7 @@ def notices_of(result: CollectiveResult) -> Iterator[Notice]:
 def _setting_notices(result: CollectiveResult) -> Iterator[Notice]:
     """Settings that are valid, but seldom what was meant."""
     options = result.options
-    if options.layer == Layer():
+    if options.layer == TreatyLayerOptions():
         message = tr("With no retention and no limit, the layer takes every claim whole.")
         retention = float(f"{min(float(result.law.law.isf(0.01)), 1e200):.2g}")
         remedy = Remedy(tr("Retain {retention:amount}", retention=retention), {"collective.layer.retention": retention})

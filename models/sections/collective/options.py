@@ -13,7 +13,7 @@ from ...maths.treaties.terms import View
 from ...maths.treaties.treaty import Share, Treaty
 from ..frequency import Frequency, PoissonCounts
 from ..law_spec import LawSpec
-from .treaty_options import VIEWS, Layer, StopLoss
+from .treaty_options import VIEWS, TreatyLayerOptions, TreatyStopLossOptions
 
 HIGHEST_LEVEL = 0.9999999
 
@@ -95,7 +95,7 @@ class CollectiveOptions(_Following):
         ),
         choices=METHODS,
     )
-    layer: Layer | None = option(
+    layer: TreatyLayerOptions | None = option(
         None, tr("Per-claim layer"), tr("Excess-of-loss reinsurance of each claim. It applies first.")
     )
     quota_share: float = option(
@@ -106,7 +106,7 @@ class CollectiveOptions(_Following):
         below=1,
         kind="percent",
     )
-    stop_loss: StopLoss | None = option(
+    stop_loss: TreatyStopLossOptions | None = option(
         None, tr("Stop loss"), tr("Reinsurance of the year's total, after the layer and the quota share.")
     )
     view: View = option(

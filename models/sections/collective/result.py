@@ -14,7 +14,7 @@ from ...maths.fitting.dispersion import Dispersion
 from ...maths.treaties.terms import View
 from ..contract import NamedLaw
 from ..frequency import PoissonCounts
-from ..same_book import Book
+from ..same_book import CompoundModel
 from .options import CollectiveOptions
 
 
@@ -47,10 +47,10 @@ class CollectiveResult:
     notices: tuple[Notice, ...]
 
     @property
-    def book(self) -> Book:
+    def book(self) -> CompoundModel:
         frequency, spec = self.options.frequency, self.options.severity
         is_plain = frequency == PoissonCounts() and spec.limit is None
-        return Book(self.counts, self.law, (spec.source, spec.family) if is_plain and spec.source else None)
+        return CompoundModel(self.counts, self.law, (spec.source, spec.family) if is_plain and spec.source else None)
 
     @property
     def mean(self) -> float:

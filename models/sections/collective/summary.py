@@ -10,7 +10,7 @@ from ...maths.aggregate.simulation import STANDARD_ERRORS
 from ..frequency import count_title
 from .options import METHODS, RULES, CollectiveOptions
 from .result import CollectiveResult
-from .treaty_options import VIEWS, Layer, StopLoss
+from .treaty_options import VIEWS, TreatyLayerOptions, TreatyStopLossOptions
 
 
 def summary(result: CollectiveResult) -> Summary:
@@ -60,13 +60,13 @@ def _with_view(figure: Text, options: CollectiveOptions) -> Text:
     }[options.view]
 
 
-def _extent(cover: Layer | StopLoss) -> Text:
-    if cover.limit is None:
-        return tr("unlimited in excess of {retention:amount}", retention=cover.retention)
-    return tr("{limit:amount} in excess of {retention:amount}", limit=cover.limit, retention=cover.retention)
+def _extent(treaty: TreatyLayerOptions | TreatyStopLossOptions) -> Text:
+    if treaty.limit is None:
+        return tr("unlimited in excess of {retention:amount}", retention=treaty.retention)
+    return tr("{limit:amount} in excess of {retention:amount}", limit=treaty.limit, retention=treaty.retention)
 
 
-def _annual_terms(layer: Layer) -> list[Assumption]:
+def _annual_terms(layer: TreatyLayerOptions) -> list[Assumption]:
     terms = (
         ("annual_deductible", tr("Annual deductible"), layer.annual_deductible),
         ("annual_limit", tr("Annual limit"), layer.annual_limit),
@@ -85,8 +85,8 @@ def _treaty_assumptions(options: CollectiveOptions) -> list[Assumption]:
         ]
     if share := options.quota_share:
         found.append(Assumption("collective.quota_share", tr("Quota share ceded"), Figure(share, "percent")))
-    if cover := options.stop_loss:
-        found.append(Assumption("collective.stop_loss.retention", tr("Stop loss"), _extent(cover)))
+    if treaty := options.stop_loss:
+        found.append(Assumption("collective.stop_loss.retention", tr("Stop loss"), _extent(treaty)))
     return found
 
 
@@ -154,6 +154,6 @@ def _treaty_terms(options: CollectiveOptions) -> list[Text]:
         ]
     if options.quota_share:
         terms.append(tr("Quota share: {share:percent} of what remains is ceded.", share=options.quota_share))
-    if cover := options.stop_loss:
-        terms.append(tr("Stop loss on the net total: {extent}.", extent=_extent(cover)))
+    if treaty := options.stop_loss:
+        terms.append(tr("Stop loss on the net total: {extent}.", extent=_extent(treaty)))
     return terms

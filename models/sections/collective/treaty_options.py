@@ -20,7 +20,7 @@ def _limit(label: Text, help: Text) -> Any:
 
 
 @dataclass(frozen=True)
-class Layer(terms.Layer):
+class TreatyLayerOptions(terms.Layer):
     retention: float = _retention(tr("Retention"), tr("The part of each claim that comes before the layer."))
     limit: float | None = _limit(tr("Layer limit"), tr("The most that the layer pays of one claim."))
     annual_deductible: float = _retention(
@@ -30,6 +30,6 @@ class Layer(terms.Layer):
 
 
 @dataclass(frozen=True)
-class StopLoss(terms.StopLoss):
+class TreatyStopLossOptions(terms.StopLoss):
     retention: float = _retention(tr("Retention"), tr("The net yearly loss above which the stop loss pays."))
     limit: float | None = _limit(tr("Annual limit"), tr("The most that the stop loss pays in a year."))

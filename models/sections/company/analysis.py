@@ -20,8 +20,8 @@ from ..forecast.result import ForecastResult
 from ..law_spec import LawSpec, limit_remedy
 from ..ruin.other_books import study_book
 from ..ruin.portfolio import usual_capital
-from ..same_book import Book, models_differ
-from .lines import TYPE_THE_LINES, Line, cover_lines, typed_lines
+from ..same_book import CompoundModel, models_differ
+from .lines import TYPE_THE_LINES, LineSurplus, cover_lines, typed_lines
 from .options import CompanyOptions
 
 
@@ -48,7 +48,7 @@ class SolvencyPosition:
 @dataclass(frozen=True, eq=False)
 class CompanyResult:
     options: CompanyOptions
-    lines: tuple[Line, ...]
+    lines: tuple[LineSurplus, ...]
     alone: tuple[SolvencyPosition, ...]
     pooled: SolvencyPosition
     notices: tuple[Notice, ...] = ()
@@ -149,7 +149,7 @@ def _other_book(inputs: Inputs, result: CompanyResult) -> tuple[Notice, ...]:
     elif _shares_the_fit(inputs, options):
         # That each cover has a tail of its own is the point of the section, and is said beside its figures.
         law = replace(book.law, law=limited(book.law.law, options.limit)) if options.limit else book.law
-    return models_differ(Book(Poisson(pooled.rate), law), book, name, tuple(remedies))
+    return models_differ(CompoundModel(Poisson(pooled.rate), law), book, name, tuple(remedies))
 
 
 def _shares_the_fit(inputs: Inputs, options: CompanyOptions) -> bool:

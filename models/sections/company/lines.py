@@ -27,7 +27,7 @@ TYPE_THE_LINES = Remedy(tr("Type the lines"), {"company.source": "typed"})
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class LineSurplus:
     name: Label
     surplus: Surplus
     law_title: Text
@@ -45,7 +45,7 @@ class _CoverClaims:
         return {"count": len(self.claims)}
 
 
-def typed_lines(inputs: Inputs, options: CompanyOptions) -> Iterator[Line]:
+def typed_lines(inputs: Inputs, options: CompanyOptions) -> Iterator[LineSurplus]:
     for at, typed in enumerate(options.lines):
         key = f"company.lines.{at}.severity"
         name = typed.name or tr("Line {number}", number=at + 1)
@@ -53,7 +53,7 @@ def typed_lines(inputs: Inputs, options: CompanyOptions) -> Iterator[Line]:
         yield _line(name, typed.rate, named, typed.premium, options, key)
 
 
-def cover_lines(inputs: Inputs, options: CompanyOptions, progress: Progress) -> Iterator[Line]:
+def cover_lines(inputs: Inputs, options: CompanyOptions, progress: Progress) -> Iterator[LineSurplus]:
     claims = inputs.claims
     if not claims.years:
         message = tr("The claims have no dates, so their yearly rates are unknown: give the years that they cover.")
@@ -138,7 +138,9 @@ def _limit(law: Law, rate: float) -> Remedy:
     return limit_remedy(usual_limit(law, rate), "company.limit")
 
 
-def _line(name: Label, rate: float, named: NamedLaw, premium: float | None, options: CompanyOptions, key: str) -> Line:
+def _line(
+    name: Label, rate: float, named: NamedLaw, premium: float | None, options: CompanyOptions, key: str
+) -> LineSurplus:
     law, title, notices = named.law, named.title, list(named.notices)
     if options.limit is not None:
         law, title = limited(law, options.limit), tr("{law}, limited to {limit:amount}", law=title, limit=options.limit)
@@ -151,4 +153,4 @@ def _line(name: Label, rate: float, named: NamedLaw, premium: float | None, opti
         notices.append(Notice("infinite_mean", message, remedies=(limit,)))
     surplus = Surplus(rate, law, premium or (1 + options.loading) * rate * law.mean)
     check_scale(surplus.typical_claim, key)
-    return Line(name, surplus, title, tuple(notices))
+    return LineSurplus(name, surplus, title, tuple(notices))

@@ -17,7 +17,7 @@ MOST_LINES = 50
 
 
 @dataclass(frozen=True)
-class TypedLine:
+class CompanyLineOptions:
     name: str = option("", tr("Line"), tr("The name of the line of business."))
     rate: float = option(
         100.0, tr("Claims a year"), tr("The line's mean number of claims."), minimum=1e-9, maximum=1e9, required=True
@@ -44,11 +44,11 @@ class CompanyOptions:
         tr("One line for each cover of the imported claims, or lines that you type in a table."),
         choices={"covers": tr("One for each cover"), "typed": tr("Typed")},
     )
-    lines: tuple[TypedLine, ...] = option(
+    lines: tuple[CompanyLineOptions, ...] = option(
         (
-            TypedLine("A", 400.0, LawSpec(typed=Gamma(2.0, 1000.0))),
-            TypedLine("B", 100.0, LawSpec(typed=Lognormal(8.0, 1.0))),
-            TypedLine("C", 40.0, LawSpec(typed=Lomax(4.0, 20_000.0))),
+            CompanyLineOptions("A", 400.0, LawSpec(typed=Gamma(2.0, 1000.0))),
+            CompanyLineOptions("B", 100.0, LawSpec(typed=Lognormal(8.0, 1.0))),
+            CompanyLineOptions("C", 40.0, LawSpec(typed=Lomax(4.0, 20_000.0))),
         ),
         tr("Typed lines"),
         tr("One row for each independent line. Rows can be pasted from a spreadsheet."),

@@ -19,7 +19,7 @@ from ...core.notices import Notice, Refusal
 from ...core.progress import Progress
 from ...core.text import tr
 from ..contract import Inputs
-from .preview import Reading, draft
+from .preview import RowValues, draft
 from .statistics import Description, Year, describe, describe_covers, describe_years, dispersion
 from .years import short_year_notices
 
@@ -31,7 +31,7 @@ class DataResult:
     claims: Claims
     options: DataOptions
     findings: Findings
-    first_readings: tuple[Reading, ...]  # of the preview's rows
+    first_readings: tuple[RowValues, ...]  # of the preview's rows
     rows: Mapping[Fate, int]
     unused_rows: UnusedRows
     overall: Description
@@ -116,7 +116,7 @@ def run(inputs: Inputs, options: DataOptions, progress: Progress) -> DataResult:
         claims,
         options,
         findings,
-        tuple(Reading(Fate(fate), amount, day) for fate, amount, day in zip(fates, amounts, days, strict=True)),
+        tuple(RowValues(Fate(fate), amount, day) for fate, amount, day in zip(fates, amounts, days, strict=True)),
         rows,
         unused,
         overall,

@@ -18,7 +18,7 @@ _MOST_COLUMNS, _COLUMNS_IN_VIEW = 100, 4
 
 
 @dataclass(frozen=True)
-class Reading:
+class RowValues:
     """What was made of one row."""
 
     fate: Fate
@@ -59,7 +59,7 @@ def _unused_options(findings: Findings) -> list[str]:
     return unused
 
 
-def preview_table(findings: Findings, readings: Sequence[Reading] = (), years_only: bool = False) -> Table:
+def preview_table(findings: Findings, readings: Sequence[RowValues] = (), years_only: bool = False) -> Table:
     names = findings.columns[:_MOST_COLUMNS]
     dated = any(reading.day != NO_DAY for reading in readings)
     added = [Column(tr("Status")), Column(tr("Amount read")), *[Column(tr("Date read"))] * dated] if readings else []
@@ -75,14 +75,14 @@ def preview_table(findings: Findings, readings: Sequence[Reading] = (), years_on
     return Table("preview", tr("Preview of the file"), columns, rows, in_report=False)
 
 
-def _amount_kind(readings: Sequence[Reading]) -> Kind:
+def _amount_kind(readings: Sequence[RowValues]) -> Kind:
     """Cents line up in two decimals; finer amounts keep every digit that was read."""
     amounts = [reading.amount for reading in readings if not math.isnan(reading.amount)]
     in_cents = all(round(amount, 2) == amount for amount in amounts) and any(amount % 1 for amount in amounts)
     return "score" if in_cents else "precise"
 
 
-def _read_cells(reading: Reading, kind: Kind, years_only: bool) -> list[Cell]:
+def _read_cells(reading: RowValues, kind: Kind, years_only: bool) -> list[Cell]:
     day = Figure(1970 + round(reading.day / 365.2425), "plain") if years_only else Figure(reading.day, "date")
     return [
         REASONS[reading.fate],

@@ -22,7 +22,7 @@ from ...maths.dependence.estimators import (
 )
 from ...maths.dependence.process import ResultProcess
 from ..contract import Inputs
-from .history import History, claims_history
+from .history import PeriodResults, claims_history
 from .options import DependenceOptions
 
 _NO_COEFFICIENT = "no_adjustment_coefficient"
@@ -33,7 +33,7 @@ class DependenceResult:
     options: DependenceOptions
     series: Floats
     model: ResultProcess | None
-    history: History | None
+    history: PeriodResults | None
     block: int
     exact: float | None
     by_period: CoefficientEstimate | None

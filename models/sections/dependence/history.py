@@ -16,7 +16,7 @@ _SIMULATE = Remedy(tr("Simulate a model"), {"dependence.source": "model"})
 
 
 @dataclass(frozen=True, eq=False)
-class History:
+class PeriodResults:
     period: str
     starts: Floats  # days since 1970
     results: Floats
@@ -24,7 +24,7 @@ class History:
     notices: tuple[Notice, ...]
 
 
-def claims_history(claims: Claims, options: DependenceOptions) -> History:
+def claims_history(claims: Claims, options: DependenceOptions) -> PeriodResults:
     if claims.dates is None or claims.period is None:
         message = tr("The claims have no dates, so they make no series: name the date column, or use another series.")
         raise Refusal(message, "dependence.source", (_SIMULATE,))
@@ -44,4 +44,4 @@ def claims_history(claims: Claims, options: DependenceOptions) -> History:
         notices.append(Notice("claims_left_out", message, warning=bool(np.isnat(claims.dates).any())))
     if claims.censored is not None and claims.censored.any():
         notices.append(Notice("censoring_ignored", tr("Capped claims count at their capped amounts.")))
-    return History(period, starts, totals - premium, premium * 12 / months, tuple(notices))
+    return PeriodResults(period, starts, totals - premium, premium * 12 / months, tuple(notices))

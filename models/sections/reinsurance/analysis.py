@@ -108,7 +108,7 @@ def _sweep(result: ReinsuranceResult, at: int, rater: _Rater, progress: Progress
     costs = {at: cost for at, one in enumerate(appraisals) if (cost := one.total_cost(rate)) is not None}
     if not costs:
         return None
-    best = min(reversed(costs), key=costs.__getitem__)  # of equal costs, the least cover
+    best = min(reversed(costs), key=costs.__getitem__)  # of equal costs, the least reinsurance
     return Sweep(
         at, tuple(retentions), tuple(appraisals[:-1]), appraisals[-1], best if best < len(retentions) else None
     )

@@ -12,7 +12,7 @@ from ...maths.reinsurance.appraisal import EXCEEDANCES, Appraisal
 from .names import capital_title
 from .result import ReinsuranceResult, Sweep
 
-_COST = tr("Yearly cost of the cover")
+_COST = tr("Yearly cost of the reinsurance")
 
 
 def comparison_charts(result: ReinsuranceResult, gross: Appraisal) -> list[Chart]:
@@ -78,7 +78,7 @@ def _frontier_chart(result: ReinsuranceResult, gross: Appraisal) -> Chart:
         Axis(capital_title(result.basis), "amount"),
         Axis(_COST, "amount", span=_cost_span(dots, rate * (capital - ends[0])) if sweep else None),
         [Series(name, ends, rate * (capital - ends), "dashed", "faint"), *layers],
-        note=tr("Below the dashed line, the cover costs less than holding the capital that it saves."),
+        note=tr("Below the dashed line, the reinsurance costs less than holding the capital that it saves."),
         page=tr("Cost and capital"),
     )
 
@@ -95,7 +95,7 @@ def _sweep_chart(result: ReinsuranceResult, sweep: Sweep) -> Chart:
     capitals, costs = _capitals_and_costs(sweep.appraisals)
     charges = rate * np.maximum(capitals, 0.0)
     layers = [
-        Series(tr("Cost of the cover"), retentions, costs, "thin", 1),
+        Series(tr("Cost of the reinsurance"), retentions, costs, "thin", 1),
         Series(tr("Capital at {rate:percent}", rate=rate), retentions, charges, "thin", 2),
         Series(tr("Total"), retentions, costs + charges),
     ]

@@ -82,7 +82,7 @@ def _about_model(result: ReinsuranceResult) -> Iterator[Notice]:
         yield Notice("assumed_limit", message)
     if names := _treaties(result, lambda price: math.isinf(price.expected_recovery)):
         message = tr(
-            "The claims have no finite mean, so no premium is enough for {layers}. Give the cover a limit.",
+            "The claims have no finite mean, so no premium is enough for {layers}. Give the treaty a limit.",
             layers=names,
         )
         yield Notice("infinite_mean", message)
@@ -115,7 +115,7 @@ def _about_model(result: ReinsuranceResult) -> Iterator[Notice]:
 
 def _about_towers(result: ReinsuranceResult) -> Iterator[Notice]:
     for position, programme in enumerate(result.programmes):
-        terms = programme.cover.programme
+        terms = programme.placement.programme
         for (_, _, below), (low, high, over), (_, _, above) in zip(
             terms.bands, terms.bands[1:], terms.bands[2:], strict=False
         ):
@@ -149,7 +149,7 @@ def _about_premiums(result: ReinsuranceResult) -> Iterator[Notice]:
 
     if names := _treaties(result, is_unloaded):
         message = tr(
-            "With no loading and no quote, the cover seems to cost nothing: give one or the other for {layers}.",
+            "With no loading and no quote, the treaty seems to cost nothing: give one or the other for {layers}.",
             layers=names,
         )
         yield Notice("no_loading", message)
@@ -157,7 +157,7 @@ def _about_premiums(result: ReinsuranceResult) -> Iterator[Notice]:
         yield Notice("loading_unused", tr("The quote replaces the loading for {layers}.", layers=names), warning=False)
     if names := _treaties(result, lambda price: price.margin < -3 * price.margin_error - 1e-4 * price.premium):
         message = tr(
-            "The premium is below the pure premium for {layers}: either the cover is a bargain, or the reinsurer "
+            "The premium is below the pure premium for {layers}: either the treaty is a bargain, or the reinsurer "
             "expects fewer large claims than the forecast does.",
             layers=names,
         )

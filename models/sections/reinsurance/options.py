@@ -180,7 +180,10 @@ class ProgrammeOptions:
         when=lambda options: options.quota_share > 0,
     )
     stop_loss: StopLossOptions | None = option(
-        None, tr("Stop loss"), tr("A cover of the year's total, after the layers and the quota share."), none=tr("None")
+        None,
+        tr("Stop loss"),
+        tr("A treaty on the year's total, after the layers and the quota share."),
+        none=tr("None"),
     )
 
     def offer(self, book_premium: float | None) -> Offer:
@@ -222,7 +225,7 @@ class ReinsuranceOptions:
     cost_of_capital: float = option(
         0.06,
         tr("Cost of capital"),
-        tr("The yearly cost of holding one unit of capital, which is weighed against the cost of the cover."),
+        tr("The yearly cost of holding one unit of capital, which is weighed against the cost of the reinsurance."),
         minimum=0,
         maximum=1,
         kind="percent",

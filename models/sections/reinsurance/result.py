@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from ...core.notices import Notice
 from ...core.text import Label
 from ...maths.reinsurance.appraisal import Appraisal, CapitalBasis
-from ...maths.reinsurance.cover import Cover
 from ...maths.reinsurance.experience_rating import LayerExperience
 from ...maths.reinsurance.pricing import LayerPrice, QuotaPrice
+from ...maths.reinsurance.settlement import Placement
 from ..forecast.result import ForecastResult
 from .options import ReinsuranceOptions
 
@@ -29,8 +29,8 @@ class RatedProgramme:
     layers: tuple[RatedLayer, ...]
 
     @property
-    def cover(self) -> Cover:
-        return self.appraisal.price.cover
+    def placement(self) -> Placement:
+        return self.appraisal.price.placement
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +90,7 @@ class ReinsuranceResult:
     def _trade_off(self, appraisal: Appraisal, gross: Appraisal) -> dict[str, object]:
         saved, error = appraisal.saving(gross) or (None, None)
         return {
-            "premium": appraisal.price.cover.upfront,
+            "premium": appraisal.price.placement.upfront,
             "cost": appraisal.price.cost,
             "capital": appraisal.capital,
             "capital_saved": saved,

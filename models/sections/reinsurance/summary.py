@@ -93,7 +93,7 @@ def methods(result: ReinsuranceResult) -> list[Text]:
         if result.forecast.book.is_known
         else tr("All prices and net figures come from the forecast's simulated years."),
         *(
-            tr("“{programme}”: {terms}.", programme=programme.name, terms=tuple(_terms(programme)) or tr("no cover"))
+            tr("“{programme}”: {terms}.", programme=programme.name, terms=tuple(_terms(programme)) or tr("no treaty"))
             for programme in result.programmes
         ),
     ]

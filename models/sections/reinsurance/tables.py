@@ -26,7 +26,7 @@ _PER_UNIT = Column(
     tr("The cost over the capital saved. The programme pays for itself if this is below the cost of capital."),
 )
 _TOTAL = Column(
-    tr("Total cost"), "amount", tr("The cost of the cover, plus the cost of capital on the capital needed.")
+    tr("Total cost"), "amount", tr("The cost of the reinsurance, plus the cost of capital on the capital needed.")
 )
 
 
@@ -184,7 +184,9 @@ def _risks(result: ReinsuranceResult) -> Table:
         Column(tr("Deviation"), "amount", tr("The standard deviation of the year's recovery.")),
         Column(tr("Hit"), "probability", tr("The chance that the treaty pays in a year.")),
         Column(
-            tr("Exhausted"), "probability", tr("The chance that it pays all its annual cover, where that is limited.")
+            tr("Exhausted"),
+            "probability",
+            tr("The chance that it pays all its annual capacity, where that is limited."),
         ),
         Column(tr("Loading"), "percent", tr("As typed, or as the quote implies it.")),
         Column(tr("Alpha, model"), "score", tr("The Pareto index that best fits the model above the retention.")),
@@ -209,7 +211,7 @@ def _levels(result: ReinsuranceResult, gross: Appraisal) -> Table:
         *(Column(tr("TVaR {level:percent}", level=level), "amount") for level in levels),
     ]
     rows: list[list[Cell]] = [
-        [name, rounded(one.price.cover.upfront), *map(_simulated, (*one.var[:-1], *one.tvar[:-1]))]
+        [name, rounded(one.price.placement.upfront), *map(_simulated, (*one.var[:-1], *one.tvar[:-1]))]
         for name, one in named
     ]
     return Table("levels", tr("Net by level"), columns, rows)

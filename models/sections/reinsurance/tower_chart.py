@@ -21,7 +21,7 @@ _WIDTH = 0.9
 def tower_chart(result: ReinsuranceResult) -> Chart:
     """The claims fill the first places of the axis, in order of date, and each programme has one after them."""
     past, levels = result.forecast.past, result.large_claims(10, 200)
-    towers = [programme.cover.programme.layers for programme in result.programmes]
+    towers = [programme.placement.programme.layers for programme in result.programmes]
     names: list[Label] = [tr("Model")] if past is None else _period_names(past)
     places = len(names)
     drawn: list[Series | Bars] = [] if past is None else [_past_claims(past)]

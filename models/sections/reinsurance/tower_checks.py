@@ -56,7 +56,7 @@ def _check_layer(layer: Layer, name: Label, key: str) -> None:
 def _share_paid_at_once(layers: Sequence[Layer]) -> float:
     """The most that these layers pay of a part of a claim that they all cover.
 
-    A back-up layer, whose annual deductible is the annual cover of a layer of the same extent, never pays with it.
+    A back-up layer, whose annual deductible is the annual capacity of a layer of the same extent, never pays with it.
     """
 
     def paying(extent: tuple[float, float], losses: float) -> float:

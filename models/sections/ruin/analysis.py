@@ -20,7 +20,7 @@ from .left_out import left_out
 from .notices import EXACT_METHOD, notices_of
 from .options import RuinOptions
 from .other_books import other_books
-from .portfolio import Portfolio, portfolio_of, usual_capital
+from .portfolio import RiskProcess, portfolio_of, usual_capital
 from .result import RuinResult
 
 _HOUR = 3600
@@ -79,7 +79,7 @@ def estimate(inputs: Inputs, options: RuinOptions) -> float:
     return seconds_for(simulator, options.paths) if simulator else 0.0
 
 
-def _simulator(portfolio: Portfolio, options: RuinOptions, progress: Progress) -> Simulator | None:
+def _simulator(portfolio: RiskProcess, options: RuinOptions, progress: Progress) -> Simulator | None:
     if portfolio.capital is None:
         return None
     return simulator_for(options.method, portfolio.surplus, portfolio.capital, options.horizon, progress)

@@ -10,7 +10,7 @@ from ..collective.following import claim_law_of
 from ..collective.options import CollectiveOptions
 from ..contract import Inputs, NamedLaw
 from ..forecast.result import ForecastResult
-from ..same_book import Book
+from ..same_book import CompoundModel
 from .options import RuinOptions
 
 
@@ -21,12 +21,12 @@ class GrossClaims:
     law: NamedLaw
     notices: tuple[Notice, ...] = ()  # of the counts
 
-    def as_computed(self, options: RuinOptions) -> Book:
+    def as_computed(self, options: RuinOptions) -> CompoundModel:
         """Counts are Poisson unless they have a random rate and there is a horizon to honour it."""
         counts = self.counts if self.mixing and options.horizon is not None else Poisson(self.counts.mean)
         spec = options.severity
         is_plain = not options.follow and options.takes_data_rate and spec.limit is None
-        return Book(counts, self.law, (spec.source, spec.family) if is_plain and spec.source else None)
+        return CompoundModel(counts, self.law, (spec.source, spec.family) if is_plain and spec.source else None)
 
 
 def gross_claims(inputs: Inputs, options: RuinOptions) -> GrossClaims:

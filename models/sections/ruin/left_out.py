@@ -10,21 +10,21 @@ from ..capital.options import CapitalOptions
 from ..contract import Inputs
 from ..forecast.result import ForecastResult
 from .options import RuinOptions
-from .portfolio import Portfolio
+from .portfolio import RiskProcess
 
 ONE_YEAR = Remedy(tr("Look at one year"), {"ruin.horizon": 1.0})
 
 _TELLING_VARIANCE = 0.1  # of the yearly loss's; it moves the capital by about 5%
 
 
-def left_out(inputs: Inputs, options: RuinOptions, portfolio: Portfolio) -> Iterator[Notice]:
+def left_out(inputs: Inputs, options: RuinOptions, portfolio: RiskProcess) -> Iterator[Notice]:
     yield from _of_the_counts(options, portfolio)
     if options.follow:
         yield from _of_the_forecast(inputs.get(ForecastResult), portfolio)
         yield from _of_the_plan(inputs.find(CapitalOptions) or CapitalOptions(), options.horizon or math.inf)
 
 
-def _of_the_counts(options: RuinOptions, portfolio: Portfolio) -> Iterator[Notice]:
+def _of_the_counts(options: RuinOptions, portfolio: RiskProcess) -> Iterator[Notice]:
     mixing, surplus = portfolio.gross.mixing, portfolio.surplus
     if isinstance(portfolio.gross.counts, Binomial):
         message = tr(
@@ -48,7 +48,7 @@ def _of_the_counts(options: RuinOptions, portfolio: Portfolio) -> Iterator[Notic
         yield Notice("rate_drawn_once", message, remedies=(ONE_YEAR,))
 
 
-def _of_the_forecast(forecast: ForecastResult, portfolio: Portfolio) -> Iterator[Notice]:
+def _of_the_forecast(forecast: ForecastResult, portfolio: RiskProcess) -> Iterator[Notice]:
     surplus, spread, book = portfolio.surplus, forecast.size_spread, forecast.book
     if len(book.laws) > 1 and not spread:
         message = tr(

@@ -11,10 +11,10 @@ from ..capital.options import CapitalOptions
 from ..collective.following import forecast_book
 from ..collective.result import CollectiveResult
 from ..contract import Inputs
-from ..same_book import Book, differences, models_differ
+from ..same_book import CompoundModel, differences, models_differ
 from .left_out import ONE_YEAR
 from .options import RuinOptions
-from .portfolio import Portfolio
+from .portfolio import RiskProcess
 from .retention import programme_in_force
 
 BOOK_SECTIONS = frozenset({"forecast", "collective"})
@@ -24,7 +24,7 @@ _FOLLOW = Remedy(
 )
 
 
-def study_book(inputs: Inputs) -> tuple[Book, Text] | None:
+def study_book(inputs: Inputs) -> tuple[CompoundModel, Text] | None:
     """The book that a study is about, and its name inside a sentence: the forecast's, or else the yearly loss's."""
     if book := forecast_book(inputs):
         return book, tr("the forecast")
@@ -32,14 +32,14 @@ def study_book(inputs: Inputs) -> tuple[Book, Text] | None:
     return (loss.book, tr("the yearly loss")) if loss else None
 
 
-def other_books(inputs: Inputs, options: RuinOptions, portfolio: Portfolio) -> Iterator[Notice]:
+def other_books(inputs: Inputs, options: RuinOptions, portfolio: RiskProcess) -> Iterator[Notice]:
     own, forecast, loss = portfolio.gross.as_computed(options), forecast_book(inputs), inputs.find(CollectiveResult)
     if forecast and options.follow:
         # What cannot be honoured has notices of its own: only a typed rate is a difference.
-        typed = Book(Poisson(own.counts.mean), forecast.law)
+        typed = CompoundModel(Poisson(own.counts.mean), forecast.law)
         remedy = Remedy(tr("Use the rate of the forecast"), {"ruin.rate": None})
         yield from models_differ(
-            typed, Book(Poisson(forecast.counts.mean), forecast.law), tr("the forecast"), (remedy,)
+            typed, CompoundModel(Poisson(forecast.counts.mean), forecast.law), tr("the forecast"), (remedy,)
         )
     elif forecast:
         yield from models_differ(own, forecast, tr("the forecast"), (_with_horizon(_FOLLOW, options),))
@@ -72,7 +72,7 @@ def _like_the_yearly_loss(loss: CollectiveResult, options: RuinOptions) -> tuple
     return (_with_horizon(remedy, options) if loss.counts.cumulants[1] > loss.counts.mean else remedy,)
 
 
-def _of_the_view(loss: CollectiveResult, portfolio: Portfolio) -> Iterator[Notice]:
+def _of_the_view(loss: CollectiveResult, portfolio: RiskProcess) -> Iterator[Notice]:
     theirs, retention = loss.options, portfolio.retention
     if theirs.view == "gross" or not theirs.treaty.cedes:
         return
@@ -90,7 +90,7 @@ def _of_the_view(loss: CollectiveResult, portfolio: Portfolio) -> Iterator[Notic
         yield Notice("models_differ", message, remedies=(remedy,))
 
 
-def _of_the_money(inputs: Inputs, options: RuinOptions, portfolio: Portfolio) -> Iterator[Notice]:
+def _of_the_money(inputs: Inputs, options: RuinOptions, portfolio: RiskProcess) -> Iterator[Notice]:
     """The premium, the capital held and the programme in force."""
     book, in_force = inputs.find(CapitalOptions) or CapitalOptions(), programme_in_force(inputs)
     retention = portfolio.retention

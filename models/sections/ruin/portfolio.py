@@ -18,7 +18,7 @@ _LARGEST_AMOUNT = 1e100
 
 
 @dataclass(frozen=True, eq=False)
-class Portfolio:
+class RiskProcess:
     surplus: Surplus
     capital: float | None  # None where the section follows a book that holds none
     gross: GrossClaims
@@ -29,7 +29,7 @@ class Portfolio:
     notices: tuple[Notice, ...]
 
 
-def portfolio_of(inputs: Inputs, options: RuinOptions) -> Portfolio:
+def portfolio_of(inputs: Inputs, options: RuinOptions) -> RiskProcess:
     gross, retention = gross_claims(inputs, options), retention_of(inputs, options)
     named = net_law(gross.law, retention, options) if retention else gross.law
     rate, law, notices = gross.counts.mean, named.law, [*named.notices, *gross.notices]
@@ -54,7 +54,7 @@ def portfolio_of(inputs: Inputs, options: RuinOptions) -> Portfolio:
         capital = book.held if options.follow else usual_capital(surplus, options.horizon)
     is_fitted = not options.follow and options.severity.source is not None
     largest = float(inputs.claims.ascending[-1]) if is_fitted else None
-    return Portfolio(surplus, capital, gross, retention, named.title, largest, is_assumed, tuple(notices))
+    return RiskProcess(surplus, capital, gross, retention, named.title, largest, is_assumed, tuple(notices))
 
 
 def _expected_claims(named: NamedLaw, rate: float, key: str, remedy: Remedy) -> float:

@@ -10,7 +10,7 @@ from ...maths.ruin.monte_carlo.simulation import Simulation
 from ...maths.ruin.surplus import Surplus
 from ...maths.ruin.terminal_deficit import TerminalDeficit
 from .options import RuinOptions
-from .portfolio import Portfolio
+from .portfolio import RiskProcess
 
 METHODS = {
     "certain": tr("Certain ruin"),
@@ -31,7 +31,7 @@ class RuinResult:
     """The exact figures are always computed; a `simulation` takes the place of the probabilities that it gives."""
 
     options: RuinOptions  # as applied
-    portfolio: Portfolio
+    portfolio: RiskProcess
     capital: float  # where none is held, the required one, at which the charts are drawn
     exact: BoundedValue
     exact_method: str

@@ -38,8 +38,8 @@ def programme_in_force(inputs: Inputs) -> Retention | None:
     reinsurance = inputs.find(ReinsuranceResult)
     if reinsurance is None or (rated := reinsurance.in_force) is None:
         return None
-    cost = rated.cover.upfront + rated.cover.expected_reinstatement_premiums
-    return Retention(rated.cover.programme, tr("Net of “{name}”", name=rated.name), cost)
+    cost = rated.placement.upfront + rated.placement.expected_reinstatement_premiums
+    return Retention(rated.placement.programme, tr("Net of “{name}”", name=rated.name), cost)
 
 
 def net_law(gross: NamedLaw, retention: Retention, options: RuinOptions) -> NamedLaw:
@@ -66,11 +66,11 @@ def net_law(gross: NamedLaw, retention: Retention, options: RuinOptions) -> Name
 
 def _terms_left_out(programme: Programme) -> Iterator[Notice]:
     messages = []
-    if any(layer.annual_cover is not None for layer in programme.layers):
+    if any(layer.annual_capacity is not None for layer in programme.layers):
         messages.append(
             tr(
                 "The annual limit of a layer, or its limited reinstatements, cannot apply claim by claim, so the "
-                "cover is taken as unlimited. This flatters the result: the true probability of ruin and the true "
+                "capacity is taken as unlimited. This flatters the result: the true probability of ruin and the true "
                 "required capital are higher, possibly many times."
             )
         )

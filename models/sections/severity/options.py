@@ -18,7 +18,7 @@ FIRST_LAWS = ("exponential", "gamma", "weibull", "lognormal", "lomax", "loglogis
 
 
 @dataclass(frozen=True)
-class Bootstrap:
+class BootstrapOptions:
     replicates: int = option(
         199,
         tr("Samples"),
@@ -35,7 +35,7 @@ class SeverityOptions:
     families: tuple[FamilyName, ...] = option(
         FIRST_LAWS, tr("Laws to fit"), tr("Each is fitted by maximum likelihood and ranked by AIC."), choices=TITLES
     )
-    p_values: Bootstrap | None = option(
+    p_values: BootstrapOptions | None = option(
         None,
         tr("Bootstrap p-values"),
         tr(

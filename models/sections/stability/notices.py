@@ -12,7 +12,7 @@ from ..contract import Inputs
 from ..forecast.options import ForecastOptions
 from ..kernel.options import ESTIMATORS
 from ..ruin.other_books import study_book
-from ..same_book import Book, models_differ
+from ..same_book import CompoundModel, models_differ
 from .result import StabilityResult
 
 
@@ -56,7 +56,7 @@ def other_book(inputs: Inputs, result: StabilityResult) -> Iterator[Notice]:
     if matters and book.counts.mean > 0 and not math.isclose(rate, book.counts.mean):
         edits["stability.changed_rate" if options.changed_rate else "stability.rate"] = book.counts.mean
     remedies = (Remedy(tr("Use the claims of the book"), edits),) if edits else ()
-    for notice in models_differ(Book(Poisson(rate), result.named), book, name, remedies):
+    for notice in models_differ(CompoundModel(Poisson(rate), result.named), book, name, remedies):
         yield replace(notice, warning=False)
 
 

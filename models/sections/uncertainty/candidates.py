@@ -27,7 +27,7 @@ from .chain import Chain
 from .figures import Figures, Interval
 
 
-class Choice(NamedTuple):
+class ModelChoice(NamedTuple):
     """As a study names it."""
 
     source: str
@@ -37,7 +37,7 @@ class Choice(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    choice: Choice
+    choice: ModelChoice
     title: Text
     law: Law
     objection: Text | None  # why the claims reject it
@@ -82,13 +82,13 @@ def _law_instead(chain: Chain, candidate: Candidate, spec: LawSpec) -> Law | Non
     return None if _choice_of(chain, spec) == candidate.choice else candidate.law
 
 
-def _choice_of(chain: Chain, spec: LawSpec) -> Choice:
+def _choice_of(chain: Chain, spec: LawSpec) -> ModelChoice:
     if spec.source == "tail":
         tail = chain.inputs.get(extremes.TailResult)
-        return Choice("tail", tail.options.body, tail.threshold)
+        return ModelChoice("tail", tail.options.body, tail.threshold)
     if spec.source == "severity":
-        return Choice("severity", spec.family or chain.inputs.get(SeverityResult).best)
-    return Choice(str(spec.source))
+        return ModelChoice("severity", spec.family or chain.inputs.get(SeverityResult).best)
+    return ModelChoice(str(spec.source))
 
 
 def _objection(chain: Chain, law: Law) -> Text | None:
@@ -99,7 +99,7 @@ def _objection(chain: Chain, law: Law) -> Text | None:
     return tr("tail too light") if miss.is_too_light else tr("tail too heavy")
 
 
-def _tails(chain: Chain, in_use: set[Choice]) -> Iterator[Candidate]:
+def _tails(chain: Chain, in_use: set[ModelChoice]) -> Iterator[Candidate]:
     """The study's body at each threshold; and the claims themselves as a body, if that is another."""
     try:
         tail = chain.inputs.find(extremes.TailResult) or extremes.run(chain.inputs, TailOptions(), chain.progress)
@@ -114,35 +114,37 @@ def _tails(chain: Chain, in_use: set[Choice]) -> Iterator[Candidate]:
             if threshold not in defensible and anderson_darling(tail.data, law.tail) > AD_CRITICAL_1:
                 objection = objection or tr("poor fit of the tail")
             title = tr("Tail above {threshold:amount}", threshold=threshold)
-            yield Candidate(Choice("tail", tail.options.body, threshold), title, law, objection)
+            yield Candidate(ModelChoice("tail", tail.options.body, threshold), title, law, objection)
     if tail.options.body != "empirical":
         law = extremes.run(chain.inputs, TailOptions(), chain.progress).law
         title = tr("Claims, automatic tail")
-        yield Candidate(Choice("tail", "empirical", law.threshold), title, law, _objection(chain, law))
+        yield Candidate(ModelChoice("tail", "empirical", law.threshold), title, law, _objection(chain, law))
 
 
-def _families(chain: Chain, in_use: set[Choice], progress: Progress) -> Iterator[Candidate]:
+def _families(chain: Chain, in_use: set[ModelChoice], progress: Progress) -> Iterator[Candidate]:
     """By rising AIC. A fit at an edge, or the twin of another, is left out unless it is in use."""
     options = chain.inputs.find(SeverityOptions) or SeverityOptions()
     fits: dict[str, Assessment] = {}
-    for at, family in enumerate(sorted(FITTED, key=lambda family: Choice("severity", family) not in in_use)):
+    for at, family in enumerate(sorted(FITTED, key=lambda family: ModelChoice("severity", family) not in in_use)):
         progress(at / len(FITTED))
         with suppress(Refusal):
             fit = assess(family, chain.inputs.claims, options, progress.quiet())
             is_twin = any(
                 math.isclose(fit.fit.loglik, other.fit.loglik, abs_tol=1e-4, rel_tol=0) for other in fits.values()
             )
-            if Choice("severity", family) in in_use or not (fit.fit.at_boundary or is_twin):
+            if ModelChoice("severity", family) in in_use or not (fit.fit.at_boundary or is_twin):
                 fits[family] = fit
     for family, fit in sorted(fits.items(), key=lambda item: item[1].fit.aic):
-        yield Candidate(Choice("severity", family), fit.title, fit.fit.claim_law, _objection(chain, fit.fit.claim_law))
+        yield Candidate(
+            ModelChoice("severity", family), fit.title, fit.fit.claim_law, _objection(chain, fit.fit.claim_law)
+        )
 
 
-def _without_tail(chain: Chain, in_use: set[Choice]) -> Iterator[Candidate]:
+def _without_tail(chain: Chain, in_use: set[ModelChoice]) -> Iterator[Candidate]:
     """These say little beyond the largest claim, so they enter only where the study uses them."""
     for source in ("kernel", "claims"):
-        if Choice(source) in in_use:
+        if ModelChoice(source) in in_use:
             law = chain.inputs.law(LawSpec(source), "").law
             yield Candidate(
-                Choice(source), SOURCES[source], law, _objection(chain, law) if source == "kernel" else None
+                ModelChoice(source), SOURCES[source], law, _objection(chain, law) if source == "kernel" else None
             )

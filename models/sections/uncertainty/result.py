@@ -13,7 +13,7 @@ from .candidates import Candidate, model_range
 from .chain import Chain
 from .figures import Figures, Interval, section_of
 from .options import UncertaintyOptions
-from .sensitivity import Factor
+from .sensitivity import TornadoBar
 
 _USELESS = 100  # times the figure
 
@@ -26,7 +26,7 @@ class UncertaintyResult:
     varying: Collection[str]  # the sections in which something was estimated
     bootstrap: Bootstrap
     candidates: Sequence[Candidate] = ()
-    factors: Sequence[Factor] = ()
+    factors: Sequence[TornadoBar] = ()
     notices: tuple[Notice, ...] = ()
 
     @cached_property

@@ -34,7 +34,7 @@ class Case:
 
 
 @dataclass(frozen=True, eq=False)
-class Factor:
+class TornadoBar:
     name: str
     title: Text
     cases: Sequence[Case]
@@ -59,17 +59,17 @@ def distance(value: float, base: float) -> float:
     return 0.0 if value == base else abs(value - base)
 
 
-def factors(chain: Chain, found: Sequence[Candidate], progress: Progress) -> list[Factor]:
-    makers: Sequence[Callable[[Chain], Iterator[Factor]]]
+def factors(chain: Chain, found: Sequence[Candidate], progress: Progress) -> list[TornadoBar]:
+    makers: Sequence[Callable[[Chain], Iterator[TornadoBar]]]
     makers = (partial(_threshold, found=found), _rate, _loading, _indexation, _largest_claim)
-    moved: list[Factor] = []
+    moved: list[TornadoBar] = []
     for at, make in enumerate(makers):
         progress(at / len(makers))
         moved += make(chain)
     return moved
 
 
-def _threshold(chain: Chain, found: Sequence[Candidate]) -> Iterator[Factor]:
+def _threshold(chain: Chain, found: Sequence[Candidate]) -> Iterator[TornadoBar]:
     sections = [name for name, spec in chain.specs.items() if spec.source == "tail"]
     if not sections:
         return
@@ -82,10 +82,10 @@ def _threshold(chain: Chain, found: Sequence[Candidate]) -> Iterator[Factor]:
         and one.choice.family == tail.options.body
     ]
     if cases:
-        yield Factor("threshold", tr("Threshold"), cases, sections)
+        yield TornadoBar("threshold", tr("Threshold"), cases, sections)
 
 
-def _rate(chain: Chain) -> Iterator[Factor]:
+def _rate(chain: Chain) -> Iterator[TornadoBar]:
     base = chain.base
     # A fixed number of claims has no rate to move.
     has_rate = base.counts is not None and base.counts.scaled(1 - _RATE_STEP) != base.counts
@@ -97,10 +97,10 @@ def _rate(chain: Chain) -> Iterator[Factor]:
 
     if sections:
         cases = [_case(chain, sign * _RATE_STEP, partial(model, 1 + sign * _RATE_STEP)) for sign in _SIGNS]
-        yield Factor("rate", tr("Claim rate ±{step:percent}", step=_RATE_STEP), cases, sections)
+        yield TornadoBar("rate", tr("Claim rate ±{step:percent}", step=_RATE_STEP), cases, sections)
 
 
-def _loading(chain: Chain) -> Iterator[Factor]:
+def _loading(chain: Chain) -> Iterator[TornadoBar]:
     surplus = chain.base.surplus
     if surplus is None or math.isinf(surplus.expected_claims):
         return
@@ -110,17 +110,17 @@ def _loading(chain: Chain) -> Iterator[Factor]:
         for step in steps
         if (premium := surplus.premium + step * surplus.expected_claims) > 0
     ]
-    yield Factor("loading", tr("Loading ±{step} points", step=100 * _LOADING_STEP), cases, ["ruin"])
+    yield TornadoBar("loading", tr("Loading ±{step} points", step=100 * _LOADING_STEP), cases, ["ruin"])
 
 
-def _indexation(chain: Chain) -> Iterator[Factor]:
+def _indexation(chain: Chain) -> Iterator[TornadoBar]:
     if not chain.specs:
         return
     claims, data = chain.inputs.claims, chain.inputs.find(DataOptions)
     years = claims.calendar_years
     if data is None or years is None or claims.period is None or not np.nanmax(years) > np.nanmin(years):
         cases = [_case(chain, sign * _AMOUNT_STEP, partial(_scaled, chain, 1 + sign * _AMOUNT_STEP)) for sign in _SIGNS]
-        yield Factor("amounts", tr("Claim amounts ±{step:percent}", step=_AMOUNT_STEP), cases, list(chain.specs))
+        yield TornadoBar("amounts", tr("Claim amounts ±{step:percent}", step=_AMOUNT_STEP), cases, list(chain.specs))
         return
     last = int(claims.period[1].astype("datetime64[Y]").astype(np.int64)) + 1970
     ages = ((data.index_rate and data.valuation_year) or last) - np.nan_to_num(years, nan=float(np.nanmean(years)))
@@ -133,7 +133,7 @@ def _indexation(chain: Chain) -> Iterator[Factor]:
         return chain.refitted(replace(claims, amounts=amounts), hold_threshold=True)
 
     cases = [_case(chain, sign * _INDEX_STEP, partial(model, sign * _INDEX_STEP)) for sign in _SIGNS]
-    yield Factor("indexation", tr("Indexation ±{step} point", step=100 * _INDEX_STEP), cases, list(chain.specs))
+    yield TornadoBar("indexation", tr("Indexation ±{step} point", step=100 * _INDEX_STEP), cases, list(chain.specs))
 
 
 def _scaled(chain: Chain, factor: float) -> Model:
@@ -143,7 +143,7 @@ def _scaled(chain: Chain, factor: float) -> Model:
     return chain.with_laws(law)
 
 
-def _largest_claim(chain: Chain) -> Iterator[Factor]:
+def _largest_claim(chain: Chain) -> Iterator[TornadoBar]:
     if not chain.specs:
         return
     claims = chain.inputs.claims
@@ -154,7 +154,7 @@ def _largest_claim(chain: Chain) -> Iterator[Factor]:
         return chain.with_data_rate(chain.refitted(others, hold_threshold=True), len(others) / len(claims))
 
     case = Case(Figure(float(claims.amounts[largest]), "amount"), False, chain.attempt(model))
-    yield Factor("largest_claim", tr("Largest claim removed"), [case], list(chain.specs))
+    yield TornadoBar("largest_claim", tr("Largest claim removed"), [case], list(chain.specs))
 
 
 def _case(chain: Chain, step: float, model: Callable[[], Model]) -> Case:

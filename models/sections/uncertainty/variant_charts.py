@@ -15,7 +15,7 @@ from .candidates import Candidate
 from .figures import section_of
 from .replicate_charts import interval_title
 from .result import UncertaintyResult
-from .sensitivity import Factor, distance
+from .sensitivity import TornadoBar, distance
 
 _WIDE = 8  # a ratio of figures that calls for a logarithmic axis
 _MOST_MODELS = 10
@@ -76,11 +76,11 @@ def _by_model(result: UncertaintyResult, headline: Headline) -> Iterator[Chart]:
         yield from _bar_chart(f"models.{key}", title, note, headline, base, names, groups, lesser)
 
 
-def ranked_factors(result: UncertaintyResult, headline: Headline) -> list[Factor]:
+def ranked_factors(result: UncertaintyResult, headline: Headline) -> list[TornadoBar]:
     """Those that can move a figure, the strongest first."""
     key, base = headline.key, result.exact.at(headline.key)
 
-    def swing(factor: Factor) -> float:
+    def swing(factor: TornadoBar) -> float:
         values = [base, *(case.figures.at(key) for case in factor.cases if case.figures)]
         return distance(max(values), min(values))
 
