@@ -23,7 +23,7 @@ def empirical_body(claims: Claims) -> Law:
     def build() -> Law:
         data = ordered(claims)
         if not data.any_capped:
-            return Empirical(claims.amounts)
+            return Empirical(claims.amounts, (data.values, data.counts))
         return Atomic(data.values, -np.diff(data.survival[:-1], prepend=1.0, append=0.0))
 
     return claims.remember("tail.empirical", build)

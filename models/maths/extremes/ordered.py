@@ -7,6 +7,7 @@ import numpy as np
 
 from ...core.arrays import Floats, floats
 from ...core.claims import Claims
+from ..numerics.binning import distinct
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +74,9 @@ class Ordered:
         """Ascending thresholds that leave, as nearly as ties allow, the `wanted` numbers of uncapped claims above."""
         if len(self.values) < 2:
             return np.empty(0)
-        positions = np.interp(-wanted, -self.complete_above[:-1], np.arange(len(self.values) - 1))
+        # Only the top of a long list can be meant, and it starts where more than the most wanted lie above.
+        first = max(int(np.count_nonzero(self.complete_above[:-1] > wanted.max(initial=0.0))) - 1, 0)
+        positions = np.interp(-wanted, -self.complete_above[first:-1], np.arange(first, len(self.values) - 1))
         return self.midpoints[np.unique(np.rint(positions).astype(np.intp))]
 
 
@@ -82,7 +85,7 @@ def ordered(claims: Claims) -> Ordered:
 
 
 def _ordered(claims: Claims) -> Ordered:
-    values, counts = np.unique(claims.amounts, return_counts=True)
+    values, counts = distinct(claims.ascending)
     capped = np.zeros(len(values))
     if claims.censored is not None:
         capped += np.bincount(np.searchsorted(values, claims.amounts[claims.censored]), minlength=len(values))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from ...core.arrays import Floats
@@ -12,6 +13,7 @@ from ..aggregate.counts import CountLaw, MixedPoisson, Poisson
 from ..laws.law import Law
 from ..laws.layered import Slice, layered
 from ..laws.mixture import Mixture
+from ..laws.spliced_mixture import equal_mixture
 
 _POOLED_LAWS = 16
 _MOST_VALUES, _LEFT_OUT = 256, 1e-7
@@ -56,6 +58,10 @@ class YearlyFactor:
     @property
     def is_constant(self) -> bool:
         return len(self.weights) == 1 and not self.deviations.any()
+
+    def component_at(self, uniform: Floats) -> NDArray[np.intp]:
+        """The component of the mixture that each uniform number draws."""
+        return np.minimum(np.searchsorted(np.cumsum(self.weights), uniform), len(self.weights) - 1)
 
     def times(self, factor: float) -> "YearlyFactor":
         return replace(self, centres=self.centres + math.log(factor))
@@ -111,11 +117,16 @@ class Book:
         return math.isfinite(self.limit) or self.counts.mean == 0 or all(law.tail_index > 1 for law in self.laws)
 
     @cached_property
+    def mixture(self) -> Mixture:
+        """All the `laws`, to be evaluated together."""
+        return equal_mixture(self.laws)
+
+    @cached_property
     def pooled_law(self) -> Law:
         """The average of the `laws`, from evenly spaced ones, before the size factor and the limit."""
         count = min(len(self.laws), _POOLED_LAWS)
         picked = [self.laws[int((at + 0.5) * len(self.laws) / count)] for at in range(count)]
-        return picked[0] if count == 1 else Mixture(picked, [1.0] * count)
+        return picked[0] if count == 1 else equal_mixture(picked)
 
     @cached_property
     def count_law(self) -> CountLaw:

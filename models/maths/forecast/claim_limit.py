@@ -28,7 +28,7 @@ def assumed_limit(book: Book, largest_seen: float) -> float:
     survival = min(1 / (RETURN_PERIOD * max(book.expected_claims, 1e-300)), 0.01)
     low, high = (min(float(law.isf(survival)), 1e200) for law in (book.laws[0], book.laws[-1]))
     amounts = np.geomspace(max(min(low, high), 1e-3 * largest_seen) / 4, max(low, high, largest_seen) * 4, 160)
-    beyond = np.mean([law.sf(amounts) for law in book.laws], axis=0)
+    beyond = book.mixture.each_sf(amounts).mean(axis=0)
     logs, log_beyond = np.log(amounts), np.log(np.maximum(beyond, 1e-300))
     mixed = weights @ np.exp(np.interp(logs - np.log(factors)[:, None], logs, log_beyond))
     limit = max(math.exp(np.interp(-math.log(survival), -np.log(mixed), logs)), largest_seen)

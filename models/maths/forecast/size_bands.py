@@ -1,12 +1,13 @@
 """Bands of size in which small claims are counted rather than drawn one by one."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from ...core.arrays import Floats
+from ...core.arrays import Floats, floats
 from ..laws.law import Law
 
 _BANDS = 32
@@ -29,17 +30,23 @@ class SizeBands:
     def __len__(self) -> int:
         return len(self.edges) - 1
 
-    def limited_sums(self, counts: NDArray[np.int32], limits: Floats) -> Floats:
+    @property
+    def means(self) -> Floats:
+        """The mean claim of each band."""
+        return self.edges[:-1] + np.diff(self.depths[::_POINTS_A_BAND])
+
+    def limited_sums(self, counts: NDArray[Any], limits: Floats) -> Floats:
         """Σ min(X, limit) for each year, from a row of `counts` for each band and a limit for each year."""
-        depth, at_edges = np.interp(limits, self.amounts, self.depths), self.depths[::_POINTS_A_BAND]
-        sums, lowest = np.zeros(len(limits)), limits.min(initial=np.inf)
-        for band, row in enumerate(counts):
-            start, end = at_edges[band : band + 2]
-            if lowest >= self.edges[band + 1]:
-                sums += row * (self.edges[band] + end - start)
-            else:
-                sums += row * (np.minimum(limits, self.edges[band]) + np.clip(depth, start, end) - start)
-        return sums
+        whole = int(np.searchsorted(self.edges[1:], limits.min(initial=np.inf), side="right"))
+        sums = np.einsum("b,by->y", self.means[:whole], counts[:whole])
+        if whole < len(self):
+            depth, at_edges = np.interp(limits, self.amounts, self.depths), self.depths[::_POINTS_A_BAND]
+            reached = min(int(np.searchsorted(self.edges, limits.max())), len(self))
+            for band in range(whole, reached):
+                start, end = at_edges[band : band + 2]
+                sums += counts[band] * (np.minimum(limits, self.edges[band]) + np.clip(depth, start, end) - start)
+            sums += limits * counts[reached:].sum(axis=0) if reached < len(self) else 0.0
+        return floats(sums)
 
 
 def size_bands(typical: Law, pooled: Law, large_share: float) -> SizeBands:

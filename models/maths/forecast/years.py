@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,19 +20,20 @@ BATCHES = 16
 class SimulatedYears:
     """Equally likely years. Any per-claim layer can be read from them, however low it reaches."""
 
-    large: Floats  # the large claims, limit applied
-    year_of: NDArray[np.int32]  # the year of each, ascending
+    large: Floats  # the large claims, year after year, limit applied
+    ends: NDArray[np.int64]  # where each year's end among them
     bands: SizeBands
-    band_counts: NDArray[np.int32]  # a row for each band, a column for each year
+    band_counts: NDArray[Any]  # a row for each band, a column for each year
     size_factors: Floats  # by which each year's small claims are multiplied
     limit: float
+    runs: tuple[int, ...] = ()  # the years of each simulation, where every batch joins several
 
     def __len__(self) -> int:
         return len(self.size_factors)
 
     @cached_property
     def total(self) -> Floats:
-        return floats(np.bincount(self.year_of, self.large, len(self))) + self._small_up_to(math.inf)
+        return self._by_year(self.large) + self._small_up_to(math.inf)
 
     @cached_property
     def small_top(self) -> float:
@@ -41,9 +43,21 @@ class SimulatedYears:
     def sum_between(self, low: float, high: float = math.inf) -> Floats:
         """Each year's Σ min((X − low)₊, high − low): its losses to a layer, before any annual term."""
         hit = np.flatnonzero(self.large > low)
-        sums = floats(np.bincount(self.year_of[hit], np.minimum(self.large[hit], high) - low, len(self)))
+        losses = np.minimum(self.large[hit], high) - low
+        sums = floats(np.bincount(self._year_of[hit], losses, len(self)))
         if low < self.small_top:
             sums += np.maximum(self._small_up_to(high) - self._small_up_to(low), 0.0)
+        return sums
+
+    @cached_property
+    def _year_of(self) -> NDArray[np.int32]:
+        return np.arange(len(self), dtype=np.int32).repeat(np.diff(self.ends, prepend=0))
+
+    def _by_year(self, values: Floats) -> Floats:
+        """The sum in each year of one value for each large claim."""
+        starts, sums = np.append(0, self.ends[:-1]), np.zeros(len(self))
+        has_any = starts < self.ends
+        sums[has_any] = np.add.reduceat(values, starts[has_any])
         return sums
 
     def _small_up_to(self, amount: float) -> Floats:

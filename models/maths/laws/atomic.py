@@ -27,6 +27,11 @@ class AtomicShaped(Law):
         return tail / tail[0]
 
     @cached_property
+    def _less_survival(self) -> Floats:
+        """Less the probability above each atom, which ascends as a search needs."""
+        return -self._survival[1:]
+
+    @cached_property
     def _mean_below(self) -> Floats:
         return np.append(0.0, np.cumsum(self.atoms[0] * self.atoms[1]))
 
@@ -45,7 +50,7 @@ class AtomicShaped(Law):
 
     def _from_logsf(self, level: Floats) -> Floats:
         # The allowance keeps a level that falls exactly on a step from slipping to the next atom.
-        return self.atoms[0][np.searchsorted(-self._survival[1:], -np.exp(level) * (1 + 1e-11))]
+        return self.atoms[0][np.searchsorted(self._less_survival, -np.exp(level) * (1 + 1e-11))]
 
     def _limited_mean(self, x: Floats) -> Floats:
         passed = self._passed(x)
@@ -80,9 +85,10 @@ class Atomic(AtomicShaped):
 class Empirical(AtomicShaped):
     """Each of the claims with the same probability."""
 
-    def __init__(self, amounts: Floats) -> None:
+    def __init__(self, amounts: Floats, counted: tuple[Floats, Floats] | None = None) -> None:
+        """`counted` is the distinct amounts and how often each occurs, where the caller has them already."""
         self.amounts = amounts
-        values, counts = np.unique(amounts, return_counts=True)
+        values, counts = counted or np.unique(amounts, return_counts=True)
         self._atoms = values, counts / len(amounts)
 
     @property

@@ -121,7 +121,7 @@ class Law(ABC):
     def limited_mean(self, x: ArrayLike) -> Floats:
         """E min(X, x)."""
         at = floats(x)
-        return _on_axis(self._limited_mean, at, at, self.mean if np.isposinf(at).any() else 0.0)
+        return _on_axis(self._limited_mean, at, at, self.mean if (at == math.inf).any() else 0.0)
 
     def stop_loss(self, x: ArrayLike) -> Floats:
         """E max(X − x, 0), to full relative precision far into the tail."""

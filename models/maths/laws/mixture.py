@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ...core.arrays import Floats, floats
 from .atomic import merged_atoms
@@ -11,6 +12,8 @@ from .law import Law
 
 
 class Mixture(Law):
+    """The law of a claim that is drawn from one of the `laws`, with chances in proportion to the `weights`."""
+
     def __init__(self, laws: Sequence[Law], weights: Sequence[float]) -> None:
         self.laws, self.weights = tuple(laws), floats(weights) / sum(weights)
 
@@ -42,6 +45,14 @@ class Mixture(Law):
     def sample(self, rng: np.random.Generator, size: int) -> Floats:
         counts = rng.multinomial(size, self.weights)
         return rng.permutation(np.concatenate([law.sample(rng, n) for law, n in zip(self.laws, counts, strict=True)]))
+
+    def each_sf(self, x: ArrayLike) -> Floats:
+        """The survival function of each law at the amounts `x`: a row for each law."""
+        return np.array([law.sf(x) for law in self.laws])
+
+    def each_from_logsf(self, level: ArrayLike) -> Floats:
+        """The amounts at which each law's log survival falls to these levels: a row for each law."""
+        return np.array([law.from_logsf(level) for law in self.laws])
 
     def _average(self, of: Callable[[Law], Floats | float]) -> Floats:
         return floats(sum(weight * of(law) for law, weight in zip(self.laws, self.weights, strict=True)))

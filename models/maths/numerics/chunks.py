@@ -17,13 +17,19 @@ def seeded_chunks(
     work: Callable[[np.random.Generator, int], T],
     total: int,
     chunk: int,
-    seed: int,
+    seed: int | list[int],
     progress: Progress,
     threads: int | None = None,
 ) -> Iterator[T]:
     """Yield `work(generator, size)` for each chunk of `total`, in order, with few chunks held at once."""
     threads = threads or min(os.cpu_count() or 1, 8)
     streams = np.random.SeedSequence(seed)
+    if threads == 1:
+        for start in range(0, total, chunk):
+            result = work(np.random.default_rng(streams.spawn(1)[0]), min(chunk, total - start))
+            progress(min(start + chunk, total) / total)
+            yield result
+        return
     pending: deque[tuple[Future[T], int]] = deque()
     started = 0
     pool = ThreadPoolExecutor(threads)

@@ -28,7 +28,7 @@ from .surplus import Surplus
 _PADDING = 4
 _WRAP_DAMPING = 7.0  # over the grid; what wraps round the padded length is damped by exp(−28)
 _ALIAS_DAMPING = 9.0  # ruin after three horizons leaks in by exp(−18)
-_BATCH = 1 << 15
+_BATCH = 1 << 13
 _TINY = 1e-305
 _SLACK = 1e-4
 
@@ -184,8 +184,8 @@ class RenewalEquation:
                 half = np.exp(exponents / 2)  # applied twice: the whole factor may overflow
             if overshoot is not None:
                 tails = self._ladder_tails(overshoot, contour.roots[rows], deeper[rows])
-            divisors = forward(kernel * half * half, size)
-            spectra = forward(tails * half * half, size) / divisors
+            divisors, spectra = (forward(part * half * half, size) for part in (kernel, tails))
+            spectra /= divisors
             if first == 0:
                 noise = 2e-15 * np.mean(np.abs(spectra[0]) * (1 + np.abs(kernel[0, 0] / divisors[0])))
             total = total + weights[:, rows] @ spectra

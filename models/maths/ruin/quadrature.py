@@ -29,12 +29,21 @@ def geometric_edges(first: float, last: float, ratio: float, others: Floats) -> 
 
 def decay_means(x: Numbers) -> tuple[Numbers, Numbers, Numbers]:
     """The means over 0 < t < 1 of exp(−xt), of g = (1 − exp(−xt))/x, and of (t − ½)g."""
+    return _decay_means(x, np.exp(-x))
+
+
+def _decay_means(x: Numbers, decay: Numbers) -> tuple[Numbers, Numbers, Numbers]:
+    """`decay` is exp(−x). Near zero the closed forms cancel, and a series takes over."""
     small = np.abs(x) < 0.03
-    near, far = np.where(small, x, 0), np.where(small, 1, x)
-    third = 1 / 6 - near * (1 / 24 - near * (1 / 120 - near * (1 / 720 - near * (1 / 5040 - near / 40320))))
-    first = np.where(small, 1 - near * (0.5 - near * third), (1 - np.exp(-far)) / far)
-    second = np.where(small, 0.5 - near * third, (1 - first) / far)
-    return first, second, np.where(small, second / 2 - third, (second - first / 2) / far)
+    inverse = np.reciprocal(np.where(small, 1, x))
+    first = (1 - decay) * inverse
+    second = (1 - first) * inverse
+    tilt = (second - 0.5 * first) * inverse
+    if (near := x[small]).size:
+        third = 1 / 6 - near * (1 / 24 - near * (1 / 120 - near * (1 / 720 - near * (1 / 5040 - near * (1 / 40320)))))
+        rest = 0.5 - near * third
+        first[small], second[small], tilt[small] = 1 - near * rest, rest, 0.5 * rest - third
+    return first, second, tilt
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,17 +72,20 @@ class LinearSurvival:
     def discounted(self, force: Numbers) -> Numbers:
         """∫ exp(−force·x) S(x) dx for each force."""
         x = force[:, None] * self.widths
-        mean, _, tilt = decay_means(x)
-        return np.sum(np.exp(-force[:, None] * self.starts) * (self.area * mean - self.slope * x * tilt), axis=1)
+        decay = np.exp(-x)
+        mean, _, tilt = _decay_means(x, decay)
+        inside = self.area * mean - self.slope * x * tilt
+        # The pieces follow each other from zero, so each is discounted by the decay over those before it.
+        return inside[:, 0] + np.sum(np.cumprod(decay[:, :-1], axis=1) * inside[:, 1:], axis=1)
 
     def accrued(self, force: Numbers) -> Numbers:
         """∫ (1 − exp(−force·x))/force · S(x) dx for each force."""
         if not force.any():
             return np.full(1, self.area @ (self.starts + self.widths / 2) + self.slope @ self.widths / 12)
         before = force[:, None] * self.starts
-        _, mean, tilt = decay_means(force[:, None] * self.widths)
-        inside = np.exp(-before) * self.widths * (self.area * mean + self.slope * tilt)
-        return np.sum(self.starts * decay_means(before)[0] * self.area + inside, axis=1)
+        decay, (_, mean, tilt) = np.exp(-before), decay_means(force[:, None] * self.widths)
+        inside = decay * self.widths * (self.area * mean + self.slope * tilt)
+        return np.sum(self.starts * _decay_means(before, decay)[0] * self.area + inside, axis=1)
 
     def moments(self, unit: float) -> Floats:
         """The first three moments of min(X, x)/unit, at the end x of the last piece."""

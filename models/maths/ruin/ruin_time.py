@@ -16,6 +16,7 @@ from .surplus import SMALLEST, Surplus
 _SHARES = np.geomspace(1, 1 / 6, 37)  # the horizons that one inversion can serve
 _MIXED_SHARES = np.unique(np.append(np.geomspace(1 / 30, 1, 12), np.linspace(0, 1, 31)[2:-1]))
 _TERMS = 72
+_FEWEST_CELLS = 384
 _MOST_INVERSIONS = 24
 _MOST_BISECTIONS = 30
 _LONGEST = 1e12  # years
@@ -101,6 +102,15 @@ def _late_time(surplus: Surplus, capital: float) -> float:
     return min((6 + 10 * variance / drift) / drift + (0 if surplus.is_profitable else 5 / surplus.rate), 400 / variance)
 
 
+def _cell_count(surplus: Surplus, capital: float) -> int:
+    """A falling surplus is ruined by many ladder heights, so a cell must be well under their mean, E X²/2μ."""
+    if surplus.is_profitable or capital <= 300 * surplus.typical_claim:
+        return _FEWEST_CELLS
+    pieces = LinearSurvival.of(surplus.law, geometric_edges(0.01 * surplus.typical_claim, capital, 1.5, np.empty(0)))
+    height = capital * float(pieces.limited_squares(capital)[-1]) / (2 * float(pieces.area.sum()) / capital)
+    return next((count for count in (_FEWEST_CELLS, 1024) if capital / count < height / 4), 4096)
+
+
 def _inversion(surplus: Surplus, capital: float, horizon: float, progress: Progress) -> tuple[Floats, Floats]:
     """Descending times from `horizon`, as far as one inversion is precise, and ψ at each."""
     if seal := SealNegativeDrift.of(surplus, horizon, progress):
@@ -112,8 +122,8 @@ def _inversion(surplus: Surplus, capital: float, horizon: float, progress: Progr
     renewal = RenewalEquation(surplus, horizon, progress, rough=True)
     end = max(capital, 1e-5 * min(surplus.typical_claim, surplus.premium * horizon))
     contour = renewal.contour(end, _TERMS)
-    steep = not surplus.is_profitable and capital > 300 * surplus.typical_claim
-    rows, noise = renewal.solve(renewal.cells(end, 4096 if steep else 384), contour, contour.checked_weights(_SHARES))
+    cells = renewal.cells(end, _cell_count(surplus, capital))
+    rows, noise = renewal.solve(cells, contour, contour.checked_weights(_SHARES))
     values, checks = np.split(rows[:, -1], 2)
     errors = np.abs(values - checks) + noise[-1] * np.exp(contour.damping * (_SHARES - 1))
     count = 1 + int(np.argmin(np.append(errors[1:] < 0.03 * values[1:], False)))

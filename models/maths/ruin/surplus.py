@@ -8,7 +8,7 @@ Asmussen and Albrecher (2010), Ruin Probabilities, 2nd edition, chapter IV.
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 from scipy import optimize
@@ -40,7 +40,11 @@ class Surplus:
 
     def at_factor(self, factor: float) -> "Surplus":
         """The Poisson surplus whose rate is `factor` times the mean one."""
-        return Surplus(self.rate * factor, _dispersed(self.law, self.typical_claim, tuple(self.jumps)), self.premium)
+        return Surplus(self.rate * factor, self._dispersed_law, self.premium)
+
+    @cached_property
+    def _dispersed_law(self) -> Law:
+        return _dispersed(self.law, self.typical_claim, self.jumps)
 
     def mixing_within(self, horizon: float | None) -> StructureLaw | None:
         return None if horizon is None else self.mixing
@@ -90,8 +94,7 @@ class Surplus:
         return unit * math.exp(optimize.brentq(excess, -25.0, math.log(farthest / unit), xtol=1e-13))
 
 
-@lru_cache(maxsize=4)
-def _dispersed(law: Law, typical: float, jumps: tuple[float, ...]) -> Law:
+def _dispersed(law: Law, typical: float, jumps: Floats) -> Law:
     """A bounded law with each claim spread over two close nodes so as to keep its mean; any other as it is.
 
     An average over the rate evaluates the law thousands of times, and a predictive one is a mixture of many. The
@@ -103,7 +106,7 @@ def _dispersed(law: Law, typical: float, jumps: tuple[float, ...]) -> Law:
     count = math.log1p(10 * law.upper / typical) / _NODE_RATIO
     if isinstance(law, AtomicShaped) or count > _MOST_NODES:
         return law
-    nodes, kept = typical / 10 * np.expm1(_NODE_RATIO * np.arange(math.floor(count))), np.array(jumps)
+    nodes, kept = typical / 10 * np.expm1(_NODE_RATIO * np.arange(math.floor(count))), jumps
     crowded = np.abs(nodes[:, None] - kept).min(axis=1) < _NODE_RATIO / 100 * nodes
     nodes = np.union1d(nodes[~crowded], kept)
     above = law.stop_loss(nodes)

@@ -101,7 +101,10 @@ def _about_model(result: ReinsuranceResult) -> Iterator[Notice]:
 
     def is_biased(price: LayerPrice) -> bool:
         years, layer = price.loss.years, price.layer
-        bias = layer_bias(book, years, layer.retention, layer.top) if years and not is_rough(price) else 0.0
+        if not years or is_rough(price):
+            return False
+        runs = result.forecast.years.runs or (years,)
+        bias = sum(run * layer_bias(book, run, layer.retention, layer.top) for run in runs) / years
         return abs(bias) > max(price.loss.error, _NEGLIGIBLE * price.loss.mean)
 
     if names := _treaties(result, is_biased):

@@ -20,9 +20,11 @@ from models.maths.laws.families.weibull import Weibull
 from models.maths.laws.layered import Slice, layered, limited
 from models.maths.laws.mixture import Mixture
 from models.maths.laws.spliced import Spliced
+from models.maths.laws.spliced_mixture import equal_mixture
 from models.maths.laws.truncated import Truncated
 
 CLAIMS = Empirical(np.random.default_rng(1).lognormal(7, 1, 30))
+TAILS = [Gpd(0.2, 900.0, 2000.0), Gpd(0.0, 700.0, 1200.0), Gpd(-0.3, 2000.0, 2600.0)]
 LAWS = {name: family() for name, family in FAMILIES.items()} | {
     "light weibull": Weibull(1.7, 20.0),
     "bounded gpd": Gpd(-0.3, 5.0, 2.0),
@@ -38,6 +40,7 @@ LAWS = {name: family() for name, family in FAMILIES.items()} | {
     "limited": limited(Lomax(0.8, 10.0), 500.0),
     "ceded": layered(Lognormal(), [Slice(2000.0, 9000.0, 0.6)]),
     "net": layered(Gamma(), [Slice(0.0, 1500.0, 0.5), Slice(4000.0, math.inf, 0.5)]),
+    "tails on one body": equal_mixture([Spliced(CLAIMS, tail) for tail in TAILS]),
     "mixture": Mixture([Gamma(), CLAIMS], [1, 3]),
 }
 every_law = pytest.mark.parametrize("law", LAWS.values(), ids=LAWS)
@@ -97,3 +100,16 @@ def test_samples_follow_the_cdf(law):
     sample = law.sample(np.random.default_rng(2), 20_000)
     x = law.quantile([0.1, 0.5, 0.9, 0.99])
     assert (sample[:, None] <= x).mean(axis=0) == pytest.approx(law.cdf(x), abs=0.015)
+
+
+@pytest.mark.parametrize("body", [CLAIMS, Gamma()], ids=["claims", "gamma"])
+@pytest.mark.parametrize("heaviest", [0.6, 1.0, 1.4])
+def test_tails_on_one_body_are_the_plain_mixture_of_their_laws(body, heaviest):
+    laws = [Spliced(body, tail) for tail in (*TAILS, Gpd(heaviest, 500.0, 2000.0))]
+    quick, plain, x = equal_mixture(laws), Mixture(laws, [1] * 4), np.append(0.0, np.geomspace(10, 1e7, 3000))
+    assert type(quick) is not Mixture
+    for method in ("logsf", "limited_mean", "stop_loss", "each_sf"):
+        assert getattr(quick, method)(x) == pytest.approx(getattr(plain, method)(x), rel=1e-9), method
+    levels = -np.geomspace(1e-3, 30, 200)
+    assert quick.each_from_logsf(levels) == pytest.approx(plain.each_from_logsf(levels), rel=1e-9)
+    assert np.array(quick.atoms) == pytest.approx(np.array(plain.atoms))

@@ -132,9 +132,7 @@ def test_no_cover_leaves_the_gross(years):
 def test_a_huge_claim_leaves_exactly_the_retention():
     years = simulate_years(Book(Poisson(2), (Pareto(0.1, 5.0),)), 1024)
     assert years.total.max() > 1e20
-    assert np.array_equal(
-        settled(Programme((Layer(3.0),)), years).kept, 3.0 * np.bincount(years.year_of, minlength=1024)
-    )
+    assert np.array_equal(settled(Programme((Layer(3.0),)), years).kept, 3.0 * np.diff(years.ends, prepend=0))
 
 
 @pytest.mark.parametrize("seed", range(8))
