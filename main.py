@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from models.core.notices import OUT_OF_MEMORY, Refusal
+from models.core.threads import use_one_blas_thread
 from models.core.wording import ENGLISH, LANGUAGES
 from models.version import VERSION
 
@@ -34,15 +35,16 @@ def _tell(message: str, end: str = "\n") -> None:
 
 def _compute(study: "Study") -> "dict[str, Result]":
     from models.core.progress import Progress
-    from models.study.running import duration, run_sections
+    from models.study.address import of_line
+    from models.study.running import duration, run_lines
 
     def announce(name: str, seconds: float) -> None:
         _tell(f"lundberg: {name} will take about {ENGLISH(duration(seconds))}; Ctrl+C stops it.")
 
     if sys.stderr is None or not sys.stderr.isatty():
-        return run_sections(study, announce=announce)
+        return of_line(run_lines(study, announce=announce))
     try:
-        return run_sections(study, Progress(lambda done: _tell(f"{done:4.0%}", end="\r")), announce)
+        return of_line(run_lines(study, Progress(lambda done: _tell(f"{done:4.0%}", end="\r")), announce))
     finally:
         _tell("    ", end="\r")
 
@@ -122,6 +124,7 @@ def _parser(command: str) -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    use_one_blas_thread()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # Windows would write to a pipe or a file in its own code page
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -110,4 +110,5 @@ class Session(QObject):
     def shut_down(self) -> None:
         self.results.cancel()
         self.tasks.shut_down()
+        self.results.cache.close()
         self.recovery.discard()

@@ -1,17 +1,15 @@
 """The one runner of background work."""
 
 import os
-import sys
 import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, QThread, QThreadPool, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QThreadPool, QTimer, Signal
 
 from models.core.log import log_error
 from models.core.notices import OUT_OF_MEMORY, Refusal
@@ -21,7 +19,6 @@ from models.core.views import Display
 
 _PULSE_MS = 100
 _DRAFT_SECONDS = 0.35
-_NICENESS = 10
 
 
 def unexpected(error: BaseException) -> Refusal:
@@ -69,7 +66,6 @@ class Tasks(QObject):
         self._pool.setMaxThreadCount((os.cpu_count() or 1) + 4)
         self._pool.setExpiryTimeout(-1)
         self._pool.setStackSize(16 << 20)
-        self._pool.setThreadPriority(QThread.Priority.LowPriority)
         self._pulse = QTimer(self, interval=_PULSE_MS)
         self._pulse.timeout.connect(self._beat)
         self._call.connect(self._run_call, Qt.ConnectionType.QueuedConnection)
@@ -134,13 +130,6 @@ class Tasks(QObject):
             self.ended.emit()
 
 
-def _give_way_to_the_window() -> None:
-    """Linux ignores Qt's priorities, but each thread has its own niceness there, and passes it to those it starts."""
-    if sys.platform == "linux":
-        with suppress(OSError):
-            os.setpriority(os.PRIO_PROCESS, 0, os.getpriority(os.PRIO_PROCESS, os.getpid()) + _NICENESS)
-
-
 class _Worker:
     """The part of a job that lives in a pool thread."""
 
@@ -156,7 +145,6 @@ class _Worker:
 
     def run(self) -> None:
         job = self._job
-        _give_way_to_the_window()
         try:
             try:
                 value = job.work(Progress(self._report, job.cancelled.is_set, self._receive_draft))

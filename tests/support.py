@@ -1,11 +1,11 @@
 """What tests in several folders share."""
 
 from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
+from models.core.cache import Cache
 from models.core.claims import Claims
 from models.core.progress import SILENT
 from models.core.views import Band, Ranges, Series
@@ -28,7 +28,7 @@ def public_data(name):
 
 
 def inputs_with(amounts, **details):
-    return Inputs(results={"data": SimpleNamespace(claims=Claims(np.asarray(amounts, dtype=float), **details))})
+    return Inputs(claims_if_any=Claims(np.asarray(amounts, dtype=float), **details), cache=Cache())
 
 
 def write_claims(folder, amounts, dates=None):

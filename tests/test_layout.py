@@ -1,9 +1,11 @@
 """What the import contracts cannot say: they look at folders, and these at files."""
 
+import ast
 from collections import Counter
 from graphlib import TopologicalSorter
 
 import grimp
+import pytest
 
 from tests.support import PROJECT
 
@@ -23,3 +25,14 @@ def test_the_tests_mirror_the_source():
     tests = PROJECT / "tests"
     folders = {path.parent.relative_to(tests) for path in tests.rglob("test_*.py")}
     assert len(folders) > 30 and [folder for folder in folders if not (PROJECT / folder).is_dir()] == []
+
+
+@pytest.fixture(scope="module")
+def sources():
+    paths = (path for top in ("gui", "models") for path in (PROJECT / top).rglob("*.py"))
+    return [ast.parse(path.read_text(encoding="utf-8")) for path in paths]
+
+
+def test_no_two_classes_share_a_name(sources):
+    names = Counter(node.name for tree in sources for node in tree.body if isinstance(node, ast.ClassDef))
+    assert len(names) > 300 and [name for name, count in names.items() if count > 1] == []

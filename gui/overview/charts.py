@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from models.core.views import Chart, Marker
 
-from ..results import Status
 from ..session import Session
 from ..widgets.chart.pictures import Picture
 from ..widgets.chart.screen import Looks, ScreenCanvas
@@ -57,7 +56,7 @@ class Charts(QWidget):
             frame.setVisible(at < len(charts))
         self._layout.activate()  # so that each chart is arranged once, at its final size
         for frame, (name, _) in zip(self.frames, charts, strict=False):
-            frame.veil.setVisible(self._session.results.status(name) is not Status.CURRENT)
+            frame.veil.setVisible(not self._session.results.is_up_to_date(name))
         for frame, (name, chart) in zip(self.frames, charts, strict=False):
             yield
             if frame.drawn != (chart, wording()):

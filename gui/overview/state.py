@@ -34,7 +34,9 @@ class Answer(QObject):
 
     def refresh(self) -> None:
         results, document = self._session.results, self._session.document
-        self.summary = overview(results.outcomes(), results.not_current())
+        self.summary = overview(
+            results.outcomes(), [name for name in results.not_current() if not results.is_up_to_date(name)]
+        )
         if document.study.sections != self._study.sections and not document.dragging:
             self._study, self.before = document.study, dict(self._latest)
         if not document.dragging:

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import PureWindowsPath
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QResizeEvent, QShowEvent
+from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
 from models.core.notices import Refusal, Remedy
@@ -131,7 +131,11 @@ class SectionView(QWidget):
         self._fit_options()
 
     def showEvent(self, event: QShowEvent) -> None:
+        self._session.results.set_in_view(self.name, True)
         self._turns.begin()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._session.results.set_in_view(self.name, False)
 
     def _start_afresh(self) -> None:
         self.charts.forget_looks()
@@ -199,7 +203,7 @@ class SectionView(QWidget):
             return
         results = self._session.results
         status, outcome, draft = results.status(self.name), results.outcome(self.name), results.draft(self.name)
-        display, current = draft or (outcome.display if outcome else None), status is Status.CURRENT
+        display, current = draft or (outcome.display if outcome else None), results.is_up_to_date(self.name)
         if self._words != wording():
             self._words, self._drawn = wording(), None
             self.notices.show_messages([])

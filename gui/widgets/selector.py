@@ -35,6 +35,7 @@ class Selector(QWidget):
         )
         self._offered: list[tuple[Any, str]] = []
         self._at = 0
+        self._awaited: Any = None
         self.tabs: list[QToolButton] = []
         self._more = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         self._more.setMenu(menu := QMenu(self))
@@ -58,12 +59,17 @@ class Selector(QWidget):
         return len(self._offered)
 
     def offer(self, choices: Mapping[Any, Label]) -> None:
-        """A view that has just appeared at the head of the list is the answer to the last change: show it."""
+        """A view that has just appeared at the head of the list is the answer to the last change: show it.
+
+        One that was on show when it went, as a part being computed again does, comes back on show with it.
+        """
         offered = [(key, say(label)) for key, label in choices.items()]
         if offered != self._offered:
             keys = list(choices)
-            stays = self.key in keys and keys[0] in dict(self._offered)
-            at, self._offered = keys.index(self.key) if stays else 0, offered
+            wanted = self.key if self._awaited is None else self._awaited
+            has_same_head = bool(keys) and keys[0] in dict(self._offered)
+            self._awaited = wanted if has_same_head and wanted not in keys else None
+            at, self._offered = keys.index(wanted) if has_same_head and wanted in keys else 0, offered
             self.setCurrentIndex(at)
 
     def setCurrentIndex(self, at: int) -> None:
@@ -75,6 +81,7 @@ class Selector(QWidget):
         self._take(next((at for at, (offered, _) in enumerate(self._offered) if offered == key), 0))
 
     def _take(self, at: int) -> None:
+        self._awaited = None
         self.setCurrentIndex(at)
         self.picked.emit()
 

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias, cast
 from numpy.typing import ArrayLike
 
 from ..claims.options import DataOptions
+from ..core.cache import Cache
 from ..core.claims import Claims
 from ..core.codec import read_options
 from ..core.notices import Notice
@@ -19,7 +20,7 @@ from ..maths.laws.layered import limited
 from ..sections.contract import Inputs, NamedLaw, Result
 from ..sections.law_spec import LawSpec
 from ..study.registry import section
-from ..study.running import inputs_of, results_to_json
+from ..study.running import inputs_of, results_to_json, run_whole
 from ..study.study import Study
 from .arguments import claims_of, plain
 from .laws import taken_back
@@ -35,6 +36,8 @@ class Run:
     study: Study = field(default_factory=Study)
     results: Mapping[str, Result] = field(default_factory=dict)
     law: NamedLaw | None = None  # the one that the script passed as the claim size
+    claims: Claims | None = None  # those that the script passed as bare amounts
+    cache: Cache = field(default_factory=Cache)  # it goes with the last result that rests on it
     options: Any = None
     result: Any = None
     figures: dict[str, Any] = field(default_factory=dict)
@@ -47,12 +50,12 @@ class Run:
         study, results = self.study.with_section(name, options).including(()), dict(self.results)
         study.check_claims_are_given(name)
         for key in study.needs(name):
-            if key not in results:
+            if key not in results and (key != "data" or self.claims is None):
                 results[key] = self._computed(study, key, results)
         results[name] = self._computed(study, name, results)
         figures = results_to_json(study, {name: results[name]})[name]
         notices = [*self.notices, *(notice for notice in figures.pop("notices") if notice not in self.notices)]
-        return Run(study, results, self.law, options, results[name], figures, notices)
+        return Run(study, results, self.law, self.claims, self.cache, options, results[name], figures, notices)
 
     def with_options(self, name: str, keys: Mapping[str, Any]) -> "Run":
         """With the options of a section that another reads, without computing it."""
@@ -61,20 +64,9 @@ class Run:
         )
 
     def _computed(self, study: Study, name: str, results: Mapping[str, Result]) -> Result:
-        inputs = inputs_of(study, name, results)
-        given = _Inputs(inputs.options, inputs.results, inputs.claims_file, given=self.law)
-        return cast(Result, section(name).run(given, study.sections[name], SILENT))
-
-
-@dataclass(frozen=True, eq=False)
-class GivenClaims:
-    """Stands for the result of the section "data"."""
-
-    claims: Claims
-    notices: Sequence[Notice]
-
-    def figures(self) -> dict[str, object]:
-        return {}
+        inputs = inputs_of(study, name, results, self.cache, self.claims)
+        given = _Inputs(**vars(inputs), given=self.law)
+        return run_whole(study, name, given, SILENT)
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +83,7 @@ class _Inputs(Inputs):
 
 def on_claims(claims: Claims, notices: Sequence[Notice]) -> Run:
     study = Study().with_section("data", DataOptions(truncation=claims.truncation, years=claims.years))
-    return Run(study, {"data": GivenClaims(claims, notices)}, notices=_printed(notices))
+    return Run(study, claims=claims, notices=_printed(notices))
 
 
 def with_severity(run: Run, severity: Severity, key: str) -> tuple[Run, LawSpec]:

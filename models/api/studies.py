@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from numpy.typing import ArrayLike
 
+from ..study.address import of_line
 from ..study.opening import opened
-from ..study.running import results_to_json, run_sections
+from ..study.running import results_to_json, run_lines
 from ..study.study import Study
 from ..study.study_file import study_from_json
 from .arguments import plain
@@ -31,7 +32,7 @@ def run_study(study: StudySource, data: "Data | None" = None) -> dict[str, Any]:
     be computed.
     """
     with study_on(study, data) as built:
-        return results_to_json(built, run_sections(built))
+        return results_to_json(built, of_line(run_lines(built)))
 
 
 @contextmanager

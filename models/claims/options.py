@@ -136,6 +136,14 @@ class DataOptions:
         choices={"": _NO_COLUMN},
         advanced=True,
     )
+    event: str | None = option(
+        None,
+        tr("Event"),
+        tr("The column that names the storm or other event behind a claim. It is blank for a claim that stands alone."),
+        none=tr("Not chosen"),
+        choices={"": _NO_COLUMN},
+        advanced=True,
+    )
     repeats: Literal["payments", "valuations", "copies", "claims"] | None = option(
         None,
         tr("Repeated rows"),

@@ -11,6 +11,7 @@ from ..core.progress import Progress
 from ..core.text import Text, tr
 from .choices import offers, pick
 from .columns.date_spellings import NO_DAY, DateForm
+from .files.cells import joined_words
 from .files.error_cells import is_error
 from .findings import Findings
 from .options import UNITS, DataOptions
@@ -34,7 +35,7 @@ def select_claims(ledger: Ledger, options: DataOptions, findings: Findings, prog
     set_aside(fates, ledger.blank, Fate.BLANK)
     set_aside(fates, np.isnan(amounts), Fate.NOT_A_NUMBER)
     _check_readable(ledger)
-    resolve_repeats(ledger, options, findings, progress)
+    valuations = resolve_repeats(ledger, options, findings, progress)
     progress(0.4)
     set_aside(fates, amounts == 0, Fate.ZERO)
     set_aside(fates, amounts < 0, Fate.NEGATIVE)
@@ -65,7 +66,16 @@ def select_claims(ledger: Ledger, options: DataOptions, findings: Findings, prog
     reports = None if ledger.reports is None else (ledger.reports[used], ledger.reports_by_year)
     history = history_of(claims, reports, options, findings)
     currency = str(findings.settings.get("currency", ""))
-    return replace(claims, history=history, currency=currency, unit=UNITS[str(findings.settings["unit"])])
+    claim_id = ledger.roles.claim_id
+    return replace(
+        claims,
+        history=history,
+        currency=currency,
+        unit=UNITS[str(findings.settings["unit"])],
+        ids=None if claim_id is None else joined_words([words[used] for words in ledger.ids[claim_id]]),
+        events=None if ledger.events is None else ledger.events[used],
+        valuations=valuations and valuations.take(used),
+    )
 
 
 def _no_cover(name: str, names: tuple[str, ...]) -> Text:

@@ -14,6 +14,11 @@ def floats(values: ArrayLike) -> Floats:
     return np.asarray(values, dtype=np.float64)
 
 
+def weighted_sums(rows: Floats, weights: Floats) -> Floats:
+    """`rows @ weights` in this thread. BLAS would wake others for a small product, and leave them spinning."""
+    return floats(np.einsum("...i,i->...", rows, weights))
+
+
 def thinned(count: int, most: int = 1500) -> NDArray[np.intp]:
     """Indices that thin an ordered series for drawing, keeping every point near both ends."""
     if count <= most:

@@ -1,15 +1,17 @@
 """The claims that every analysis starts from."""
 
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import Any, TypeVar
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property, wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .arrays import Floats, pieces
 
+P = ParamSpec("P")
 T = TypeVar("T")
 
 
@@ -33,6 +35,25 @@ class History:
 
 
 @dataclass(frozen=True, eq=False)
+class Valuations:
+    """Every valuation of each claim, as the file gives it: those of claim i lie from `starts[i]` up to `ends[i]`."""
+
+    starts: NDArray[np.intp]
+    ends: NDArray[np.intp]
+    stages: Floats  # ascending within a claim: days since 1970, or the number or the rank of the valuation
+    amounts: Floats  # before any indexation; a nil or negative one is kept
+
+    def of(self, claim: int) -> tuple[Floats, Floats]:
+        """The stages and the amounts of the claim at this position."""
+        rows = slice(self.starts[claim], self.ends[claim])
+        return self.stages[rows], self.amounts[rows]
+
+    def take(self, selection: NDArray[Any] | slice) -> "Valuations":
+        """Those of the claims picked by a mask or by positions."""
+        return replace(self, starts=self.starts[selection], ends=self.ends[selection])
+
+
+@dataclass(frozen=True, eq=False)
 class Claims:
     """Positive amounts, in the file's order, and what else is known of each."""
 
@@ -48,7 +69,10 @@ class Claims:
     history: History | None = None  # for claims with dates
     currency: str = ""  # a sign or a code, such as € or CHF; empty if unknown
     unit: int = 1  # the amounts count this many of the currency: 1, 1,000 or 1,000,000
-    _remembered: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
+    # A claim's number, and that of its event: the text, or a digest of it past 16 bytes; empty where it has none.
+    ids: NDArray[np.bytes_] | None = None
+    events: NDArray[np.bytes_] | None = None
+    valuations: Valuations | None = None  # where the file values its claims several times
 
     def __len__(self) -> int:
         return len(self.amounts)
@@ -67,7 +91,12 @@ class Claims:
         """Each claim's year; NaN where it has no date."""
         if self.dates is None:
             return None
-        return np.where(np.isnat(self.dates), np.nan, self.dates.astype("datetime64[Y]").astype(np.int64) + 1970.0)
+        dated = self.dates[~np.isnat(self.dates)]
+        if not len(dated):
+            return np.full(len(self), np.nan)
+        new_years = np.arange(dated.min().astype("M8[Y]"), dated.max().astype("M8[Y]") + 1)
+        passed = np.searchsorted(new_years.astype(self.dates.dtype).view(np.int64), self.dates.view(np.int64), "right")
+        return np.where(passed > 0, passed + (1969.0 + new_years[0].astype(np.int64)), np.nan)
 
     @cached_property
     def by_year(self) -> tuple[Floats, Floats]:
@@ -100,17 +129,28 @@ class Claims:
 
     def take(self, selection: NDArray[Any]) -> "Claims":
         """The claims picked by a mask or by positions, over the same observation period."""
-        return replace(
-            self,
-            amounts=self.amounts[selection],
-            dates=None if self.dates is None else self.dates[selection],
-            censored=None if self.censored is None else self.censored[selection],
-            segments=None if self.segments is None else self.segments[selection],
-        )
+        columns = {name: getattr(self, name) for name in ("amounts", "dates", "censored", "segments", "ids", "events")}
+        picked: dict[str, Any] = {name: values[selection] for name, values in columns.items() if values is not None}
+        taken = replace(self, **picked, valuations=self.valuations and self.valuations.take(selection))
+        if (years := vars(self).get("calendar_years")) is not None:  # far quicker to pick than to find again
+            vars(taken)["calendar_years"] = years[selection]
+        return taken
 
-    def remember(self, key: Hashable, compute: Callable[[], T]) -> T:
-        """Compute once what depends on these claims alone, such as a diagnostic that every drag redraws."""
-        if key not in self._remembered:
-            self._remembered[key] = compute()
-        remembered: T = self._remembered[key]
-        return remembered
+
+def of_the_claims(function: Callable[Concatenate[Claims, P], T]) -> Callable[Concatenate[Claims, P], T]:
+    """Make a function of the claims alone a cached property of theirs, which goes when they do.
+
+    It may take a `progress` besides. Anything that also depends on a setting belongs in the cache.
+    """
+    if set(list(inspect.signature(function).parameters)[1:]) - {"progress"} or function.__closure__:
+        raise TypeError(f"{function.__name__} depends on more than the claims")
+    name = f"{function.__module__}.{function.__name__}"
+
+    @wraps(function)
+    def once(claims: Claims, /, *args: P.args, **kwargs: P.kwargs) -> T:
+        if name not in vars(claims):
+            vars(claims)[name] = function(claims, *args, **kwargs)
+        found: T = vars(claims)[name]
+        return found
+
+    return once

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Generic, Protocol, TypeVar, cast
 
+from ..core.cache import NO_CACHE, Cache
 from ..core.claims import Claims
 from ..core.notices import Notice, Refusal, Remedy
 from ..core.options import options_of
@@ -37,13 +38,6 @@ class NamedLaw:
     notices: tuple[Notice, ...] = ()
 
 
-class HasClaims(Result, Protocol):
-    """The result of "data"."""
-
-    @property
-    def claims(self) -> Claims: ...
-
-
 class LawSource(Result, Protocol):
     """The result of a section that a study may take a claim-size law from."""
 
@@ -53,21 +47,14 @@ class LawSource(Result, Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class _OtherClaims:
-    claims: Claims
-    notices: tuple[Notice, ...] = ()
-
-    def figures(self) -> Mapping[str, object]:
-        return {}
-
-
-@dataclass(frozen=True, eq=False)
 class Inputs:
     """The options and results of the sections that one needs, directly or not. They are asked for by their class."""
 
     options: Mapping[str, object] = field(default_factory=dict)
     results: Mapping[str, Result] = field(default_factory=dict)
     claims_file: Path | None = None  # where to read `data.file`: it may be a project's own copy
+    claims_if_any: Claims | None = None
+    cache: Cache = NO_CACHE
 
     def find(self, kind: type[T]) -> T | None:
         """The options or the result of this class, if the study has its section."""
@@ -85,11 +72,10 @@ class Inputs:
 
     @property
     def claims(self) -> Claims:
-        return cast(HasClaims, self.results["data"]).claims
-
-    def with_claims(self, claims: Claims) -> "Inputs":
-        """The same options for other claims. No result is kept, as each was fitted to the study's own."""
-        return Inputs(self.options, {"data": _OtherClaims(claims)})
+        """The claims, for a section that names "data" in its `needs`."""
+        if self.claims_if_any is None:
+            raise LookupError("the claims are not among the inputs")
+        return self.claims_if_any
 
     def rate(self, key: str) -> float:
         """The data's claims a year, for the option at `key` that was left out."""
@@ -106,7 +92,7 @@ class Inputs:
         if spec.typed is not None:
             named = NamedLaw(spec.typed, _typed_title(spec.typed))
         elif spec.source == "claims":
-            named = self._empirical_law()
+            named = empirical_law(self.claims)
         else:
             try:
                 named = self.law_source(str(spec.source)).claim_law(spec.family)
@@ -127,17 +113,18 @@ class Inputs:
         largest = float(self.claims.amounts[self.claims.censored].max())
         return replace(notice, remedies=(limit_remedy(largest, f"{key}.limit"),))
 
-    def _empirical_law(self) -> NamedLaw:
-        claims = self.claims
-        message = tr(
-            "No claim can exceed the largest one seen, {largest:amount}, so high quantiles may be too low: "
-            "compare with a fitted tail.",
-            largest=float(claims.ascending[-1]),
-        )
-        notices = [Notice("no_tail_mass", message)]
-        if claims.censored is not None and claims.censored.any():
-            notices.append(Notice("censoring_ignored", tr("Capped claims count at their capped amounts.")))
-        return NamedLaw(Empirical(claims.amounts), tr("the claims themselves"), tuple(notices))
+
+def empirical_law(claims: Claims) -> NamedLaw:
+    """The claims themselves as a law, with the notices of what that leaves out."""
+    message = tr(
+        "No claim can exceed the largest one seen, {largest:amount}, so high quantiles may be too low: "
+        "compare with a fitted tail.",
+        largest=float(claims.ascending[-1]),
+    )
+    notices = [Notice("no_tail_mass", message)]
+    if claims.censored is not None and claims.censored.any():
+        notices.append(Notice("censoring_ignored", tr("Capped claims count at their capped amounts.")))
+    return NamedLaw(Empirical(claims.amounts), tr("the claims themselves"), tuple(notices))
 
 
 def _typed_title(law: Family) -> Text:
@@ -154,6 +141,14 @@ ResultT = TypeVar("ResultT", bound=Result)
 
 
 @dataclass(frozen=True)
+class Part(Generic[ResultT]):
+    """A further part of a section. It takes the result so far, and returns it with more."""
+
+    title: Text
+    run: Callable[[Inputs, ResultT, Progress], ResultT]
+
+
+@dataclass(frozen=True)
 class Section(Generic[OptionsT, ResultT]):
     """One analysis. `display` and `summary` run in the worker too, but only for the window and the report."""
 
@@ -163,6 +158,7 @@ class Section(Generic[OptionsT, ResultT]):
     display: Callable[[ResultT, Progress], Display]
     summary: Callable[[ResultT], Summary]
     methods: Callable[[ResultT], Sequence[Text]]  # for the report: what was used, with references
+    parts: tuple[Part[ResultT], ...] = ()  # computed in turn after `run`; the window shows each as it comes
     uses: frozenset[str] = frozenset()  # sections to compute first if the study has them
     reads: Callable[[OptionsT], set[str]] = lambda options: set()  # sections whose options alone matter, if present
     standalone: OptionsT | None = None  # where the form starts when no claims are open

@@ -19,8 +19,11 @@ class Outcome:
     display: Display
     summary: Summary
     methods: Sequence[Text]
+    parts_left: int = 0  # of the section, still to be computed
 
 
-def outcome_of(name: str, result: "Result", progress: Progress) -> Outcome:
+def outcome_of(name: str, result: "Result", progress: Progress, parts_left: int = 0) -> Outcome:
+    """Describe the charts, the tables and the sentences of a section's result."""
     analysis = section(name)
-    return Outcome(result, analysis.display(result, progress), analysis.summary(result), analysis.methods(result))
+    display = analysis.display(result, progress)
+    return Outcome(result, display, analysis.summary(result), analysis.methods(result), parts_left)

@@ -42,7 +42,7 @@ def write_shared_project(project: Project, path: Path, folder: Path, progress: P
         del ledger
         for options in _readings(original, claims, columns):
             with suppress(Refusal):
-                if _same(_read(copy, options, progress.part(0.7, 0.9))[1], claims):
+                if _same(_unnamed(_read(copy, options, progress.part(0.7, 0.9))[1]), _unnamed(claims)):
                     break
         else:
             message = tr(
@@ -79,6 +79,9 @@ def _cells(ledger: Ledger, rows: np.ndarray, years_only: bool) -> dict[str, list
         cells["segment"] = [ledger.cover_names[at] for at in ledger.covers[rows].tolist()]
     if ledger.flags is not None and ledger.roles.censored is not None:
         cells["censored"] = ledger.flags[rows].tolist()
+    if ledger.events is not None:  # numbered, as a name may be confidential
+        numbers = np.unique(ledger.events[rows], return_inverse=True)[1]
+        cells["event"] = np.where(ledger.events[rows] == b"", "", np.char.add("E", numbers.astype(str))).tolist()
     return cells
 
 
@@ -103,6 +106,7 @@ def _readings(original: DataOptions, claims: Claims, columns: list[str]) -> list
         file="claims.tsv",
         amount="amount",
         report_date="report_date" if "report_date" in columns else None,
+        event="event" if "event" in columns else None,
         claim_id="",
         currency=claims.currency or None,
         unit=unit,
@@ -118,6 +122,11 @@ def _readings(original: DataOptions, claims: Claims, columns: list[str]) -> list
     if claims.period is None:
         return [options]
     return [options, replace(options, start=str(claims.period[0]), end=str(claims.period[1]))]
+
+
+def _unnamed(claims: Claims) -> Claims:
+    """Without what a copy leaves out on purpose."""
+    return replace(claims, ids=None, events=None, valuations=None)
 
 
 def _same(first: Any, second: Any) -> bool:

@@ -8,15 +8,29 @@ from typing import Any
 from ..core.notices import Refusal
 from ..core.options import with_value
 from ..core.text import tr
+from .address import UNNAMED_LINE
 from .presentation import Presentation
 from .registry import ORDER, section
 
 
 @dataclass(frozen=True)
 class Study:
+    """The options of each section, and the claims file that they read. Every edit makes a new study."""
+
     sections: Mapping[str, Any] = field(default_factory=dict)  # options by section name
     claims_file: Path | None = None  # the file that `data.file` names, or a private copy of it
     presentation: Presentation = field(default_factory=Presentation)
+
+    @property
+    def line_names(self) -> tuple[str, ...]:
+        """The lines of business. A study with one claims file, or none, is one unnamed line."""
+        return (UNNAMED_LINE,)
+
+    def line(self, name: str) -> "Study":
+        """The sections and the claims file of one line."""
+        if name not in self.line_names:
+            raise LookupError(f"the study has no line {name!r}")
+        return self
 
     def options(self, name: str) -> Any:
         """The section's options, or those that it would start with."""
@@ -62,6 +76,9 @@ class Study:
     def reads(self, name: str) -> list[str]:
         """The sections whose options, but not results, `name` rests on."""
         wanted = section(name).reads(self.sections[name]) if name in self.sections else set()
+        # A model's settings include those of the model that it is built on, as a tail's do its kernel body's.
+        for read in wanted & self.sections.keys():
+            wanted = wanted | (section(read).needs(self.sections[read]) - {"data"})
         return [candidate for candidate in self.sections if candidate in wanted]
 
     def check_claims_are_given(self, name: str) -> None:

@@ -24,7 +24,7 @@ def forecaster(rate):
     counts = rng.poisson(rate, 10)
     amounts = rng.lognormal(MU, SIGMA, counts.sum())
     # New claims each time, so that nothing is remembered from the run before.
-    return lambda: SECTION.run(Inputs().with_claims(dated_claims(counts, amounts)), SECTION.options(), SILENT)
+    return lambda: SECTION.run(Inputs(claims_if_any=dated_claims(counts, amounts)), SECTION.options(), SILENT)
 
 
 def fitted_books():

@@ -1,4 +1,8 @@
+import os
+import sys
 import threading
+
+import pytest
 
 from gui.application import application
 from gui.tasks import Job, Tasks
@@ -20,3 +24,13 @@ def test_a_job_never_waits_for_a_window_that_is_busy(qtbot):
         assert ended.wait(60)
     finally:
         tasks.shut_down()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there has each thread its own niceness")
+def test_a_worker_has_the_priority_of_the_window(qtbot):
+    application()
+    tasks, found = Tasks(), []
+    tasks.start(Job(tr("Starting"), lambda _: os.getpriority(os.PRIO_PROCESS, 0), found.append, print))
+    qtbot.waitUntil(lambda: bool(found))
+    tasks.shut_down()
+    assert found == [os.getpriority(os.PRIO_PROCESS, 0)]

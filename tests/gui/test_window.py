@@ -97,7 +97,7 @@ def test_the_settings_of_release_1_1_are_honoured(qtbot, answers, home):
 
 
 def test_an_unexpected_error_is_told_and_logged_and_the_work_is_kept(chain, home, monkeypatch):
-    monkeypatch.setattr(running, "run_section", lambda *_: 1 / 0)
+    monkeypatch.setattr(running, "run_part", lambda *_: 1 / 0)
     chain.type("ruin.loading", "30")
     chain.settle()
     assert "unexpected error" in chain.said("ruin") and chain.results.status("collective") is Status.CURRENT

@@ -9,10 +9,10 @@ the automatic threshold, or with the family that the claims truly come from.
 import argparse
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
-from types import SimpleNamespace
 
 import numpy as np
 
+from models.core.cache import Cache
 from models.core.claims import Claims
 from models.core.progress import SILENT
 from models.maths.laws.families.gamma import Gamma
@@ -61,7 +61,7 @@ DESIGNS = (
 
 def chain_of(design, claims, severity):
     """With a typed `severity`, the rate is the true one too."""
-    law, results = design.law, {"data": SimpleNamespace(claims=claims)}
+    law, results = design.law, {}
     sections = {"data": {"file": "unread.csv"}}
     if severity.source:
         sections[severity.source] = {"families": [law.family]} if severity.source == "severity" else {}
@@ -69,7 +69,7 @@ def chain_of(design, claims, severity):
     if design.with_ruin:
         sections["ruin"] = {"severity": severity.to_json(), "premium": 1.2 * RATE * law.mean, "capital": 20 * law.mean}
     options = study_from_json(sections, PROJECT).sections
-    inputs = Inputs(options, results)
+    inputs = Inputs(options, results, claims_if_any=claims, cache=Cache())
     for name in list(sections)[1:]:
         results[name] = section(name).run(inputs, options[name], SILENT)
     return Chain(inputs, SILENT)

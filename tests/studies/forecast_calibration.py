@@ -11,12 +11,10 @@ from itertools import product
 
 import numpy as np
 
+from models.book.fitting import fit_book
+from models.book.settings import BookSettings
 from models.core.claims import Claims, History
-from models.core.progress import SILENT
 from models.maths.forecast.simulation import simulate_years
-from models.sections.contract import Inputs
-from models.sections.forecast.fitting import fit_book
-from models.sections.forecast.options import ForecastOptions
 
 LEVEL = 0.995
 LENGTHS = (3, 10, 30)
@@ -75,7 +73,7 @@ def dated_claims(counts, amounts, **history):
 def judge(rng, kind, tail, rate, length, truth, quick):
     """The chances of exceeding the VaR and of falling in the 90% range, and the VaR over the true one."""
     claims = dated_claims(*draw_years(rng, kind, tail, rate, np.arange(length, 0.0, -1)))
-    book = fit_book(Inputs().with_claims(claims), ForecastOptions(), SILENT, quick).book
+    book = fit_book(claims, BookSettings(), quick).book
     years = simulate_years(book, 8192 if quick else 32768, int(rng.integers(1 << 30)), threads=1)
     low, high, var = np.quantile(years.total, [0.05, 0.95, LEVEL])
     below = np.searchsorted(truth, [low, high, var]) / len(truth)

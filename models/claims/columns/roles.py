@@ -16,7 +16,7 @@ from .layout import Layout, kind_of
 from .profiles import Profile
 from .vocabulary import AMOUNT, TIME, Meaning
 
-NAMED_ROLES = ("amount", "date", "segment", "claim_id", "censored", "report_date")
+NAMED_ROLES = ("amount", "date", "segment", "claim_id", "censored", "report_date", "event")
 _MOST_GUESSED_COVERS = 60
 _MOST_WATCHED = 3  # columns that may be ids, or currencies
 
@@ -32,6 +32,7 @@ class Roles:
     claim_id: int | None
     censored: int | None
     report_date: int | None
+    event: int | None
     ids: tuple[int, ...]  # the claim id, or else the columns that look like one
     possible_censored: int | None
     possible_report_date: int | None
@@ -47,7 +48,7 @@ class Roles:
     def used(self) -> tuple[int, ...]:
         """The columns that the claims depend on."""
         valuation = None if self.claim_id is None else self.valuation
-        single = (self.date, self.segment, self.claim_id, self.censored, self.report_date, valuation)
+        single = (self.date, self.segment, self.claim_id, self.censored, self.report_date, self.event, valuation)
         return tuple(sorted({*dict(self.terms), *self.currencies, *(at for at in single if at is not None)}))
 
 
@@ -98,6 +99,7 @@ def find_roles(layout: Layout, options: DataOptions, findings: Findings) -> Role
         claim_id,
         found.get("censored"),
         found.get("report_date"),
+        found.get("event"),
         ids,
         flags[0].position if flags else None,
         reports[0].position if reports else None,

@@ -47,6 +47,11 @@ def representatives(keys: Sequence[Words]) -> Positions:
     return found
 
 
+def joined_words(words: Sequence[Words]) -> NDArray[np.bytes_]:
+    """The fingerprint of each cell as one value, which for a short cell is its text."""
+    return np.stack(words, axis=1).astype("<u8", copy=False).view(f"S{8 * len(words)}")[:, 0]
+
+
 def _classes(keys: Sequence[Words]) -> tuple[Positions, Positions]:
     """One row of each distinct value, and each row's position among those."""
     holders = representatives(keys)

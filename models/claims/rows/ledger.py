@@ -65,6 +65,7 @@ class Ledger:
     covers: NDArray[np.int16] | None
     cover_names: tuple[str, ...]
     ids: Mapping[int, tuple[Words, Words]]  # by column: the claim id, or those that look like one
+    events: NDArray[np.bytes_] | None
     digests: Words | None  # equal for rows that are equal in every cell
     valuations: Floats | None  # the date or the number of each row's valuation
     valuations_named: bool  # their heading says so
@@ -242,6 +243,7 @@ def _settle(scan: Scan, source: Source, findings: Findings, progress: Progress) 
         covers=covers,
         cover_names=cover_names,
         ids={at: (scan.take(f"id start {at}"), scan.take(f"id end {at}")) for at in roles.ids},
+        events=scan.take("events") if scan.has("events") else None,
         digests=scan.take("digests") if scan.has("digests") else None,
         valuations=_valuations(scan, source, findings),
         valuations_named=roles.valuation is not None

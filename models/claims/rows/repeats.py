@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from ...core.claims import Valuations
 from ...core.notices import Notice, Remedy
 from ...core.progress import Progress
 from ...core.text import Text, tr, trn
@@ -152,15 +153,33 @@ class _Groups:
         np.maximum.at(latest, self.firsts, stages)
         return np.less(stages, latest[self.firsts])
 
+    def valuations(self) -> Valuations:
+        """Those of the claim of each row in the ledger. Rows of one claim and one stage are added up."""
+        order = np.lexsort((self.rows if self._stages is None else self._stages, self.firsts))
+        claims, is_new = self.firsts[order], np.diff(self.firsts[order], prepend=-1) != 0
+        if self._stages is None:
+            stages = np.arange(1.0, len(order) + 1) - np.flatnonzero(is_new)[np.cumsum(is_new) - 1]
+        else:
+            stages = self._stages[order]
+        opens = np.flatnonzero(is_new | np.append(True, stages[1:] != stages[:-1]))
+        starts, ends = np.zeros((2, len(self.ledger.fates)), dtype=np.intp)
+        counts = np.bincount(claims[opens], minlength=len(order))
+        ends[self.rows] = np.cumsum(counts)[self.firsts]
+        starts[self.rows] = ends[self.rows] - counts[self.firsts]
+        amounts = np.add.reduceat(self.ledger.amounts[self.rows[order]], opens)
+        return Valuations(starts, ends, np.where(np.isinf(stages), np.nan, stages)[opens], amounts)
+
     def row_number(self, mask: Mask) -> int:
         return self.ledger.first_row + int(self.rows[mask.argmax()])
 
 
-def resolve_repeats(ledger: Ledger, options: DataOptions, findings: Findings, progress: Progress) -> None:
-    """Leave one row in use for each claim of a named id. An id that is not named only gets a notice."""
+def resolve_repeats(ledger: Ledger, options: DataOptions, findings: Findings, progress: Progress) -> Valuations | None:
+    """Leave one row in use for each claim of a named id. An id that is not named only gets a notice.
+
+    Where the repeats are valuations, all of them are returned, with an item for each row of the ledger.
+    """
     if ledger.roles.claim_id is not None:
-        _make_claims(ledger, ledger.roles.claim_id, options, findings, progress)
-        return
+        return _make_claims(ledger, ledger.roles.claim_id, options, findings, progress)
     if options.repeats == "copies":
         assert ledger.digests is not None
         rows = np.flatnonzero(ledger.fates == Fate.USED)
@@ -172,6 +191,7 @@ def resolve_repeats(ledger: Ledger, options: DataOptions, findings: Findings, pr
     groups = (_Groups.of(ledger, column, progress) for column in ledger.ids)
     suggestions = [_suggestions(found) for found in groups if found.repeats]
     findings.notices += max(suggestions, key=lambda notices: notices[0].warning, default=[])
+    return None
 
 
 def _suggestions(groups: _Groups) -> list[Notice]:
@@ -222,8 +242,10 @@ _AS_COPIES = Remedy(tr("Keep one of each"), {"data.repeats": "copies"})
 _AS_CLAIMS = Remedy(tr("One claim for each date of loss"), {"data.repeats": "claims"})
 
 
-def _make_claims(ledger: Ledger, column: int, options: DataOptions, findings: Findings, progress: Progress) -> None:
-    groups, kind = _Groups.of(ledger, column, progress), options.repeats
+def _make_claims(
+    ledger: Ledger, column: int, options: DataOptions, findings: Findings, progress: Progress
+) -> Valuations | None:
+    groups, kind, valuations = _Groups.of(ledger, column, progress), options.repeats, None
     if (alone := ledger.ids[column][0][groups.rows] == 0).any():
         message = tr(
             "Rows without a claim id count as one claim each: {count:count}, the first in row {row}.",
@@ -245,6 +267,7 @@ def _make_claims(ledger: Ledger, column: int, options: DataOptions, findings: Fi
         if kind == "valuations":
             ledger.fates[groups.rows[groups.copies]] = Fate.COPY
             groups = _Groups.of(ledger, column, progress)
+            valuations = groups.valuations()
             ledger.fates[groups.rows[groups.superseded()]] = Fate.SUPERSEDED
             groups = _Groups.of(ledger, column, progress)
         _merge(groups, groups.firsts_by_date if kind == "claims" else groups.firsts, findings)
@@ -252,6 +275,7 @@ def _make_claims(ledger: Ledger, column: int, options: DataOptions, findings: Fi
         # The other covers' claims still bound the file's period, which their late payments must not stretch.
         others = _Groups.of(ledger, column, progress, Fate.OTHER_COVER)
         ledger.days[others.rows] = earliest_days(ledger.days[others.rows], others.firsts)
+    return valuations
 
 
 def _drop_copies(ledger: Ledger, rows: Positions, findings: Findings, assumed: bool) -> None:
@@ -320,7 +344,7 @@ def _account(groups: _Groups, kind: str, assumed: bool) -> list[Notice]:
 
 
 def _merge(groups: _Groups, firsts: Positions, findings: Findings) -> None:
-    """A claim takes its rows' sum and earliest dates, its first row's cover, and any censoring flag."""
+    """A claim takes its rows' sum and earliest dates, its first row's cover, and any censoring flag or event."""
     ledger, rows, later = groups.ledger, groups.rows, groups.later_than(firsts)
     ledger.fates[rows[later]] = Fate.MERGED
     ledger.amounts[rows[~later]] = add_up(ledger.amounts[rows], firsts)[~later]
@@ -330,6 +354,9 @@ def _merge(groups: _Groups, firsts: Positions, findings: Findings) -> None:
             days[rows] = earliest_days(days[rows], firsts)
     if ledger.flags is not None:
         ledger.flags[rows[firsts[ledger.flags[rows] == 1]]] = 1
+    if ledger.events is not None:
+        named = np.flatnonzero(ledger.events[rows] != b"")[::-1]
+        ledger.events[rows[firsts[named]]] = ledger.events[rows[named]]
     if ledger.covers is not None and (mixed := ledger.covers[rows] != ledger.covers[rows[firsts]]).any():
         message = tr(
             "Some claims have payments under several covers, as in row {row}: each counts whole under its first.",

@@ -17,7 +17,7 @@ from ..columns.dates import DateReader
 from ..columns.layout import Layout, kind_of
 from ..columns.profiles import Profile
 from ..columns.roles import Roles
-from ..files.cells import Block, Cells
+from ..files.cells import Block, Cells, joined_words
 from ..files.delimited import unclosed_quote
 from ..files.limits import MOST_COVERS, MOST_ROWS, SPARE_ROWS, too_many_rows
 from ..options import DataOptions
@@ -173,6 +173,8 @@ class Scan:
         for column in self.roles.ids:
             words = block.column(column).unmarked().without(_NO_ID).fingerprints()
             found[f"id start {column}"], found[f"id end {column}"] = words
+        if self.roles.event is not None:
+            found["events"] = joined_words(block.column(self.roles.event).unmarked().without(_NO_ID).fingerprints())
         if self.roles.ids or self.options.repeats == "copies":
             found["digests"] = block.digests(len(self.layout.names))
         if self.roles.valuation is not None:

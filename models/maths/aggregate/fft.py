@@ -8,7 +8,6 @@ Grübel and Hermesmeier (1999), "Computation of compound distributions I: aliasi
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +22,6 @@ from .counts import CountLaw, Numbers
 TILT = 10.0
 WRAPPED = math.exp(-2 * TILT)
 _NEGLIGIBLE = 40.0  # −ln of a probability that is lost in rounding
-_CACHED_NODES = 1 << 17
 
 # The number of claims, and the survival probabilities of one claim as `discretise` gives them.
 Part = tuple[CountLaw, Floats]
@@ -36,9 +34,9 @@ def compound_survival(parts: Sequence[Part], start: int = 0, progress: Progress 
     (1 − G(z))/(1 − z), so that its noise shrinks with them when claims are rare.
     """
     nodes = len(parts[0][1])
-    circle = _circle_for(nodes)
+    circle = _circle(nodes)
     # With many claims, all but the lowest frequencies of G are lost in rounding.
-    floor = start * circle.log_z[0].real - _NEGLIGIBLE
+    floor = -start * TILT / nodes - _NEGLIGIBLE
     exponent: Numbers | None = None
     for counts, survival in parts:
         progress.check()
@@ -51,15 +49,15 @@ def compound_survival(parts: Sequence[Part], start: int = 0, progress: Progress 
     assert exponent is not None
     progress.check()
     alive = np.flatnonzero(exponent.real > floor)
-    spectrum = circle.of_ones.copy()
-    spectrum[alive] *= -special.expm1(exponent[alive] - start * circle.log_z[alive])
+    spectrum, log_z = circle.of_ones, -TILT / nodes - 2j * math.pi / circle.length * alive
+    spectrum[alive] *= -special.expm1(exponent[alive] - start * log_z)
     progress.check()
     return fft.irfft(spectrum, circle.length, overwrite_x=True)[:nodes] / circle.damping
 
 
 def damping(nodes: int) -> Floats:
     """The factor by which the transform tilts the probability of each node."""
-    return _circle_for(nodes).damping if nodes <= _CACHED_NODES else _damping(nodes)
+    return np.exp(-TILT / nodes * np.arange(nodes))
 
 
 class _Circle(NamedTuple):
@@ -67,27 +65,22 @@ class _Circle(NamedTuple):
 
     length: int
     damping: Floats
-    log_z: Numbers
     z_less_one: Numbers
     of_ones: Numbers  # 1/(1 − z)
 
 
-def _damping(nodes: int) -> Floats:
-    return np.exp(-TILT / nodes * np.arange(nodes))
-
-
 def _circle(nodes: int) -> _Circle:
-    length = fft.next_fast_len(2 * nodes, real=True)
-    log_z = -TILT / nodes - 2j * math.pi / length * np.arange(length // 2 + 1)
-    z_less_one = special.expm1(log_z)
-    return _Circle(length, _damping(nodes), log_z, z_less_one, -1 / z_less_one)
-
-
-_small_circle = lru_cache(maxsize=8)(_circle)
-
-
-def _circle_for(nodes: int) -> _Circle:
-    return (_small_circle if nodes <= _CACHED_NODES else _circle)(nodes)
+    """By the sine and cosine of half of each angle, which keeps the digits of z − 1 without a complex exponential."""
+    length, radius_less_one = fft.next_fast_len(2 * nodes, real=True), math.expm1(-TILT / nodes)
+    halves = math.pi / length * np.arange(length // 2 + 1)
+    sines = np.sin(halves)
+    cosines = np.cos(halves) if length % 2 else sines[::-1]
+    z_less_one, of_ones = np.empty((2, len(halves)), dtype=complex)
+    sines_times_diameter = 2 * (1 + radius_less_one) * sines
+    real, imaginary = radius_less_one - sines_times_diameter * sines, sines_times_diameter * cosines
+    scale = 1 / (real * real + imaginary * imaginary)
+    z_less_one.real, z_less_one.imag, of_ones.real, of_ones.imag = real, -imaginary, -real * scale, -imaginary * scale
+    return _Circle(length, damping(nodes), z_less_one, of_ones)
 
 
 def window_start(parts: Sequence[Part]) -> int:
@@ -107,7 +100,6 @@ def window_start(parts: Sequence[Part]) -> int:
     return max(math.floor(np.max(-(_NEGLIGIBLE + log_laplace + np.log(spare_claim)) / s)), 0)
 
 
-@lru_cache(maxsize=16)
 def _chernoff_weights(nodes: int) -> tuple[Floats, Numbers, Floats]:
     """Weights that bound E exp(−sX) − 1 from above, given the survival probabilities summed in blocks."""
     s = np.geomspace(2 * TILT / nodes, max(3.0, 2 * TILT / nodes), 32)

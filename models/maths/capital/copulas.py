@@ -61,6 +61,9 @@ def _log_exponential(normals: Floats) -> Floats:
 def _log_gamma(shape: float, normals: Floats) -> Floats:
     """The logarithms of gamma variates, interpolated: the exact inverse is slow, and underflows at small shapes."""
     nodes = np.linspace(-7, 7, 2801)
+    if normals.size < nodes.size:  # only the nodes either side of a variate count
+        above = np.searchsorted(nodes, normals.ravel())
+        nodes = nodes[np.unique(np.clip([above - 1, above], 0, nodes.size - 1))]
     exact = special.gammainccinv(shape, special.ndtr(-nodes))
     near_zero = (special.log_ndtr(nodes) + special.gammaln(shape + 1)) / shape
     return np.interp(normals, nodes, np.where(exact > 1e-200, np.log(np.maximum(exact, 1e-200)), near_zero))

@@ -51,7 +51,7 @@ def copula_ranks(
 
 
 def reordered(line: YearlySums, ranks: Ranks) -> YearlySums:
-    """One line's years in its `places`. With more places than years, each year serves equally often."""
+    """One line's years at its `ranks`. With more ranks than years, each year serves equally often."""
     order = (
         line.total.reshape(BATCHES, -1).argsort(axis=1)
         + np.arange(0, len(line.total), len(line.total) // BATCHES)[:, None]
@@ -61,8 +61,18 @@ def reordered(line: YearlySums, ranks: Ranks) -> YearlySums:
     return line.mapped(lambda sums: sums[picked.ravel()])
 
 
+def weighted_picks(totals: Floats, weights: Floats, ranks: Ranks, rng: np.random.Generator) -> NDArray[np.intp]:
+    """The year of one line that serves in each joint year, where the line's years have unequal `weights`."""
+    picked, length = np.empty(ranks.shape, dtype=np.intp), len(totals) // BATCHES
+    for batch, order in enumerate(totals.reshape(BATCHES, -1).argsort(axis=1) + length * np.arange(BATCHES)[:, None]):
+        cumulative = np.cumsum(weights[order])
+        levels = (np.arange(ranks.shape[1]) + rng.random()) * (cumulative[-1] / ranks.shape[1])
+        picked[batch, ranks[batch]] = order[np.minimum(np.searchsorted(cumulative, levels), length - 1)]
+    return picked.ravel()
+
+
 def aligned(lines: Sequence[YearlySums], ranks: Ranks) -> Iterator[YearlySums]:
-    """Each line in its places. Fully dependent lines are matched across the batches too, so that their VaRs add up."""
+    """Each line at its ranks. Fully dependent lines are matched across the batches too, so that their VaRs add up."""
     if len(lines) == 1 or not (ranks[1:, 0] == ranks[0, 0]).all():
         yield from map(reordered, lines, ranks)
         return

@@ -12,6 +12,7 @@ from ..forecast.risk_measures import CONFIDENCE, STANDARD_ERRORS, Simulated, ave
 from ..reinsurance.settlement import NO_REINSURANCE, Placement
 
 Measure = Literal["var", "tvar"]
+_REACH = 0.4
 
 
 @dataclass(frozen=True)
@@ -63,9 +64,18 @@ def measure_curve(ascending: Floats, levels: Floats, measure: Measure) -> Floats
     return var + floats(excess) / len(ascending) / (1 - levels)
 
 
-def mean_between(ascending: Floats, low: float, high: float) -> Floats:
-    """The mean of the quantiles between two levels, for each sorted row. With `high` = 1 it is the TVaR."""
-    count = ascending.shape[-1]
-    first, last = math.floor(low * count), math.ceil(high * count)
-    weights = np.diff(np.clip(np.arange(first, last + 1), low * count, high * count))
-    return ascending[..., first:last] @ weights / weights.sum()
+def smoothed_measure(ascending: Floats, weights: Floats, level: float, measure: Measure) -> Floats:
+    """The TVaR of each sorted row of weighted years, or its VaR as a weighted mean of the quantiles around it.
+
+    The VaR's weights are a raised cosine that reaches 40% of 1 − level to each side. The figure then moves smoothly
+    with the years, which a ratio of two needs.
+    """
+    beyond = np.cumsum(weights[..., ::-1], axis=-1) / (weights.sum(axis=-1, keepdims=True) * (1 - level))
+    reached = int((beyond < 1 + _REACH).sum(axis=-1).max()) + 1
+    beyond, descending = beyond[..., :reached], ascending[..., ::-1][..., :reached]
+    if measure == "tvar":
+        passed = np.minimum(beyond, 1.0)
+    else:
+        position = np.clip((beyond - 1) / _REACH, -1.0, 1.0)
+        passed = (1 + position + np.sin(np.pi * position) / np.pi) / 2
+    return floats((descending * np.diff(passed, prepend=0.0, axis=-1)).sum(axis=-1))

@@ -2,10 +2,7 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from ..forecast.book import Book, YearlyFactor
-from ..forecast.years import SimulatedYears
 from ..reinsurance.settlement import Placement
 
 
@@ -26,23 +23,6 @@ def with_swings(book: Book, multiple: float) -> Book:
         return changed.times(factor.mean / changed.mean)
 
     return replace(book, count_factor=swung(book.count_factor), size_factor=swung(book.size_factor))
-
-
-def with_tail_shift(years: SimulatedYears, shift: float, limit: float) -> SimulatedYears:
-    """Adds `shift` to the tail's shape ξ: a claim that is reached once in T years is multiplied by T^shift.
-
-    Claims that come every year stay as they are. In a book with under two claims a year, T counts from the median
-    claim. The `years` should have been simulated with a limit well above `limit`.
-    """
-    ascending = np.sort(years.large)
-    start = min(len(years), len(ascending) // 2)
-    if start == 0:
-        return years
-    moved = np.flatnonzero(years.large >= ascending[-start])
-    reaching = len(ascending) - np.searchsorted(ascending, years.large[moved])
-    large = years.large.copy()
-    large[moved] *= np.maximum(start / (reaching - 0.5), 1.0) ** shift
-    return replace(years, large=np.minimum(large, limit), limit=limit)
 
 
 def grown_placement(placement: Placement, factor: float) -> Placement:

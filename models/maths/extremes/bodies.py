@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.claims import Claims
+from ...core.claims import Claims, of_the_claims
 from ...core.progress import Progress
 from ..fitting.maximum_likelihood import Fit, fit_family
 from ..laws.atomic import Atomic, Empirical
@@ -17,16 +17,13 @@ FEWEST_BODY_CLAIMS = 10
 FEWEST_BODY_AMOUNTS = 3
 
 
+@of_the_claims
 def empirical_body(claims: Claims) -> Law:
-    """With capped claims it is the Kaplan-Meier law."""
-
-    def build() -> Law:
-        data = ordered(claims)
-        if not data.any_capped:
-            return Empirical(claims.amounts, (data.values, data.counts))
-        return Atomic(data.values, -np.diff(data.survival[:-1], prepend=1.0, append=0.0))
-
-    return claims.remember("tail.empirical", build)
+    """The claims' own law: each with the same probability or, where some are capped, the Kaplan-Meier estimate."""
+    data = ordered(claims)
+    if not data.any_capped:
+        return Empirical(claims.amounts, (data.values, data.counts))
+    return Atomic(data.values, -np.diff(data.survival[:-1], prepend=1.0, append=0.0))
 
 
 def parametric_body(claims: Claims, family: str, threshold: float, progress: Progress, start: Fit | None) -> Fit:

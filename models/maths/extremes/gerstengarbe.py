@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.arrays import Floats, floats
-from ...core.claims import Claims
+from ...core.claims import Claims, of_the_claims
 from .errors import NoCrossing
 from .gpd_likelihood import leaves_a_tail
 from .ordered import ordered
@@ -31,8 +31,9 @@ class Gerstengarbe:
     ties_halved: bool
 
 
+@of_the_claims
 def gerstengarbe(claims: Claims) -> Gerstengarbe:
-    return claims.remember("tail.gerstengarbe", lambda: _curves(claims))
+    return _curves(claims)
 
 
 def crossing(claims: Claims) -> float:

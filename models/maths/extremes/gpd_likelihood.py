@@ -17,8 +17,9 @@ from numpy.polynomial import polynomial
 from numpy.typing import NDArray
 from scipy import optimize
 
-from ...core.arrays import Floats
+from ...core.arrays import Floats, weighted_sums
 from ..laws.families.gpd import Gpd
+from ..numerics.roots import find_root
 from .binned_sums import binned_shares
 from .errors import TooFewExceedances
 from .ordered import Ordered
@@ -52,13 +53,18 @@ class Excesses:
     complete: Floats  # the weights of the claims that are not capped
     events: float  # their number
 
+    def sums(self, terms: Floats) -> tuple[Floats, Floats]:
+        """The sums of each row of `terms`, one for each node: over all the excesses, and over those not capped."""
+        of_all = weighted_sums(terms, self.weights)
+        return of_all, of_all if self.complete is self.weights else weighted_sums(terms, self.complete)
+
     def profile(self, taus: Floats | float) -> tuple[Floats, Floats]:
         """The log-likelihood at each tau, and A/(dθ): the best scale if the shape were free to pass −1."""
         theta = theta_of(taus)
-        logs = np.log1p(np.multiply.outer(theta, self.nodes))
-        free = logs @ self.weights / (self.events * theta)
+        of_all, of_complete = self.sums(np.log1p(np.multiply.outer(theta, self.nodes)))
+        free = of_all / (self.events * theta)
         scale = free / np.maximum(-free * theta, 1.0)
-        return -self.events * (np.log(scale) + free / scale) - logs @ self.complete, free
+        return -self.events * (np.log(scale) + free / scale) - of_complete, free
 
     def _score(self, tau: float) -> float:
         """The derivative of the profile in θ."""
@@ -86,7 +92,7 @@ class Excesses:
 
     def _local_maximum(self, left: float, middle: float, right: float) -> float:
         try:
-            return float(optimize.brentq(self._score, left, right, xtol=1e-10))
+            return find_root(self._score, left, right, xtol=1e-10)
         except ValueError:  # a dip shares the bracket with the peak
             search = optimize.minimize_scalar(lambda tau: -self.profile(tau)[0], (left, middle, right), tol=1e-10)
             return float(search.x)

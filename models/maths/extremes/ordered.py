@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from ...core.arrays import Floats, floats
-from ...core.claims import Claims
-from ..numerics.binning import distinct
+from ...core.claims import Claims, of_the_claims
+from ..numerics.binning import distinct_claims
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +28,7 @@ class Ordered:
     @cached_property
     def complete(self) -> Floats:
         """How many of the claims at each value are not capped."""
-        return self.counts - self.capped
+        return self.counts - self.capped if self.any_capped else self.counts
 
     @cached_property
     def above(self) -> Floats:
@@ -37,7 +37,7 @@ class Ordered:
 
     @cached_property
     def complete_above(self) -> Floats:
-        return self.complete.sum() - np.cumsum(self.complete)
+        return self.complete.sum() - np.cumsum(self.complete) if self.any_capped else self.above
 
     @cached_property
     def amounts_above(self) -> Floats:
@@ -80,13 +80,10 @@ class Ordered:
         return self.midpoints[np.unique(np.rint(positions).astype(np.intp))]
 
 
+@of_the_claims
 def ordered(claims: Claims) -> Ordered:
-    return claims.remember("tail.ordered", lambda: _ordered(claims))
-
-
-def _ordered(claims: Claims) -> Ordered:
-    values, counts = distinct(claims.ascending)
-    capped = np.zeros(len(values))
+    values, counts = distinct_claims(claims)
+    capped: Floats = np.broadcast_to(0.0, len(values))
     if claims.censored is not None:
-        capped += np.bincount(np.searchsorted(values, claims.amounts[claims.censored]), minlength=len(values))
-    return Ordered(values, floats(counts), capped, claims.truncation)
+        capped = floats(np.bincount(np.searchsorted(values, claims.amounts[claims.censored]), minlength=len(values)))
+    return Ordered(values, counts, capped, claims.truncation)

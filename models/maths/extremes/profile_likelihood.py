@@ -11,9 +11,10 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 from ...core.arrays import Floats
+from ..numerics.roots import find_root
 from .gpd_likelihood import Excesses, theta_of
 
 Z = 1.959963984540054
@@ -85,11 +86,11 @@ def _tau_range(excesses: Excesses, level: float) -> tuple[float, float]:
     inside = np.append(taus[values >= level], excesses.best_tau)
     left, right = float(inside.min()), float(inside.max())
     if left > taus[0]:
-        left = optimize.brentq(height, taus[taus < left][-1], left, xtol=1e-6)
+        left = find_root(height, taus[taus < left][-1], left, xtol=1e-6)
     reach = 0.5
     while height(right + reach) > 0:
         reach *= 2
-    return left, optimize.brentq(height, right, right + reach, xtol=1e-6)
+    return left, find_root(height, right, right + reach, xtol=1e-6)
 
 
 def _scale_ratios(roots: Floats, events: float) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from ...core.arrays import Floats
-from ...core.claims import Claims
+from ...core.claims import Claims, of_the_claims
 from ..fitting.kaplan_meier import observed_of
 from .ordered import Ordered
 
@@ -23,6 +23,7 @@ class ShapeEstimates:
     pickands: Floats
 
 
+@of_the_claims
 def shape_estimates(claims: Claims) -> ShapeEstimates:
     """The Hill, moment and Pickands estimates of ξ, for every number k of largest claims.
 
@@ -40,10 +41,6 @@ def shape_estimates(claims: Claims) -> ShapeEstimates:
     inference using extreme order statistics". Beirlant, Guillou, Dierckx and Fils-Villetard (2007), "Estimation of
     the extreme value index and extreme quantiles under random censoring".
     """
-    return claims.remember("tail.estimates", lambda: _shape_estimates(claims))
-
-
-def _shape_estimates(claims: Claims) -> ShapeEstimates:
     descending = claims.ascending[::-1]
     k = np.arange(1, len(descending))
     capped, quantiles = np.zeros(len(k)), descending

@@ -15,6 +15,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...core.arrays import Floats
+from ...core.cache import NO_CACHE, Cache, cached
 from ...core.claims import Claims
 from ...core.progress import Progress
 from ..laws.families.family import Family
@@ -50,21 +51,16 @@ def candidates(data: Ordered) -> range:
     return range(found[0], found[-1] + 1) if found.size else range(0)
 
 
-def searches_done(claims: Claims) -> dict[str, SpacingsFit]:
-    """By family of the body."""
-    return claims.remember("tail.spacings", dict)
+def best_spacings(claims: Claims, families: tuple[str, ...], cache: Cache, progress: Progress) -> SpacingsFit:
+    """The threshold, body and tail with the largest product of spacings, among these families of the body."""
+    parts = (progress.part(at / len(families), (at + 1) / len(families)) for at in range(len(families)))
+    fits = (search(ordered(claims), family, part, cache) for family, part in zip(families, parts, strict=True))
+    return max(fits, key=lambda fit: fit.moran)
 
 
-def best_spacings(claims: Claims, families: tuple[str, ...], progress: Progress) -> SpacingsFit:
-    done = searches_done(claims)
-    for at, family in enumerate(families):
-        if family not in done:
-            part = progress.part(at / len(families), (at + 1) / len(families))
-            done[family] = search(ordered(claims), family, part)
-    return max((done[family] for family in families), key=lambda fit: fit.moran)
-
-
-def search(data: Ordered, family: str, progress: Progress) -> SpacingsFit:
+@cached
+def search(data: Ordered, family: str, progress: Progress, cache: Cache = NO_CACHE) -> SpacingsFit:
+    """The same for one family."""
     span = candidates(data)
     if span:
         found = _ThresholdSearch(data, family, span).run(progress)

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ...core.claims import Claims
-from ...core.progress import Progress
+from ...core.cache import NO_CACHE, Cache, cached
+from ...core.claims import Claims, of_the_claims
+from ...core.progress import SILENT, Progress
 from ..fitting.maximum_likelihood import Fit
 from ..laws.law import Law
 from ..laws.spliced import Spliced
@@ -40,12 +41,21 @@ class SplicedFit:
     body_fit: Fit | None
 
 
+@of_the_claims
 def automatic(claims: Claims) -> Excesses:
-    return claims.remember("tail.automatic", lambda: automatic_tail(ordered(claims)))
+    """The excesses over the automatic threshold."""
+    return automatic_tail(ordered(claims))
 
 
+@cached
 def splice(
-    claims: Claims, settings: TailSettings, kernel: Law | None, progress: Progress, base: SplicedFit | None = None
+    claims: Claims,
+    settings: TailSettings,
+    kernel: Law | None,
+    base: SplicedFit | None = None,
+    *,
+    cache: Cache = NO_CACHE,
+    progress: Progress = SILENT,
 ) -> SplicedFit:
     """A body up to a threshold u, then S(x) = S(u) · (1 + ξ(x − u)/σ)^(−1/ξ) fitted to the claims above u.
 
@@ -56,7 +66,9 @@ def splice(
     search = None
     if settings.method == "spacings":
         families = (settings.body,) if settings.body in SPACINGS_BODIES else SPACINGS_BODIES
-        search = best_spacings(claims, (base.search.body.family,) if base and base.search else families, progress)
+        search = best_spacings(
+            claims, (base.search.body.family,) if base and base.search else families, cache, progress
+        )
         excesses = excesses_over(ordered(claims), search.tail.threshold)
     elif settings.method == "gerstengarbe":
         excesses = excesses_over(ordered(claims), crossing(claims))

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.arrays import Floats, floats
-from ...core.claims import Claims
+from ...core.claims import Claims, of_the_claims
 from ...core.progress import Progress
 from ..laws.spliced import Spliced
 from .bodies import empirical_body
@@ -39,11 +39,8 @@ class ThresholdStability:
     quantile_high: Floats
 
 
+@of_the_claims
 def threshold_stability(claims: Claims, progress: Progress) -> ThresholdStability:
-    return claims.remember("tail.stability", lambda: _stability(claims, progress))
-
-
-def _stability(claims: Claims, progress: Progress) -> ThresholdStability:
     data = ordered(claims)
     counts = np.append(np.geomspace(_FEWEST, data.size, _THRESHOLDS), np.linspace(0.5, 1, 8) * data.size)
     thresholds = [threshold for threshold in data.thresholds_leaving(counts).tolist() if can_fit(data, threshold)]

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core.arrays import Floats, floats
-from ...core.claims import Claims
+from ...core.claims import Claims, of_the_claims
 from .weighted_samples import exact_sample
 
 
@@ -55,8 +55,8 @@ def kaplan_meier(amounts: Floats, weights: Floats, capped: Floats, capped_weight
     return Observed(amounts, np.cumprod(1 - weights / at_risk), at_risk, round(count), known_to, has_capped=True)
 
 
+@of_the_claims
 def observed_of(claims: Claims) -> Observed:
+    """The Kaplan-Meier estimate of these claims."""
     exact = exact_sample(claims)
-    return claims.remember(
-        "kaplan-meier", lambda: kaplan_meier(exact.amounts, exact.weights, exact.capped, exact.capped_weights)
-    )
+    return kaplan_meier(exact.amounts, exact.weights, exact.capped, exact.capped_weights)

@@ -15,10 +15,10 @@ from ..laws.families.sample import Sample
 from ..laws.law import Law
 from ..numerics.newton import Objective, Peak, error_moves, maximise
 from .errors import ClaimsBelowTruncation, EqualAmounts, NoLikelihood, TooFewClaims, TooFewUncappedAmounts
-from .weighted_samples import binned_sample, exact_log_likelihood, exact_sample
+from .weighted_samples import COARSE_BINS, binned_sample, coarse_sample, exact_log_likelihood, exact_sample
 
 FEWEST_CLAIMS = 4
-_BINS = (96, 768, 6144)  # a finer binning is tried while it misses the exact log-likelihood by `_FAITHFUL`
+_BINS = (COARSE_BINS, 768, 6144)  # a finer one is tried while it misses the exact log-likelihood by `_FAITHFUL`
 _FAITHFUL = 0.01
 _SAME_LIKELIHOOD = 1e-5
 
@@ -85,7 +85,7 @@ def fit_family(family: str, claims: Claims, progress: Progress = SILENT, start: 
     near = start.optimum if start and start.law.family == family else None
     with np.errstate(all="ignore"):
         for bins in _BINS:
-            sample = binned_sample(claims, bins)
+            sample = coarse_sample(claims) if bins == COARSE_BINS else binned_sample(claims, bins)
             optimum = _optimum(FAMILIES[family].search(sample), sample, progress, near)
             best = optimum.best
             if not math.isfinite(optimum.peak.value):

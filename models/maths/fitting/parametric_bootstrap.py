@@ -6,13 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Floats
-from ...core.claims import Claims
+from ...core.claims import Claims, of_the_claims
 from ...core.progress import Progress
 from ..numerics.chunks import seeded_chunks
 from .errors import EstimationError
 from .goodness_of_fit import distances
-from .kaplan_meier import kaplan_meier, observed_of
+from .kaplan_meier import Observed, kaplan_meier, observed_of
 from .maximum_likelihood import Fit
 from .weighted_samples import BLOCK, exact_sample
 
@@ -68,14 +67,12 @@ def _drawn_like(claims: Claims, fit: Fit, rng: np.random.Generator, progress: Pr
     losses = np.concatenate(blocks)
     if not exact_sample(claims).capped.size:
         return Claims(losses, truncation=claims.truncation)
-    limits = _drawn_limits(claims, rng)
+    limits = np.nan_to_num(_limits(claims).quantile(rng.random(len(claims))), nan=math.inf)
     return Claims(np.minimum(losses, limits), censored=losses >= limits, truncation=claims.truncation)
 
 
-def _drawn_limits(claims: Claims, rng: np.random.Generator) -> Floats:
-    """From the Kaplan-Meier law of the limits: a claim paid in full shows only that its limit is higher."""
+@of_the_claims
+def _limits(claims: Claims) -> Observed:
+    """The Kaplan-Meier law of the limits: a claim paid in full shows only that its limit is higher."""
     exact = exact_sample(claims)
-    limits = claims.remember(
-        "law of the limits", lambda: kaplan_meier(exact.capped, exact.capped_weights, exact.amounts, exact.weights)
-    )
-    return np.nan_to_num(limits.quantile(rng.random(len(claims))), nan=math.inf)
+    return kaplan_meier(exact.capped, exact.capped_weights, exact.amounts, exact.weights)

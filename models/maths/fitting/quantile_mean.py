@@ -12,6 +12,7 @@ from scipy import optimize
 from ...core.claims import Claims
 from ...core.progress import Progress
 from ..laws.families.champernowne import Champernowne
+from ..numerics.roots import find_root
 from .errors import NeedsCompleteClaims, TiedQuantiles
 from .maximum_likelihood import Fit, check_claims
 from .weighted_samples import exact_log_likelihood, exact_sample
@@ -45,7 +46,7 @@ def matched_law(median: float, quantile_95: float, mean: float) -> Champernowne:
     crossings = np.flatnonzero(gaps[:-1] * gaps[1:] <= 0)
     nearest = int(np.argmin(np.abs(gaps)))
     if crossings.size:
-        log_shift = optimize.brentq(gap, *_LOG_SHIFTS[crossings[0] : crossings[0] + 2])
+        log_shift = find_root(gap, *_LOG_SHIFTS[crossings[0] : crossings[0] + 2])
     elif nearest == 0:
         log_shift = -math.inf
     else:

@@ -5,35 +5,39 @@ from dataclasses import replace
 import numpy as np
 
 from ...core.arrays import Floats
-from ...core.claims import Claims
+from ...core.claims import Claims, of_the_claims
 from ...core.progress import Progress
 from ..laws.families.sample import Sample
 from ..laws.law import Law
-from ..numerics.binning import distinct, two_point_rule
+from ..numerics.binning import distinct, distinct_claims, two_point_rule
 
+COARSE_BINS = 96
 BLOCK = 1 << 16  # amounts evaluated between two looks at Cancel
 
 
+@of_the_claims
 def exact_sample(claims: Claims) -> Sample:
-    def compute() -> Sample:
-        ascending = claims.ascending
-        full, capped = ascending, ascending[:0]
-        if claims.censored is not None and claims.censored.any():
-            full, capped = np.sort(claims.amounts[~claims.censored]), np.sort(claims.amounts[claims.censored])
-        median = float(ascending[(len(claims) - 1) // 2] + ascending[len(claims) // 2]) / 2
-        return Sample(*distinct(full), *distinct(capped), claims.truncation, median)
-
-    return claims.remember("exact sample", compute)
+    """The distinct amounts with their counts, those paid in full apart from those capped."""
+    ascending = claims.ascending
+    median = float(ascending[(len(claims) - 1) // 2] + ascending[len(claims) // 2]) / 2
+    if claims.censored is None or not claims.censored.any():
+        return Sample(*distinct_claims(claims), *distinct(ascending[:0]), claims.truncation, median)
+    full, capped = np.sort(claims.amounts[~claims.censored]), np.sort(claims.amounts[claims.censored])
+    return Sample(*distinct(full), *distinct(capped), claims.truncation, median)
 
 
 def binned_sample(claims: Claims, bins: int) -> Sample:
-    def compute() -> Sample:
-        exact = exact_sample(claims)
-        amounts, weights = _binned(exact.amounts, exact.weights, bins)
-        capped, capped_weights = _binned(exact.capped, exact.capped_weights, bins)
-        return replace(exact, amounts=amounts, weights=weights, capped=capped, capped_weights=capped_weights)
+    """The same on about `bins` bins, of two points each."""
+    exact = exact_sample(claims)
+    amounts, weights = _binned(exact.amounts, exact.weights, bins)
+    capped, capped_weights = _binned(exact.capped, exact.capped_weights, bins)
+    return replace(exact, amounts=amounts, weights=weights, capped=capped, capped_weights=capped_weights)
 
-    return claims.remember(("binned sample", bins), compute)
+
+@of_the_claims
+def coarse_sample(claims: Claims) -> Sample:
+    """The coarsest binning, from which the fit of every family starts."""
+    return binned_sample(claims, COARSE_BINS)
 
 
 def exact_log_likelihood(claims: Claims, law: Law, progress: Progress) -> float:

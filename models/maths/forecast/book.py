@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from ...core.arrays import Floats
+from ...core.arrays import Floats, weighted_sums
 from ..aggregate.counts import CountLaw, MixedPoisson, Poisson
 from ..laws.law import Law
 from ..laws.layered import Slice, layered
@@ -83,7 +83,7 @@ class YearlyFactor:
         logs, step = np.linspace(low, high, count, retstep=True)
         # Rounding to the grid adds step²/12 to the variance (Sheppard's correction).
         narrowed = np.sqrt(np.maximum(self.deviations**2 - step**2 / 12, 1e-18))
-        above = special.ndtr((self.centres - logs[1:, None] + step / 2) / narrowed) @ self.weights
+        above = weighted_sums(special.ndtr((self.centres - logs[1:, None] + step / 2) / narrowed), self.weights)
         weights = -np.diff(above, prepend=1.0, append=0.0)
         values, weights = np.exp(logs[weights > 0]), weights[weights > 0] / weights[weights > 0].sum()
         return values * self.mean / (values @ weights), weights

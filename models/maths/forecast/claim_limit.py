@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from ...core.arrays import weighted_sums
 from ...core.claims import Claims
 from .book import Book
 
@@ -30,7 +31,7 @@ def assumed_limit(book: Book, largest_seen: float) -> float:
     amounts = np.geomspace(max(min(low, high), 1e-3 * largest_seen) / 4, max(low, high, largest_seen) * 4, 160)
     beyond = book.mixture.each_sf(amounts).mean(axis=0)
     logs, log_beyond = np.log(amounts), np.log(np.maximum(beyond, 1e-300))
-    mixed = weights @ np.exp(np.interp(logs - np.log(factors)[:, None], logs, log_beyond))
+    mixed = weighted_sums(np.exp(np.interp(logs[:, None] - np.log(factors), logs, log_beyond)), weights)
     limit = max(math.exp(np.interp(-math.log(survival), -np.log(mixed), logs)), largest_seen)
     digit = 10.0 ** (math.floor(math.log10(limit)) - 1)
     return float(f"{math.ceil(limit / digit) * digit:.2g}")

@@ -34,7 +34,15 @@ class Experience:
 
     def sums(self, values: Floats | None) -> Floats:
         """The sum in each period of one value for each claim."""
-        return floats(np.bincount(self.period_of + 1, values, len(self.weights) + 1)[1:])
+        starts, periods = self._runs
+        in_runs = np.diff(starts, append=len(self.period_of)) if values is None else np.add.reduceat(values, starts)
+        return floats(np.bincount(periods + 1, in_runs, len(self.weights) + 1)[1:])
+
+    @cached_property
+    def _runs(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """Where each run of claims of one period starts, and its period. Most files are in the order of their dates."""
+        starts = np.flatnonzero(np.diff(self.period_of, prepend=-2))
+        return starts, self.period_of[starts]
 
     @property
     def missing(self) -> NDArray[np.bool_]:
@@ -97,11 +105,8 @@ def forecast_counts(past: Experience, prior: TrendPrior) -> tuple[LocalTrend, Ex
     return trend, replace(past, volumes=expected / trend.factor.mean)
 
 
-def forecast_sizes(past: Experience, prior: TrendPrior) -> tuple[LocalTrend, Experience]:
-    """The trend of the mean logarithm of the claims, and the claims brought to its level of next year.
-
-    The trend's factor is relative to those claims: the error of their own mean belongs to the fit of their law.
-    """
+def size_trend_of(past: Experience, prior: TrendPrior) -> LocalTrend:
+    """The trend of the mean logarithm of the claims."""
     logs, counts = np.log(past.claims.amounts), past.counts
     means = past.sums(logs) / np.maximum(counts, 1.0)
     within = past.sums((logs - means[past.period_of]) ** 2).sum()
@@ -110,7 +115,15 @@ def forecast_sizes(past: Experience, prior: TrendPrior) -> tuple[LocalTrend, Exp
     shares = counts / counts.sum()
     values = np.where(counts > 0, means, shares @ means)
     variances = np.where(counts > 0, variance / np.maximum(counts, 1.0), UNSEEN)
-    trend = fit_local_trend(values, variances, prior, shares)
+    return fit_local_trend(values, variances, prior, shares)
+
+
+def forecast_sizes(past: Experience, prior: TrendPrior) -> tuple[LocalTrend, Experience]:
+    """That trend, and the claims brought to its level of next year.
+
+    The trend's factor is relative to those claims: the error of their own mean belongs to the fit of their law.
+    """
+    trend, shares = size_trend_of(past, prior), past.counts / past.counts.sum()
     if prior.step == 0:
         return replace(trend, factor=_of_mean_one(trend.factor)), past
     moves = trend.next_level - trend.levels

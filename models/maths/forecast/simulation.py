@@ -33,7 +33,7 @@ MOST_YEARS = 1 << 19
 _KNOWN_TARGET, _FITTED_TARGET = 0.003, 0.006
 _LARGE_A_YEAR = 12
 _YEARS_BEYOND = 256  # simulated years above the highest VaR
-_YEARS_FOR_THREADS = 1 << 15
+_YEARS_FOR_THREADS = 1 << 18  # for fewer, threads cost more processor time than they save
 
 
 class _Batch(NamedTuple):

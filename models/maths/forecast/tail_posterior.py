@@ -95,7 +95,8 @@ def _grid_posterior(excesses: Excesses) -> tuple[Floats, Floats, Floats]:
         sigma = np.exp(orthogonal) / (1 + xi)
         stretched = np.multiply.outer(xi / sigma, excesses.nodes)
         logs = np.log1p(np.maximum(stretched, -1 + 1e-16))
-        density = -excesses.events * np.log(sigma) - logs @ excesses.weights / xi - logs @ excesses.complete
+        of_all, of_complete = excesses.sums(logs)
+        density = -excesses.events * np.log(sigma) - of_all / xi - of_complete
         density -= ((xi - SHAPE_PRIOR[0]) / SHAPE_PRIOR[1]) ** 2 / 2
         density[stretched.min(axis=1) <= -1] = -math.inf
         weights = np.exp(density - density.max())

@@ -1,8 +1,8 @@
 """From claims and settings to a kernel estimate."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from ...core.cache import NO_CACHE, Cache, cached
 from ...core.claims import Claims
 from ...core.progress import SILENT, Progress
 from ..laws.law import Law
@@ -10,6 +10,7 @@ from .adaptive_grid import COARSE, FINE
 from .bandwidth import BandwidthSelection, select
 from .estimator import Estimator, build_estimator
 from .settings import REFINED, TRANSFORMED, KernelSettings, Rule
+from .smoother import Smoother
 from .tabulated import TabulatedLaw
 
 
@@ -40,32 +41,37 @@ class KernelEstimate:
         return estimator.law(min(h, estimator.smoother.limits[1]), COARSE, progress)
 
 
-def _identity(settings: KernelSettings) -> Hashable:
+def estimator_of(
+    claims: Claims, settings: KernelSettings, progress: Progress = SILENT, cache: Cache = NO_CACHE
+) -> Estimator:
+    """The estimator, built from the settings that bear on it alone, so that another bandwidth finds it again."""
     name = settings.estimator
-    return name, settings.r if name in REFINED else None, settings.transform if name in TRANSFORMED else None
+    bearing = KernelSettings(name, r=settings.r) if name in REFINED else KernelSettings(name)
+    return build_estimator(
+        claims, replace(bearing, transform=settings.transform) if name in TRANSFORMED else bearing, progress, cache
+    )
 
 
-def estimator_of(claims: Claims, settings: KernelSettings, progress: Progress = SILENT) -> Estimator:
-    return claims.remember(("kernel", _identity(settings)), lambda: build_estimator(claims, settings, progress))
-
-
+@cached
 def selection_of(
-    claims: Claims, settings: KernelSettings, rule: Rule, progress: Progress = SILENT
+    smoother: Smoother, rule: Rule, progress: Progress = SILENT, cache: Cache = NO_CACHE
 ) -> BandwidthSelection:
-    smoother = estimator_of(claims, settings, progress.part(0, 0.2)).smoother
-    key = ("kernel bandwidth", _identity(settings), rule)
-    return claims.remember(key, lambda: select(smoother, rule, progress.part(0.2, 1)))
+    """The bandwidth that the rule chooses, with its criterion."""
+    return select(smoother, rule, progress)
 
 
-def estimate(claims: Claims, settings: KernelSettings, progress: Progress = SILENT) -> KernelEstimate:
+@cached
+def estimate(
+    claims: Claims, settings: KernelSettings, progress: Progress = SILENT, cache: Cache = NO_CACHE
+) -> KernelEstimate:
     """The kernel estimate of the claims' density, scaled to a mass of 1 and tabulated as a law.
 
     With a reporting threshold, the excesses over it are smoothed. Raises an `EstimationError` where the claims or the
     settings allow no estimate.
     """
-    estimator = estimator_of(claims, settings, progress.part(0, 0.2))
+    estimator = estimator_of(claims, settings, progress.part(0, 0.2), cache)
     if isinstance(settings.bandwidth, str):
-        selection = selection_of(claims, settings, settings.bandwidth, progress.part(0.2, 0.9))
+        selection = selection_of(estimator.smoother, settings.bandwidth, progress.part(0.2, 0.9), cache)
         h = selection.bandwidth
     else:
         selection, h = None, settings.bandwidth / estimator.transformation.unit

@@ -7,8 +7,10 @@ from functools import partial
 import numpy as np
 
 from ...core.arrays import Floats
-from ...core.claims import Claims
+from ...core.cache import NO_CACHE, Cache, cached
+from ...core.claims import Claims, of_the_claims
 from ...core.progress import Progress
+from ..laws.families.champernowne import Champernowne
 from ..numerics.quadrature import Curve
 from .adaptive_grid import refine
 from .beta import ModifiedBeta
@@ -16,7 +18,7 @@ from .champernowne import ToLogit, ToProbability, fit_champernowne
 from .errors import BandwidthTooNarrow, BandwidthTooWide, DegenerateTransformation, NoMass, NoSpread
 from .gamma import ModifiedGamma, PlainGamma, ReciprocalInverseGaussian, RefinedGamma
 from .sample import WeightedSample
-from .settings import CHAMPERNOWNE, KernelSettings
+from .settings import CHAMPERNOWNE, KernelSettings, TransformParameters
 from .shapes import EPANECHNIKOV, SHAPES
 from .shifted_power import fit_shifted_power
 from .smoother import Smoother
@@ -114,15 +116,25 @@ def excesses(claims: Claims) -> Floats:
     return np.maximum(excess, excess[np.searchsorted(excess, 0, side="right")] / 2)
 
 
-def build_estimator(claims: Claims, settings: KernelSettings, progress: Progress) -> Estimator:
-    amounts, name = excesses(claims), settings.estimator
-    sample = claims.remember("kernel sample", lambda: WeightedSample.of(amounts))
+@of_the_claims
+def _sample(claims: Claims) -> WeightedSample:
+    return WeightedSample.of(excesses(claims))
+
+
+@cached
+def _champernowne(
+    claims: Claims, typed: TransformParameters, cache: Cache, progress: Progress
+) -> tuple[Champernowne, bool]:
+    return fit_champernowne(excesses(claims), _sample(claims), typed, progress)
+
+
+@cached
+def build_estimator(claims: Claims, settings: KernelSettings, progress: Progress, cache: Cache = NO_CACHE) -> Estimator:
+    """The transformation and the smoother that the settings name, ready for any bandwidth."""
+    sample, name = _sample(claims), settings.estimator
     transformation: Transformation
     if name in CHAMPERNOWNE:
-        fitted = claims.remember(
-            ("kernel champernowne", settings.transform),
-            lambda: fit_champernowne(amounts, sample, settings.transform, progress),
-        )
+        fitted = _champernowne(claims, settings.transform, cache, progress)
         transformation = ToLogit(*fitted) if name == "champernowne_beta" else ToProbability(*fitted)
     elif name == "shifted_power":
         transformation = fit_shifted_power(sample, settings.transform, progress)

@@ -65,7 +65,7 @@ class HalfLine(Asymmetric):
         roots, weights = gauss_panels(self._root_grid(points, h, 1.0), PANEL_POINTS)
         return Quadrature(h * roots**2, 2 * h * roots * weights, weights * math.sqrt(h / math.pi))
 
-    @cached_property
+    @property
     def _pilot(self) -> Asymmetric:
         return ModifiedGamma(self.sample)
 

@@ -5,15 +5,17 @@ import math
 import numpy as np
 
 from ...core.arrays import thinned
-from ...core.claims import Claims
+from ...core.claims import Claims, of_the_claims
 from .estimate import KernelEstimate
 from .sample import WeightedSample
 
 _LEAST_CLAIMS_EXPECTED_BEYOND = 0.01
 
 
+@of_the_claims
 def distinct_amounts(claims: Claims) -> WeightedSample:
-    return claims.remember("kernel amounts", lambda: WeightedSample.of(claims.ascending))
+    """The different amounts, each with its count."""
+    return WeightedSample.of(claims.ascending)
 
 
 def cdf_gap(estimate: KernelEstimate) -> float:

@@ -7,10 +7,10 @@ Nielsen (2003), "Kernel density estimation of actuarial loss functions".
 import math
 
 import numpy as np
-from scipy import optimize
 
 from ...core.arrays import Floats
 from ...core.progress import Progress
+from ..numerics.roots import find_root
 from .errors import ShiftOutOfRange
 from .linear_binning import gaussian_roughness
 from .sample import WeightedSample
@@ -91,7 +91,7 @@ class _PowerSearch:
         """The skewness rises with the power, so at most one power removes it."""
         if not self.skewness(log_clearance, POWERS[0]) < -1e-9 < 1e-9 < self.skewness(log_clearance, POWERS[1]):
             return None
-        return float(optimize.brentq(lambda power: self.skewness(log_clearance, power), *POWERS, xtol=1e-11))
+        return find_root(lambda power: self.skewness(log_clearance, power), *POWERS, xtol=1e-11)
 
     def roughness(self, log_clearance: float) -> float:
         power = self.power(log_clearance)
@@ -121,7 +121,7 @@ class _PowerSearch:
         ends = _LOG_CLEARANCES[[0, -1]]
         if self.skewness(ends[0], power) * self.skewness(ends[1], power) >= 0:
             return None
-        return float(optimize.brentq(self.skewness, *ends, args=(power,), xtol=1e-11))
+        return find_root(lambda clearance: self.skewness(clearance, power), ends[0], ends[1], xtol=1e-11)
 
 
 def fit_shifted_power(sample: WeightedSample, typed: TransformParameters, progress: Progress) -> ShiftedPower:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core.arrays import Floats, floats
-from ..numerics.quadrature import SurvivalTable, invert_decreasing, refined_knots
+from ..numerics.quadrature import SurvivalTable, integrate_panels, invert_decreasing, refined_knots
 
 # Log survival probabilities, from the far left of a law to its far right.
 _KNOT_LEVELS = np.concatenate([-np.logaddexp(0, np.arange(-36, 36, 0.5)), -np.arange(36.0, 700, 4)])
@@ -77,8 +77,13 @@ class Law(ABC):
         return refined_knots(np.concatenate([self.from_logsf(_KNOT_LEVELS), self.kinks, [self.upper]]))
 
     @cached_property
+    def _panels(self) -> Floats:
+        return integrate_panels(self.sf, self.knots[:-1], self.knots[1:])
+
+    @property
     def _table(self) -> SurvivalTable:
-        return SurvivalTable(self.logsf, self.knots, self.tail_index)
+        # Not kept: it refers to the law, which would then outlive its last use.
+        return SurvivalTable(self.logsf, self.knots, self._panels, self.tail_index)
 
     def logpdf(self, x: ArrayLike) -> Floats:
         """The log density of the continuous part."""

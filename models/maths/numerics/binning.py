@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.arrays import Floats
+from ...core.claims import Claims, of_the_claims
 
 
 def run_starts(ordered: Floats) -> NDArray[np.intp]:
@@ -16,6 +17,12 @@ def distinct(ascending: Floats) -> tuple[Floats, Floats]:
         return ascending, ascending
     starts = run_starts(ascending)
     return ascending[starts], np.diff(starts, append=len(ascending)).astype(np.float64)
+
+
+@of_the_claims
+def distinct_claims(claims: Claims) -> tuple[Floats, Floats]:
+    """The claims' different amounts, ascending, and how often each occurs. Every fit shares these two arrays."""
+    return distinct(claims.ascending)
 
 
 def two_point_rule(ascending: Floats, weights: Floats, starts: NDArray[np.intp]) -> tuple[Floats, Floats]:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ...core.arrays import Floats
 
-_STRIDES = np.sqrt([2.0, 3.0, 7.0, 5.0, 11.0, 13.0, 17.0, 19.0, 23.0, 29.0])[:, None] % 1
+_STRIDES = np.sqrt([2.0, 3.0, 7.0, 5.0, 11.0, 13.0, 17.0, 19.0, 23.0, 29.0, 31.0])[:, None] % 1
 
 
 def evenly_spread(positions: NDArray[np.integer[Any]], dimensions: int, rng: np.random.Generator) -> Floats:

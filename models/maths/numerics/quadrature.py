@@ -54,18 +54,22 @@ def integrate_panels(integrand: Curve, start: Floats, end: Floats) -> Floats:
 
 
 class SurvivalTable:
-    """Integrals of S between knots. Past the last knot, S is taken to fall as a power of `tail_index`."""
+    """Limited means, stop-loss premiums and moments, from the integrals of S between knots, its `panels`.
 
-    def __init__(self, logsf: Curve, knots: Floats, tail_index: float) -> None:
-        self._logsf, self._knots, self._tail_index = logsf, knots, tail_index
-        panels = self._between(knots[:-1], knots[1:])
-        self._below = np.concatenate([[0.0], np.cumsum(panels)])
-        self._above = np.concatenate([np.cumsum(panels[::-1])[::-1], [0.0]]) + self._remainder(1)
+    Past the last knot, S is taken to fall as a power of `tail_index`.
+    """
+
+    def __init__(self, logsf: Curve, knots: Floats, panels: Floats, tail_index: float) -> None:
+        self._logsf, self._knots, self._panels, self._tail_index = logsf, knots, panels, tail_index
+
+    @property
+    def _above(self) -> Floats:
+        return np.concatenate([np.cumsum(self._panels[::-1])[::-1], [0.0]]) + self._remainder(1)
 
     def below(self, x: Floats) -> Floats:
         x = np.minimum(x, self._knots[-1])
         panel = np.searchsorted(self._knots, x, side="right") - 1
-        return self._below[panel] + self._between(self._knots[panel], x)
+        return np.concatenate([[0.0], np.cumsum(self._panels)])[panel] + self._between(self._knots[panel], x)
 
     def above(self, x: Floats) -> Floats:
         x = np.minimum(x, self._knots[-1])

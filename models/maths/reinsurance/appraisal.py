@@ -1,17 +1,19 @@
 """What a programme costs and the capital that it saves, all from the same simulated years."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ...core.arrays import Floats
+from ...core.cache import NO_CACHE, Cache, cached
 from ...core.progress import SILENT, Progress
+from ..forecast.book import Book
 from ..forecast.risk_measures import Simulated, quantiles, risk_measures
 from ..forecast.years import BATCHES
-from .pricing import Offer, Pricer, ProgrammePrice
+from .pricing import Offer, ProgrammePrice, price_offer
+from .settlement import CachedYears, Years
 
 # The yearly probabilities at which an exceedance curve is kept.
 EXCEEDANCES = np.geomspace(0.95, 2e-4, 160)
@@ -60,14 +62,25 @@ class Appraisal:
         return total if math.isfinite(total) else None
 
 
+@cached
 def appraise(
-    offer: Offer, pricer: Pricer, basis: CapitalBasis, levels: Sequence[float] = (), progress: Progress = SILENT
+    offer: Offer,
+    book: Book,
+    years: Years,
+    basis: CapitalBasis,
+    levels: tuple[float, ...] = (),
+    *,
+    cache: Cache = NO_CACHE,
+    progress: Progress = SILENT,
 ) -> Appraisal:
-    """Without `levels`, only what the capital needs is computed, and the curve is empty."""
-    price = pricer.price(offer, basis.premium, progress)
-    net = price.placement.settle(pricer.years).net
+    """Price a programme, settle it in the book's simulated `years`, and measure what the insurer keeps.
+
+    Without `levels`, only what the capital needs is computed, and the curve is empty.
+    """
+    price = price_offer(offer, book, years, basis.premium, cache, progress)
+    net = price.placement.settle(CachedYears(years, cache)).net
     progress.check()
-    measures = risk_measures(net, (*levels, basis.level), offer.programme.has_finite_net(pricer.book.has_finite_mean))
+    measures = risk_measures(net, (*levels, basis.level), offer.programme.has_finite_net(book.has_finite_mean))
     risk = (measures.var if basis.measure == "var" else measures.tvar)[-1]
     capital = price.placement.required_capital(risk.value, basis.income) if math.isfinite(basis.income) else None
     curve = quantiles(np.sort(net), 1 - EXCEEDANCES) if levels else np.empty(0)

@@ -4,11 +4,12 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ...core.progress import SILENT, Progress
+from ...core.cache import Cache, cached
+from ...core.progress import Progress
 from ..forecast.book import Book
 from ..treaties.terms import Layer, Programme
 from .layer_loss import LayerLoss, exact_layer_loss, simulated_layer_loss
-from .settlement import Placement, RememberedYears, Years, layer_losses
+from .settlement import CachedYears, Placement, Years, layer_losses
 
 
 class Quote(NamedTuple):
@@ -142,45 +143,39 @@ class ProgrammePrice:
         )
 
 
-class Pricer:
-    """Prices the layers of a known book exactly, and all else on its simulated years.
+def price_offer(
+    offer: Offer, book: Book, years: Years, book_premium: float | None, cache: Cache, progress: Progress
+) -> ProgrammePrice:
+    """The price of each treaty of a programme: exact for the layers of a known book, and else from its `years`."""
+    programme, quota_share, stop_loss = offer.programme, None, None
+    layers = tuple(
+        LayerPrice(layer, _layer_loss(replace(layer, share=1.0), book, years, cache, progress.quiet()), quote)
+        for layer, quote in zip(programme.layers, offer.layer_quotes, strict=True)
+    )
+    if programme.quota or programme.stop_loss:
+        _, left = programme.after_layers(*layer_losses(programme, CachedYears(years, cache)))
+        index = math.inf if programme.layers_stop_largest_claim else _tail_index(book)
+        if programme.quota:
+            quota_share = _quota_price(offer, layers, book_premium, simulated_layer_loss(Layer(), left, index))
+        if terms := programme.stop_loss:
+            on_total = Layer(annual_deductible=terms.retention, annual_limit=terms.limit)
+            loss = simulated_layer_loss(on_total, (1 - programme.quota) * left, index)
+            stop_loss = LayerPrice(Layer(terms.retention, terms.limit, share=terms.share), loss, offer.stop_loss_quote)
+    return ProgrammePrice(offer, layers, quota_share, stop_loss)
 
-    A layer that several programmes share is computed once.
-    """
 
-    def __init__(self, book: Book, years: Years) -> None:
-        self.book, self.years = book, RememberedYears(years)
-        self._losses: dict[Layer, LayerLoss] = {}
-        bounded = math.isfinite(book.limit) or book.counts.mean == 0
-        self._tail_index = math.inf if bounded else min(law.tail_index for law in book.laws)
+@cached
+def _layer_loss(layer: Layer, book: Book, years: Years, cache: Cache, progress: Progress) -> LayerLoss:
+    progress.check()
+    if book.is_known:
+        return exact_layer_loss(layer, book.count_law, book.claim_law, progress)
+    losses = CachedYears(years, cache).sum_between(layer.retention, layer.top)
+    return simulated_layer_loss(layer, losses, _tail_index(book))
 
-    def price(self, offer: Offer, book_premium: float | None = None, progress: Progress = SILENT) -> ProgrammePrice:
-        programme, quota_share, stop_loss = offer.programme, None, None
-        quoted = zip(programme.layers, offer.layer_quotes, strict=True)
-        layers = tuple(LayerPrice(layer, self.layer_loss(layer, progress), quote) for layer, quote in quoted)
-        if programme.quota or programme.stop_loss:
-            _, left = programme.after_layers(*layer_losses(programme, self.years))
-            index = math.inf if programme.layers_stop_largest_claim else self._tail_index
-            if programme.quota:
-                quota_share = _quota_price(offer, layers, book_premium, simulated_layer_loss(Layer(), left, index))
-            if terms := programme.stop_loss:
-                on_total = Layer(annual_deductible=terms.retention, annual_limit=terms.limit)
-                loss = simulated_layer_loss(on_total, (1 - programme.quota) * left, index)
-                stop_loss = LayerPrice(
-                    Layer(terms.retention, terms.limit, share=terms.share), loss, offer.stop_loss_quote
-                )
-        return ProgrammePrice(offer, layers, quota_share, stop_loss)
 
-    def layer_loss(self, layer: Layer, progress: Progress = SILENT) -> LayerLoss:
-        progress.check()
-        book, whole = self.book, replace(layer, share=1.0)
-        if whole not in self._losses:
-            self._losses[whole] = (
-                exact_layer_loss(whole, book.count_law, book.claim_law, progress.quiet())
-                if book.is_known
-                else simulated_layer_loss(whole, self.years.sum_between(layer.retention, layer.top), self._tail_index)
-            )
-        return self._losses[whole]
+def _tail_index(book: Book) -> float:
+    is_bounded = math.isfinite(book.limit) or book.counts.mean == 0
+    return math.inf if is_bounded else min(law.tail_index for law in book.laws)
 
 
 def _quota_price(

@@ -2,17 +2,16 @@
 
 import math
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...core.arrays import Floats, floats
+from ...core.cache import Cache, cached
 from ..laws.layered import Slice, paid
 from ..treaties.terms import Programme
-
-_REMEMBERED_BYTES = 64 << 20
 
 
 class Years(Protocol):
@@ -42,17 +41,24 @@ class ListedYears:
         return floats(np.bincount(self.year_of[hit], np.minimum(self.amounts[hit], high) - low, self.count))
 
 
-class RememberedYears:
-    """The same years with their last sums kept: pricing, settling and the next edit mostly ask for the same."""
+@dataclass(frozen=True, eq=False)
+class CachedYears:
+    """The same years with their sums kept: pricing, settling and the next edit mostly ask for the same."""
 
-    def __init__(self, years: Years) -> None:
-        self.total, self._sums = (
-            years.total,
-            lru_cache(max(_REMEMBERED_BYTES // years.total.nbytes, 6))(years.sum_between),
-        )
+    years: Years
+    cache: Cache
+
+    @property
+    def total(self) -> Floats:
+        return self.years.total
 
     def sum_between(self, low: float, high: float = math.inf) -> Floats:
-        return self._sums(low, high)
+        return _sum_between(self.years, low, high, self.cache)
+
+
+@cached
+def _sum_between(years: Years, low: float, high: float, cache: Cache) -> Floats:
+    return years.sum_between(low, high)
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,6 +9,7 @@ import math
 
 from scipy import optimize
 
+from ..numerics.roots import find_root
 from .surplus import Surplus
 
 
@@ -31,7 +32,7 @@ def adjustment_coefficient(surplus: Surplus) -> float | None:
     high = min(2.000001 * surplus.loading * law.mean / law.moment(2), law.mgf_limit)
     while excess(high) < 0:
         high *= 2
-    return float(optimize.brentq(excess, 0.0, high, xtol=1e-300, rtol=1e-14, maxiter=500))
+    return find_root(excess, 0.0, high, xtol=1e-300, rtol=1e-14, maxiter=500)
 
 
 def horizon_tilt(surplus: Surplus, capital: float, horizon: float) -> float:

@@ -28,9 +28,17 @@ _ROOM = 1.07  # the bounds read the grid on both sides of the capital
 
 
 def ruin_probability(
-    surplus: Surplus, capital: float, horizon: float | None = None, progress: Progress = SILENT, width: float = 2e-3
+    surplus: Surplus,
+    capital: float,
+    horizon: float | None = None,
+    progress: Progress = SILENT,
+    width: float = 2e-3,
+    tolerance: float = _TOLERANCE,
 ) -> BoundedValue:
-    """ψ(capital, horizon). The grid is refined, within reason, until the bounds are a share `width` apart."""
+    """ψ(capital, horizon). The grid is refined, within reason, until the bounds are a share `width` apart.
+
+    It is also refined until the figure changes by less than the share `tolerance`.
+    """
     if horizon is None and not surplus.is_profitable:
         return BoundedValue.exactly(1.0)
     if horizon is None and capital == 0:
@@ -50,6 +58,7 @@ def ruin_probability(
             lambda grid: (float(grid.probability(capital)), capital),
             lambda grid: grid.probability_bounds(capital),
             width,
+            tolerance,
         )
     return found if found.value > SMALLEST else BoundedValue(0.0, 0.0, SMALLEST)
 
@@ -107,7 +116,9 @@ def _mixed_probability(
     given: dict[float, BoundedValue] = {}
 
     def probability(factor: float) -> float:
-        given[factor] = ruin_probability(surplus.at_factor(factor), capital, horizon, progress, math.inf)
+        given[factor] = ruin_probability(
+            surplus.at_factor(factor), capital, horizon, progress, math.inf, _MIXED_TOLERANCE / 3
+        )
         return given[factor].value
 
     found = mixing.expectation(probability, _MIXED_TOLERANCE)
@@ -147,9 +158,10 @@ def _refined(
     read: Callable[[RuinGrid], tuple[float, float]],
     bracket: Callable[[RuinGrid], tuple[float, float]],
     width: float,
+    sought: float = _TOLERANCE,
 ) -> BoundedValue:
     """Halve the step until the figure settles. `read` gives the figure and the capital where it was read."""
-    contour, cells = renewal.contour(end), 512
+    contour, cells = renewal.contour(end), 512 if sought <= _TOLERANCE else 256
     coarse: RuinGrid | None = None
     limits = [math.inf]
     while True:
@@ -174,7 +186,7 @@ def _refined(
         # Bounds that are still far apart deserve more work than those that are nearly there.
         effort = min(max((upper - lower) / (5 * width * value), 1.0), 4.0)
         narrow = upper - lower <= width * value or cells * max(terms, 2) >= effort * _WORK_FOR_BOUNDS
-        tolerance = _TOLERANCE * max(1.0, 2 * cells * terms / _WORK_FOR_BOUNDS)
+        tolerance = max(sought, _TOLERANCE * 2 * cells * terms / _WORK_FOR_BOUNDS)
         settled = len(limits) > 3 and change < max(min(tolerance, 1e-4), inversion_error, noise)
         if (settled and narrow) or cells >= _MOST_CELLS or 2 * cells * terms > _MOST_WORK:
             value = min(max(math.exp(limits[-1]), lower), upper)

@@ -12,9 +12,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 from ...core.arrays import Floats
+from ..numerics.roots import find_root
 from .quadrature import LinearSurvival, Numbers, geometric_edges
 from .surplus import Surplus
 
@@ -90,7 +91,7 @@ class LundbergEquation:
 
         if low >= high or excess(math.log(low)) >= 0:
             return discount / surplus.premium
-        return math.exp(optimize.brentq(excess, math.log(low), math.log(high) + 1e-6, xtol=1e-14))
+        return math.exp(find_root(excess, math.log(low), math.log(high) + 1e-6, xtol=1e-14))
 
     def contour(self, horizon: float, damping: float, terms: int) -> BromwichContour:
         discounts: Numbers = np.array([damping / horizon])

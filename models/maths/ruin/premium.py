@@ -6,9 +6,9 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
-from scipy import optimize
 
 from ...core.progress import SILENT, Progress
+from ..numerics.roots import find_root
 from .exact import ruin_probability
 from .pollaczek_khinchine import RenewalEquation
 from .ruin_curve import RuinCurve, ruin_curve
@@ -52,8 +52,8 @@ def required_premium(
         near, stride = far, 1.5 * stride
     if surplus.mixing_within(horizon):
         # A precise figure costs dozens of grids here, and the rough one has the three digits that are promised.
-        return premium_at(float(optimize.brentq(rough, near, far, xtol=2e-3)))
-    position = float(optimize.brentq(rough, near, far, xtol=1e-4))
+        return premium_at(find_root(rough, near, far, xtol=2e-3))
+    position = find_root(rough, near, far, xtol=1e-4)
     slope = (rough(position + 0.01) - rough(position - 0.01)) / 0.02
     gap = precise(position)
     for _ in range(8):

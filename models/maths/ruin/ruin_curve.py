@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize, special
+from scipy import special
 
 from ...core.arrays import Floats, floats
 from ...core.progress import SILENT, Progress
 from ..laws.families.exponential import Exponential
+from ..numerics.roots import find_root
 from .mixed_poisson import StructureLaw
 from .pollaczek_khinchine import RenewalEquation, RuinGrid
 from .seal import SealLattice
@@ -147,7 +148,7 @@ class MixedRuinCurve:
             if low == 0:
                 return 0.0
             low, high = low / 4 if low > 1e-3 * self._surplus.typical_claim else 0.0, low
-        return float(optimize.brentq(excess, low, high, xtol=1e-9 * high, rtol=tolerance / 10))
+        return find_root(excess, low, high, xtol=1e-9 * high, rtol=tolerance / 10)
 
     def _curve(self, factor: float) -> RuinCurve | SealNegativeDrift:
         if factor not in self._curves:

@@ -10,12 +10,14 @@ Actuarial Journal.
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 from ...core.arrays import Floats
 from ..laws.law import Law
+from ..numerics.roots import find_root
 from .bounded_value import BoundedValue
 from .surplus import SMALLEST, Surplus
 
@@ -88,7 +90,7 @@ class SealLattice:
         if not excess(0.0, levels[1]) > 0 > excess(last, levels[2]):
             return None
         found, lower, upper = (
-            self.step * optimize.brentq(excess, 0.0, last, (level,), xtol=1e-300, rtol=1e-12, maxiter=300)
+            self.step * find_root(partial(excess, level=level), 0.0, last, xtol=1e-300, rtol=1e-12, maxiter=300)
             for level in levels
         )
         return BoundedValue(found, min(lower, found), max(upper, found), upper - lower)

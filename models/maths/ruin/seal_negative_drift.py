@@ -14,10 +14,11 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import polynomial
-from scipy import linalg, optimize, special
+from scipy import linalg, special
 
 from ...core.arrays import Floats, floats
 from ...core.progress import Progress
+from ..numerics.roots import find_root
 from .bounded_value import BoundedValue
 from .laplace_inversion import LundbergEquation
 from .surplus import LARGEST, SMALLEST, Surplus
@@ -88,7 +89,7 @@ class SealNegativeDrift:
             low, high = high, high * max(1.3, math.sqrt(high / self.surplus.premium / self.horizon) / 10)
             if high > LARGEST:
                 return math.inf
-        return float(optimize.brentq(excess, low, high, xtol=self.mean_maximum / 100, rtol=1e-7, maxiter=300))
+        return find_root(excess, low, high, xtol=self.mean_maximum / 100, rtol=1e-7, maxiter=300)
 
     def capital(self, target: float) -> BoundedValue:
         capital = self.rough_capital(target)

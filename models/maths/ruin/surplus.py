@@ -11,11 +11,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import optimize
 
 from ...core.arrays import Floats
 from ..laws.atomic import Atomic, AtomicShaped
 from ..laws.law import Law
+from ..numerics.roots import find_root
 from .mixed_poisson import StructureLaw
 
 SMALLEST = 1e-280  # probabilities below this are reported as bounds only
@@ -91,7 +91,7 @@ class Surplus:
         def excess(log_retention: float) -> float:
             return float(law.stop_loss(unit * math.exp(log_retention))) / law.mean - 0.1
 
-        return unit * math.exp(optimize.brentq(excess, -25.0, math.log(farthest / unit), xtol=1e-13))
+        return unit * math.exp(find_root(excess, -25.0, math.log(farthest / unit), xtol=1e-13))
 
 
 def _dispersed(law: Law, typical: float, jumps: Floats) -> Law:

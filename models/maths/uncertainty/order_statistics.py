@@ -7,11 +7,11 @@ the same random numbers, so that two replicates differ by their models and hardl
 """
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
 from ...core.arrays import Floats
+from ...core.cache import Cache, cached
 from ...core.progress import Progress
 from ..aggregate.counts import CountLaw
 from ..laws.law import Law
@@ -30,8 +30,8 @@ def years_for(tail: float) -> int:
     return int(np.clip(100 / tail, 20_000, 200_000))
 
 
-@lru_cache(maxsize=1)
-def _random_numbers(years: int) -> tuple[Floats, Floats]:
+@cached
+def _random_numbers(years: int, cache: Cache) -> tuple[Floats, Floats]:
     rng = np.random.default_rng(0)
     gaps = rng.standard_exponential((_DRAWN, years))
     # The largest claim decides the tail, so it is stratified: the first year has the largest of all.
@@ -39,8 +39,10 @@ def _random_numbers(years: int) -> tuple[Floats, Floats]:
     return gaps, rng.standard_normal((2, years))
 
 
-def quick_years(counts: CountLaw, law: Law, treaty: Treaty, view: View, years: int, progress: Progress) -> Floats:
-    gaps, normals = _random_numbers(years)
+def quick_years(
+    counts: CountLaw, law: Law, treaty: Treaty, view: View, years: int, cache: Cache, progress: Progress
+) -> Floats:
+    gaps, normals = _random_numbers(years, cache)
     slices = (treaty.in_layer.per_claim, treaty.outside_layer)
     claims = np.minimum(law.from_logsf(-_DEPTHS - _STEP / 2), _LARGEST_CLAIM)
     parts = np.array([paid(claims, part) for part in slices])

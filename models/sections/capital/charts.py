@@ -7,6 +7,8 @@ from typing import Literal
 
 import numpy as np
 
+from ...book.diversification import Diversification
+from ...book.plan import Plan
 from ...core.arrays import floats
 from ...core.figures import Figure
 from ...core.text import Text, tr
@@ -14,10 +16,9 @@ from ...core.views import Axis, Band, Bars, Chart, Marker, Ranges, Series, group
 from ...maths.capital.plan import FAN_LEVELS
 from ...maths.capital.requirement import added
 from ...maths.forecast.risk_measures import Simulated
-from .diversification import Diversification
 from .options import COPULAS
 from .result import CapitalResult
-from .words import VIEWS, copula_name, measure_name, shown
+from .words import ASSUMPTIONS, VIEWS, copula_name, measure_name, shown, stress_name
 
 _MOST_BARS = 8  # lines in a chart
 _CAPITAL = tr("Required capital")
@@ -28,8 +29,10 @@ def charts(result: CapitalResult) -> Iterator[Chart]:
     if result.lines and len(result.lines.lines) > 1:
         yield from _by_line(result, result.lines)
         yield _by_copula(result, result.lines)
-    yield _fan(result)
-    yield _stresses(result)
+    if result.plan:
+        yield _fan(result, result.plan)
+    if result.stresses:
+        yield _stresses(result)
     if result.tornado:
         yield _tornado(result)
 
@@ -68,8 +71,8 @@ def _bars(groups: Sequence[tuple[Text, Sequence[Simulated]]]) -> list[Bars]:
 def _by_line(result: CapitalResult, lines: Diversification) -> Iterator[Chart]:
     measure = result.options.measure
     rows = [
-        (line.name, alone, allocated)
-        for line in lines.lines
+        (name, alone, allocated)
+        for name, line in zip(result.line_names, lines.lines, strict=True)
         if (alone := line.alone(measure)) and (allocated := line.allocated(measure))
     ]
     if len(rows) > _MOST_BARS:
@@ -108,8 +111,8 @@ def _by_copula(result: CapitalResult, lines: Diversification) -> Chart:
     )
 
 
-def _fan(result: CapitalResult) -> Chart:
-    held, plan = result.options.held, result.plan
+def _fan(result: CapitalResult, plan: Plan) -> Chart:
+    held = result.options.held
     years = np.arange(result.options.years + 1, dtype=float)
     fan = np.vstack([np.full(len(FAN_LEVELS), held or 0.0), plan.net.fan]).T
     layers: list[Band | Series] = [
@@ -146,7 +149,7 @@ def _stresses(result: CapitalResult) -> Chart:
         "stresses",
         tr("Required capital under stress, {view}", view=(tr("gross"), tr("net"))[view]),
         Axis(_CAPITAL, "short"),
-        Axis("", categories=tuple(stress.title for stress in stresses)),
+        Axis("", categories=tuple(stress_name(stress) for stress in stresses)),
         layers,
         [Marker("", 0.0), *_held(result, "x")],
         tr("The premiums stay those of the base. A past year's bar is the capital that it would use up."),
@@ -167,7 +170,7 @@ def _tornado(result: CapitalResult) -> Chart:
         "tornado",
         tr("What moves the required capital, {view}", view=(tr("gross"), tr("net"))[result.views[-1]]),
         Axis(_CAPITAL, "short"),
-        Axis("", categories=tuple(factor.title for factor in factors)),
+        Axis("", categories=tuple(ASSUMPTIONS[factor.key] for factor in factors)),
         layers,
         [Marker("", base)],
         tr(

@@ -1,18 +1,17 @@
 """What the reader of a capital figure must be told."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
+from ...book.ranges import FEWEST_RESAMPLES
+from ...book.variants import GROSS
 from ...core.notices import Notice, Remedy
 from ...core.text import tr
 from ...maths.forecast.years import BATCHES
 from ..contract import Inputs
 from ..forecast.result import ForecastResult
-from .lines import Line
-from .options import FEWEST_RESAMPLES
 from .result import CapitalResult
-from .variants import GROSS
 from .words import copula_name, rough, shown
 
 _DISAGREEMENT = 0.25  # of the capital above the expected loss
@@ -20,12 +19,14 @@ _LOW_PRECISION = 0.02  # likewise
 _FEWEST_BEYOND = 4 * BATCHES
 
 
-def notices_of(result: CapitalResult, lines: Sequence[Line], inputs: Inputs) -> Iterator[Notice]:
-    yield from _money(result)
-    yield from _covers(result)
+def with_notices(result: CapitalResult, inputs: Inputs) -> CapitalResult:
+    """The result with the notices of all the parts that it has so far."""
+    of_lines = result.named_lines.notices if result.named_lines else ()
     if result.forecast is None:
-        yield from _typed(result, lines, inputs)
-    yield from _precision(result)
+        notices = (*_money(result), *_covers(result), *_typed(result, inputs), *of_lines, *_precision(result))
+    else:
+        notices = (*of_lines, *_money(result), *_covers(result), *_precision(result))
+    return replace(result, notices=notices)
 
 
 def _money(result: CapitalResult) -> Iterator[Notice]:
@@ -64,7 +65,7 @@ def _money(result: CapitalResult) -> Iterator[Notice]:
 def _covers(result: CapitalResult) -> Iterator[Notice]:
     options, lines, book = result.options, result.lines, result.book_required
     if lines is None:
-        if options.basis == "covers":
+        if options.basis == "covers" and len(result.company.lines) == 1:
             message = tr("The claims do not make two covers or more, so the book is taken as one line.")
             yield Notice("single_line", message, warning=False)
         return
@@ -104,7 +105,7 @@ def _covers(result: CapitalResult) -> Iterator[Notice]:
     yield Notice("covers_and_book", tr("{first} {second}", first=compared, second=used), is_large, (remedy,))
 
 
-def _typed(result: CapitalResult, lines: Sequence[Line], inputs: Inputs) -> Iterator[Notice]:
+def _typed(result: CapitalResult, inputs: Inputs) -> Iterator[Notice]:
     if result.programme is not None:
         message = tr(
             "The programme is priced on the forecast's book, but applied here to the claims of the typed lines: "
@@ -113,27 +114,12 @@ def _typed(result: CapitalResult, lines: Sequence[Line], inputs: Inputs) -> Iter
         yield Notice("models_differ", message)
     elif inputs.find(ForecastResult):
         yield Notice("models_differ", tr("The capital is that of the typed lines, and not of the forecast's book."))
-    for line in lines:
-        notices = list(line.notices)
-        if line.assumes_limit:
-            message = tr(
-                "No claim is assumed to exceed {limit:amount}: type a limit to change this.", limit=line.book.limit
-            )
-            notices.append(Notice("assumed_limit", message))
-        for notice in notices:
-            yield replace(
-                notice, message=tr("{names}: {message}", names=line.name, message=notice.message), remedies=()
-            )
 
 
 def _precision(result: CapitalResult) -> Iterator[Notice]:
     options, forecast, net = result.options, result.forecast, result.positions[-1]
     count, measured = len(net.losses.yearly), net.risk.by(options.measure)
-    if (
-        forecast
-        and (options.basis == "book" or not result.lines)
-        and result.gross.losses.yearly is not forecast.years.total
-    ):
+    if forecast and len(result.company.lines) == 1 and result.gross.losses.yearly is not forecast.years.total:
         message = tr(
             "The forecast has too few years for this level, so {count:count} others were simulated. The capital may "
             "differ slightly from that of the reinsurance panel.",
@@ -148,13 +134,13 @@ def _precision(result: CapitalResult) -> Iterator[Notice]:
             error=rough(measured.error),
         )
         yield Notice("low_precision", message)
-    if (ruin := result.plan.net.ruin) and ruin[-1].value == 0:
+    if result.plan and (ruin := result.plan.net.ruin) and ruin[-1].value == 0:
         message = tr(
             "No simulated path is ruined: the probability is not nil, but below {bound}.",
             bound=rough(ruin[-1].upper, "probability"),
         )
         yield Notice("no_ruin_seen", message, warning=False)
-    is_fitted = forecast.options.needs_data if forecast else bool(options.needs)
-    if is_fitted and options.resamples >= FEWEST_RESAMPLES and not result.ranges.samples:
+    is_fitted = any(line.settings.is_fitted for line in ([forecast.fitted] if forecast else result.company.lines))
+    if is_fitted and options.resamples >= FEWEST_RESAMPLES and result.ranges and not result.ranges.samples:
         message = tr("Too many resamples of the claims could not be fitted, so other samples give no range.")
         yield Notice("no_range", message)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from ...book.settings import CapitalTerms
 from ...core.notices import Refusal, Remedy
 from ...core.options import option
 from ...core.text import Text, tr
@@ -15,7 +16,6 @@ from ..law_spec import LawSpec
 
 MOST_LINES = 50
 MOST_MONEY = 1e100
-FEWEST_RESAMPLES = 20
 HIGHEST_LEVEL = 0.99999
 
 MEASURES: dict[str, Text] = {"var": tr("VaR"), "tvar": tr("TVaR")}
@@ -129,7 +129,7 @@ def _trend(label: Text, help: Text, advanced: bool = False) -> Any:
 
 
 @dataclass(frozen=True)
-class CapitalOptions:
+class CapitalOptions(CapitalTerms):
     premium: float | None = _amount(
         tr("Premium"),
         tr(
@@ -243,8 +243,17 @@ class CapitalOptions:
         return {"basis": "typed"} if raw.get("lines") else {}
 
     @property
+    def is_of_lines(self) -> bool:
+        return self.basis != "book"
+
+    @property
     def needs(self) -> set[str]:
         return {name for line in self.lines for name in line.needs} if self.basis == "typed" else {"forecast"}
+
+    @property
+    def size_sections(self) -> set[str]:
+        """Those whose claim-size model a typed line fits again."""
+        return {name for line in self.lines for name in line.severity.needs if self.basis == "typed"} - {"data"}
 
     def check(self) -> None:
         if self.basis != "typed":

@@ -2,41 +2,71 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
+from ...book.company import Company
+from ...book.diversification import Dependence, Diversification
+from ...book.fitting import FittedBook
+from ...book.plan import Plan
+from ...book.position import Position, income_of
+from ...book.ranges import CredibleRanges, OtherModel
+from ...book.sensitivities import Sensitivity
+from ...book.stresses import Stress
+from ...book.variants import GROSS, NET
 from ...core.notices import Notice
 from ...core.text import Label
 from ...core.views import Spread
-from ...maths.capital.plan import FAN_LEVELS, Projection, ruin_within
+from ...maths.capital.plan import FAN_LEVELS, Projection
 from ...maths.capital.requirement import required_capital
 from ...maths.capital.standard_formula import PremiumAndReserveRisk
+from ...maths.capital.yearly_sums import YearlySums
 from ...maths.forecast.risk_measures import Simulated
 from ..forecast.result import ForecastResult
-from .diversification import Dependence, Diversification
+from .lines import NamedLines
 from .options import CapitalOptions
-from .plan import Plan
-from .position import Position, income_of
-from .ranges import Ranges
-from .stresses import Stress
-from .tornado import Factor
-from .variants import GROSS, NET, Outlook
+from .words import model_name
 
 
 @dataclass(frozen=True, eq=False)
 class CapitalResult:
+    """The headline, and those of the further parts that have been computed so far."""
+
     options: CapitalOptions
     forecast: ForecastResult | None  # None where the lines are typed
     programme: Label | None  # the name of the one in force
+    company: Company  # that of the headline
+    years: YearlySums
     gross: Position
     net: Position  # the gross one where no programme is in force
-    lines: Diversification | None
-    plan: Plan
-    ranges: Ranges
-    stresses: tuple[Stress, ...]
-    tornado: tuple[Factor, ...]
+    book: tuple[Position, Position] | None  # of the forecast's book as one line, whatever the headline uses
     standard_formula: PremiumAndReserveRisk | None
-    book_ranges: Ranges | None  # of the forecast's book as one line, whatever the headline uses
+    named_lines: NamedLines | None = None
+    lines: Diversification | None = None
+    plan: Plan | None = None
+    stresses: tuple[Stress, ...] = ()
+    tornado: tuple[Sensitivity, ...] = ()
+    ranges: CredibleRanges | None = None
+    book_ranges: CredibleRanges | None = None
     notices: tuple[Notice, ...] = ()
+
+    @property
+    def whole(self) -> FittedBook | None:
+        """The forecast's book; None where the lines are typed."""
+        return self.forecast.fitted if self.forecast else None
+
+    @property
+    def line_names(self) -> tuple[Label, ...]:
+        return self.named_lines.names if self.named_lines else ()
+
+    @property
+    def may_have_lines(self) -> bool:
+        """Whether there are several lines or, until that is known, several covers."""
+        claims = self.forecast.claims if self.forecast else None
+        return len(self.line_names if self.named_lines or claims is None else claims.segment_names) > 1
+
+    @property
+    def has_ranges(self) -> bool:
+        """Whether other samples or other models have given any."""
+        return bool(self.ranges and (self.ranges.samples or self.ranges.models))
 
     @property
     def views(self) -> tuple[int, ...]:
@@ -49,52 +79,38 @@ class CapitalResult:
     @property
     def book_required(self) -> float | None:
         """Gross, of the book as one line."""
-        return None if self.book_ranges is None else float(self.book_ranges.base.required[GROSS])
+        return self.book and self.book[GROSS].required.value
 
     def required_under(self, dependence: Dependence, view: int) -> Simulated:
         risk, income = (dependence.gross, dependence.net)[view], income_of(self.options.premium, dependence.gross)
         return required_capital(risk.by(self.options.measure), income, (self.gross, self.net)[view].placement)
 
     def required_spread(self, view: int) -> Spread:
-        return self.ranges.spread(lambda outlook: outlook.required[view])
-
-    @cached_property
-    def ruin_spread(self) -> Spread:
-        return self.ranges.spread(self._ruin_with) if self.plan.net.ruin else Spread(None, None)
-
-    def _ruin_with(self, other: Outlook) -> float:
-        """The plan's own paths, shifted and stretched to another model's mean and VaR."""
-        base, plan, options = self.ranges.base, self.plan, self.options
-        if other is base:
-            return plan.net.ruin[-1].value
-        spreads = [float(outlook.var[NET] - outlook.mean[NET]) for outlook in (other, base)]
-        if not all(0 < spread < float("inf") for spread in spreads):
-            return float("nan")
-        stretch = spreads[0] / spreads[1]
-        losses = stretch * plan.losses + (other.mean[NET] - stretch * base.mean[NET]) * plan.volumes[:, None]
-        return ruin_within(losses, other.premium_kept[NET] * plan.volumes, options.interest, options.held or 0.0)
+        """The ranges of the required capital, gross or net."""
+        return Spread(*self.ranges.ends(lambda figures: figures.required[view])) if self.ranges else Spread(None, None)
 
     def figures(self) -> Mapping[str, object]:
         options, lines, plan = self.options, self.lines, self.plan
+        assert plan and self.ranges, "figures are printed once every part is computed"
         return {
             "level": options.level,
             "measure": options.measure,
             "basis": options.basis if lines else "book",
-            **self.gross.figures(),
+            **_position_figures(self.gross),
             "required_range": _spread_figures(self.required_spread(GROSS)),
             "programme": self.programme,
             "net": None if self.programme is None else self._net_figures(),
             "ruin": [ruin.value for ruin in plan.net.ruin] or None,
             "plan": {
-                "growth": plan.growth,
-                "inflation": plan.inflation,
+                "growth": plan.settings.growth,
+                "inflation": plan.settings.inflation,
                 "paths": plan.losses.shape[1],
                 "fan_levels": FAN_LEVELS,
                 **_projection_figures(plan.net),
                 "gross": None if self.programme is None else _projection_figures(plan.gross),
             },
             **(self._line_figures(lines) if lines else {"lines": [], "diversification": None}),
-            "models": [self._model_figures(other.title, other.outlook) for other in self.ranges.models],
+            "models": [_model_figures(other) for other in self.ranges.models],
             "stresses": [_stress_figures(stress) for stress in self.stresses],
             "tornado": [
                 {
@@ -110,16 +126,17 @@ class CapitalResult:
 
     def _net_figures(self) -> Mapping[str, object]:
         spread = _spread_figures(self.required_spread(NET))
-        return {**self.net.figures(), "reinsurance_premium": self.net.placement.upfront, "required_range": spread}
-
-    def _model_figures(self, title: Label, outlook: Outlook) -> Mapping[str, object]:
-        return {"model": title, "required": outlook.required[GROSS], "required_net": outlook.required[NET]}
+        return {
+            **_position_figures(self.net),
+            "reinsurance_premium": self.net.placement.upfront,
+            "required_range": spread,
+        }
 
     def _line_figures(self, lines: Diversification) -> Mapping[str, object]:
         measure = self.options.measure
         each = [
             {
-                "name": line.name,
+                "name": name,
                 **_with_errors(
                     mean=line.risk.mean,
                     var=line.risk.var,
@@ -130,7 +147,7 @@ class CapitalResult:
                     allocated=line.allocated(measure),
                 ),
             }
-            for line in lines.lines
+            for name, line in zip(self.line_names, lines.lines, strict=True)
         ]
         totals = _with_errors(
             stand_alone=lines.apart(measure),
@@ -153,6 +170,23 @@ def _with_errors(**figures: Simulated | None) -> dict[str, object]:
         return {name: figure and read(figure) for name, figure in figures.items()}
 
     return {**part(lambda figure: figure.value), "std_error": part(lambda figure: figure.error)}
+
+
+def _position_figures(position: Position) -> dict[str, object]:
+    simulated = _with_errors(
+        mean=position.risk.mean,
+        var=position.risk.var,
+        tvar=position.risk.tvar,
+        required=position.required,
+        loss_probability=position.loss_chance,
+        solvency_ratio=position.solvency_ratio,
+    )
+    return {**simulated, "expected_result": position.expected_result, "loss_ratio": position.loss_ratio}
+
+
+def _model_figures(other: OtherModel) -> Mapping[str, object]:
+    required = other.figures.required
+    return {"model": model_name(other), "required": required[GROSS], "required_net": required[NET]}
 
 
 def _spread_figures(spread: Spread) -> Mapping[str, object]:

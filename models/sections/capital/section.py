@@ -4,7 +4,7 @@ from ...core.figures import Figure
 from ...core.progress import Progress
 from ...core.views import Display, Hint
 from ..contract import Section
-from .analysis import run
+from .analysis import PARTS, run
 from .charts import charts
 from .options import CapitalOptions
 from .result import CapitalResult
@@ -14,13 +14,12 @@ from .words import share
 
 
 def display(result: CapitalResult, progress: Progress) -> Display:
-    is_one_line = result.lines is None or not result.lines.compared
-    hints = {
-        "capital.growth": Hint(share(result.plan.growth)),
-        "capital.inflation": Hint(share(result.plan.inflation)),
-        "capital.paths": Hint(Figure(result.plan.losses.shape[1], "count")),
-        "capital.copula": Hint(unused=is_one_line),
-    }
+    """The charts and tables of the parts computed so far, and the values that were left to the program."""
+    hints = {"capital.copula": Hint(unused=not result.may_have_lines)}
+    if plan := result.plan:
+        hints["capital.growth"] = Hint(share(plan.settings.growth))
+        hints["capital.inflation"] = Hint(share(plan.settings.inflation))
+        hints["capital.paths"] = Hint(Figure(plan.losses.shape[1], "count"))
     return Display(list(charts(result)), list(tables(result)), hints)
 
 
@@ -31,6 +30,7 @@ SECTION = Section(
     display=display,
     summary=summary,
     methods=lambda result: list(methods(result)),
+    parts=PARTS,
     uses=frozenset({"forecast", "reinsurance"}),
-    reads=lambda options: {"severity", "kernel", "tail"},  # to fit covers and resamples as the forecast was
+    reads=lambda options: options.size_sections,
 )

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
+from ...book.plan import Plan
+from ...book.ranges import COVERAGE
+from ...book.variants import GROSS, NET, CapitalFigures
 from ...core.figures import Figure, Headline, Kind
 from ...core.text import Text, tr, trn
 from ...core.views import Assumption, Spread, Summary
 from ...maths.forecast.risk_measures import Simulated
-from .ranges import COVERAGE
 from .result import CapitalResult
-from .variants import GROSS, NET, Outlook
 from .words import copula_name, measure_name, rough, share, shown
 
 
@@ -28,13 +29,13 @@ def _headlines(result: CapitalResult) -> Iterator[Headline]:
         yield headline("required_net", tr("Required capital, {measure}, net", measure=measure), result.net.required)
     if ratio := result.net.solvency_ratio:
         yield headline("solvency_ratio", tr("Solvency ratio, {view}", view=view), ratio, "percent")
-    if ruin := result.plan.net.ruin:
+    if result.plan and (ruin := result.plan.net.ruin):
         label = trn("Ruin within {n} year, {view}", "Ruin within {n} years, {view}", n=len(ruin), view=view)
         yield headline("ruin", label, ruin[-1], "probability")
 
 
 def _sentences(result: CapitalResult, headlines: dict[str, Headline]) -> Iterator[Text]:
-    options, net, plan = result.options, result.net, result.plan.net
+    options, net = result.options, result.net
     measure, gross = measure_name(options), headlines["capital.required"]
     if result.programme is None:
         yield tr("One year at the {measure} requires a capital of {gross}.", measure=measure, gross=gross)
@@ -55,6 +56,17 @@ def _sentences(result: CapitalResult, headlines: dict[str, Headline]) -> Iterato
         )
     if ratio := headlines.get("capital.solvency_ratio"):
         yield tr("The capital held gives a solvency ratio of {ratio}.", ratio=ratio)
+    if result.plan:
+        yield from _of_the_plan(result.plan, headlines)
+    if formula := result.standard_formula:
+        yield tr(
+            "As a yardstick, the standard formula charges {charge} for premium and reserve risk.",
+            charge=Figure(formula.charge, "short", formula.charge / 100),
+        )
+
+
+def _of_the_plan(whole: Plan, headlines: dict[str, Headline]) -> Iterator[Text]:
+    plan, options = whole.net, whole.settings
     years = trn("{n} year", "{n} years", n=options.years)
     if not plan.ruin:
         yield tr("How much capital is held? Give it to see the solvency ratio and the probability of ruin.")
@@ -69,11 +81,6 @@ def _sentences(result: CapitalResult, headlines: dict[str, Headline]) -> Iterato
         target=options.target,
         capital=shown(plan.capital[-1]),
     )
-    if formula := result.standard_formula:
-        yield tr(
-            "As a yardstick, the standard formula charges {charge} for premium and reserve risk.",
-            charge=Figure(formula.charge, "short", formula.charge / 100),
-        )
 
 
 def _assumptions(result: CapitalResult) -> Iterator[Assumption]:
@@ -87,28 +94,31 @@ def _assumptions(result: CapitalResult) -> Iterator[Assumption]:
     if result.lines and result.lines.compared:
         yield Assumption("capital.copula", tr("Dependence"), copula_name(result.lines.chosen.copula))
     yield Assumption("capital.interest", tr("Interest"), Figure(options.interest, "percent"))
-    if options.years > 1:
-        yield Assumption("capital.growth", tr("Growth"), share(plan.growth))
-        yield Assumption("capital.inflation", tr("Inflation"), share(plan.inflation))
+    if plan and options.years > 1:
+        yield Assumption("capital.growth", tr("Growth"), share(plan.settings.growth))
+        yield Assumption("capital.inflation", tr("Inflation"), share(plan.settings.inflation))
 
 
 def _spreads(result: CapitalResult) -> dict[str, Spread]:
-    ranges, held = result.ranges, result.options.held
-    spreads = {"capital.required": result.required_spread(GROSS), "capital.ruin": result.ruin_spread}
+    ranges, held, plan = result.ranges, result.options.held, result.plan
+    if ranges is None:
+        return {}
+    spreads = {"capital.required": result.required_spread(GROSS)}
     if result.programme is not None:
         spreads["capital.required_net"] = result.required_spread(NET)
-    if held is not None:
+    if held is not None and plan:
 
-        def ratio(outlook: Outlook) -> float:
-            return held / outlook.required[NET] if outlook.required[NET] > 0 else float("nan")
+        def ratio(figures: CapitalFigures) -> float:
+            return held / figures.required[NET] if figures.required[NET] > 0 else float("nan")
 
-        spreads["capital.solvency_ratio"] = ranges.spread(ratio)
+        spreads["capital.solvency_ratio"] = Spread(*ranges.ends(ratio))
+        spreads["capital.ruin"] = Spread(*ranges.ruin_ends(plan, held))
     if book := result.book_ranges:
-        spreads["forecast.mean"] = book.spread(lambda outlook: outlook.mean[GROSS])
-        spreads["forecast.var"] = book.spread(lambda outlook: outlook.var[GROSS])
+        spreads["forecast.mean"] = Spread(*book.ends(lambda figures: figures.mean[GROSS]))
+        spreads["forecast.var"] = Spread(*book.ends(lambda figures: figures.var[GROSS]))
     if book and result.programme is not None:
-        spreads["reinsurance.net_mean"] = book.spread(lambda outlook: outlook.mean[NET])
-        spreads["reinsurance.net_var"] = book.spread(lambda outlook: outlook.var[NET])
+        spreads["reinsurance.net_mean"] = Spread(*book.ends(lambda figures: figures.mean[NET]))
+        spreads["reinsurance.net_var"] = Spread(*book.ends(lambda figures: figures.var[NET]))
     return spreads
 
 
@@ -127,13 +137,14 @@ def methods(result: CapitalResult) -> Iterator[Text]:
             count=lines.years,
             copula=copula_name(lines.chosen.copula),
         )
-    yield tr(
-        "In each year of the plan the premium is added to the surplus, both earn interest, and the year's claims are "
-        "taken off. Ruin is checked at year ends, on {count:count} paths with the seed {seed}.",
-        count=result.plan.losses.shape[1],
-        seed=options.seed,
-    )
-    if ranges.samples:
+    if result.plan:
+        yield tr(
+            "In each year of the plan the premium is added to the surplus, both earn interest, and the year's claims "
+            "are taken off. Ruin is checked at year ends, on {count:count} paths with the seed {seed}.",
+            count=result.plan.losses.shape[1],
+            seed=options.seed,
+        )
+    if ranges and ranges.samples:
         yield tr(
             "The range for other samples holds {coverage:percent} of the figures from {count:count} resamples of the "
             "claims, each with its whole forecast refitted. The range for other models is no confidence interval.",

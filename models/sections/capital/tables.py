@@ -2,17 +2,18 @@
 
 from collections.abc import Iterable, Iterator
 
+from ...book.diversification import Diversification
+from ...book.plan import Plan
+from ...book.ranges import COVERAGE, CredibleRanges
+from ...book.variants import NET
 from ...core.figures import Figure, Kind
 from ...core.text import Label, Text, tr
 from ...core.views import Cell, Column, Spread, Table
 from ...maths.capital.standard_formula import PremiumAndReserveRisk
 from ...maths.forecast.risk_measures import Simulated
-from .diversification import Diversification
 from .options import SEGMENT_NAMES
-from .ranges import COVERAGE
 from .result import CapitalResult
-from .variants import NET
-from .words import VIEWS, copula_name, measure_name, rough, share, shown
+from .words import VIEWS, copula_name, measure_name, model_name, rough, share, shown, stress_name
 
 _SIMULATION = tr("The standard error of the simulation.")
 
@@ -21,12 +22,14 @@ def tables(result: CapitalResult) -> Iterator[Table]:
     yield _one_year(result)
     if result.lines:
         yield _lines(result, result.lines)
-    yield _plan(result)
-    yield _stresses(result)
+    if result.plan:
+        yield _plan(result, result.plan)
+    if result.stresses:
+        yield _stresses(result)
     if result.standard_formula:
         yield _standard_formula(result, result.standard_formula)
-    if result.ranges.samples or result.ranges.models:
-        yield _ranges(result)
+    if result.ranges and result.has_ranges:
+        yield _ranges(result, result.ranges)
 
 
 def _error(figure: Simulated | None, kind: Kind = "short") -> Figure | None:
@@ -61,7 +64,7 @@ def _one_year(result: CapitalResult) -> Table:
         errors[-1] = [_error(figure, kind) for figure in figures]
 
     simulated(tr("Required"), [one.required for one in positions])
-    if result.ranges.samples or result.ranges.models:
+    if result.has_ranges:
         help = tr("From the lowest to the highest that other samples of claims and other credible models give.")
         plain(tr("Credible range"), (_span(result.required_spread(view)) for view in result.views), "number", help)
     if options.held is not None:
@@ -107,7 +110,8 @@ def _lines(result: CapitalResult, lines: Diversification) -> Table:
         capitals = (shown(alone), shown(allocated), share(part), share(saving))
         return [name, shown(mean), *capitals, _error(alone), _error(allocated)]
 
-    rows = [row(line.name, line.risk.mean, line.alone(measure), line.allocated(measure)) for line in lines.lines]
+    named = zip(result.line_names, lines.lines, strict=True)
+    rows = [row(name, line.risk.mean, line.alone(measure), line.allocated(measure)) for name, line in named]
     rows.append(row(tr("All lines"), lines.chosen.gross.mean, apart, together))
     columns = [
         Column(tr("Line")),
@@ -127,8 +131,8 @@ def _lines(result: CapitalResult, lines: Diversification) -> Table:
     return Table("lines", tr("By line"), columns, rows, note)
 
 
-def _plan(result: CapitalResult) -> Table:
-    options, plan = result.options, result.plan
+def _plan(result: CapitalResult, plan: Plan) -> Table:
+    options = result.options
     projections, first = (plan.gross, plan.net)[: len(result.views)], (result.forecast and result.forecast.year) or 1
     columns = [Column(tr("End of year"), "plain"), Column(tr("Premium"), "short")]
     columns.append(Column(tr("Median result") if options.held is None else tr("Median surplus"), "short"))
@@ -169,7 +173,7 @@ def _stresses(result: CapitalResult) -> Table:
     rows = []
     for stress in result.stresses:
         row: list[Cell] = [
-            stress.title,
+            stress_name(stress),
             *(rough(stress.loss[view]) for view in views),
         ]
         row += [*(shown(stress.required[view]) for view in views), _error(stress.required[NET])]
@@ -197,14 +201,14 @@ def _standard_formula(result: CapitalResult, formula: PremiumAndReserveRisk) -> 
     return Table("standard_formula", tr("Standard formula"), columns, rows, note)
 
 
-def _ranges(result: CapitalResult) -> Table:
+def _ranges(result: CapitalResult, ranges: CredibleRanges) -> Table:
     views = result.views
     rows: list[list[Cell]] = [[tr("The model in use"), *(shown(position.required) for position in result.positions)]]
     ends = [interval for view in views if (interval := result.required_spread(view).parameter)]
     if len(ends) == len(views):
         titles = (tr("Other samples of claims, low end"), tr("Other samples of claims, high end"))
         rows += [[title, *(rough(interval[at]) for interval in ends)] for at, title in enumerate(titles)]
-    rows += [[other.title, *(rough(other.outlook.required[view]) for view in views)] for other in result.ranges.models]
+    rows += [[model_name(other), *(rough(other.figures.required[view]) for view in views)] for other in ranges.models]
     note = tr(
         "The ends hold {coverage:percent} of the resamples. The other models are those that the claims do not reject.",
         coverage=COVERAGE,

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...book.settings import HEADLINE_LEVEL
 from ...core.notices import Notice, Remedy
 from ...core.text import tr
 from ...maths.aggregate.counts import Poisson
 from ..contract import Inputs, NamedLaw
-from ..forecast.result import HEADLINE_LEVEL, ForecastResult
+from ..forecast.result import ForecastResult
 from ..frequency import FittedCounts, PoissonCounts
 from ..law_spec import LawSpec
 from ..reinsurance.options import ReinsuranceOptions

@@ -144,7 +144,7 @@ def _other_book(inputs: Inputs, result: CompanyResult) -> tuple[Notice, ...]:
     remedies = []
     if book.law.law.upper < pooled.law.upper:
         remedies.append(limit_remedy(book.law.law.upper, "company.limit"))
-    if options.source == "typed" and "data" in inputs.results:
+    if options.source == "typed" and inputs.claims_if_any is not None:
         remedies.append(Remedy(tr("Take the covers of the claims file"), {"company.source": "covers"}))
     elif _shares_the_fit(inputs, options):
         # That each cover has a tail of its own is the point of the section, and is said beside its figures.

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...core.cache import Cache, cached
 from ...core.claims import Claims
 from ...core.notices import Notice, Refusal, Remedy
 from ...core.progress import Progress
@@ -13,12 +14,12 @@ from ...core.text import Label, Text, tr, trn
 from ...maths.laws.law import Law
 from ...maths.laws.layered import limited
 from ...maths.ruin.surplus import Surplus
-from ..contract import Inputs, NamedLaw
-from ..kernel.analysis import run as fit_kernel
+from ..contract import Inputs, NamedLaw, empirical_law
+from ..kernel.analysis import fit_kernel
 from ..kernel.options import KernelOptions
-from ..law_spec import LawSpec, limit_remedy
+from ..law_spec import limit_remedy
 from ..ruin.portfolio import check_scale, usual_limit
-from ..tail.analysis import run as fit_tail
+from ..tail.analysis import fit_tail
 from ..tail.options import TailOptions
 from .options import MOST_LINES, CompanyOptions
 
@@ -32,17 +33,6 @@ class LineSurplus:
     surplus: Surplus
     law_title: Text
     notices: tuple[Notice, ...]
-
-
-@dataclass(frozen=True, eq=False)
-class _CoverClaims:
-    """Stands for the imported claims while one cover is fitted."""
-
-    claims: Claims
-    notices: tuple[Notice, ...] = ()
-
-    def figures(self) -> dict[str, object]:
-        return {"count": len(self.claims)}
 
 
 def typed_lines(inputs: Inputs, options: CompanyOptions) -> Iterator[LineSurplus]:
@@ -59,14 +49,15 @@ def cover_lines(inputs: Inputs, options: CompanyOptions, progress: Progress) -> 
         message = tr("The claims have no dates, so their yearly rates are unknown: give the years that they cover.")
         remedies = (Remedy(tr("The file covers one year"), {"data.years": 1.0}), TYPE_THE_LINES)
         raise Refusal(message, "data.years", remedies)
-    covers = claims.remember("company.covers", lambda: _covers(claims))
+    covers = _covers(claims, inputs.cache)
     for at, (name, own) in enumerate(covers):
         progress(at / len(covers))
-        named = _cover_law(replace(inputs, results={"data": _CoverClaims(own)}), options, progress.quiet())
+        named = _cover_law(own, inputs, options, progress.quiet())
         yield _line(name, len(own) / claims.years, named, None, options, "company.limit")
 
 
-def _covers(claims: Claims) -> list[tuple[Label, Claims]]:
+@cached
+def _covers(claims: Claims, cache: Cache) -> list[tuple[Label, Claims]]:
     """The costliest first."""
     if claims.segments is None:
         return [(tr("All claims"), claims)]
@@ -82,10 +73,8 @@ def _covers(claims: Claims) -> list[tuple[Label, Claims]]:
     return [(claims.segment_names[at] or tr("No cover"), claims.take(claims.segments == at)) for at in order]
 
 
-def _cover_law(inputs: Inputs, options: CompanyOptions, progress: Progress) -> NamedLaw:
-    """`inputs` hold the claims of one cover."""
-    claims = inputs.claims
-    own = inputs.law(LawSpec(source="claims"), "company.cover_law")
+def _cover_law(claims: Claims, inputs: Inputs, options: CompanyOptions, progress: Progress) -> NamedLaw:
+    own = empirical_law(claims)
     if options.cover_law == "claims":
         return own
     if len(claims) < _CLAIMS_FOR_A_TAIL:
@@ -103,12 +92,9 @@ def _cover_law(inputs: Inputs, options: CompanyOptions, progress: Progress) -> N
         smoothing: KernelOptions = inputs.find(KernelOptions) or KernelOptions()
         kernel = KernelOptions(smoothing.estimator, smoothing.rule, smoothing.r)
 
-    def fit() -> NamedLaw:
-        body = {"kernel": fit_kernel(inputs, kernel, progress)} if kernel else {}
-        return fit_tail(replace(inputs, results={**inputs.results, **body}), tail, progress).claim_law(None)
-
     try:
-        fitted = claims.remember(("company.law", tail, kernel), fit)
+        body = fit_kernel(claims, kernel, inputs.cache, progress) if kernel else None
+        fitted = fit_tail(claims, tail, body, inputs.cache, progress).claim_law(None)
     except Refusal:
         message = tr("No tail could be fitted, so the claims are used as they are and the capital may be too low.")
         return _unfitted(own, Notice("tail_not_fitted", message))

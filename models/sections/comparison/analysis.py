@@ -16,7 +16,7 @@ from ..contract import Inputs, NamedLaw
 from ..kernel.options import KernelOptions
 from ..tail.options import TailOptions
 from .options import MODELS, ComparisonOptions
-from .refitting import Refitter
+from .refitting import early_law
 from .split import Split, split_claims
 
 _EXCESS_LEVEL = 0.9  # of the early claims: the amount above which mean excesses are compared
@@ -135,12 +135,12 @@ def run(inputs: Inputs, options: ComparisonOptions, progress: Progress) -> Compa
     if not holdout.observed.amounts.size:
         raise Refusal(tr("Every later claim is capped: choose an earlier first test year."), "comparison.test_from")
     excess_above = float(np.quantile(split.early.ascending, _EXCESS_LEVEL, method="inverted_cdf"))
-    refitter, models = Refitter(inputs, split.early), list(dict.fromkeys(options.models))
+    models = list(dict.fromkeys(options.models))
     laws, scores, failures = {}, {}, {}
     for at, name in enumerate(models):
         progress(at / len(models))
         try:
-            laws[name] = refitter.law(name, progress.quiet())
+            laws[name] = early_law(name, split.early, inputs, progress.quiet())
         except Refusal as refusal:
             failures[name] = refusal
         else:

@@ -1,48 +1,29 @@
 """Fits each model again on the early claims alone, automatic choices included."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from ...core.claims import Claims
-from ...core.notices import Notice
 from ...core.progress import Progress
-from ..contract import Inputs, NamedLaw, Result
-from ..kernel import analysis as kernel
+from ..contract import Inputs, NamedLaw
+from ..kernel.analysis import KernelResult, fit_kernel
 from ..kernel.options import KernelOptions
 from ..severity.assessment import assess
-from ..severity.options import SeverityOptions
-from ..tail import analysis as tail
+from ..tail.analysis import fit_tail
 from ..tail.options import TailOptions
 
 
-@dataclass(frozen=True, eq=False)
-class _EarlyData:
-    claims: Claims
-    notices: tuple[Notice, ...] = ()
+def early_law(model: str, early: Claims, inputs: Inputs, progress: Progress) -> NamedLaw:
+    """The `model` fitted to the `early` claims. Only options are read of `inputs`, so no later year can reach it."""
 
-    def figures(self) -> Mapping[str, object]:
-        return {}
+    def kernel() -> KernelResult:
+        return fit_kernel(early, replace(inputs.get(KernelOptions), at=()), inputs.cache, progress)
 
-
-class Refitter:
-    """Holds the study's options but none of its results, so that nothing of the later years can reach a model."""
-
-    def __init__(self, inputs: Inputs, early: Claims) -> None:
-        self._results: dict[str, Result] = {"data": _EarlyData(early)}
-        self._early = Inputs(inputs.options, self._results)
-
-    def law(self, model: str, progress: Progress) -> NamedLaw:
-        if model == "kernel":
-            return self._kernel(progress).claim_law()
-        if model == "tail":
-            options = self._early.get(TailOptions)
-            if options.body == "kernel":
-                self._kernel(progress)
-            return tail.run(self._early, options, progress).claim_law()
-        assessed = assess(model, self._early.claims, SeverityOptions(), progress)
-        return NamedLaw(assessed.fit.claim_law, assessed.title, assessed.boundary_notices + assessed.mean_notices)
-
-    def _kernel(self, progress: Progress) -> kernel.KernelResult:
-        if "kernel" not in self._results:
-            self._results["kernel"] = kernel.run(self._early, replace(self._early.get(KernelOptions), at=()), progress)
-        return self._early.get(kernel.KernelResult)
+    if model == "kernel":
+        return kernel().claim_law()
+    if model == "tail":
+        options = inputs.get(TailOptions)
+        return fit_tail(
+            early, options, kernel() if options.body == "kernel" else None, inputs.cache, progress
+        ).claim_law()
+    assessed = assess(model, early, "likelihood", inputs.cache, progress)
+    return NamedLaw(assessed.fit.claim_law, assessed.title, assessed.boundary_notices + assessed.mean_notices)

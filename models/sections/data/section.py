@@ -20,6 +20,7 @@ _ROLES = {
     "date": tr("the dates"),
     "segment": tr("the covers"),
     "claim_id": tr("the claim ids"),
+    "event": tr("the events"),
     "report_date": tr("the report dates"),
     "censored": tr("the censoring flags"),
 }

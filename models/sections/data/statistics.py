@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.arrays import Floats, pieces
-from ...core.claims import Claims
+from ...core.claims import Claims, of_the_claims
 from ...core.progress import SILENT, Progress
 from ...maths.fitting.dispersion import Dispersion
 
@@ -45,11 +45,8 @@ def describe(ascending: Floats) -> Description:
     return Description(count, mean, sd, skewness, tuple((below + positions % 1 * (above - below)).tolist()), largest)
 
 
+@of_the_claims
 def describe_covers(claims: Claims, progress: Progress = SILENT) -> dict[str, Description]:
-    return claims.remember("covers described", lambda: _describe_covers(claims, progress))
-
-
-def _describe_covers(claims: Claims, progress: Progress) -> dict[str, Description]:
     if claims.segments is None:
         return {}
     if len(claims.segment_names) == 1:

@@ -2,23 +2,24 @@
 
 import numpy as np
 
+from ...book.bridge import Bridge
+from ...book.past_years import PastYears, past_years
+from ...book.settings import HEADLINE_LEVEL
 from ...core.arrays import Floats, floats
 from ...core.figures import Figure
 from ...core.text import Text, tr
 from ...core.views import Axis, Band, Bars, Chart, Marker, Series
 from ...maths.forecast.risk_measures import quantiles
 from ...maths.forecast.track_record import FAN_LEVELS, TrackRecord
-from .bridge import Bridge
 from .notices import verdict
-from .past_years import PastYears, past_years
-from .result import HEADLINE_LEVEL, ForecastResult
+from .result import ForecastResult
 
 _FEWEST_BEYOND = 20  # simulated years, where the exceedance curve ends
 _LOSS = tr("Yearly loss")
 
 
 def charts(result: ForecastResult) -> list[Chart]:
-    past = past_years(result)
+    past = past_years(result.fitted)
     found = [_history(result, past)] if past else []
     found.append(_exceedance(result, past))
     if result.bridge:

@@ -1,131 +1,132 @@
-"""From the claims and the options to the one model of the book."""
+"""The forecast's options as the settings of a book, and the words for what its fit finds or cannot do."""
 
-import math
 from dataclasses import dataclass, replace
-from typing import Literal
 
-import numpy as np
-
+from ...book.fitting import FittedBook, NoPastClaims, fit_book
+from ...book.settings import BookSettings, SizeModel
 from ...core.claims import Claims
 from ...core.notices import Notice, Refusal
 from ...core.progress import Progress
-from ...core.text import tr
-from ...maths.aggregate.counts import CountLaw, Poisson
-from ...maths.forecast.book import Book, YearlyFactor
-from ...maths.forecast.claim_limit import assumed_limit, policy_limit
-from ...maths.forecast.experience import Experience, experience_of, forecast_counts, forecast_sizes
-from ...maths.forecast.local_trend import COUNT_PRIOR, SIZE_PRIOR, LocalTrend, TrendPrior
-from ..contract import Inputs
+from ...core.text import Text, tr
+from ...maths.fitting.errors import EstimationError
+from ...maths.kernels.errors import KernelError
+from ..contract import Inputs, NamedLaw, empirical_law
 from ..frequency import NegativeBinomialCounts, PoissonCounts
-from .claim_sizes import ClaimSizes, fit_claim_sizes
+from ..kernel import refusals as kernel
+from ..kernel.analysis import fit_kernel
+from ..kernel.options import KernelOptions
+from ..law_spec import LawSpec
+from ..severity import refusals as severity
+from ..severity.analysis import fit_families
+from ..severity.options import SeverityOptions
+from ..tail import refusals as tail
+from ..tail.options import TailOptions
 from .options import ForecastOptions
 
-LimitSource = Literal["typed", "policy", "assumed", "none"]
+# The largest possible claim answers these.
+_ANSWERED = {"infinite_mean", "infinite_variance", "doubtful_mean", "capped_claims", "above_threshold"}
 
 
 @dataclass(frozen=True, eq=False)
-class FittedBook:
-    book: Book
-    sizes: ClaimSizes
-    limit_source: LimitSource
-    past: Experience | None
-    count_trend: LocalTrend | None
-    size_trend: LocalTrend | None
-    notices: tuple[Notice, ...]  # those of the count law and of the claim-size model
+class NamedBook:
+    """A fitted book, the words that name its claim size, and the notices of its count and of its claim size."""
+
+    fitted: FittedBook
+    size_title: Text
+    count_notices: tuple[Notice, ...]
+    size_notices: tuple[Notice, ...]
 
 
-def fit_book(
-    inputs: Inputs, options: ForecastOptions, progress: Progress, quick: bool = False, key: str = "forecast"
-) -> FittedBook:
-    """A `quick` fit has fewer laws for its parameter error. `key` is the study key that refusals name."""
-    past = _experience(inputs, key) if "data" in inputs.results else None
-    count_trend = size_trend = None
-    count_factor = size_factor = YearlyFactor()
-    notices: tuple[Notice, ...] = ()
-    counts: CountLaw
-    if past is not None and options.forecasts_counts:
-        inputs.rate(f"{key}.frequency.mean")
-        count_trend, past = forecast_counts(past, _prior(COUNT_PRIOR, options, options.count_trend))
-        counts, count_factor = _counts(inputs, options, count_trend.factor, key)
-    else:
-        typed = options.frequency.fit(inputs, f"{key}.frequency")
-        counts, notices = typed.law, typed.notices
-    if past is not None and options.forecasts_sizes:
-        size_trend, past = forecast_sizes(past, _prior(SIZE_PRIOR, options, options.size_trend))
-        sizes = fit_as_if_sizes(inputs, options, past.claims, progress, quick=quick, key=key)
-        size_factor = _as_asked(
-            size_trend.factor, options, options.size_swing, sizes.tail.level_error if sizes.tail else 0
-        )
-    else:
-        named = inputs.law(replace(options.severity, limit=None), f"{key}.severity")
-        sizes = ClaimSizes((named.law,), named.law, named.title)
-    book = Book(counts, sizes.laws, count_factor, size_factor)
-    limit, source = _limit(inputs, options, book, past)
-    return FittedBook(replace(book, limit=limit), sizes, source, past, count_trend, size_trend, notices + sizes.notices)
-
-
-def fit_as_if_sizes(
-    inputs: Inputs, options: ForecastOptions, claims: Claims, progress: Progress, *, quick: bool, key: str
-) -> ClaimSizes:
-    # The largest claims are compared, since a moving reporting threshold drops the smallest.
-    top = min(len(claims), 100)
-    scale = math.exp(np.log(claims.ascending[-top:] / inputs.claims.ascending[-top:]).mean())
+def named_book(
+    inputs: Inputs, claims: Claims | None, options: ForecastOptions, progress: Progress, key: str
+) -> NamedBook:
+    """Fit the book that the options describe. `key` is the study key that refusals name."""
+    settings, count_notices, typed = _settings(inputs, options, key)
     try:
-        known = not options.parameter_error
-        return fit_claim_sizes(inputs, options.severity, claims, scale, progress, quick=quick, known=known)
-    except Refusal as refusal:
-        raise (refusal if refusal.key else refusal.under(f"{key}.severity")) from None
+        fitted = fit_book(claims, settings, cache=inputs.cache, progress=progress)
+    except EstimationError as error:
+        refusal = refusal_of(error, settings)
+        raise (
+            refusal if refusal.key else refusal.under(key if isinstance(error, NoPastClaims) else f"{key}.severity")
+        ) from None
+    if typed:
+        return NamedBook(fitted, typed.title, count_notices, ())
+    named = _named_sizes(fitted, inputs, progress.quiet())
+    return NamedBook(
+        fitted, named.title, count_notices, tuple(one for one in named.notices if one.code not in _ANSWERED)
+    )
 
 
-def as_paid(claims: Claims) -> Claims:
-    """Only the policy limit censors. Lower limits differ from policy to policy, and are part of what is paid."""
-    if claims.censored is None:
-        return claims
-    limit = policy_limit(claims)
-    return replace(claims, censored=None if limit is None else claims.censored & (claims.amounts >= limit))
+def refusal_of(error: EstimationError, settings: BookSettings) -> Refusal:
+    """Why a book with these settings could not be fitted."""
+    if isinstance(error, NoPastClaims):
+        return Refusal(
+            tr("No past claim is left to forecast from: check the period, the index and the reporting threshold.")
+        )
+    source = settings.size_model and settings.size_model.source
+    if source == "kernel" or isinstance(error, KernelError):
+        return kernel.refusal_of(error)
+    return (severity if source == "severity" else tail).refusal_of(error)
 
 
-def _experience(inputs: Inputs, key: str) -> Experience:
-    past = experience_of(as_paid(inputs.claims))
-    if not past.counts.any():
-        message = tr("No past claim is left to forecast from: check the period, the index and the reporting threshold.")
-        raise Refusal(message, key)
-    return past
-
-
-def _prior(prior: TrendPrior, options: ForecastOptions, typed: float | None) -> TrendPrior:
-    if not options.trend:
-        return prior.level()
-    return prior._replace(known_drift=None if typed is None else math.log1p(typed))
-
-
-def _counts(inputs: Inputs, options: ForecastOptions, rate: YearlyFactor, key: str) -> tuple[CountLaw, YearlyFactor]:
-    """The count law at the forecast rate, and the factor of mean 1 around it. A typed spread replaces the swing."""
-    frequency = options.frequency
-    if isinstance(frequency, PoissonCounts) or (isinstance(frequency, NegativeBinomialCounts) and not frequency.size):
-        swing = options.count_swing if isinstance(frequency, PoissonCounts) else None
-        counts: CountLaw = Poisson(1.0)
+def _settings(
+    inputs: Inputs, options: ForecastOptions, key: str
+) -> tuple[BookSettings, tuple[Notice, ...], NamedLaw | None]:
+    """With the notices of a count that is not forecast, and the claim size where it is typed."""
+    frequency, spec, notices = options.frequency, options.severity, tuple[Notice, ...]()
+    counts = shape = None
+    if options.forecasts_counts:
+        inputs.rate(f"{key}.frequency.mean")
+        has_shape = (
+            frequency.size
+            if isinstance(frequency, NegativeBinomialCounts)
+            else not isinstance(frequency, PoissonCounts)
+        )
+        shape = frequency.fit(inputs, f"{key}.frequency").law if has_shape else None
     else:
-        swing, counts = 0.0, frequency.fit(inputs, f"{key}.frequency").law
-    factor = _as_asked(rate, options, swing)
-    return counts.scaled(rate.mean / counts.mean), factor.times(1 / factor.mean)
+        known = frequency.fit(inputs, f"{key}.frequency")
+        counts, notices = known.law, known.notices
+    typed = None if options.forecasts_sizes else inputs.law(replace(spec, limit=None), f"{key}.severity")
+    settings = BookSettings(
+        counts,
+        shape,
+        typed.law if typed else _size_model(inputs, spec),
+        spec.limit,
+        options.trend,
+        options.count_trend,
+        options.size_trend,
+        options.count_swing if isinstance(frequency, PoissonCounts) else None,
+        options.size_swing,
+        options.parameter_error,
+    )
+    return settings, notices, typed
 
 
-def _as_asked(factor: YearlyFactor, options: ForecastOptions, swing: float | None, error: float = 0.0) -> YearlyFactor:
-    """With a further `error` of level, and the options' overrides. The mean stays."""
-    asked = replace(factor, errors=np.hypot(factor.errors, error))
-    if swing is not None:
-        asked = replace(asked, swings=np.full_like(asked.swings, math.sqrt(math.log1p(swing**2))))
-    if not options.parameter_error:
-        asked = asked.without_error() if asked.swing else asked.constant()
-    return asked.times(factor.mean / asked.mean)
+def _size_model(inputs: Inputs, spec: LawSpec) -> SizeModel:
+    """The model with the settings of its own section, as far as they bear on it."""
+    model = SizeModel(str(spec.source))
+    if spec.source == "severity":
+        fits = inputs.find(SeverityOptions) or SeverityOptions()
+        return replace(model, families=(spec.family,) if spec.family else fits.families, champernowne=fits.champernowne)
+    if spec.source == "tail":
+        model = replace(model, tail=(inputs.find(TailOptions) or TailOptions()).settings)
+    if "kernel" in (spec.source, model.tail.body):
+        model = replace(model, kernel=(inputs.find(KernelOptions) or KernelOptions()).settings)
+    return model
 
 
-def _limit(inputs: Inputs, options: ForecastOptions, book: Book, past: Experience | None) -> tuple[float, LimitSource]:
-    if options.severity.limit is not None:
-        return options.severity.limit, "typed"
-    if past is None or not options.forecasts_sizes:
-        return math.inf, "none"
-    if (limit := policy_limit(inputs.claims)) is not None:
-        return limit, "policy"
-    return assumed_limit(book, float(past.claims.amounts.max())), "assumed"
+def _named_sizes(fitted: FittedBook, inputs: Inputs, progress: Progress) -> NamedLaw:
+    """In the words of the model's own section, which finds its fit in the cache."""
+    sizes, past = fitted.sizes, fitted.past
+    assert past is not None
+    if sizes.tail:
+        threshold = float(f"{sizes.tail.threshold:.3g}")
+        return NamedLaw(sizes.best, tr("a generalised Pareto tail above {threshold:amount}", threshold=threshold))
+    if sizes.source == "severity":
+        fits = inputs.find(SeverityOptions) or SeverityOptions()
+        asked = replace(fits, families=(sizes.family,), p_values=None)  # type: ignore[arg-type]
+        return fit_families(past.claims, asked, inputs.cache, progress).claim_law(None)
+    if sizes.source == "kernel":
+        smoothing = replace(inputs.find(KernelOptions) or KernelOptions(), compare=(), at=())
+        return fit_kernel(past.claims, smoothing, inputs.cache, progress).claim_law()
+    return empirical_law(past.claims)

@@ -29,8 +29,24 @@ def notices_of(result: ForecastResult) -> Iterator[Notice]:
         yield from _trends(result)
     if result.track_record is not None:
         yield from _track_record(result.track_record)
-    yield from result.fitted.notices
+    yield from _events(result)
+    yield from result.named.count_notices
+    yield from result.named.size_notices
     yield from _simulation(result)
+
+
+def _events(result: ForecastResult) -> Iterator[Notice]:
+    claims = result.claims
+    if claims is None or claims.events is None or not result.options.needs_data:
+        return
+    sizes = np.unique(claims.events[claims.events != b""], return_counts=True)[1]
+    if shared := int(sizes[sizes > 1].sum()):
+        message = tr(
+            "The forecast takes every claim as independent, though {count:count} of them share an event with others. "
+            "Its VaR and the capital may be far too low.",
+            count=shared,
+        )
+        yield Notice("events_ignored", message)
 
 
 def _limit(result: ForecastResult) -> Iterator[Notice]:

@@ -7,6 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
+from ...book.bridge import Bridge
+from ...book.fitting import FittedBook
 from ...core.arrays import Floats, floats
 from ...core.claims import Claims
 from ...core.notices import Notice
@@ -19,18 +21,14 @@ from ...maths.forecast.risk_measures import RiskMeasures, Simulated, average
 from ...maths.forecast.track_record import FAN_LEVELS, TrackRecord
 from ...maths.forecast.years import SimulatedYears
 from ..contract import NamedLaw
-from .bridge import Bridge
-from .fitting import FittedBook
+from .fitting import NamedBook
 from .options import ForecastOptions
-
-HEADLINE_LEVEL = 0.995
 
 
 @dataclass(frozen=True, eq=False)
 class ForecastResult:
     options: ForecastOptions
-    claims: Claims | None  # as in the file
-    fitted: FittedBook
+    named: NamedBook
     years: SimulatedYears
     measures: RiskMeasures  # at the levels of the options
     headline_var: Simulated  # at `HEADLINE_LEVEL`
@@ -39,13 +37,22 @@ class ForecastResult:
     notices: tuple[Notice, ...] = ()
 
     @property
+    def fitted(self) -> FittedBook:
+        return self.named.fitted
+
+    @property
+    def claims(self) -> Claims | None:
+        """As in the file."""
+        return self.fitted.claims
+
+    @property
     def book(self) -> Book:
         return self.fitted.book
 
     @property
     def past(self) -> Experience | None:
         """The past years as if next year; None where there are no claims, or the time that they cover is unknown."""
-        return self.fitted.past if self.claims is not None and self.claims.years else None
+        return self.fitted.timed_past
 
     @property
     def year(self) -> int | None:
@@ -59,10 +66,10 @@ class ForecastResult:
     @cached_property
     def law(self) -> NamedLaw:
         """One of next year's claims, up to the largest possible."""
-        title = self.fitted.sizes.title
+        title = self.named.size_title
         if math.isfinite(self.book.limit):
             title = tr("{law}, limited to {limit:amount}", law=title, limit=self.book.limit)
-        return NamedLaw(self.book.claim_law, title, self.fitted.sizes.notices)
+        return NamedLaw(self.book.claim_law, title, self.named.size_notices)
 
     @property
     def size_spread(self) -> float:

@@ -59,7 +59,7 @@ def assumptions(result: ForecastResult) -> list[Assumption]:
     if fitted.count_trend:
         found.append(Assumption("forecast.count_trend", tr("Count trend"), _drift(result, fitted.count_trend)))
         found.append(Assumption("forecast.count_swing", tr("Count swing"), percent(book.count_factor.swing)))
-    found.append(Assumption("forecast.severity", tr("Claim size"), fitted.sizes.title))
+    found.append(Assumption("forecast.severity", tr("Claim size"), result.named.size_title))
     if tail := fitted.sizes.tail:
         shape = tr("{value:score} ± {error:score}", value=tail.xi, error=tail.xi_error)
         found.append(Assumption("tail.method", tr("Tail shape ξ"), shape))
@@ -117,7 +117,7 @@ def methods(result: ForecastResult) -> list[Text]:
         found.append(
             tr(
                 "The claim size is {law}, fitted to the claims as if next year and to {count} resamples of them.",
-                law=fitted.sizes.title,
+                law=result.named.size_title,
                 count=len(fitted.sizes.laws),
             )
         )

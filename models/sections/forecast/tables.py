@@ -2,20 +2,20 @@
 
 import math
 
+from ...book.past_years import PastYears, past_years
 from ...core.figures import Figure, Kind
 from ...core.text import Label, tr
 from ...core.views import Cell, Column, Table
 from ...maths.forecast.risk_measures import CONFIDENCE, Simulated
 from ...maths.forecast.track_record import TrackRecord
 from .notices import verdict
-from .past_years import PastYears, past_years
 from .result import ForecastResult
 from .summary import assumptions
 
 
 def tables(result: ForecastResult) -> list[Table]:
     found = [_figures(result), _assumptions(result)]
-    if result.year is not None and (past := past_years(result)):
+    if result.year is not None and (past := past_years(result.fitted)):
         found.append(_past_years(past))
     if result.track_record and result.track_record.tested:
         found.append(_track_record(result.track_record))

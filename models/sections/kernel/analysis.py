@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ...core.arrays import Floats, floats
+from ...core.cache import Cache
 from ...core.claims import Claims
 from ...core.notices import Notice
 from ...core.progress import Progress
@@ -24,6 +25,7 @@ class KernelResult:
     raw_pdf: Floats
     law_notices: tuple[Notice, ...]
     quantile_notices: tuple[Notice, ...]
+    cache: Cache
 
     @property
     def notices(self) -> tuple[Notice, ...]:
@@ -61,12 +63,18 @@ class KernelResult:
 
 
 def run(inputs: Inputs, options: KernelOptions, progress: Progress) -> KernelResult:
+    return fit_kernel(inputs.claims, options, inputs.cache, progress)
+
+
+def fit_kernel(claims: Claims, options: KernelOptions, cache: Cache, progress: Progress) -> KernelResult:
+    """The kernel estimate of any claims, with its notices."""
     with as_refusals():
-        found = estimate(inputs.claims, options, progress)
+        found = estimate(claims, options.settings, progress, cache)
     return KernelResult(
         options,
         found,
         found.estimator.raw_pdf(floats(options.at), found.h, progress),
         tuple(law_notices(found)),
         tuple(quantile_notices(found, floats(options.levels))),
+        cache,
     )

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...core.arrays import Floats, thinned
-from ...core.claims import Claims
+from ...core.claims import Claims, of_the_claims
 from ...core.text import Label, tr, trn
 from ...core.views import Axis, Chart, Marker, Series
 from ...maths.kernels.bandwidth import BandwidthSelection
@@ -80,9 +80,14 @@ def density_chart(estimates: Sequence[KernelEstimate]) -> Chart:
     return Chart("kernel_density", tr("Density"), _amount_axis(False), y, [histogram.bars(), *lines], note=note)
 
 
+@of_the_claims
+def _logs(claims: Claims) -> Floats:
+    return np.log10(claims.ascending)
+
+
 def log_density_chart(estimates: Sequence[KernelEstimate]) -> Chart:
     claims = estimates[0].claims
-    logs = claims.remember("kernel logs", lambda: np.log10(claims.ascending))
+    logs = _logs(claims)
     histogram, margin = Histogram.of(logs, logs[0], logs[-1]), (logs[-1] - logs[0]) / 20
     x = np.logspace(logs[0] - margin, logs[-1] + margin, _POINTS)
     lines = _lines(estimates, x, _mean_densities(estimates, x, np.log10(x)))

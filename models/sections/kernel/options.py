@@ -174,3 +174,8 @@ class KernelOptions(KernelSettings):
     def rule(self) -> Rule:
         """The rule that chooses the bandwidth, or whose criterion is shown beside a typed one."""
         return self.bandwidth if isinstance(self.bandwidth, str) else self.criterion
+
+    @property
+    def settings(self) -> KernelSettings:
+        """Those that define the estimate, without those that only read or draw it."""
+        return KernelSettings(self.estimator, self.bandwidth, self.r, self.transform)

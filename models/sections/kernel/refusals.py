@@ -20,10 +20,11 @@ def as_refusals() -> Iterator[None]:
     try:
         yield
     except EstimationError as error:
-        raise _refusal_of(error) from None
+        raise refusal_of(error) from None
 
 
-def _refusal_of(error: EstimationError) -> Refusal:
+def refusal_of(error: EstimationError) -> Refusal:
+    """The cause and the remedy of an estimate that failed."""
     match error:
         case errors.NoSpread():
             message = tr("A density cannot be estimated when all the amounts are equal: check the amount column.")

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...core.claims import Claims
 from ...core.progress import Progress
 from ...core.text import Label, Text, tr
 from ...core.views import Assumption, Cell, Column, Display, Hint, Summary, Table
@@ -17,14 +16,14 @@ from ...maths.kernels.shapes import SHAPES
 from ..severity.use_law import use_law
 from .analysis import KernelResult
 from .charts import criterion_chart, density_chart, log_density_chart, survival_chart, transformed_chart
-from .options import ESTIMATORS, RULES, KernelOptions
+from .options import ESTIMATORS, RULES
 
 
 def display(result: KernelResult, progress: Progress) -> Display:
     found = result.estimate
-    others, refused = _compared(found.claims, result.options, progress.part(0, 0.5))
+    others, refused = _compared(result, progress.part(0, 0.5))
     estimates = [found, *others]
-    selection = selection_of(found.claims, result.options, result.options.rule, progress.part(0.5, 1))
+    selection = selection_of(found.estimator.smoother, result.options.rule, progress.part(0.5, 1), result.cache)
     charts = [density_chart(estimates), log_density_chart(estimates), survival_chart(estimates)]
     if found.settings.estimator in TRANSFORMED:
         charts.append(transformed_chart(found))
@@ -35,21 +34,18 @@ def display(result: KernelResult, progress: Progress) -> Display:
     return Display(charts, tables, _hints(found), [use_law("kernel")])
 
 
-def _compared(claims: Claims, options: KernelOptions, progress: Progress) -> tuple[list[KernelEstimate], list[Text]]:
+def _compared(result: KernelResult, progress: Progress) -> tuple[list[KernelEstimate], list[Text]]:
     """The other estimates, and the names of those that these claims do not allow."""
+    claims, options = result.estimate.claims, result.options
     names = [name for name in dict.fromkeys(options.compare) if name != options.estimator]
     others, refused = [], []
     for at, name in enumerate(names):
         other = KernelSettings(name, options.rule, options.r)
         try:
-            others.append(_remembered(claims, other, progress.part(at / len(names), (at + 1) / len(names))))
+            others.append(estimate(claims, other, progress.part(at / len(names), (at + 1) / len(names)), result.cache))
         except EstimationError:
             refused.append(ESTIMATORS[name])
     return others, refused
-
-
-def _remembered(claims: Claims, settings: KernelSettings, progress: Progress) -> KernelEstimate:
-    return claims.remember(("kernel estimate", settings), lambda: estimate(claims, settings, progress))
 
 
 def _hints(found: KernelEstimate) -> dict[str, Hint]:

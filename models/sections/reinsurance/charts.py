@@ -5,12 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...book.settlement import Sweep
 from ...core.arrays import Floats, floats
 from ...core.text import Label, tr
 from ...core.views import Axis, Chart, Marker, Series
 from ...maths.reinsurance.appraisal import EXCEEDANCES, Appraisal
 from .names import capital_title
-from .result import ReinsuranceResult, Sweep
+from .result import ReinsuranceResult
 
 _COST = tr("Yearly cost of the reinsurance")
 
@@ -57,9 +58,9 @@ def _frontier_chart(result: ReinsuranceResult, gross: Appraisal) -> Chart:
     layers, sweep = [], result.sweep
     named: list[tuple[Label, Appraisal]] = [(programme.name, programme.appraisal) for programme in result.programmes]
     if sweep:
-        name = tr("“{programme}” at other retentions", programme=result.programmes[sweep.programme].name)
+        name = tr("“{programme}” at other retentions", programme=result.programmes[result.swept].name)
         layers.append(
-            Series(name, *_capitals_and_costs([*sweep.appraisals, sweep.without_layers]), "thin", sweep.programme)
+            Series(name, *_capitals_and_costs([*sweep.appraisals, sweep.without_layers]), "thin", result.swept)
         )
         if sweep.cheapest is not None:
             name = tr("Cheapest: retention {amount:short}", amount=sweep.retentions[sweep.cheapest])
@@ -107,7 +108,7 @@ def _sweep_chart(result: ReinsuranceResult, sweep: Sweep) -> Chart:
     high = min(float(np.nanmax(costs + charges, initial=0.0)), 2 * max(least, bare or 0.0))
     return Chart(
         "sweep",
-        tr("The yearly cost of “{programme}” by retention", programme=result.programmes[sweep.programme].name),
+        tr("The yearly cost of “{programme}” by retention", programme=result.programmes[result.swept].name),
         Axis(tr("Retention"), "amount", log=bool(retentions[0] > 0)),
         Axis(tr("Yearly cost"), "amount", span=(0.0, 1.1 * max(high, bare or 0.0)) if 0 < least <= high else None),
         layers,

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Iterator
 
+from ...book.settlement import RatedLayer, Sweep
 from ...core.notices import Notice, Remedy
 from ...core.text import Text, tr
 from ...maths.forecast.simulation import layer_bias
 from ...maths.reinsurance.pricing import LayerPrice
 from .names import layer_name
-from .result import RatedLayer, ReinsuranceResult, Sweep
+from .result import ReinsuranceResult
 
 _MOST_NAMED = 4
 _ROUGH = 0.03  # a standard error, as a share of the expected recovery

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
+from ...book.settlement import Sweep
 from ...core.notices import Remedy
 from ...core.text import tr
 from ...core.wording import ENGLISH
 from ...maths.reinsurance.retention_sweep import nearest_round
 from .options import LayerOptions
-from .result import ReinsuranceResult, Sweep
+from .result import ReinsuranceResult
 
 _FIRST_LOADING = 0.3  # only a start: it is named on the button and stands in the table of layers
 
@@ -23,7 +24,7 @@ def first_layer(result: ReinsuranceResult) -> LayerOptions | None:
 
 def adopt_retention(result: ReinsuranceResult, sweep: Sweep, at: int) -> Remedy | None:
     """Adds one point of the sweep as a programme; None if the study has it already."""
-    offer, swept = sweep.appraisals[at].price.offer, result.options.programmes[sweep.programme]
+    offer, swept = sweep.appraisals[at].price.offer, result.options.programmes[result.swept]
     if any(programme.appraisal.price.offer == offer for programme in result.programmes):
         return None
     programme = replace(

@@ -3,21 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from ...book.settlement import RatedLayer, Sweep
 from ...core.notices import Notice
 from ...core.text import Label
 from ...maths.reinsurance.appraisal import Appraisal, CapitalBasis
-from ...maths.reinsurance.experience_rating import LayerExperience
 from ...maths.reinsurance.pricing import LayerPrice, QuotaPrice
 from ...maths.reinsurance.settlement import Placement
 from ..forecast.result import ForecastResult
 from .options import ReinsuranceOptions
-
-
-@dataclass(frozen=True, eq=False)
-class RatedLayer:
-    price: LayerPrice
-    alpha: float | None  # the model's, above the retention
-    experience: LayerExperience | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,15 +24,6 @@ class RatedProgramme:
     @property
     def placement(self) -> Placement:
         return self.appraisal.price.placement
-
-
-@dataclass(frozen=True, eq=False)
-class Sweep:
-    programme: int  # its position
-    retentions: tuple[float, ...]
-    appraisals: tuple[Appraisal, ...]
-    without_layers: Appraisal
-    cheapest: int | None  # a position in the retentions; None where it is cheapest to buy no layer
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +41,11 @@ class ReinsuranceResult:
     def in_force(self) -> RatedProgramme | None:
         at = self.options.position(self.options.in_force)
         return None if at is None else self.programmes[at]
+
+    @property
+    def swept(self) -> int:
+        """The position of the programme that the sweep is of."""
+        return self.options.position(self.options.sweep) or 0
 
     def large_claims(self, *periods: int) -> dict[int, float]:
         """The return levels, of those periods that hold enough claims to have one."""

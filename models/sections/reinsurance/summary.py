@@ -71,7 +71,7 @@ def summary(result: ReinsuranceResult) -> Summary:
             tr(
                 "At a cost of capital of {rate:percent}, the cheapest retention for “{name}” is {retention:short}.",
                 rate=options.cost_of_capital,
-                name=result.programmes[sweep.programme].name,
+                name=result.programmes[result.swept].name,
                 retention=sweep.retentions[sweep.cheapest],
             )
         )

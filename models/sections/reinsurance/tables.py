@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...book.settings import HEADLINE_LEVEL
+from ...book.settlement import RatedLayer, Sweep
 from ...core.figures import Figure
 from ...core.notices import Remedy
 from ...core.text import Label, Text, tr
@@ -12,10 +14,9 @@ from ...core.views import Cell, Column, Table
 from ...maths.forecast.risk_measures import Simulated
 from ...maths.reinsurance.appraisal import Appraisal
 from ...maths.reinsurance.pricing import LayerPrice, QuotaPrice
-from ..forecast.result import HEADLINE_LEVEL
 from .names import capital_title, extent, rounded, unless_negligible
 from .proposals import adopt_retention
-from .result import RatedLayer, RatedProgramme, ReinsuranceResult, Sweep
+from .result import RatedProgramme, ReinsuranceResult
 
 _PROGRAMME, _TREATY = Column(tr("Programme")), Column(tr("Treaty"))
 _COST = Column(tr("Cost"), "amount", tr("All the premiums expected, less the commission and the recoveries expected."))

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
+from ...core.cache import Cache, cached
 from ...core.claims import Claims
 from ...core.notices import Notice, Refusal, Remedy
 from ...core.progress import SILENT, Progress
@@ -12,13 +13,14 @@ from ...maths.fitting.goodness_of_fit import distances
 from ...maths.fitting.kaplan_meier import observed_of
 from ...maths.fitting.maximum_likelihood import check_claims
 from ...maths.fitting.parametric_bootstrap import PValues, p_values
+from ...maths.fitting.ranking import ChampernowneMethod, by_aic, fit_as_asked
 from ...maths.fitting.weighted_samples import exact_sample
 from ...maths.laws.law import Law
 from ..contract import Inputs, NamedLaw
-from .assessment import Assessment, assess, fit_as_asked
+from .assessment import Assessment, assess
 from .hidden_threshold import hidden_threshold_notices
 from .law_notices import capped_notices
-from .options import TITLES, SeverityOptions
+from .options import TITLES, BootstrapOptions, SeverityOptions
 from .refusals import as_refusals
 
 _FEW_CLAIMS = 30
@@ -34,6 +36,7 @@ class SeverityResult:
     distances: Mapping[str, tuple[float, float]]  # Kolmogorov-Smirnov and Anderson-Darling
     p_values: Mapping[str, PValues]
     failures: Mapping[str, Refusal]
+    cache: Cache
 
     @property
     def ranking(self) -> list[str]:
@@ -44,7 +47,7 @@ class SeverityResult:
         return self.ranking[0]
 
     def assessment(self, family: str | None, progress: Progress = SILENT) -> Assessment:
-        return assess(family or self.best, self.claims, self.options, progress)
+        return assess(family or self.best, self.claims, self.options.champernowne, self.cache, progress)
 
     def claim_law(self, family: str | None) -> NamedLaw:
         chosen = self.assessment(family)
@@ -56,7 +59,9 @@ class SeverityResult:
         """The family that `claim_law` gives, fitted to other claims."""
         start = self.assessment(family, progress).fit
         with as_refusals():
-            return fit_as_asked(family or self.best, claims, self.options, progress, start).claim_law
+            return fit_as_asked(
+                family or self.best, claims, self.options.champernowne, start, progress=progress
+            ).claim_law
 
     @cached_property
     def notices(self) -> list[Notice]:
@@ -140,7 +145,11 @@ class SeverityResult:
 
 
 def run(inputs: Inputs, options: SeverityOptions, progress: Progress) -> SeverityResult:
-    claims = inputs.claims
+    return fit_families(inputs.claims, options, inputs.cache, progress)
+
+
+def fit_families(claims: Claims, options: SeverityOptions, cache: Cache, progress: Progress) -> SeverityResult:
+    """The chosen families fitted to any claims, ranked and tested."""
     try:
         with as_refusals():
             check_claims(claims)
@@ -152,29 +161,38 @@ def run(inputs: Inputs, options: SeverityOptions, progress: Progress) -> Severit
     for at, name in enumerate(families):
         fitting(at / len(families))
         try:
-            fits[name] = assess(name, claims, options, progress.quiet())
+            fits[name] = assess(name, claims, options.champernowne, cache, progress.quiet())
         except Refusal as refusal:
             failures[name] = refusal
             continue
-        compute = partial(distances, fits[name].fit.claim_law, observed_of(claims), progress)
-        gaps[name] = claims.remember(("distances", name, options.champernowne), compute)
+        gaps[name] = _distances(fits[name], claims, cache, progress)
     if not fits:
         first = failures[families[0]]
         raise first if first.key else first.under("severity.families")
-    # Rounding keeps equivalent laws, such as Lomax and the generalised Pareto, in the same order in any unit.
-    lowest = min(assessed.fit.aic for assessed in fits.values())
-    by_aic = dict(sorted(fits.items(), key=lambda item: (round(item[1].fit.aic - lowest, 4), item[1].fit.at_boundary)))
-    result = SeverityResult(claims, options, by_aic, gaps, {}, failures)
-    return replace(result, p_values=_bootstrap(result, progress.part(0.05, 1))) if options.p_values else result
+    ranked = {name: fits[name] for name in by_aic({name: assessed.fit for name, assessed in fits.items()})}
+    tested = {}
+    for at, name in enumerate(ranked if options.p_values else ()):
+        assert options.p_values
+        share = progress.part(0.05, 1).part(at / len(ranked), (at + 1) / len(ranked))
+        tested[name] = _p_values(name, claims, options.champernowne, options.p_values, cache, share)
+    return SeverityResult(claims, options, ranked, gaps, tested, failures, cache)
 
 
-def _bootstrap(result: SeverityResult, progress: Progress) -> dict[str, PValues]:
-    claims, options, count = result.claims, result.options, len(result.fits)
-    assert options.p_values
-    replicates, seed, tested = options.p_values.replicates, options.p_values.seed, {}
-    for at, (name, assessed) in enumerate(result.fits.items()):
-        refit = partial(fit_as_asked, name, options=options, progress=progress.quiet(), start=assessed.fit)
-        share = progress.part(at / count, (at + 1) / count)
-        compute = partial(p_values, assessed.fit, result.distances[name], claims, refit, replicates, seed, share)
-        tested[name] = claims.remember(("p-values", name, options.champernowne, options.p_values), compute)
-    return tested
+@cached
+def _distances(assessed: Assessment, claims: Claims, cache: Cache, progress: Progress) -> tuple[float, float]:
+    return distances(assessed.fit.claim_law, observed_of(claims), progress)
+
+
+@cached
+def _p_values(
+    family: str,
+    claims: Claims,
+    champernowne: ChampernowneMethod,
+    asked: BootstrapOptions,
+    cache: Cache,
+    progress: Progress,
+) -> PValues:
+    assessed = assess(family, claims, champernowne, cache, progress.quiet())
+    refit = partial(fit_as_asked, family, champernowne=champernowne, start=assessed.fit, progress=progress.quiet())
+    found = _distances(assessed, claims, cache, progress.quiet())
+    return p_values(assessed.fit, found, claims, refit, asked.replicates, asked.seed, progress)

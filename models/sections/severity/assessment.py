@@ -4,16 +4,16 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
+from ...core.cache import Cache, cached
 from ...core.claims import Claims
 from ...core.notices import Notice
 from ...core.progress import Progress
 from ...core.text import Label, Text, tr
 from ...maths.fitting.goodness_of_fit import MeanGap, TailMiss, mean_gap, tail_miss
 from ...maths.fitting.kaplan_meier import observed_of
-from ...maths.fitting.maximum_likelihood import Fit, fit_family, standard_errors
-from ...maths.fitting.quantile_mean import fit_quantile_mean
+from ...maths.fitting.maximum_likelihood import Fit, standard_errors
+from ...maths.fitting.ranking import ChampernowneMethod, fit_as_asked
 from .law_notices import mean_gap_notices
-from .options import SeverityOptions
 from .refusals import as_refusals
 
 
@@ -97,19 +97,12 @@ class Assessment:
         return (Notice("infinite_mean", message),) if self.has_no_mean else mean_gap_notices(self.title, self.mean_gap)
 
 
-def fit_as_asked(
-    family: str, claims: Claims, options: SeverityOptions, progress: Progress, start: Fit | None = None
-) -> Fit:
-    if family == "champernowne" and options.champernowne == "quantile_mean":
-        return fit_quantile_mean(claims, progress)
-    return fit_family(family, claims, progress, start)
-
-
-def assess(family: str, claims: Claims, options: SeverityOptions, progress: Progress) -> Assessment:
-    def compute() -> Assessment:
-        with as_refusals():
-            fit = fit_as_asked(family, claims, options, progress)
-        observed = observed_of(claims)
-        return Assessment(fit, tail_miss(fit.claim_law, observed), mean_gap(fit.claim_law, observed))
-
-    return claims.remember(("assessment", family, options.champernowne), compute)
+@cached
+def assess(
+    family: str, claims: Claims, champernowne: ChampernowneMethod, cache: Cache, progress: Progress
+) -> Assessment:
+    """Fit one family, and see whether it misses the tail or the mean of the claims."""
+    with as_refusals():
+        fit = fit_as_asked(family, claims, champernowne, cache=cache, progress=progress)
+    observed = observed_of(claims)
+    return Assessment(fit, tail_miss(fit.claim_law, observed), mean_gap(fit.claim_law, observed))

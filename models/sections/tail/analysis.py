@@ -8,16 +8,17 @@ from functools import cached_property
 import numpy as np
 
 from ...core.arrays import Floats, floats
-from ...core.claims import Claims
+from ...core.cache import Cache
+from ...core.claims import Claims, of_the_claims
 from ...core.notices import Notice
-from ...core.progress import SILENT, Progress
+from ...core.progress import Progress
 from ...core.text import tr
 from ...maths.extremes.gpd_likelihood import IRREGULAR_SHAPE
 from ...maths.extremes.moran import Moran
 from ...maths.extremes.ordered import Ordered, ordered
 from ...maths.extremes.profile_likelihood import ConfidenceRegion, confidence_region
 from ...maths.extremes.shape_estimators import shape_estimates
-from ...maths.extremes.splicing import SplicedFit, automatic, splice
+from ...maths.extremes.splicing import SplicedFit, TailSettings, automatic, splice
 from ...maths.extremes.threshold_rules import reasonable_thresholds
 from ...maths.laws.law import Law
 from ...maths.laws.spliced import Spliced
@@ -39,6 +40,7 @@ class TailResult:
     options: TailOptions
     splice: SplicedFit
     kernel: KernelResult | None  # where it is the body
+    cache: Cache
 
     @property
     def data(self) -> Ordered:
@@ -172,7 +174,7 @@ class TailResult:
         """The same model on other claims; a threshold that was not typed is chosen again."""
         kernel = self.kernel.refit(claims, None, progress) if self.kernel else None
         with as_refusals():
-            return splice(claims, self.options, kernel, progress, self.splice).law
+            return splice(claims, self.options, kernel, self.splice, progress=progress).law
 
     def refit_in_place(self, claims: Claims, progress: Progress) -> Law:
         """As `refit`, but an automatic threshold keeps its rank among the claims, so that it cannot jump."""
@@ -190,22 +192,28 @@ class TailResult:
         """The same body with the tail above another threshold. A fitted body may raise a `Refusal`."""
         if threshold == self.threshold:
             return self.law
-        options = replace(self.options, method="fixed", threshold=float(threshold))
+        settings = TailSettings("fixed", float(threshold), self.options.body)
         with as_refusals():
-            if self.kernel:
-                return splice(self.claims, options, self.law.body, SILENT).law
-            key = ("tail.law", options.body, options.threshold)
-            return self.claims.remember(key, lambda: splice(self.claims, options, None, SILENT).law)
+            return splice(self.claims, settings, self.law.body if self.kernel else None, cache=self.cache).law
 
 
+@of_the_claims
 def defensible_thresholds(claims: Claims) -> Floats:
+    """Those around the automatic one at which the tail is not clearly rejected."""
     with as_refusals():
-        threshold = automatic(claims).threshold
-    return claims.remember("tail.reasonable", lambda: reasonable_thresholds(ordered(claims), threshold))
+        return reasonable_thresholds(ordered(claims), automatic(claims).threshold)
 
 
 def run(inputs: Inputs, options: TailOptions, progress: Progress) -> TailResult:
     kernel = inputs.get(KernelResult) if options.body == "kernel" else None
-    body = kernel.claim_law(None).law if kernel else None
+    return fit_tail(inputs.claims, options, kernel, inputs.cache, progress)
+
+
+def fit_tail(
+    claims: Claims, options: TailOptions, kernel: KernelResult | None, cache: Cache, progress: Progress
+) -> TailResult:
+    """The tail of any claims. `kernel` is their kernel estimate, where that is the body."""
     with as_refusals():
-        return TailResult(inputs.claims, options, splice(inputs.claims, options, body, progress), kernel)
+        body = kernel.estimate.law if kernel else None
+        spliced = splice(claims, options.settings, body, cache=cache, progress=progress)
+    return TailResult(claims, options, spliced, kernel, cache)

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...core.arrays import Floats, floats
-from ...core.claims import Claims
+from ...core.claims import Claims, of_the_claims
 from ...core.progress import Progress
 from ...core.text import Text, tr
 from ...core.views import Axis, Band, Chart, Marker, Series
@@ -15,7 +15,7 @@ from ...maths.extremes.gerstengarbe import gerstengarbe
 from ...maths.extremes.goodness_of_fit import AD_CRITICAL_5
 from ...maths.extremes.profile_likelihood import Z
 from ...maths.extremes.shape_estimators import moment_variance, pickands_variance, shape_estimates
-from ...maths.extremes.spacings import SpacingsFit, searches_done
+from ...maths.extremes.spacings import SpacingsFit, search
 from ...maths.extremes.spacings_body import SPACINGS_BODIES
 from ...maths.extremes.threshold_stability import LEVEL, ThresholdStability, threshold_stability
 from .analysis import TailResult
@@ -117,7 +117,7 @@ def _misfit_chart(axis: ThresholdAxis, fits: ThresholdStability) -> Chart:
 
 def estimator_charts(result: TailResult, axis: ThresholdAxis, progress: Progress) -> Iterator[Chart]:
     claims = result.claims
-    curves = claims.remember("tail.estimator curves", lambda: _estimator_curves(claims))
+    curves = _estimator_curves(claims)
     first_page, second_page = tr("Hill and moment"), tr("Pickands and Gerstengarbe")
     for key, title, page, note in (
         ("hill", tr("Hill estimator"), first_page, tr("Look for a level stretch; Hill's estimator needs ξ > 0.")),
@@ -133,11 +133,12 @@ def estimator_charts(result: TailResult, axis: ThresholdAxis, progress: Progress
         tr("Gerstengarbe plot"),
         second_page,
         Axis(tr("Mann-Kendall statistic")),
-        claims.remember("tail.gerstengarbe curves", lambda: _gerstengarbe_curves(claims)),
+        _gerstengarbe_curves(claims),
         tr("Gerstengarbe's curves cross where the gaps change trend."),
     )
 
 
+@of_the_claims
 def _estimator_curves(claims: Claims) -> dict[str, tuple[Floats, list[Layer], tuple[float, float] | None]]:
     estimates = shape_estimates(claims)
     count = len(estimates.hill)
@@ -157,6 +158,7 @@ def _estimator_curves(claims: Claims) -> dict[str, tuple[Floats, list[Layer], tu
     return curves
 
 
+@of_the_claims
 def _gerstengarbe_curves(claims: Claims) -> list[Layer]:
     curves = gerstengarbe(claims)
     at = drawn(len(curves.amounts))
@@ -170,17 +172,18 @@ def _gerstengarbe_curves(claims: Claims) -> list[Layer]:
 
 def spacings_charts(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
     """The profile of every search made on these claims, whatever chose the current threshold."""
-    searches = dict(searches_done(result.claims))
+    done = (result.splice.search, *(result.cache.peek(search, result.data, body) for body in SPACINGS_BODIES))
+    searches = {found.body.family: found for found in (*done[1:], done[0]) if found}
     if not searches:
         return []
-    best = max(searches.values(), key=lambda search: search.moran)
+    best = max(searches.values(), key=lambda found: found.moran)
     peak = Series(tr("Maximum"), floats([best.tail.threshold]), floats([0.0]), "dots", "alert")
     near = best.thresholds[best.profile >= best.moran - 15]
     window = float(near[0]) / 1.02, float(near[-1]) * 1.02
     page, y = tr("Product of spacings"), tr("Moran's statistic less its maximum")
 
     def chart(key: str, title: Text, low: float, high: float, x: Axis, span: tuple[float, float] | None) -> Chart:
-        layers = [_profile(search, best.moran, low, high) for search in searches.values()]
+        layers = [_profile(found, best.moran, low, high) for found in searches.values()]
         note = tr("Maximum {value:score} at {threshold:amount}.", value=best.moran, threshold=best.tail.threshold)
         whole = span is None
         return axis.chart(key, title, page, Axis(y, span=span), [*layers, peak], note if whole else "", x, whole)
@@ -192,9 +195,9 @@ def spacings_charts(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
     ]
 
 
-def _profile(search: SpacingsFit, top: float, low: float, high: float) -> Series:
-    start, stop = np.searchsorted(search.thresholds, [low, high])
-    x, y = search.thresholds[start:stop], search.profile[start:stop]
+def _profile(found: SpacingsFit, top: float, low: float, high: float) -> Series:
+    start, stop = np.searchsorted(found.thresholds, [low, high])
+    x, y = found.thresholds[start:stop], found.profile[start:stop]
     at = np.union1d(drawn(len(x)), [y.argmax()]) if len(x) else drawn(0)
-    colour = SPACINGS_BODIES.index(search.body.family)
-    return Series(search.body.title, x[at], np.where(np.isfinite(y[at]), y[at] - top, np.nan), "thin", colour)
+    colour = SPACINGS_BODIES.index(found.body.family)
+    return Series(found.body.title, x[at], np.where(np.isfinite(y[at]), y[at] - top, np.nan), "thin", colour)

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.arrays import Floats, floats
+from ...core.claims import Claims, of_the_claims
 from ...core.text import tr
 from ...core.views import Axis, Band, Chart, Series
-from ...maths.extremes.ordered import Ordered
+from ...maths.extremes.ordered import ordered
 from ...maths.extremes.profile_likelihood import Z
 from ...maths.extremes.shape_estimators import mean_excesses
 from .analysis import TailResult
@@ -30,11 +31,9 @@ class _Observed:
     last_mean_excess: float  # the highest threshold with a mean excess worth drawing
 
 
-def _observed(result: TailResult) -> _Observed:
-    return result.claims.remember("tail.observed", lambda: _observe(result.data))
-
-
-def _observe(data: Ordered) -> _Observed:
+@of_the_claims
+def _observed(claims: Claims) -> _Observed:
+    data = ordered(claims)
     uncapped = np.flatnonzero(data.complete)
     at = uncapped[drawn(len(uncapped))]
     survivals = (data.survival + np.append(1.0, data.survival[:-1])) / 2
@@ -55,7 +54,7 @@ def _amounts(start: float, end: float) -> Floats:
 
 
 def first_charts(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
-    observed, law, page = _observed(result), result.law, tr("Mean excess")
+    observed, law, page = _observed(result.claims), result.law, tr("Mean excess")
     start = axis.first_amount
     x = _amounts(result.threshold, max(observed.last_mean_excess, 1.01 * result.threshold))
     excesses = result.mean_excesses(x)[0]
@@ -104,7 +103,7 @@ def first_charts(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
 
 def quantile_plots(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
     """The two differ only in their axis of amounts: a straight line shows an exponential tail, or a Pareto one."""
-    observed, page = _observed(result), tr("QQ plots")
+    observed, page = _observed(result.claims), tr("QQ plots")
     x = _amounts(result.threshold, float(result.data.values[-1]))
     depths = -np.log(observed.survivals)
     layers = [
@@ -121,7 +120,7 @@ def quantile_plots(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
 
 
 def tail_charts(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
-    observed, data, page = _observed(result), result.data, tr("Return levels")
+    observed, data, page = _observed(result.claims), result.data, tr("Return levels")
     in_tail = observed.amounts > result.threshold
     amounts, survivals = observed.amounts[in_tail], observed.survivals[in_tail]
     conditional = survivals / data.share_above(result.threshold)

@@ -100,3 +100,8 @@ class TailOptions(TailSettings):
         if raw.get("method") == "fixed" and "threshold" not in raw:
             raise Refusal(tr("The method “fixed” needs a threshold: give one, or use “auto”."), "tail.threshold")
         return {} if raw.get("threshold") is None else {"method": "fixed"}
+
+    @property
+    def settings(self) -> TailSettings:
+        """Those that define the fit, without those that only read it."""
+        return TailSettings(self.method, self.given_threshold, self.body)

@@ -19,10 +19,11 @@ def as_refusals() -> Iterator[None]:
     try:
         yield
     except EstimationError as error:
-        raise _refusal_of(error) from None
+        raise refusal_of(error) from None
 
 
-def _refusal_of(error: EstimationError) -> Refusal:
+def refusal_of(error: EstimationError) -> Refusal:
+    """The cause and the remedy of a fit that failed."""
     match error:
         case errors.TooFewExceedances():
             return Refusal(_too_few_exceedances(error), "tail.threshold")

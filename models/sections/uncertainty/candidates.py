@@ -128,7 +128,7 @@ def _families(chain: Chain, in_use: set[ModelChoice], progress: Progress) -> Ite
     for at, family in enumerate(sorted(FITTED, key=lambda family: ModelChoice("severity", family) not in in_use)):
         progress(at / len(FITTED))
         with suppress(Refusal):
-            fit = assess(family, chain.inputs.claims, options, progress.quiet())
+            fit = assess(family, chain.inputs.claims, options.champernowne, chain.inputs.cache, progress.quiet())
             is_twin = any(
                 math.isclose(fit.fit.loglik, other.fit.loglik, abs_tol=1e-4, rel_tol=0) for other in fits.values()
             )

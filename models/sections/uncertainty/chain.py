@@ -79,7 +79,7 @@ class Chain:
 
     @cached_property
     def yearly(self) -> Yearly | None:
-        return Yearly(self.collective, self.progress) if self.collective else None
+        return Yearly(self.collective, self.progress, self.inputs.cache) if self.collective else None
 
     @cached_property
     def base(self) -> Model:

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ...core.arrays import Floats, floats
+from ...core.cache import NO_CACHE, Cache
 from ...core.progress import Progress
 from ...maths.aggregate.counts import CountLaw
 from ...maths.aggregate.grid import NestedGrids
@@ -32,6 +33,7 @@ class Yearly:
 
     base: CollectiveResult
     progress: Progress
+    cache: Cache = NO_CACHE
 
     @cached_property
     def tails(self) -> Floats:
@@ -57,7 +59,8 @@ class Yearly:
             loss = Loss(self._unrefined(portfolio, exact, *self._grid), share.annual)
             mean = portfolio.mean if share.annual == WHOLE else loss.mean
         else:
-            loss = Loss(Empirical(quick_years(counts, law, options.treaty, options.view, self._years, self.progress)))
+            years = quick_years(counts, law, options.treaty, options.view, self._years, self.cache, self.progress)
+            loss = Loss(Empirical(years))
             mean = loss.mean
         measures = loss.measures(request)
         if not exact and counts.mean > 0 and law.tail_index <= 1 and options.treaty.follows_largest_claim(options.view):

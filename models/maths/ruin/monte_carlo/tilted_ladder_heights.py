@@ -14,9 +14,10 @@ Feller (1971), An Introduction to Probability Theory and Its Applications, volum
 import math
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 from ....core.progress import Progress
+from ...numerics.roots import find_root
 from ..surplus import Surplus
 from .claim_surplus import CLAIMS_AT_ONCE
 from .sample_mean import SampleMean, Simulator
@@ -44,7 +45,7 @@ def tilted_ladder_heights(surplus: Surplus, capital: float, progress: Progress) 
     high = 1.0
     while log_total(high) < 0:
         high *= 2
-    exponent = float(optimize.brentq(log_total, 0.0, high, xtol=1e-13))  # R·u
+    exponent = find_root(log_total, 0.0, high, xtol=1e-13)  # R·u
     masses = np.exp(log_masses + exponent * (middles / capital))
     levels = np.append(0.0, np.cumsum(masses))
     scores = np.exp(log_tails + exponent * (edges / capital))

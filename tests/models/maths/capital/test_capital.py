@@ -9,13 +9,11 @@ from models.maths.capital.allocation import euler_shares
 from models.maths.capital.copulas import COMONOTONIC, SHARED_ROWS, Copula, lowest_tau
 from models.maths.capital.joining import copula_ranks, joined, persistence_of, reordered
 from models.maths.capital.plan import project
-from models.maths.capital.requirement import Risk, chance, mean_between, measure_curve
+from models.maths.capital.requirement import Risk, chance, measure_curve, smoothed_measure
 from models.maths.capital.standard_formula import Volumes, correlations, premium_and_reserve_risk
-from models.maths.capital.stresses import with_tail_shift, with_volume
+from models.maths.capital.stresses import with_volume
 from models.maths.capital.yearly_sums import YearlySums
 from models.maths.forecast.book import Book
-from models.maths.forecast.simulation import simulate_years
-from models.maths.laws.families.gpd import Gpd
 from models.maths.laws.families.lognormal import Lognormal
 from models.maths.reinsurance.settlement import ListedYears
 
@@ -113,7 +111,9 @@ def test_curves_agree_with_the_risk_measures():
     ascending, risk = np.sort(losses), Risk.of(losses, 0.9873)
     assert measure_curve(ascending, np.array([0.5, 0.9873]), "var")[1] == risk.var.value
     assert measure_curve(ascending, np.array([0.5, 0.9873]), "tvar")[1] == pytest.approx(risk.tvar.value)
-    assert mean_between(ascending, 0.9873, 1.0) == pytest.approx(risk.tvar.value)
+    assert smoothed_measure(ascending, np.ones(1600), 0.9873, "tvar") == pytest.approx(risk.tvar.value)
+    even = np.linspace(0, 1, 100_001)
+    assert smoothed_measure(even, even, 0.99, "var") == pytest.approx(math.sqrt(0.99), rel=1e-5)  # its density is 2x
 
 
 def test_the_plan_follows_the_recursion_path_by_path():
@@ -145,16 +145,6 @@ def test_the_standard_formula_by_hand():
     assert risk.premium_charge == pytest.approx(3 * math.sqrt(8**2 + 9.5**2 + 2 * 0.25 * 8 * 9.5))
     assert premium_and_reserve_risk([Volumes(4, 100, 0, np_factor=1.0)]).charge == pytest.approx(24)
     assert np.linalg.eigvalsh(correlations()).min() > 0
-
-
-@pytest.mark.parametrize("shift", [-0.1, 0.1])
-def test_a_tail_shift_gives_the_pareto_tail_of_that_shape(shift):
-    years = simulate_years(Book(Poisson(5.0), (Gpd(0.4, 0.4, 1.0),)), 1 << 15)
-    shifted = np.sort(with_tail_shift(years, shift, math.inf).large)
-    once_a_year = 5**0.4
-    for period in (10, 200):
-        assert shifted[-len(years) // period] == pytest.approx(once_a_year * period ** (0.4 + shift), rel=0.02)
-    assert with_tail_shift(years, shift, 7.0).large.max() == 7.0
 
 
 @pytest.mark.parametrize("counts", [Poisson(3.0), Binomial(1, 1.0), Binomial(10, 0.9)])

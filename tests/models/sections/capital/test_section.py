@@ -1,16 +1,16 @@
-import gc
 import itertools
 import math
-import weakref
 
 import numpy as np
 import pytest
 from scipy import optimize, stats
 
+from models.book import covers, fitting, years
+from models.core.cache import Cache
 from models.core.claims import Claims
 from models.core.notices import Refusal
 from models.core.progress import SILENT
-from models.sections.capital import lines, memory, simulator, variants
+from models.sections.capital.lines import pooling_notices
 from models.sections.capital.summary import summary
 from models.study.running import results_to_json, run_section, run_sections
 from models.study.study_file import study_from_json
@@ -44,7 +44,8 @@ class Session:
 
     def __init__(self, **sections):
         self.study = study_from_json(sections, PROJECT)
-        self.results = run_sections(self.study)
+        self.cache = Cache()
+        self.results = run_sections(self.study, cache=self.cache)
 
     def result(self, programme="same", **edits):
         study, results = self.study.edited({f"capital.{k}": v for k, v in edits.items()}), dict(self.results)
@@ -52,7 +53,7 @@ class Session:
             study = study.edited({"reinsurance.in_force": programme})
         for name in ("reinsurance", "capital"):
             if name in study.sections:
-                results[name] = run_section(study, name, results, SILENT)
+                results[name] = run_section(study, name, results, SILENT, self.cache)
         check_views("capital", results["capital"])
         self.figures = results_to_json(study, results)
         return results["capital"]
@@ -158,7 +159,7 @@ def test_net_capital_is_the_figure_of_the_reinsurance_section(fitted, edits):
 
 def test_editing_money_or_the_programme_neither_fits_nor_simulates(fitted, monkeypatch):
     before = fitted.result().net.required.value
-    for module, name in ((simulator, "simulate_years"), (variants, "fit_book"), (lines, "fit_book")):
+    for module, name in ((years, "simulate_years"), (fitting, "experience_of")):
         monkeypatch.delattr(module, name)
     assert fitted.result(premium=36_000.0, held=1.0).net.required.value == pytest.approx(before - 1000)
     gross = fitted.result(programme=None)
@@ -213,8 +214,9 @@ def test_small_covers_are_pooled_and_the_headline_names_its_basis(fitted):
 def test_more_than_fifty_covers_are_pooled():
     segments = np.repeat(np.arange(70), 30)
     claims = Claims(1.0 + segments, segments=segments, segment_names=tuple(map(str, range(70))))
-    groups, (notice,) = lines.grouped_covers(claims, segments, 50)
-    assert (len(groups), groups[0], sorted(groups[-1]), notice.code) == (50, [69], list(range(21)), "covers_pooled")
+    found = covers.grouped_covers(claims, 50)
+    groups, (notice,) = found.groups, pooling_notices(found, claims, 50)
+    assert (len(groups), groups[0], sorted(groups[-1]), notice.code) == (50, (69,), list(range(21)), "covers_pooled")
 
 
 def test_the_plan_carries_on_the_exposure_and_the_index(tmp_path):
@@ -268,22 +270,3 @@ def test_refusals_name_their_cause(capital, key):
     with pytest.raises(Refusal) as refused:
         run(capital=capital)
     assert refused.value.key == key
-
-
-def test_the_memory_is_bounded_and_goes_with_its_source():
-    kept, computed = memory.Memory(1 << 20), []
-
-    def run_on(keys):
-        computed.clear()
-        kept.begin_run()
-        for key in keys:
-            kept.keep(key, lambda key=key: computed.append(key) or np.zeros(1 << 15))
-        return list(computed)
-
-    assert [run_on("abcde"), run_on("abcde"), run_on("xyz"), run_on("xyza")] == [[*"abcde"], [*"de"], [*"xyz"], ["a"]]
-    source = Claims(np.ones(1))
-    remembered = weakref.ref(memory.memory_of(source))
-    assert memory.memory_of(source) is remembered()
-    del source
-    gc.collect()
-    assert remembered() is None

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+from models.core.cache import Cache
 from models.core.notices import Refusal
 from models.core.progress import SILENT
 from models.core.wording import ENGLISH
@@ -264,10 +265,11 @@ def test_a_sweep_may_find_that_no_layer_is_cheapest():
 
 
 def test_an_edit_prices_only_the_programme_that_it_changes(monkeypatch):
-    study, results = computed(programmes=[{"name": name, "layers": [xs(30, 20 + at)]} for at, name in enumerate("ABC")])
+    study, _ = computed(programmes=[{"name": name, "layers": [xs(30, 20 + at)]} for at, name in enumerate("ABC")])
+    results = run_sections(study, cache=(cache := Cache()))
     priced, exact = [], pricing.exact_layer_loss
     monkeypatch.setattr(pricing, "exact_layer_loss", lambda layer, *rest: priced.append(layer) or exact(layer, *rest))
-    after(study, results, {"reinsurance.programmes.1.layers.0.limit": 35.0})
+    run_section(study.edited({"reinsurance.programmes.1.layers.0.limit": 35.0}), "reinsurance", results, SILENT, cache)
     assert [(layer.limit, layer.retention) for layer in priced] == [(35, 21)]
 
 

@@ -1,0 +1,8 @@
+"""Keeps the linear algebra libraries to one thread, in the processes that are Lundberg's own."""
+
+import os
+
+
+def use_one_blas_thread() -> None:
+    """Call it before NumPy loads. Our matrices are small, and idle OpenBLAS threads spin on cores that we need."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
