@@ -1,6 +1,7 @@
 """What every kernel offers, on the axis where it smooths the claims."""
 
 from abc import ABC, abstractmethod
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,7 +50,9 @@ class Smoother(ABC):
         """`density`, kept for the latest bandwidth: binning the claims costs more than reading the curve."""
         latest = self._latest
         if latest is None or latest[0] != h:
-            latest = self._latest = h, self.density(h)
+            # The curve refers to its smoother: to a copy, so that this one is freed with its last use.
+            self._latest = None
+            latest = self._latest = h, copy(self).density(h)
         return latest[1]
 
     def direct(self, at: Floats, h: float, progress: Progress) -> Floats:
