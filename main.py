@@ -124,6 +124,7 @@ def _parser(command: str) -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command in `argv`, or open the window, and return the exit status: 0 for success, 2 for a refusal."""
     use_one_blas_thread()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # Windows would write to a pipe or a file in its own code page

@@ -30,12 +30,12 @@ def plain(value: Any) -> Any:
 
 
 def as_list(values: ArrayLike) -> Any:
-    """One level or amount stands for a list of one."""
+    """Levels or amounts as a list, where a single number stands for a list of one."""
     return [values] if isinstance(values, Real) else values
 
 
 def given(**keys: Any) -> dict[str, Any]:
-    """Those that are not None: the others keep the defaults of their section."""
+    """The keywords that a script gave. Those that are None are dropped, and keep the defaults of their section."""
     return {name: value for name, value in keys.items() if value is not None}
 
 

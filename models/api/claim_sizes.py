@@ -22,9 +22,10 @@ _P_VALUES = ("ks_p_value", "ad_p_value")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class LawFits(Reported):
-    """`best` is the family of least AIC, and `law` its fit; `laws` holds the fit of each family.
+    """Parametric laws fitted to the claims, and ranked.
 
-    `table` has one row a family, by rising AIC. `parameters` has the `estimate` and `std_error` of each.
+    `best` is the family of least AIC, and `law` its fit; `laws` holds the fit of each family. `table` has one row a
+    family, by rising AIC. `parameters` has the `estimate` and `std_error` of each.
     """
 
     best: str
@@ -57,7 +58,7 @@ class TailFit(Reported):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class KernelDensity(Reported):
-    """The estimate as a `law` of mass 1, its `quantiles`, and in `density` its values at the amounts asked for."""
+    """A kernel estimate of the claim size: its `law` of mass 1, its `quantiles`, and its `density` where asked for."""
 
     bandwidth: float
     law: Law
@@ -65,9 +66,11 @@ class KernelDensity(Reported):
     density: "pd.DataFrame"
 
     def pdf(self, x: ArrayLike) -> Floats:
+        """The estimated density at the amounts `x`."""
         return self.law.pdf(x)
 
     def cdf(self, x: ArrayLike) -> Floats:
+        """The estimated probability that a claim is at most `x`."""
         return self.law.cdf(x)
 
 
@@ -79,10 +82,25 @@ def fit_laws(
     censored: ArrayLike | None = None,
     **options: Any,
 ) -> LawFits:
-    """Fit each of the `families`, or the seven usual ones, by maximum likelihood, and rank them by AIC.
+    """Fit parametric claim-size laws by maximum likelihood, and rank them by AIC.
 
-    `truncation` is the reporting threshold, and `censored` flags the claims capped at a limit. `options` are the
-    other keys of the section `severity`.
+    Args:
+        amounts: The past claims, or a table from `read_claims`. Missing, zero and negative amounts are skipped.
+        families: The laws to fit; by default exponential, gamma, Weibull, lognormal, Lomax, log-logistic and Burr.
+        truncation: The reporting threshold, an amount; by default that of a table from `read_claims`, or else none.
+        censored: For each claim, whether it was capped at a limit; by default the table's column, or else none was.
+        options: The other keys of the section `severity`, such as `p_values`.
+
+    Returns:
+        The `best` family and its `law`, all the fitted `laws`, and the tables `table` and `parameters`.
+
+    Claims at evenly spaced quantiles of a lognormal law give that law back:
+
+    >>> law = lundberg.claim_size_law("lognormal", mu=7, sigma=1)
+    >>> amounts = law.quantile([(rank + 0.5) / 500 for rank in range(500)])
+    >>> fits = lundberg.fit_laws(amounts, ["gamma", "lognormal"])
+    >>> fits.best, round(fits.law.mu, 2), round(fits.law.sigma, 2)
+    ('lognormal', 7.0, 1.0)
     """
     import pandas as pd
 
@@ -119,11 +137,30 @@ def fit_tail(
     years: float | None = None,
     **options: Any,
 ) -> TailFit:
-    """Fit a generalised Pareto tail to the claims strictly above `threshold`, which is chosen if it is None.
+    """Fit a generalised Pareto tail to the large claims, and splice it to the claims below.
 
     Above the threshold u, P(X > x) = P(X > u) (1 + ξ(x − u)/σ)^(−1/ξ): Pickands (1975), "Statistical inference using
-    extreme order statistics". Return levels need the `years` that the claims cover. `truncation` and `censored` are
-    as for `fit_laws`, and `options` are the other keys of the section `tail`.
+    extreme order statistics".
+
+    Args:
+        amounts: All the past claims, small and large, or a table from `read_claims`.
+        threshold: The tail holds the claims strictly above this amount; by default it is chosen from the claims.
+        truncation: The reporting threshold, an amount; by default that of a table from `read_claims`, or else none.
+        censored: For each claim, whether it was capped at a limit; by default the table's column, or else none was.
+        years: The number of years that the claims cover; without it there are no return levels.
+        options: The other keys of the section `tail`, such as `body`, `levels` and `periods`.
+
+    Returns:
+        `xi` and `sigma` with their standard errors, the `threshold`, the number of `exceedances`, the `law` of a whole
+        claim, and the tables `quantiles`, `return_levels`, `mean_excess` and `shape_estimates`.
+
+    A Lomax law of shape 2 has ξ = 1/2, and a quarter of its claims exceed its scale:
+
+    >>> law = lundberg.claim_size_law("lomax", shape=2, scale=1000)
+    >>> amounts = law.quantile([(rank + 0.5) / 1000 for rank in range(1000)])
+    >>> tail = lundberg.fit_tail(amounts, threshold=1000)
+    >>> round(tail.xi, 1), tail.exceedances
+    (0.5, 250)
     """
     options |= given(threshold=threshold)
     run = on_claims(*claims_of(amounts, truncation, censored, years)).then("tail", options)
@@ -156,10 +193,25 @@ def kernel_density(
     censored: ArrayLike | None = None,
     **options: Any,
 ) -> KernelDensity:
-    """Estimate the density of the claims with a kernel: by default the modified gamma, at a plug-in bandwidth.
+    """Estimate the density of the claim size with a kernel, without assuming a parametric law.
 
-    `bandwidth` is a number or the name of a rule. `truncation` and `censored` are as for `fit_laws`, and `options`
-    are the other keys of the section `kernel`.
+    Args:
+        amounts: The past claims, or a table from `read_claims`.
+        estimator: The kernel, such as "gaussian" or "champernowne_beta"; by default "gamma_modified".
+        bandwidth: A number, or one of the rules "plug_in", "reference", "ucv" and "bcv"; by default "plug_in".
+        truncation: The reporting threshold, an amount; by default that of a table from `read_claims`, or else none.
+        censored: For each claim, whether it was capped at a limit; by default the table's column, or else none was.
+        options: The other keys of the section `kernel`, such as `levels` and `at`.
+
+    Returns:
+        The `bandwidth` used, the estimate as a `law` with its `pdf` and `cdf`, and the tables `quantiles` and
+        `density`.
+
+    A symmetric kernel puts half of the mass below the centre of symmetric claims:
+
+    >>> kernel = lundberg.kernel_density(range(900, 1101), "gaussian", bandwidth=10)
+    >>> round(float(kernel.cdf(1000)), 2)
+    0.5
     """
     options |= given(estimator=estimator, bandwidth=bandwidth)
     run = on_claims(*claims_of(amounts, truncation, censored)).then("kernel", options)

@@ -16,10 +16,24 @@ if TYPE_CHECKING:
 
 
 def read_claims(path: str | PathLike[str], **options: Any) -> "pd.DataFrame":
-    """The claims of a file, one row each, as the application reads them. `options` are the keys of `data`.
+    """Read a claims file as the application does, detecting its layout and its conventions for numbers and dates.
 
-    The columns are `amount`, then `date`, `cover` and `censored` where the file has them. The notices are in
-    `attrs["notices"]`, and those that put the claims in doubt are also issued as warnings.
+    Args:
+        path: A text file, such as a CSV, or a workbook.
+        options: The keys of the section `data`, such as `amount`, `date` and `truncation`, to settle any doubt.
+
+    Returns:
+        One row a claim. The columns are `amount`, then `date`, `cover` and `censored` where the file has them. The
+        notices are in `attrs["notices"]`, and those that put the claims in doubt are also issued as warnings.
+
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "claims.csv")
+    ...     _ = path.write_text("Year;Amount\\n2023;1200,50\\n2023;80,00\\n2024;310,25\\n2024;95,00\\n")
+    ...     claims = lundberg.read_claims(path)
+    >>> claims["amount"].tolist()
+    [1200.5, 80.0, 310.25, 95.0]
     """
     import pandas as pd
 

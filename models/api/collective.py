@@ -33,10 +33,23 @@ class YearlyLoss(ReportedLoss):
 def yearly_loss(
     frequency: Frequency, severity: Severity, levels: ArrayLike = (0.9, 0.99, 0.995), **options: Any
 ) -> YearlyLoss:
-    """The figures of S = X₁ + … + X_N for independent claims X, with known parameters.
+    """The VaR and the TVaR of a year's total S = X₁ + … + X_N, in the collective model with known parameters.
 
-    `frequency` is a Poisson rate, a list of past yearly counts, or a count law as a study writes it. `severity` is
-    a law, or the amounts of past claims. `options` are the other keys of the section `collective`.
+    Args:
+        frequency: The number N of claims a year: a Poisson rate, past yearly counts, or a count law as in a study.
+        severity: The size X of each independent claim: a law, a fit, or past amounts that stand for themselves.
+        levels: The probability levels of the VaR and the TVaR, as fractions.
+        options: The other keys of the section `collective`, such as `layer`, `view`, `retentions` and `at`.
+
+    Returns:
+        The `mean`, `sd` and `skewness`; `var` and `tvar` by level, with their bounds in `table`; and the tables
+        `probabilities`, `stop_loss` and `views`.
+
+    With λ = 50 exponential claims of mean μ = 1000, the mean is λμ and the standard deviation μ√(2λ):
+
+    >>> loss = lundberg.yearly_loss(50, lundberg.claim_size_law("exponential", scale=1000), levels=0.995)
+    >>> round(loss.mean), round(loss.sd), round(float(loss.var[0.995]), -3)
+    (50000, 10000, 79000.0)
     """
     run = run_on_law("collective", {"frequency": count_keys(frequency), "levels": as_list(levels), **options}, severity)
     found, asked = run.figures, run.options

@@ -56,12 +56,29 @@ def forecast(
     data: Mapping[str, Any] | None = None,
     **options: Any,
 ) -> Forecast:
-    """The predictive law of next year's loss, with trends, yearly swings and parameter error.
+    """Forecast the law of next year's loss, with trends, yearly swings and parameter error.
 
-    `claims` is a file, a DataFrame, or amounts that cover a number of `years`. `history` has a row a `year`, with any
-    of `exposure`, `index` and `reported`; `data` holds other keys of that section. `limit` is the largest possible
-    claim. A `frequency` or a law given as `severity` is taken as known, and with both no claims are needed.
-    `options` are the other keys of the section `forecast`.
+    Args:
+        claims: The past claims: a file, a DataFrame or amounts. Leave them out if `frequency` and `severity` are known.
+        levels: The probability levels of the VaR and the TVaR, as fractions.
+        history: An optional table with one row a `year`, and any of its `exposure`, price `index` and share `reported`.
+        years: The number of years that the claims cover; by default it comes from their dates.
+        limit: The largest possible claim; for a fitted law, by default the policy limit or else an assumed amount.
+        frequency: The yearly count, taken as known, in any form that `yearly_loss` takes; by default it is forecast.
+        severity: The law of one claim, taken as known; by default the past claims with a fitted tail.
+        data: The other keys of the section `data`, which say how the claims are read.
+        options: The other keys of the section `forecast`, such as `trend`, `paths` and `seed`.
+
+    Returns:
+        The expected number of `claims`, the `mean` and `sd` of the loss, its `var` and `tvar` by level, the `law` of
+        one claim and the `track_record`. `price_programme` and `capital` take this result as their `book`.
+
+    One claim a year, exponential of mean 1000, has a VaR at 99.5% of 1000 ln 200 = 5298:
+
+    >>> law = lundberg.claim_size_law("exponential", scale=1000)
+    >>> book = lundberg.forecast(frequency={"family": "fixed", "count": 1}, severity=law, paths=16384)
+    >>> round(book.mean, -1), round(float(book.var[0.995]), -2)
+    (1000.0, 5300.0)
     """
     run, spec = _read(claims, {**(data or {}), **given(history=history, years=years)}), LawSpec(source="tail")
     if severity is not None:

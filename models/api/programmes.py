@@ -28,8 +28,9 @@ _NAME = "Programme"
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PricedProgramme(Reported):
-    """The `premium` paid up front, the `expected_recovery`, the expected `cost` and the `capital_saved`.
+    """A reinsurance programme with its price, and the loss net of it.
 
+    It has the `premium` paid up front, the `expected_recovery`, the expected `cost` and the `capital_saved`.
     `layers` has one row a layer, and `stop_loss` one row if there is one. `table` sets the gross and the net VaR and
     TVaR side by side, by level, and `net_mean` is the expected net loss.
     """
@@ -53,10 +54,25 @@ def price_programme(
     book_premium: float | None = None,
     **terms: Any,
 ) -> PricedProgramme:
-    """Price a programme on the `book` that `forecast` gave, and settle it in that forecast's simulated years.
+    """Price a reinsurance programme, and settle it in the simulated years of a forecast.
 
-    Each of the `layers` has the keys of a study: `retention`, `limit`, `reinstatements` and so on. `terms` are the
-    other keys of a programme, such as `quota_share` and `stop_loss`. A quota share is priced on the `book_premium`.
+    Args:
+        book: What `forecast` gave.
+        layers: The excess-of-loss layers, if any, each with keys such as `retention`, `limit` and `reinstatements`.
+        book_premium: The book's yearly premium, an amount, on which a quota share is priced.
+        terms: The other keys of a programme, such as `quota_share` and `commission`, as fractions, and `stop_loss`.
+
+    Returns:
+        The `premium` paid up front, the `expected_recovery`, the expected `cost` beyond it, the `capital_saved`, the
+        `net_mean`, and the tables `layers`, `stop_loss` and `table`, which sets gross beside net.
+
+    On one claim a year, exponential of mean 1000, the layer 1000 xs 1000 recovers 1000 (e⁻¹ − e⁻²) = 232.5:
+
+    >>> law = lundberg.claim_size_law("exponential", scale=1000)
+    >>> book = lundberg.forecast(frequency={"family": "fixed", "count": 1}, severity=law, paths=1024)
+    >>> programme = lundberg.price_programme(book, {"retention": 1000, "limit": 1000, "loading": 0.3})
+    >>> round(programme.expected_recovery, 1), round(programme.premium)
+    (232.5, 302)
     """
     programme = {"name": _NAME, "layers": [layers] if isinstance(layers, Mapping) else plain(layers), **terms}
     run = run_of(book).with_options("capital", given(premium=book_premium))

@@ -41,11 +41,25 @@ def capital(
     held: float | None = None,
     **options: Any,
 ) -> Capital:
-    """The VaR of next year's loss at `level`, less the `premium`, or less the expected loss if none is given.
+    """The capital that next year requires: the VaR of its loss, less the premium.
 
-    `book` is what `forecast` gave, or what `price_programme` gave for the capital net of that programme too; typed
-    `lines` need neither. With the capital `held`, the plan has probabilities of ruin. `options` are the other keys of
-    the section `capital`.
+    Args:
+        book: What `forecast` gave, or `price_programme` for the net capital too. Typed `lines` need neither.
+        level: The probability level of the risk measure, as a fraction; the default is one year in 200.
+        premium: Next year's, less expenses and before reinsurance; by default any `book_premium`, or the expected loss.
+        held: The own funds at the start of next year; without them the plan has no probabilities of ruin.
+        options: The other keys of the section `capital`, such as `measure`, `years`, `lines` and `copula`.
+
+    Returns:
+        The gross `required` capital with its `std_error`, `var` and `tvar`; `required_net`; the charge of the
+        `standard_formula`; and the tables `plan`, `lines` and `stresses`. A figure that does not apply is NaN.
+
+    One claim a year, exponential of mean 1000, on a premium of 1200 requires 1000 ln 200 − 1200 = 4098:
+
+    >>> law = lundberg.claim_size_law("exponential", scale=1000)
+    >>> book = lundberg.forecast(frequency={"family": "fixed", "count": 1}, severity=law, paths=16384)
+    >>> round(lundberg.capital(book, premium=1200, years=1, paths=1024).required, -2)
+    4100.0
     """
     keys = {"level": level, **given(premium=premium, held=held), **options}
     if isinstance(book, PricedProgramme):

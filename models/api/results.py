@@ -15,7 +15,7 @@ BOUNDED_MEASURES = ("var", "var_lower", "var_upper", "tvar", "tvar_lower", "tvar
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Reported:
-    """`notices` lists the `code` and `message` of all that qualifies the figures, as `run_study` does."""
+    """A result for a script, whose `notices` list the `code` and `message` of all that qualifies its figures."""
 
     notices: list[dict[str, str]] = field(kw_only=True)
 
@@ -36,10 +36,12 @@ class ReportedLoss(Reported):
 
     @property
     def var(self) -> "pd.Series":
+        """The value at risk of the yearly loss, by level."""
         return self.table["var"]
 
     @property
     def tvar(self) -> "pd.Series":
+        """The tail value at risk of the yearly loss, by level."""
         return self.table["tvar"]
 
 
@@ -49,6 +51,7 @@ def number(printed: float | str | None) -> float:
 
 
 def table(index: str, labels: Sequence[Any], columns: Mapping[str, Sequence[float | str | None]]) -> "pd.DataFrame":
+    """A DataFrame of printed figures, with one row for each of the `labels`, in an index named `index`."""
     import pandas as pd
 
     numbers = {name: np.array([number(value) for value in values]) for name, values in columns.items()}
@@ -56,8 +59,10 @@ def table(index: str, labels: Sequence[Any], columns: Mapping[str, Sequence[floa
 
 
 def picked(figures: Mapping[str, Any], *keys: str) -> dict[str, Any]:
+    """The figures that have these `keys`, as columns for `table`."""
     return {key: figures[key] for key in keys}
 
 
 def table_of_rows(index: str, labels: Sequence[Any], rows: Sequence[Mapping[str, Any]], *keys: str) -> "pd.DataFrame":
+    """A DataFrame with one row for each record of printed figures, and one column for each of the `keys`."""
     return table(index, labels, {key: [row[key] for row in rows] for key in keys})

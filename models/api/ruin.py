@@ -48,9 +48,24 @@ def ruin_probability(
 ) -> Ruin:
     """The probability that the surplus, `capital` + premium · t − claims up to t, ever falls below zero.
 
-    Claims arrive as a Poisson process at the yearly `rate`; `severity` is their law, or the amounts of past claims.
-    Give the yearly `premium`, or a `loading` on the expected claims, which is 20% if neither is given. With a
-    `horizon`, only ruin within that many years counts. `options` are the other keys of the section `ruin`.
+    Args:
+        rate: The expected number of claims a year, which arrive as a Poisson process.
+        severity: The size of a claim: a law, a fit, or past amounts that stand for themselves.
+        capital: The surplus at the start, in the currency of the claims.
+        loading: What the premium adds to the expected claims, as a fraction of them; 0.2 if no `premium` is given.
+        premium: The yearly premium as an amount, in place of a `loading`.
+        horizon: Only ruin within this many years counts; by default, ruin at any time.
+        options: The other keys of the section `ruin`, such as `method` and `target`, which is 0.01 by default.
+
+    Returns:
+        The `probability` between its `lower` and `upper` bounds, the `required_capital` and the `required_premium` that
+        would each meet the target, the `premium` used, the `adjustment_coefficient` and the `method`.
+
+    For exponential claims of mean μ and a loading θ, ψ(u) = exp(−θu / ((1 + θ)μ)) / (1 + θ), here e⁻¹ / 1.2:
+
+    >>> law = lundberg.claim_size_law("exponential", scale=1000)
+    >>> round(lundberg.ruin_probability(10, law, capital=6000, loading=0.2).probability, 4)
+    0.3066
     """
     pricing = given(loading=loading, premium=premium)
     run = run_on_law("ruin", {"rate": rate, "capital": capital, "horizon": horizon, **pricing, **options}, severity)

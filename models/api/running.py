@@ -31,7 +31,7 @@ Severity: TypeAlias = Law | Mapping[str, Any] | ArrayLike
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """The sections computed so far. The rest is of the last: what a study prints of it, and its notices."""
+    """A script's study with the sections computed so far, and the options, figures and notices of the last one."""
 
     study: Study = field(default_factory=Study)
     results: Mapping[str, Result] = field(default_factory=dict)
@@ -44,7 +44,7 @@ class Run:
     notices: list[dict[str, str]] = field(default_factory=list)  # those of the earlier calls come first
 
     def then(self, name: str, keys: Mapping[str, Any], severity: LawSpec | None = None) -> "Run":
-        """With one more section, after any that it needs, at their defaults. Results that are at hand are kept."""
+        """Compute one more section, after any that it needs, at their defaults. Results that are at hand are kept."""
         options = read_options(section(name).options, plain(keys), name)
         options = options if severity is None else replace(options, severity=severity)
         study, results = self.study.with_section(name, options).including(()), dict(self.results)
@@ -58,7 +58,7 @@ class Run:
         return Run(study, results, self.law, self.claims, self.cache, options, results[name], figures, notices)
 
     def with_options(self, name: str, keys: Mapping[str, Any]) -> "Run":
-        """With the options of a section that another reads, without computing it."""
+        """Set the options of a section that another reads, without computing it."""
         return replace(
             self, study=self.study.with_section(name, read_options(section(name).options, plain(keys), name))
         )
@@ -82,12 +82,16 @@ class _Inputs(Inputs):
 
 
 def on_claims(claims: Claims, notices: Sequence[Notice]) -> Run:
+    """Start a run on claims that are in memory, with the `notices` of the amounts that were skipped."""
     study = Study().with_section("data", DataOptions(truncation=claims.truncation, years=claims.years))
     return Run(study, claims=claims, notices=_printed(notices))
 
 
 def with_severity(run: Run, severity: Severity, key: str) -> tuple[Run, LawSpec]:
-    """`severity` is a law, a fit that has one, the key as a study writes it, or the amounts of past claims."""
+    """Take a script's claim size into the run, and name it as a section's options do.
+
+    `severity` is a law, a fit that has one, the key as a study writes it, or the amounts of past claims.
+    """
     if isinstance(law := getattr(severity, "law", severity), Law):
         named = taken_back(law)
         notices = [*run.notices, *_printed([notice for notice in named.notices if notice.code != "infinite_mean"])]
@@ -98,6 +102,7 @@ def with_severity(run: Run, severity: Severity, key: str) -> tuple[Run, LawSpec]
 
 
 def run_on_law(name: str, keys: Mapping[str, Any], severity: Severity) -> Run:
+    """Compute the section `name` alone, with these `keys` and this claim size."""
     run, spec = with_severity(Run(), severity, f"{name}.severity")
     return run.then(name, keys, spec)
 

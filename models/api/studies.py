@@ -25,11 +25,20 @@ Data: TypeAlias = "str | PathLike[str] | pd.DataFrame | pd.Series | ArrayLike"
 
 
 def run_study(study: StudySource, data: "Data | None" = None) -> dict[str, Any]:
-    """What `lundberg run` prints, for a study or project file or for a study given as a dictionary.
+    """Compute every section of a study, as `lundberg run` does.
 
-    `data` replaces the claims file, whether or not the study has a `data` section. It is a path, a DataFrame whose
-    columns are read as a file's would be, or a Series or array of amounts. Raises `Refusal` for anything that cannot
-    be computed.
+    Args:
+        study: The path of a study or a project, or a dictionary with the keys of each section under its name.
+        data: Claims to replace the study's own: a path, a DataFrame read as a file would be, or amounts.
+
+    Returns:
+        What `lundberg run` prints: the figures and the `notices` of each section, under its name.
+
+    With `data`, the study needs no section of that name. Raises `Refusal` for anything that cannot be computed.
+
+    >>> results = lundberg.run_study({"data": {"years": 2}}, data=[100, 250, 400, 1250])
+    >>> results["data"]["total"], results["data"]["rate"]
+    (2000.0, 2.0)
     """
     with study_on(study, data) as built:
         return results_to_json(built, of_line(run_lines(built)))
@@ -37,7 +46,10 @@ def run_study(study: StudySource, data: "Data | None" = None) -> dict[str, Any]:
 
 @contextmanager
 def study_on(study: StudySource, data: "Data | None") -> Iterator[Study]:
-    """Claims that were given in memory, or that a project holds, can be read only inside the block."""
+    """Open a study on its own claims, or on `data` in their place.
+
+    Claims that were given in memory, or that a project holds, can be read only inside the block.
+    """
     with ExitStack() as stack:
         table = claims_file = None
         if isinstance(data, str | PathLike):
