@@ -22,11 +22,15 @@ T = TypeVar("T")
 
 
 class Result(Protocol):
+    """What every section gives back: its figures, and the notices that qualify them."""
+
     @property
-    def notices(self) -> Sequence[Notice]: ...
+    def notices(self) -> Sequence[Notice]:
+        """The warnings and remarks that a reader of the figures must be told."""
+        ...
 
     def figures(self) -> Mapping[str, object]:
-        """What `main.py run` prints. Arrays and infinities are converted; None marks what is unavailable."""
+        """The figures that a study prints. Arrays and infinities are converted; None marks what is unavailable."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,9 +45,13 @@ class NamedLaw:
 class LawSource(Result, Protocol):
     """The result of a section that a study may take a claim-size law from."""
 
-    def claim_law(self, family: str | None) -> NamedLaw: ...
+    def claim_law(self, family: str | None) -> NamedLaw:
+        """The fitted claim-size law. `family` picks one of several fits, and None takes the best."""
+        ...
 
-    def refit(self, claims: Claims, family: str | None, progress: Progress) -> Law: ...
+    def refit(self, claims: Claims, family: str | None, progress: Progress) -> Law:
+        """The law that the same model gives when it is fitted to other `claims`, such as a resample."""
+        ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +76,7 @@ class Inputs:
         return found
 
     def law_source(self, name: str) -> LawSource:
+        """The result of the section `name`, as the source of a claim-size law."""
         return cast(LawSource, self.results[name])
 
     @property

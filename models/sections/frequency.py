@@ -19,6 +19,8 @@ MOST_CLAIMS = 1e9
 
 @dataclass(frozen=True)
 class FittedCounts:
+    """The law of the yearly number of claims, with the test of the past counts' dispersion and any notices."""
+
     law: CountLaw
     dispersion: Dispersion | None = None
     notices: tuple[Notice, ...] = ()
@@ -65,6 +67,8 @@ def _observed(frequency: "PoissonCounts | NegativeBinomialCounts", inputs: Input
 
 @dataclass(frozen=True)
 class PoissonCounts:
+    """A Poisson number of claims, whose mean is typed, or taken from yearly counts or from the claims."""
+
     family = "poisson"
     title = tr("Poisson")
 
@@ -73,9 +77,11 @@ class PoissonCounts:
 
     @property
     def needs_data(self) -> bool:
+        """Whether the rate must come from the claims file."""
         return self.mean is None and not self.counts
 
     def fit(self, inputs: Inputs, key: str = KEY) -> FittedCounts:
+        """The Poisson law, with a warning if the yearly counts are overdispersed at the 5% level."""
         law, test = Poisson(_rate(self.mean, self.counts, inputs, key)), _observed(self, inputs)
         if test is None or test.p_value >= 0.05:
             return FittedCounts(law, test)
@@ -90,6 +96,8 @@ class PoissonCounts:
 
 @dataclass(frozen=True)
 class NegativeBinomialCounts:
+    """A negative binomial number of claims, of variance mean + mean²/size. What is not typed is fitted."""
+
     family = "negative_binomial"
     title = tr("Negative binomial")
 
@@ -105,9 +113,11 @@ class NegativeBinomialCounts:
 
     @property
     def needs_data(self) -> bool:
+        """Whether the mean or the size must come from the claims file."""
         return (self.mean is None or self.size is None) and not self.counts
 
     def fit(self, inputs: Inputs, key: str = KEY) -> FittedCounts:
+        """The count law. A size left out is fitted by moments; counts that are not overdispersed give a Poisson law."""
         rate, test = _rate(self.mean, self.counts, inputs, key), _observed(self, inputs)
         if self.size is not None:
             return FittedCounts(NegativeBinomial(rate, self.size), test)
@@ -122,6 +132,8 @@ class NegativeBinomialCounts:
 
 @dataclass(frozen=True)
 class BinomialCounts:
+    """The number of claims of `n` independent risks, each of which has one with the probability `p`."""
+
     family = "binomial"
     title = tr("Binomial")
     needs_data = False
@@ -146,11 +158,14 @@ class BinomialCounts:
     )
 
     def fit(self, inputs: Inputs, key: str = KEY) -> FittedCounts:
+        """The binomial law as typed: nothing is estimated."""
         return FittedCounts(Binomial(self.n, self.p))
 
 
 @dataclass(frozen=True)
 class MixedPoissonCounts:
+    """A Poisson number of claims whose rate is multiplied each year by a random risk level of mean 1."""
+
     family = "mixed_poisson"
     title = tr("Mixed Poisson")
 
@@ -168,9 +183,11 @@ class MixedPoissonCounts:
 
     @property
     def needs_data(self) -> bool:
+        """Whether the mean rate must come from the claims file."""
         return self.mean is None
 
     def check(self) -> None:
+        """Refuse risk levels that do not make a law of mean 1."""
         check_probabilities(self.values, self.probabilities)
         average = float(np.dot(self.values, self.probabilities))
         if abs(average - 1) > 1e-5:
@@ -178,6 +195,7 @@ class MixedPoissonCounts:
             raise Refusal(message, "values")
 
     def fit(self, inputs: Inputs, key: str = KEY) -> FittedCounts:
+        """The mixture of Poisson laws, one for each risk level, around the typed rate or that of the claims."""
         rate, total = _rate(self.mean, (), inputs, key), sum(self.probabilities)
         pairs = [(rate * value, p / total) for value, p in zip(self.values, self.probabilities, strict=True) if p > 0]
         return FittedCounts(MixedPoisson(*zip(*pairs, strict=True)))
@@ -185,6 +203,8 @@ class MixedPoissonCounts:
 
 @dataclass(frozen=True)
 class FixedCounts:
+    """The same number of claims every year."""
+
     family = "fixed"
     title = tr("Fixed number")
     needs_data = False
@@ -200,6 +220,7 @@ class FixedCounts:
     )
 
     def fit(self, inputs: Inputs, key: str = KEY) -> FittedCounts:
+        """The fixed number, as a binomial law in which every risk has a claim."""
         return FittedCounts(Binomial(self.count, 1.0))
 
 

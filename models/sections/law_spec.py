@@ -19,7 +19,10 @@ SOURCES = {
 
 @dataclass(frozen=True)
 class LawSpec:
-    """Either `typed` or `source` is set. With the source "severity", `family` picks a fit."""
+    """A claim-size law as a study names it: typed, or taken from a section, with an optional claim limit.
+
+    Either `typed` or `source` is set. With the source "severity", `family` picks a fit.
+    """
 
     source: str | None = None
     family: str | None = None
@@ -34,11 +37,13 @@ class LawSpec:
         return set() if self.source is None else {"data" if self.source == "claims" else self.source}
 
     def check(self) -> None:
+        """Refuse typed parameters that do not make a law together."""
         if self.typed is not None and hasattr(self.typed, "check"):
             self.typed.check()
 
     @classmethod
     def from_json(cls, raw: object, key: str) -> "LawSpec":
+        """Read a study's law: a "family" with its parameters, or the source that it comes "from"."""
         given = dict(as_object(raw, key))
         limit = read_value(options_of(cls)[0], given.pop("limit", None), f"{key}.limit")
         if "from" not in given:
@@ -57,6 +62,7 @@ class LawSpec:
         return cls(source, family, limit=limit)
 
     def to_json(self) -> dict[str, object]:
+        """The law as a study file writes it."""
         if self.typed is not None:
             return {"family": self.typed.family, **write_options(self.typed), "limit": self.limit}
         picked = {"family": self.family} if self.source == "severity" else {}

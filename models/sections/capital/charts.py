@@ -25,6 +25,7 @@ _CAPITAL = tr("Required capital")
 
 
 def charts(result: CapitalResult) -> Iterator[Chart]:
+    """The capital by level, then the charts of the lines, the plan, the stresses and the tornado, once computed."""
     yield _by_level(result)
     if result.lines and len(result.lines.lines) > 1:
         yield from _by_line(result, result.lines)

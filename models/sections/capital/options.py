@@ -45,6 +45,8 @@ SEGMENT_NAMES: dict[int, Text] = {
 
 @dataclass(frozen=True)
 class LineOptions:
+    """A typed line of business: its name, its claim count and its claim size."""
+
     name: str = option("", tr("Line"), tr("The name of the line of business."))
     frequency: Frequency = option(
         PoissonCounts(100.0), tr("Claim count"), tr("The law of the number of claims in a year."), required=True
@@ -55,11 +57,14 @@ class LineOptions:
 
     @property
     def needs(self) -> set[str]:
+        """The sections that must be computed first: the claims, unless the line is wholly typed."""
         return {"data"} if self.frequency.needs_data or self.severity.typed is None else set()
 
 
 @dataclass(frozen=True)
 class CopulaOptions:
+    """How the lines' yearly losses depend on each other: a family of copulas and Kendall's τ."""
+
     family: Family = option(
         "gaussian",
         tr("Copula"),
@@ -85,6 +90,7 @@ class CopulaOptions:
 
     @property
     def copula(self) -> Copula:
+        """The copula that joins the lines. Independent and comonotonic lines ignore the typed τ."""
         ends = {"independent": INDEPENDENT, "comonotonic": COMONOTONIC}
         return ends.get(self.family) or Copula(self.family, self.tau, self.df)
 
@@ -95,6 +101,8 @@ def _volume(label: Text, help: Text) -> Any:
 
 @dataclass(frozen=True)
 class SegmentRow:
+    """The premium and reserve volumes of one segment of the standard formula."""
+
     segment: Literal[1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12] = option(
         1, tr("Segment"), tr("The segment of the standard formula."), choices=SEGMENT_NAMES, required=True
     )
@@ -112,6 +120,7 @@ class SegmentRow:
     )
 
     def following(self) -> "SegmentRow":
+        """The row to add after this one: the next segment, with no volumes."""
         return SegmentRow(tuple(SEGMENT_NAMES)[self.segment % SEGMENTS])  # type: ignore[arg-type]
 
 
@@ -130,6 +139,8 @@ def _trend(label: Text, help: Text, advanced: bool = False) -> Any:
 
 @dataclass(frozen=True)
 class CapitalOptions(CapitalTerms):
+    """The settings of the capital: premium, own funds, risk measure, lines, plan and stress tests."""
+
     premium: float | None = _amount(
         tr("Premium"),
         tr(
@@ -240,22 +251,26 @@ class CapitalOptions(CapitalTerms):
 
     @classmethod
     def implied(cls, raw: Mapping[str, object]) -> dict[str, object]:
+        """The keys that a study leaves unsaid: lines that are given become the basis of the capital."""
         return {"basis": "typed"} if raw.get("lines") else {}
 
     @property
     def is_of_lines(self) -> bool:
+        """Whether the headline rests on several lines joined, rather than on the book as one line."""
         return self.basis != "book"
 
     @property
     def needs(self) -> set[str]:
+        """The sections that must be computed first: the forecast, or whatever the typed lines need."""
         return {name for line in self.lines for name in line.needs} if self.basis == "typed" else {"forecast"}
 
     @property
     def size_sections(self) -> set[str]:
-        """Those whose claim-size model a typed line fits again."""
+        """The sections whose claim-size model a typed line fits again."""
         return {name for line in self.lines for name in line.severity.needs if self.basis == "typed"} - {"data"}
 
     def check(self) -> None:
+        """Refuse a basis of typed lines that has none, or too many."""
         if self.basis != "typed":
             return
         if not self.lines:

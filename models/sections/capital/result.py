@@ -28,7 +28,7 @@ from .words import model_name
 
 @dataclass(frozen=True, eq=False)
 class CapitalResult:
-    """The headline, and those of the further parts that have been computed so far."""
+    """The required capital, gross and net, with those of the further parts that have been computed so far."""
 
     options: CapitalOptions
     forecast: ForecastResult | None  # None where the lines are typed
@@ -65,23 +65,26 @@ class CapitalResult:
 
     @property
     def has_ranges(self) -> bool:
-        """Whether other samples or other models have given any."""
+        """Whether other samples or other models have given a range for the capital."""
         return bool(self.ranges and (self.ranges.samples or self.ranges.models))
 
     @property
     def views(self) -> tuple[int, ...]:
+        """The views to show: gross, and net too if a programme is in force."""
         return (GROSS,) if self.programme is None else (GROSS, NET)
 
     @property
     def positions(self) -> tuple[Position, ...]:
+        """The capital position in each of the `views`."""
         return (self.gross, self.net)[: len(self.views)]
 
     @property
     def book_required(self) -> float | None:
-        """Gross, of the book as one line."""
+        """The gross required capital of the book as one line; None where the lines are typed."""
         return self.book and self.book[GROSS].required.value
 
     def required_under(self, dependence: Dependence, view: int) -> Simulated:
+        """The required capital, gross or net, with the lines joined by the copula of `dependence`."""
         risk, income = (dependence.gross, dependence.net)[view], income_of(self.options.premium, dependence.gross)
         return required_capital(risk.by(self.options.measure), income, (self.gross, self.net)[view].placement)
 
@@ -90,6 +93,7 @@ class CapitalResult:
         return Spread(*self.ranges.ends(lambda figures: figures.required[view])) if self.ranges else Spread(None, None)
 
     def figures(self) -> Mapping[str, object]:
+        """The capital, gross and net, with its lines, plan, stresses and ranges, as a study prints them."""
         options, lines, plan = self.options, self.lines, self.plan
         assert plan and self.ranges, "figures are printed once every part is computed"
         return {

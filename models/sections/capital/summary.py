@@ -14,6 +14,7 @@ from .words import copula_name, measure_name, rough, share, shown
 
 
 def summary(result: CapitalResult) -> Summary:
+    """The required capital in sentences and headline figures, with its assumptions and its ranges."""
     headlines = {headline.key: headline for headline in _headlines(result)}
     sentences = list(_sentences(result, headlines))
     return Summary(sentences, list(headlines.values()), list(_assumptions(result)), _spreads(result))
@@ -123,6 +124,7 @@ def _spreads(result: CapitalResult) -> dict[str, Spread]:
 
 
 def methods(result: CapitalResult) -> Iterator[Text]:
+    """The report's account of the capital, and of the copula, plan, ranges and standard formula where used."""
     options, lines, ranges = result.options, result.lines, result.ranges
     yield tr(
         "The required capital is the {measure} of next year's loss, from {count:count} simulated years, plus the "

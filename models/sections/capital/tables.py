@@ -19,6 +19,7 @@ _SIMULATION = tr("The standard error of the simulation.")
 
 
 def tables(result: CapitalResult) -> Iterator[Table]:
+    """Next year's capital, then the tables of the lines, plan, stresses, standard formula and ranges, once computed."""
     yield _one_year(result)
     if result.lines:
         yield _lines(result, result.lines)

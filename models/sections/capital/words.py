@@ -25,25 +25,27 @@ ASSUMPTIONS = {
 
 
 def shown(figure: Simulated | None, kind: Kind = "short") -> Figure | None:
-    """To the digits that its simulation error leaves, and four at most."""
+    """A simulated figure for display, to the digits that its simulation error leaves, and four at most."""
     return None if figure is None else Figure(figure.value, kind, max(figure.error, abs(figure.value) / 1000))
 
 
 def rough(value: float, kind: Kind = "short") -> Figure:
-    """To two or three digits."""
+    """A figure for display, to two or three digits."""
     return Figure(value, kind, abs(value) / 50)
 
 
 def share(value: float | None) -> Figure | None:
-    """To a tenth of a point."""
+    """A share for display as a percentage, to a tenth of a point."""
     return None if value is None else Figure(value, "percent", 0.001)
 
 
 def measure_name(options: CapitalOptions) -> Text:
+    """The risk measure with its level, such as "VaR 99.5%"."""
     return tr("{measure} {level:percent}", measure=MEASURES[options.measure], level=options.level)
 
 
 def copula_name(copula: Copula) -> Text:
+    """The family of a copula, with its Kendall's τ where that is a choice."""
     if copula.family in ("independent", "comonotonic"):
         return COPULAS[copula.family]
     return tr("{family}, τ = {tau}", family=COPULAS[copula.family], tau=copula.tau)

@@ -24,6 +24,7 @@ _MOST_SIMULATED_CLAIMS = 1e11
 
 
 def run(inputs: Inputs, options: CollectiveOptions, progress: Progress) -> CollectiveResult:
+    """The law of the yearly loss in each view, and the figures of the chosen view by the chosen method."""
     fitted, named = counts_of(inputs, options), claim_law_of(inputs, options)
     counts, law, treaty = fitted.law, named.law, options.treaty
     years = _years(options, counts)
@@ -56,6 +57,7 @@ def run(inputs: Inputs, options: CollectiveOptions, progress: Progress) -> Colle
 
 
 def estimate(inputs: Inputs, options: CollectiveOptions) -> float:
+    """The seconds that simulating the years will take; zero where none is simulated."""
     counts = counts_of(inputs, options).law
     return _SECONDS_A_CLAIM * _years(options, counts) * (counts.mean + 10)
 

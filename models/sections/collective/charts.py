@@ -44,6 +44,7 @@ class _PartOf:
 
 
 def charts(result: CollectiveResult, progress: Progress) -> list[Chart]:
+    """The yearly loss's exceedance curve, density and stop-loss premiums, and its approximations against it."""
     options, tail = result.options, least_tail(result.options.levels)
     losses = {view: drawable(one.loss, tail, progress) for view, one in result.views.items() if one.loss}
     has_mean = {view: math.isfinite(one.moments.mean) for view, one in result.views.items()}

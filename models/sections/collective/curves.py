@@ -21,6 +21,8 @@ _BODY = 0.999  # the share of the years with a loss that lie above the left end 
 
 @dataclass(frozen=True, eq=False)
 class Curve:
+    """A yearly loss to draw, with its name and the style of its line."""
+
     name: Label
     loss: Loss
     colour: Colour = 0
@@ -29,6 +31,7 @@ class Curve:
 
 
 def least_tail(levels: Sequence[float]) -> float:
+    """The smallest probability of exceeding that a chart reaches: 0.1%, or a fifth of the highest level's tail."""
     return min([1e-3, *((1 - level) / 5 for level in levels)])
 
 
@@ -43,13 +46,15 @@ def drawable(loss: Loss, tail: float, progress: Progress) -> Loss:
 
 @dataclass(frozen=True)
 class Span:
+    """The range of yearly amounts that a chart covers, on a linear or a logarithmic axis."""
+
     low: float
     high: float
     log: bool
 
     @classmethod
     def of(cls, losses: Sequence[Loss], tail: float) -> "Span | None":
-        """What holds the losses out to the probability `tail`; None if they are always zero."""
+        """The span that holds the losses out to the probability `tail`; None if they are always zero."""
         ranges = []
         for loss in losses:
             if any_loss := float(loss.sf(np.zeros(1))[0]):
@@ -65,15 +70,18 @@ class Span:
         return cls(0.0 if low < high / 5 else float(low - margin), float(high + margin), False)
 
     def points(self, count: int = _POINTS) -> Floats:
+        """The amounts at which to draw a curve, evenly spaced along the axis."""
         return (np.geomspace if self.log else np.linspace)(self.low, self.high, count)
 
     def axis(self, title: Label) -> Axis:
+        """An axis of amounts on this span's scale."""
         return Axis(title, "amount", self.log)
 
 
 def exceedance_chart(
     key: str, title: Label, curves: Sequence[Curve], span: Span, tail: float, markers: Sequence[Marker] = ()
 ) -> Chart:
+    """The probability that each yearly loss exceeds an amount, on a logarithmic axis with return periods."""
     x = span.points()
     series = [Series(one.name, x, _down_to(one.loss.sf(x), tail / 10), one.style, one.colour) for one in curves]
     y = Axis(tr("Probability of exceeding"), "probability", log=True, return_periods=True)
@@ -81,7 +89,7 @@ def exceedance_chart(
 
 
 def stop_loss_charts(curves: Sequence[Curve], tail: float) -> list[Chart]:
-    """None where every premium is infinite or zero."""
+    """The chart of the stop-loss premium by yearly retention; no chart where every premium is infinite or zero."""
     curves = [one for one in curves if one.has_mean and math.isfinite(one.loss.mean)]
     span = Span.of([one.loss for one in curves], tail)
     if span is None:

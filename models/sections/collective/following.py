@@ -30,10 +30,12 @@ _TELLING_GAP = 0.05  # between the VaR here and the forecast's
 
 
 def counts_of(inputs: Inputs, options: CollectiveOptions) -> FittedCounts:
+    """The law of the yearly number of claims: the forecast's if it is followed, or else the section's own."""
     return FittedCounts(inputs.get(ForecastResult).counts) if options.follow else options.frequency.fit(inputs)
 
 
 def claim_law_of(inputs: Inputs, options: CollectiveOptions) -> NamedLaw:
+    """The law of one gross claim with its notices: the forecast's if it is followed, or else the section's own."""
     if not options.follow:
         return inputs.law(options.severity, "collective.severity")
     forecast = inputs.get(ForecastResult)
@@ -43,7 +45,10 @@ def claim_law_of(inputs: Inputs, options: CollectiveOptions) -> NamedLaw:
 
 
 def as_applied(options: CollectiveOptions, counts: FittedCounts) -> CollectiveOptions:
-    """While the book is followed nothing is fitted here, so no later section should fit the unused settings again."""
+    """The options without the count and the claim size that following the book leaves unused.
+
+    While the book is followed nothing is fitted here, so no later section should fit the unused settings again.
+    """
     return replace(options, frequency=PoissonCounts(counts.law.mean), severity=LawSpec()) if options.follow else options
 
 

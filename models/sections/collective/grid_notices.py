@@ -14,10 +14,12 @@ _PANJER_FAULTS = {
 
 
 def overflow_refusal(key: str) -> Refusal:
+    """The refusal of a VaR too large to compute, which asks for a claim limit at `key`."""
     return Refusal(tr("The yearly loss at this level is too large to compute: set a claim limit."), key)
 
 
 def grid_refusal(unusable: UnusableGrid, options: CollectiveOptions) -> Refusal:
+    """Why the grid or the method that the study set cannot be used, and how to go back to an automatic one."""
     if unusable.fault == "too_slow":
         message = tr(
             "{method} would take too long on {nodes:count} nodes: take a larger step, or the Fourier transform.",
@@ -51,6 +53,7 @@ def grid_refusal(unusable: UnusableGrid, options: CollectiveOptions) -> Refusal:
 
 
 def grid_notices(grids: SpecifiedGrids) -> Iterator[Notice]:
+    """The notices of a grid that ends too soon, or on which Panjer's recursion is unavailable."""
     for fault in grids.panjer_faults:
         yield Notice("panjer_unavailable", _PANJER_FAULTS[fault], warning=False)
     end, lost = grids.main.last, grids.main.lost_mass

@@ -28,18 +28,21 @@ OBSTACLES: dict[Obstacle, Text] = {
 
 
 def check_simulation_size(claims: float, most: float) -> None:
+    """Refuse a simulation of more than `most` claims, which would take hours."""
     if claims > most:
         message = tr("Simulating {claims:count} claims would take hours: ask for fewer years.", claims=claims)
         raise Refusal(message, "collective.paths")
 
 
 def unavailable_approximation(method: str, obstacle: Obstacle) -> Notice:
+    """The notice that an approximation cannot be used on this loss, with the reason."""
     reason = OBSTACLES[obstacle]
     message = tr("The approximation “{method}” is unavailable: {reason}.", method=METHODS[method], reason=reason)
     return Notice("approximation_unavailable", message, remedies=(USE_FFT,))
 
 
 def notices_of(result: CollectiveResult) -> Iterator[Notice]:
+    """The notices of the yearly loss: infinite moments, doubtful settings, simulation and numerical accuracy."""
     options, shown = result.options, result.shown
     yield from _moment_notices(result)
     if options.view == "ceded" and not options.treaty.cedes:
@@ -102,6 +105,7 @@ def _imprecise(figure: Text, share: float) -> Text:
 
 
 def accuracy_notices(exact: Solution, error: Measures, remedies: tuple[Remedy, ...] = ()) -> Iterator[Notice]:
+    """The notices of a figure whose numerical `error` is too large, or that is too small to compute."""
     if worst := _worst_miss(exact, error):
         yield Notice("imprecise", _imprecise(*worst), remedies=remedies)
     asked = np.array(exact.request.at + exact.request.retentions)
@@ -122,6 +126,7 @@ def _approximation_notices(exact: Solution, error: Measures) -> Iterator[Notice]
 
 
 def bracket_notices(best: LossFigures, levels: tuple[float, ...]) -> Iterator[Notice]:
+    """A warning for the first VaR whose lower bound is more than a fifth below its upper bound."""
     lower, upper = best.bounds.var_lower, best.bounds.var_upper
     wide = np.flatnonzero(lower < 0.8 * upper)
     if wide.size:

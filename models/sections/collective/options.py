@@ -37,16 +37,19 @@ RULES: dict[str, Text] = {
 
 
 def levels_option() -> Any:
+    """The option for the probability levels of the VaR and the TVaR."""
     help = tr("The probability levels of the VaR and the TVaR.")
     return option((0.9, 0.99, 0.995), tr("Levels"), help, minimum=0.001, maximum=HIGHEST_LEVEL, kind="percent")
 
 
 def retentions_option(advanced: bool) -> Any:
+    """The option for the yearly retentions at which to give the stop-loss premium."""
     help = tr("Yearly amounts at which to give the stop-loss premium: the expected loss above each.")
     return option((), tr("Stop-loss premium at"), help, minimum=0, kind="amount", advanced=advanced)
 
 
 def at_option() -> Any:
+    """The option for the yearly amounts at which to give the distribution function."""
     help = tr("Yearly amounts at which to give the probability of not exceeding them.")
     return option((), tr("Probability at"), help, minimum=0, kind="amount", advanced=True)
 
@@ -79,6 +82,8 @@ class _Following:
 
 @dataclass(frozen=True)
 class CollectiveOptions(_Following):
+    """The settings of the collective model: claim count, claim size, reinsurance, view and numerical method."""
+
     frequency: Frequency = option(
         PoissonCounts(), tr("Claim count"), tr("The law of the number of claims in a year."), when=_stands_alone
     )
@@ -179,6 +184,7 @@ class CollectiveOptions(_Following):
 
     @property
     def treaty(self) -> Treaty:
+        """The reinsurance, in the order in which it applies: layer, quota share, stop loss."""
         return Treaty(self.layer, self.quota_share, self.stop_loss)
 
     @property
@@ -188,26 +194,32 @@ class CollectiveOptions(_Following):
 
     @property
     def simulates(self) -> bool:
+        """Whether years are simulated: on request, or because annual terms leave some view without an exact law."""
         return self.method == "monte_carlo" or any(self.treaty.share(view) is None for view in VIEWS)
 
     @property
     def views(self) -> list[View]:
+        """The views to compute: gross, ceded and net under reinsurance, or else the one asked for."""
         return list(VIEWS) if self.treaty.cedes else [self.view]
 
     @property
     def grid_settings(self) -> GridSettings:
+        """The method, and how the claim size is put on a grid."""
         return GridSettings(self.method, self.discretisation, self.step, self.nodes, self.stop_loss_error)
 
     @property
     def sets_grid(self) -> bool:
+        """Whether the study sets any part of the grid, rather than leave it to be refined."""
         return (self.step, self.nodes, self.stop_loss_error, self.discretisation) != (None, None, None, "mean")
 
     @property
     def is_automatic(self) -> bool:
+        """Whether the figures come from the Fourier transform on automatic grids."""
         return self.method == "fft" and not self.sets_grid
 
     @property
     def needs(self) -> set[str]:
+        """The sections that must be computed first: the forecast, or the sources of the count and the claim size."""
         if self.follow:
             return {"forecast"}
         return self.severity.needs | ({"data"} if self.frequency.needs_data else set())
@@ -222,6 +234,7 @@ class CollectiveOptions(_Following):
         return Share(self.treaty.per_claim(view)).claim_law(law)
 
     def check(self) -> None:
+        """Refuse a grid with more nodes than fit in memory."""
         if _on_grid(self) and self.nodes is not None and self.nodes > MOST_NODES:
             message = tr(
                 "A grid of {nodes:count} nodes would not fit in memory: give {most:count} at most, or leave it empty.",

@@ -31,11 +31,14 @@ def reported(found: LossFigures) -> dict[str, object]:
 
 
 def reported_measures(measures: Measures) -> dict[str, object]:
+    """The VaRs, TVaRs, probabilities of exceeding and stop-loss premiums, as lists under their result keys."""
     return {name: listed(values) for name, values in measures._asdict().items()}
 
 
 @dataclass(frozen=True, eq=False)
 class CollectiveResult:
+    """The yearly loss of the collective model: the figures `shown` for the chosen view, and those of every view."""
+
     options: CollectiveOptions
     law: NamedLaw  # of one gross claim
     counts: CountLaw
@@ -48,6 +51,7 @@ class CollectiveResult:
 
     @property
     def book(self) -> CompoundModel:
+        """The claim count and the gross claim size, to compare with those of another section."""
         frequency, spec = self.options.frequency, self.options.severity
         is_plain = frequency == PoissonCounts() and spec.limit is None
         return CompoundModel(self.counts, self.law, (spec.source, spec.family) if is_plain and spec.source else None)
@@ -85,9 +89,11 @@ class CollectiveResult:
 
     @property
     def variance_split(self) -> VarianceSplit:
+        """The variance of the gross loss by source: the number of claims, their size, and the random rate."""
         return variance_split(self.counts, self.law.law)
 
     def figures(self) -> dict[str, object]:
+        """The moments and risk measures with their bounds, and each view under reinsurance, as a study prints them."""
         figures = reported(self.shown)
         counts = dict(zip(("mean", "variance"), self.counts.cumulants, strict=False))
         if self.dispersion:

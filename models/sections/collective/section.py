@@ -19,6 +19,7 @@ from .tables import tables
 
 
 def display(result: CollectiveResult, progress: Progress) -> Display:
+    """The charts and tables of the yearly loss, and the values that were left to the program."""
     hints = {f"{KEY}.mean": Hint(Figure(result.counts.mean))}
     if isinstance(result.counts, NegativeBinomial):
         hints[f"{KEY}.size"] = Hint(Figure(result.counts.size))

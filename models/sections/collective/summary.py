@@ -14,6 +14,7 @@ from .treaty_options import VIEWS, TreatyLayerOptions, TreatyStopLossOptions
 
 
 def summary(result: CollectiveResult) -> Summary:
+    """The mean yearly loss, and its VaR and TVaR at the level nearest 99.5%, with the assumptions behind them."""
     options, shown, at = result.options, result.shown, result.main_level
     subjects = {
         "gross": tr("The gross yearly loss"),
@@ -102,6 +103,7 @@ def _risk_sentence(level: float, var: Headline, tvar: Headline) -> Text:
 
 
 def methods(result: CollectiveResult) -> list[Text]:
+    """The report's account of the collective model, its numerical method and its reinsurance terms."""
     options = result.options
     found = [
         tr(

@@ -29,6 +29,7 @@ _FINEST_ROUNDING = 1e-6  # of a figure: further digits would only distract
 
 
 def tables(result: CollectiveResult, progress: Progress) -> Iterator[Table]:
+    """The tables of reinsurance, risk measures, moments, approximations, variance, counts and grid that apply."""
     options = result.options
     if result.reduction:
         yield _reinsurance(result, result.reduction)
@@ -54,10 +55,12 @@ def figure_names(request: Request) -> list[tuple[Text, Kind]]:
 
 
 def flat(measures: Measures) -> list[float | None]:
+    """All the measures in one list: the VaRs, the TVaRs, the probabilities of exceeding and the stop-loss premiums."""
     return [value for values in measures for value in listed(values)]
 
 
 def figure(value: float | None, kind: Kind, error: float | None = None) -> Figure | None:
+    """A value for a table's cell, with its error; None where it is unavailable."""
     return None if value is None or math.isnan(value) else Figure(value, kind, error or None)
 
 

@@ -21,6 +21,8 @@ def _limit(label: Text, help: Text) -> Any:
 
 @dataclass(frozen=True)
 class TreatyLayerOptions(terms.Layer):
+    """An excess-of-loss layer on each claim, with its annual deductible and its annual limit."""
+
     retention: float = _retention(tr("Retention"), tr("The part of each claim that comes before the layer."))
     limit: float | None = _limit(tr("Layer limit"), tr("The most that the layer pays of one claim."))
     annual_deductible: float = _retention(
@@ -31,5 +33,7 @@ class TreatyLayerOptions(terms.Layer):
 
 @dataclass(frozen=True)
 class TreatyStopLossOptions(terms.StopLoss):
+    """A stop loss on the year's total, after the layer and the quota share."""
+
     retention: float = _retention(tr("Retention"), tr("The net yearly loss above which the stop loss pays."))
     limit: float | None = _limit(tr("Annual limit"), tr("The most that the stop loss pays in a year."))

@@ -36,6 +36,7 @@ class SolvencyPosition:
     required: BoundedValue
 
     def figures(self) -> dict[str, object]:
+        """The claim rate, mean claim, premium, capital, ruin and required capital, as a study prints them."""
         return {
             "rate": self.surplus.rate,
             "mean": self.surplus.law.mean,
@@ -47,6 +48,8 @@ class SolvencyPosition:
 
 @dataclass(frozen=True, eq=False)
 class CompanyResult:
+    """The ruin and the required capital of each line standing alone, and of the lines pooled."""
+
     options: CompanyOptions
     lines: tuple[LineSurplus, ...]
     alone: tuple[SolvencyPosition, ...]
@@ -55,6 +58,7 @@ class CompanyResult:
 
     @property
     def required_alone(self) -> BoundedValue:
+        """The sum of the capitals that the lines require, each standing alone."""
         parts = floats([(s.required.value, *s.required.bounds, s.required.error) for s in self.alone])
         return BoundedValue(*parts.sum(axis=0).tolist())
 
@@ -67,7 +71,7 @@ class CompanyResult:
 
     @property
     def gain(self) -> BoundedValue | None:
-        """None if neither the pool nor the lines have a finite capital."""
+        """The capital that pooling saves; None if neither the pool nor the lines have a finite capital."""
         apart, pooled = self.required_alone, self.pooled.required
         if len(self.alone) == 1:
             return BoundedValue.exactly(0.0)
@@ -80,10 +84,12 @@ class CompanyResult:
 
     @property
     def gain_share(self) -> float | None:
+        """The capital that pooling saves, as a share of what the lines require standing alone."""
         apart = self.required_alone.value
         return self.gain.value / apart if self.gain and 0 < apart < math.inf else None
 
     def figures(self) -> dict[str, object]:
+        """Each line, the pool and the gain from diversification, as a study prints them."""
         gain = self.gain
         return {
             "lines": [{"name": position.name, **position.figures()} for position in self.alone],
@@ -108,6 +114,7 @@ def _figures(probability: BoundedValue, required: BoundedValue) -> dict[str, flo
 
 
 def run(inputs: Inputs, options: CompanyOptions, progress: Progress) -> CompanyResult:
+    """The required capital and the probability of ruin of each line alone, and of all the lines pooled."""
     typed = options.source == "typed"
     lines = tuple(typed_lines(inputs, options) if typed else cover_lines(inputs, options, progress.part(0, 0.2)))
     surpluses = [line.surplus for line in lines]

@@ -29,6 +29,8 @@ TYPE_THE_LINES = Remedy(tr("Type the lines"), {"company.source": "typed"})
 
 @dataclass(frozen=True, eq=False)
 class LineSurplus:
+    """The surplus process of one line of business, with its name and the notices of its claim size."""
+
     name: Label
     surplus: Surplus
     law_title: Text
@@ -36,6 +38,7 @@ class LineSurplus:
 
 
 def typed_lines(inputs: Inputs, options: CompanyOptions) -> Iterator[LineSurplus]:
+    """The surplus of each typed line, on its own premium or else on the company's loading."""
     for at, typed in enumerate(options.lines):
         key = f"company.lines.{at}.severity"
         name = typed.name or tr("Line {number}", number=at + 1)
@@ -44,6 +47,7 @@ def typed_lines(inputs: Inputs, options: CompanyOptions) -> Iterator[LineSurplus
 
 
 def cover_lines(inputs: Inputs, options: CompanyOptions, progress: Progress) -> Iterator[LineSurplus]:
+    """The surplus of each cover of the claims, with its own claim rate and claim size, on the company's loading."""
     claims = inputs.claims
     if not claims.years:
         message = tr("The claims have no dates, so their yearly rates are unknown: give the years that they cover.")

@@ -18,6 +18,8 @@ MOST_LINES = 50
 
 @dataclass(frozen=True)
 class CompanyLineOptions:
+    """A typed line of business: its claim rate, its claim size and, if known, its premium."""
+
     name: str = option("", tr("Line"), tr("The name of the line of business."))
     rate: float = option(
         100.0, tr("Claims a year"), tr("The line's mean number of claims."), minimum=1e-9, maximum=1e9, required=True
@@ -38,6 +40,8 @@ class CompanyLineOptions:
 
 @dataclass(frozen=True)
 class CompanyOptions:
+    """The settings for pooling independent lines: the lines, their loading, the capital and the ruin target."""
+
     source: Literal["covers", "typed"] = option(
         "covers",
         tr("Lines"),
@@ -91,14 +95,17 @@ class CompanyOptions:
 
     @classmethod
     def implied(cls, raw: Mapping[str, object]) -> dict[str, object]:
+        """The keys that a study leaves unsaid: lines that are given replace the covers of the claims."""
         return {"source": "typed"} if "lines" in raw else {}
 
     @property
     def needs(self) -> set[str]:
+        """The sections that must be computed first: the claims, or the sources of the typed lines' claim sizes."""
         if self.source == "covers":
             return {"data"}
         return {name for line in self.lines for name in line.severity.needs}
 
     def check(self) -> None:
+        """Refuse a typed company with no line, or with too many."""
         if self.source == "typed" and not 0 < len(self.lines) <= MOST_LINES:
             raise Refusal(tr("A company needs from 1 to {most} lines: add or remove rows.", most=MOST_LINES), "lines")

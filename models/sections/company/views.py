@@ -24,6 +24,7 @@ _OWN_TAILS = tr(
 
 
 def display(result: CompanyResult, progress: Progress) -> Display:
+    """The charts and tables of capital and ruin, stand-alone and pooled."""
     charts = [_ruin_chart(result, progress)]
     if any(0 < s.required.value < math.inf for s in (*result.alone, result.pooled)):
         charts.insert(0, _capital_chart(result))
@@ -146,6 +147,7 @@ def _line_table(result: CompanyResult) -> Table:
 
 
 def summary(result: CompanyResult) -> Summary:
+    """The capital pooled and stand-alone, and what diversification saves, in sentences."""
     options, share = result.options, result.gain_share
     pooled, apart = _shown(result.pooled.required, "amount"), _shown(result.required_alone, "amount")
     if len(result.alone) == 1:
@@ -168,6 +170,7 @@ def summary(result: CompanyResult) -> Summary:
 
 
 def methods(result: CompanyResult) -> list[Text]:
+    """The report's account of the pooled Cramér-Lundberg model, and of each line's claim size."""
     model = tr(
         "Several lines: each is an independent Cramér-Lundberg surplus. Pooled, their rates and premiums add up, and "
         "the claim-size law is their mixture weighted by rate. Ruin {when} is computed exactly.",

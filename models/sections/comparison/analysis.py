@@ -32,6 +32,8 @@ _KS_ONE_PERCENT = 1.63
 
 @dataclass(frozen=True, eq=False)
 class ComparisonResult:
+    """The claim-size models fitted to the early years, with their scores on the later claims."""
+
     options: ComparisonOptions
     split: Split
     holdout: Holdout
@@ -43,9 +45,11 @@ class ComparisonResult:
 
     @property
     def mean_excess(self) -> float | None:
+        """The later claims' own mean excess above `excess_above`; None if none exceeds it."""
         return self.holdout.mean_excess_at(self.holdout.law, self.excess_above)
 
     def figures(self) -> Mapping[str, object]:
+        """The split of the years and each model's scores, as a study prints them."""
         return {
             "test_from": self.split.test_from,
             "fit_claims": len(self.split.early),
@@ -64,6 +68,7 @@ class ComparisonResult:
 
     @cached_property
     def notices(self) -> list[Notice]:
+        """The fits that failed, what weakens the test, and the notices of each early fit."""
         notices = [
             Notice("fit_failed", tr("{law} is left out. {why}", law=MODELS[name], why=refusal.message))
             for name, refusal in self.failures.items()
@@ -129,6 +134,7 @@ class ComparisonResult:
 
 
 def run(inputs: Inputs, options: ComparisonOptions, progress: Progress) -> ComparisonResult:
+    """Fit each model to the early claims and score it on the later ones. A model that fails is left out."""
     claims = inputs.claims
     split = split_claims(claims, options.test_from)
     holdout = Holdout(observed_of(split.later))

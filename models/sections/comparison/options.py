@@ -18,6 +18,8 @@ else:
 
 @dataclass(frozen=True)
 class ComparisonOptions:
+    """The settings of the out-of-sample test: the first test year, the quantile levels and the models."""
+
     test_from: int | None = option(
         None,
         tr("First test year"),
@@ -43,5 +45,6 @@ class ComparisonOptions:
     )
 
     def check(self) -> None:
+        """Refuse a test with no model."""
         if not self.models:
             raise Refusal(tr("No model is chosen: choose at least one."), "models")

@@ -14,6 +14,8 @@ _DAYS_A_YEAR = 365.25
 
 @dataclass(frozen=True, eq=False)
 class Split:
+    """The claims before the year `test_from`, those from it on, and the number that have no date."""
+
     test_from: int
     early: Claims
     later: Claims
@@ -21,6 +23,7 @@ class Split:
 
 
 def split_claims(claims: Claims, test_from: int | None) -> Split:
+    """Part the claims at the year `test_from`; by default, so that about two thirds are left to fit on."""
     years = claims.calendar_years
     if years is None or np.isnan(years).all():
         raise Refusal(tr("The claims have no dates, so they have no later years: choose a date column."), "data.date")

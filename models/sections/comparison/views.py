@@ -17,6 +17,7 @@ _PINBALL_HELP = tr("The mean pinball loss of the model's quantile on the later c
 
 
 def display(result: ComparisonResult, progress: Progress) -> Display:
+    """The closest models drawn over the later claims, and the tables of every model's scores."""
     closest = sorted(result.scores, key=lambda name: result.scores[name].ks)[:_MOST_DRAWN]
     drawn = [(MODELS[name], named.law) for name, named in result.laws.items() if name in closest]
     overlay = Overlay(result.holdout.observed, _LATER, drawn)
@@ -28,6 +29,7 @@ def display(result: ComparisonResult, progress: Progress) -> Display:
 
 
 def summary(result: ComparisonResult) -> Summary:
+    """Which model is closest to the later claims, and which gives the best high quantile."""
     scores, year = result.scores, result.split.test_from
     closest = min(scores, key=lambda name: scores[name].ks)
     sentences = [
@@ -52,6 +54,7 @@ def summary(result: ComparisonResult) -> Summary:
 
 
 def methods(result: ComparisonResult) -> list[Text]:
+    """The report's account of how the models are refitted and scored."""
     return [
         tr(
             "Each model is refitted on the claims before {year} and judged on the rest, by the Kolmogorov-Smirnov "

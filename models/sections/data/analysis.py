@@ -28,6 +28,8 @@ _PINNED = ("sheet", "amount", "date", "segment", "repeats")
 
 @dataclass(frozen=True, eq=False)
 class DataResult:
+    """The imported claims, with how the file was read, what became of its rows, and descriptive figures."""
+
     claims: Claims
     options: DataOptions
     findings: Findings
@@ -40,6 +42,7 @@ class DataResult:
 
     @property
     def skipped(self) -> int:
+        """The number of rows that could not be used, apart from those that the study filters out."""
         return sum(self.rows[fate] for fate in SKIPPED)
 
     def pinned(self) -> Mapping[str, object]:
@@ -57,6 +60,7 @@ class DataResult:
         }
 
     def figures(self) -> dict[str, object]:
+        """The number, total and period of the claims, and how they were read, as a study prints them."""
         claims = self.claims
         dates = None if claims.dates is None else claims.dates[~np.isnat(claims.dates)]
         return {
@@ -84,6 +88,7 @@ class DataResult:
 
 
 def run(inputs: Inputs, options: DataOptions, progress: Progress) -> DataResult:
+    """Read the claims file, select its claims and describe them. The first rows are shown while it reads."""
     if inputs.claims_file is None and not options.file:
         raise unusable(tr("No claims file is open: choose one."))
     findings = Findings()

@@ -18,6 +18,7 @@ _MOST_POINTS, _LARGEST_POINTS = 3000, 1000
 
 
 def charts(result: DataResult, progress: Progress) -> list[Chart]:
+    """Histograms and distribution of the amounts and, with dates, the yearly counts and the claims over time."""
     claims = result.claims
     dated = [] if claims.dates is None else [_yearly_counts(result.years), _over_time(claims)]
     progress.check()

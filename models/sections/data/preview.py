@@ -27,6 +27,7 @@ class RowValues:
 
 
 def draft(findings: Findings) -> Display:
+    """What can be shown before the import ends: the file's first rows and the settings detected so far."""
     return Display(tables=[preview_table(findings)] if findings.preview else [], hints=hints(findings))
 
 
@@ -40,6 +41,7 @@ def shown_settings(findings: Findings) -> dict[str, Cell]:
 
 
 def hints(findings: Findings) -> dict[str, Hint]:
+    """For each import setting, the value detected, the choices that the file offers, and whether it is unused."""
     settings, unused = shown_settings(findings), _unused_options(findings)
     return {
         f"data.{name}": Hint(settings.get(name), findings.choices.get(name, ()), unused=name in unused)
@@ -60,6 +62,7 @@ def _unused_options(findings: Findings) -> list[str]:
 
 
 def preview_table(findings: Findings, readings: Sequence[RowValues] = (), years_only: bool = False) -> Table:
+    """The file's first rows as written and, with `readings`, the status, amount and date read from each."""
     names = findings.columns[:_MOST_COLUMNS]
     dated = any(reading.day != NO_DAY for reading in readings)
     added = [Column(tr("Status")), Column(tr("Amount read")), *[Column(tr("Date read"))] * dated] if readings else []

@@ -33,6 +33,7 @@ _REPEATS = {
 
 
 def display(result: DataResult, progress: Progress) -> Display:
+    """The charts and tables of the claims, and the settings and the history that were detected or assumed."""
     found = hints(result.findings)
     if history := result.claims.history:
         years = range(int(history.years[0]), int(history.years[-1]) + 2)
@@ -100,6 +101,7 @@ def what_was_read(result: DataResult) -> list[Text]:
 
 
 def summary(result: DataResult) -> Summary:
+    """What was read, in sentences, with the cover, years, reporting threshold and indexation assumed."""
     claims, options = result.claims, result.options
     assumptions = []
     if len(result.findings.choices.get("cover", ())) > 1:
@@ -117,6 +119,7 @@ def summary(result: DataResult) -> Summary:
 
 
 def methods(result: DataResult) -> list[Text]:
+    """The report's account of the amounts, repeated claims, late reporting, indexation and claim rate."""
     options, settings = result.options, result.findings.settings
     used = [tr("Amounts come from “{name}”; zero and negative amounts are skipped.", name=settings["amount"])]
     if repeats := options.repeats or settings.get("repeats"):

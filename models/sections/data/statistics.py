@@ -15,6 +15,8 @@ LEVELS = {"q25": 0.25, "median": 0.5, "q75": 0.75, "q95": 0.95, "q99": 0.99, "q9
 
 @dataclass(frozen=True)
 class Description:
+    """The number, moments, quantiles and largest of a set of claims."""
+
     claims: int
     mean: float
     sd: float | None
@@ -23,12 +25,16 @@ class Description:
     largest: float
 
     def figures(self) -> dict[str, object]:
+        """These statistics under their result keys."""
         moments = {"claims": self.claims, "mean": self.mean, "sd": self.sd, "skewness": self.skewness}
         return moments | dict(zip(LEVELS, self.quantiles, strict=True)) | {"largest": self.largest}
 
 
 def describe(ascending: Floats) -> Description:
-    """The deviation divides by n − 1, the skewness is m₃/m₂^1.5, and quantiles interpolate linearly."""
+    """The descriptive statistics of amounts in ascending order.
+
+    The deviation divides by n − 1, the skewness is m₃/m₂^1.5, and quantiles interpolate linearly.
+    """
     count, mean, largest = len(ascending), float(ascending.mean()), float(ascending[-1])
     sd, skewness = 0.0 if count > 1 else None, None
     if ascending[0] < largest:
@@ -47,6 +53,7 @@ def describe(ascending: Floats) -> Description:
 
 @of_the_claims
 def describe_covers(claims: Claims, progress: Progress = SILENT) -> dict[str, Description]:
+    """The descriptive statistics of each cover, by name; empty if the claims have no covers."""
     if claims.segments is None:
         return {}
     if len(claims.segment_names) == 1:
@@ -64,6 +71,8 @@ def describe_covers(claims: Claims, progress: Progress = SILENT) -> dict[str, De
 
 @dataclass(frozen=True)
 class Year:
+    """The number and the total of one calendar year's claims, and whether the `whole` year was observed."""
+
     year: int
     claims: int
     total: float
@@ -71,6 +80,7 @@ class Year:
 
 
 def describe_years(claims: Claims) -> tuple[Year, ...]:
+    """Each calendar year of the observation period; none if the claims have no dates or no period."""
     if claims.dates is None or claims.period is None:
         return ()
     first, last = claims.period
@@ -88,4 +98,5 @@ def describe_years(claims: Claims) -> tuple[Year, ...]:
 
 
 def dispersion(years: tuple[Year, ...]) -> Dispersion | None:
+    """The test of the whole years' claim counts against a Poisson law; None where they allow no test."""
     return Dispersion.of([year.claims for year in years if year.whole])

@@ -12,6 +12,7 @@ from .statistics import LEVELS, Description, describe_covers
 
 
 def tables(result: DataResult, progress: Progress) -> list[Table]:
+    """The preview, the claims by cover and by year, the account of the rows, and the settings in effect."""
     found = [
         preview_table(result.findings, result.first_readings, result.claims.years_only),
         _by_cover(result, progress),
@@ -26,6 +27,7 @@ def tables(result: DataResult, progress: Progress) -> list[Table]:
 
 
 def cover_label(name: str) -> Label:
+    """A cover's name for display, with words for a blank one."""
     return name or tr("(no cover)")
 
 

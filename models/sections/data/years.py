@@ -9,7 +9,7 @@ from ...core.text import tr, trn
 
 
 def short_year_notices(claims: Claims) -> tuple[Notice, ...]:
-    """An `incomplete_year` for each end of the period that is plainly short, with the remedy that leaves it out."""
+    """A warning for each end of the period whose years are plainly incomplete, with the remedy that leaves them out."""
     history = claims.history
     if history is None or claims.period is None or not history.short_years:
         return ()

@@ -30,6 +30,8 @@ _NO_COEFFICIENT = "no_adjustment_coefficient"
 
 @dataclass(frozen=True, eq=False)
 class DependenceResult:
+    """The adjustment coefficient of a series of results: exact for a model, and estimated in three ways."""
+
     options: DependenceOptions
     series: Floats
     model: ResultProcess | None
@@ -45,6 +47,7 @@ class DependenceResult:
     notices: tuple[Notice, ...] = ()
 
     def figures(self) -> dict[str, object]:
+        """The exact coefficient, and each estimate with its standard error, as a study prints them."""
         figures: dict[str, object] = {"exact": self.exact}
         for name, found in (("iid", self.by_period), ("block", self.by_block), ("arma", self.by_arma)):
             figures[f"{name}_estimate"] = found and found.value
@@ -58,6 +61,7 @@ class DependenceResult:
 
 
 def run(inputs: Inputs, options: DependenceOptions, progress: Progress) -> DependenceResult:
+    """Estimate the adjustment coefficient from single periods, from sums over blocks, and from a fitted ARMA."""
     model = options.model.process if options.source == "model" else None
     history = claims_history(inputs.claims, options) if options.source == "claims" else None
     if model:
@@ -186,6 +190,7 @@ def _arma_notices(result: DependenceResult) -> Iterator[Notice]:
 
 
 def named_estimates(result: DependenceResult) -> list[tuple[Text, CoefficientEstimate | None]]:
+    """The three estimates with their titles: by blocks, by the fitted ARMA, and ignoring dependence."""
     fit = result.fit
     return [
         (tr("Blocks of length {block:count}", block=result.block), result.by_block),

@@ -17,6 +17,8 @@ _SIMULATE = Remedy(tr("Simulate a model"), {"dependence.source": "model"})
 
 @dataclass(frozen=True, eq=False)
 class PeriodResults:
+    """The claims less the premium of each whole month, quarter or year. `premium` is the yearly one."""
+
     period: str
     starts: Floats  # days since 1970
     results: Floats
@@ -25,6 +27,7 @@ class PeriodResults:
 
 
 def claims_history(claims: Claims, options: DependenceOptions) -> PeriodResults:
+    """Add the claims up by period and take off the premium, which is typed or comes from the loading."""
     if claims.dates is None or claims.period is None:
         message = tr("The claims have no dates, so they make no series: name the date column, or use another series.")
         raise Refusal(message, "dependence.source", (_SIMULATE,))

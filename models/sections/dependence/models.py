@@ -61,12 +61,16 @@ class _LinearModel:
 
 @dataclass(frozen=True)
 class Independent(_LinearModel):
+    """Independent yearly results: an exponential total of claims, less the premium."""
+
     family = "iid"
     title = tr("Independent years")
 
 
 @dataclass(frozen=True)
 class Ar1(_LinearModel):
+    """Autoregressive results: a share `a` of last year's result recurs this year."""
+
     family = "ar1"
     title = tr("AR(1)")
 
@@ -79,11 +83,14 @@ class Ar1(_LinearModel):
         return (self.a,), ()
 
     def check(self) -> None:
+        """Refuse a share for which the results are not stationary, or too nearly so."""
         self._check_terms("a", "a")
 
 
 @dataclass(frozen=True)
 class Ma1(_LinearModel):
+    """Moving-average results: a share `a` of last year's new claims less premium recurs this year."""
+
     family = "ma1"
     title = tr("MA(1)")
 
@@ -99,6 +106,7 @@ class Ma1(_LinearModel):
         return (), (self.a,)
 
     def check(self) -> None:
+        """Refuse a share by which next year would pay back all of this year's claims."""
         self._check_terms("a", "a")
 
 
@@ -107,6 +115,8 @@ _WEIGHT_RANGE: dict[str, Any] = {"minimum": -1e6, "maximum": 1e6}
 
 @dataclass(frozen=True)
 class Arma(_LinearModel):
+    """Results that carry over past years' results, by the weights `ar`, and their new claims less premium, by `ma`."""
+
     family = "arma"
     title = tr("ARMA(p, q)")
 
@@ -122,7 +132,7 @@ class Arma(_LinearModel):
 
     @classmethod
     def implied(cls, raw: dict[str, object]) -> dict[str, object]:
-        """A study that gives one list of weights means none of the other kind."""
+        """The keys that a study leaves unsaid: one list of weights means none of the other kind."""
         return {"ar": [], "ma": []} if raw.keys() & {"ar", "ma"} else {}
 
     @property
@@ -130,6 +140,7 @@ class Arma(_LinearModel):
         return self.ar, self.ma
 
     def check(self) -> None:
+        """Refuse weights that are too many, that are not stationary, or that pay back all of a year's claims."""
         self._check_terms("ar", "ma")
 
 
@@ -147,23 +158,30 @@ class _CountModel:
 
 @dataclass(frozen=True)
 class PoissonAr1(_CountModel):
+    """Dependent claim counts: each of last year's claims recurs with the probability `a`, and may recur again."""
+
     family = "poisson_ar1"
     title = tr("Poisson AR(1) counts")
 
     @property
     def process(self) -> PoissonAr1Process:
+        """The process of yearly results, which can be simulated and has an exact adjustment coefficient."""
         return PoissonAr1Process(self.rate, self.scale, self.premium, self.a)
 
     def check(self) -> None:
+        """Refuse a probability so near 1 that the counts are not stationary."""
         if self.a > 1 - 1e-6:
             raise Refusal(tr("The model is not stationary if every claim recurs for ever: give less than 1."), "a")
 
 
 @dataclass(frozen=True)
 class PoissonMa1(_CountModel):
+    """Dependent claim counts: each of last year's new claims recurs with the probability `a`, once only."""
+
     family = "poisson_ma1"
     title = tr("Poisson MA(1) counts")
 
     @property
     def process(self) -> PoissonMa1Process:
+        """The process of yearly results, which can be simulated and has an exact adjustment coefficient."""
         return PoissonMa1Process(self.rate, self.scale, self.premium, self.a)

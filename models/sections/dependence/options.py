@@ -14,6 +14,8 @@ PERIODS = {"month": tr("Month"), "quarter": tr("Quarter"), "year": tr("Year")}
 
 @dataclass(frozen=True)
 class DependenceOptions:
+    """The settings for dependent years: the source of the series of results, the block length and the ARMA orders."""
+
     source: Literal["claims", "model", "series"] = option(
         "claims",
         tr("Series"),
@@ -106,10 +108,12 @@ class DependenceOptions:
 
     @classmethod
     def implied(cls, raw: dict[str, object]) -> dict[str, object]:
+        """The keys that a study leaves unsaid: a series or a model that is given becomes the source."""
         if "series" in raw:
             return {"source": "series"}
         return {"source": "model"} if raw.keys() & {"model", "length", "seed"} else {}
 
     def check(self) -> None:
+        """Refuse a typed series of fewer than two results."""
         if self.source == "series" and len(self.series) < 2:
             raise Refusal(tr("The series needs two results or more: paste or import them, oldest first."), "series")

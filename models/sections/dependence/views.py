@@ -26,6 +26,7 @@ _Scan = dict[int, CoefficientEstimate | None]
 
 
 def display(result: DependenceResult, progress: Progress) -> Display:
+    """The coefficient by block length, the series, its autocorrelation and its Lundberg equation, with their tables."""
     scan = _scan(result, progress)
     charts = [_series_chart(result), _correlation_chart(result), _equation_chart(result, progress)]
     if result.exact or any(scan.values()):
@@ -213,6 +214,7 @@ def _block_table(result: DependenceResult, scan: _Scan) -> Table:
 
 
 def summary(result: DependenceResult) -> Summary:
+    """The adjustment coefficient with and without allowing for dependence, in sentences."""
     sentences = []
     if result.exact:
         sentences.append(tr("The model's adjustment coefficient is {exact}.", exact=result.exact))
@@ -235,6 +237,7 @@ def summary(result: DependenceResult) -> Summary:
 
 
 def methods(result: DependenceResult) -> list[Text]:
+    """The report's account of the estimators, and of the model that was simulated if there is one."""
     used = [
         tr(
             "Dependent years: the adjustment coefficient is the positive root of the empirical cumulant of single "

@@ -19,6 +19,7 @@ _LOSS = tr("Yearly loss")
 
 
 def charts(result: ForecastResult) -> list[Chart]:
+    """The past years, next year's exceedance curve, the bridge, the track record and the trends, where they exist."""
     past = past_years(result.fitted)
     found = [_history(result, past)] if past else []
     found.append(_exceedance(result, past))
@@ -78,6 +79,7 @@ def _exceedance(result: ForecastResult, past: PastYears | None) -> Chart:
 
 
 def bridge_steps() -> tuple[Text, ...]:
+    """The names of the steps that lead from the average past year's VaR to the forecast's."""
     return tr("Average past year"), tr("Trend"), tr("Yearly swings"), tr("Parameter error"), tr("Forecast")
 
 

@@ -22,6 +22,7 @@ _FEWEST_BEYOND = 40
 
 
 def notices_of(result: ForecastResult) -> Iterator[Notice]:
+    """The notices of a forecast: its claim limit, history, trends, track record, fitted laws and simulation."""
     yield from _limit(result)
     if result.fitted.count_trend or result.fitted.size_trend:
         yield from _history(result)

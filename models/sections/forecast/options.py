@@ -24,6 +24,8 @@ def _swing(label: Text, help: Text, when: Any) -> Any:
 
 @dataclass(frozen=True)
 class ForecastOptions:
+    """The settings of the forecast: claim count, claim size, trends, yearly swings, parameter error and simulation."""
+
     frequency: Frequency = option(
         PoissonCounts(),
         tr("Claim count"),
@@ -109,14 +111,17 @@ class ForecastOptions:
 
     @property
     def forecasts_counts(self) -> bool:
+        """Whether next year's claim rate is forecast from the claims, rather than typed."""
         frequency = self.frequency
         has_rate = isinstance(frequency, PoissonCounts | NegativeBinomialCounts | MixedPoissonCounts)
         return has_rate and frequency.needs_data and getattr(frequency, "mean", None) is None
 
     @property
     def forecasts_sizes(self) -> bool:
+        """Whether the claim size is fitted to the claims, rather than typed."""
         return self.severity.typed is None
 
     @property
     def needs_data(self) -> bool:
+        """Whether the count or the claim size rests on the claims file."""
         return self.forecasts_sizes or self.frequency.needs_data

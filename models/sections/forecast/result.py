@@ -27,6 +27,8 @@ from .options import ForecastOptions
 
 @dataclass(frozen=True, eq=False)
 class ForecastResult:
+    """Next year's loss: the fitted book, its simulated years and risk measures, the bridge and the track record."""
+
     options: ForecastOptions
     named: NamedBook
     years: SimulatedYears
@@ -42,7 +44,7 @@ class ForecastResult:
 
     @property
     def claims(self) -> Claims | None:
-        """As in the file."""
+        """The past claims as in the file, before they are brought to next year's level."""
         return self.fitted.claims
 
     @property
@@ -56,6 +58,7 @@ class ForecastResult:
 
     @property
     def year(self) -> int | None:
+        """The calendar year that is forecast; None if the past claims have no dates."""
         return None if self.past is None or self.past.years is None else int(self.past.years[-1]) + 1
 
     @property
@@ -78,13 +81,16 @@ class ForecastResult:
 
     @cached_property
     def ascending(self) -> Floats:
+        """The simulated yearly losses, from the smallest to the largest."""
         return np.sort(self.years.total)
 
     @cached_property
     def cdf(self) -> list[Simulated]:
+        """The probability that next year's loss is at most each of the amounts `at`, with its simulation error."""
         return [average(floats(self.years.total <= amount)) for amount in self.options.at]
 
     def figures(self) -> Mapping[str, object]:
+        """The risk measures with their errors, the assumptions and the track record, as a study prints them."""
         book, measures, tail = self.book, self.measures, self.fitted.sizes.tail
         return {
             "year": self.year,

@@ -19,6 +19,7 @@ from .tables import tables
 
 
 def display(result: ForecastResult, progress: Progress) -> Display:
+    """The charts and tables of the forecast, and the values that were left to the program."""
     fitted, book = result.fitted, result.book
     hints = {
         "forecast.frequency.mean": Hint(expected_claims(result)),

@@ -15,6 +15,7 @@ from .result import ForecastResult
 
 
 def summary(result: ForecastResult) -> Summary:
+    """Next year's expected loss, its 90% range and its 1-in-200 loss, with the assumptions behind them."""
     mean, var = result.measures.mean, result.headline_var
     when = tr("next year") if result.year is None else tr("in {year}", year=result.year)
     expected = Headline(
@@ -41,16 +42,18 @@ def summary(result: ForecastResult) -> Summary:
 
 
 def percent(share: float) -> Figure:
-    """To a tenth of a point."""
+    """A share for display as a percentage, to a tenth of a point."""
     return Figure(round(share, 3) + 0.0, "percent")
 
 
 def expected_claims(result: ForecastResult) -> Figure:
+    """Next year's expected number of claims, rounded for display."""
     count = result.book.expected_claims
     return Figure(count, "number", count / 200)
 
 
 def assumptions(result: ForecastResult) -> list[Assumption]:
+    """What the forecast rests on: the count and the claim size, their trends and swings, and the largest claim."""
     fitted, book = result.fitted, result.book
     counts: Cell = count_title(book.counts)
     if fitted.count_trend:
@@ -90,6 +93,7 @@ def _drift(result: ForecastResult, trend: LocalTrend) -> Text:
 
 
 def methods(result: ForecastResult) -> list[Text]:
+    """The report's account of the trends, the claim-size fit and the simulation."""
     fitted, found = result.fitted, []
     if fitted.count_trend or fitted.size_trend:
         found.append(

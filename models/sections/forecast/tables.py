@@ -14,6 +14,7 @@ from .summary import assumptions
 
 
 def tables(result: ForecastResult) -> list[Table]:
+    """Next year's figures and assumptions and, for dated claims, the past years and the track record."""
     found = [_figures(result), _assumptions(result)]
     if result.year is not None and (past := past_years(result.fitted)):
         found.append(_past_years(past))

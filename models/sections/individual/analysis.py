@@ -28,6 +28,8 @@ from .options import RULES, IndividualOptions
 
 @dataclass(frozen=True, eq=False)
 class IndividualResult:
+    """The exact yearly loss of a portfolio of policies, and its compound Poisson approximation by each rule."""
+
     options: IndividualOptions
     exact: LossFigures
     approximations: Mapping[Rule, tuple[CompoundPoisson, LossFigures]]  # without a rule that needs an infinite rate
@@ -35,9 +37,11 @@ class IndividualResult:
 
     @property
     def request(self) -> Request:
+        """The levels, amounts and retentions at which figures are asked for."""
         return Request(self.options.levels, self.options.at, self.options.retentions)
 
     def figures(self) -> dict[str, object]:
+        """The exact figures, and each approximation's with the bounds on its error, as a study prints them."""
         rules = {rule: (reported(found), _gap_bounds(model)) for rule, (model, found) in self.approximations.items()}
         unavailable = {"rate": math.inf, "cdf_gap_bound": None, "stop_loss_gap_bound": None}
         chosen, bounds = rules.get(
@@ -52,6 +56,7 @@ def _gap_bounds(model: CompoundPoisson) -> dict[str, object]:
 
 
 def run(inputs: Inputs, options: IndividualOptions, progress: Progress) -> IndividualResult:
+    """The exact law of the policies' total loss, and the compound Poisson law that each rule gives in its place."""
     classes, notices = _classes(inputs, options)
     model = IndividualModel(classes)
     request = Request(options.levels, options.at, options.retentions)

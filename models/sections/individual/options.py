@@ -15,6 +15,8 @@ MOST_CLASSES = 2000
 
 @dataclass(frozen=True)
 class PolicyClass:
+    """A number of like, independent policies, each with the probability `q` of a loss, of a fixed or random amount."""
+
     count: int = option(
         1, tr("Policies"), tr("The number of policies in the class."), minimum=0, maximum=1e9, kind="count"
     )
@@ -41,12 +43,15 @@ class PolicyClass:
     )
 
     def check(self) -> None:
+        """Refuse a class that has neither a fixed sum nor a claim-size law."""
         if self.amount is None and self.severity is None:
             raise Refusal(tr("This class does not say what a loss costs: give it a fixed sum or a law."), "severity")
 
 
 @dataclass(frozen=True)
 class IndividualOptions:
+    """The settings of the individual model: the classes of policies, and the rule for their Poisson rates."""
+
     policies: tuple[PolicyClass, ...] = option(
         (PolicyClass(400, 0.02, 10_000.0), PolicyClass(150, 0.08, 20_000.0), PolicyClass(50, 0.25, 50_000.0)),
         tr("Policy classes"),
@@ -65,9 +70,11 @@ class IndividualOptions:
 
     @property
     def needs(self) -> set[str]:
+        """The sections that must be computed first: the sources of the classes' claim sizes."""
         return {name for policy in self.policies if policy.severity for name in policy.severity.needs}
 
     def check(self) -> None:
+        """Refuse a portfolio in which no policy can claim, or that has too many classes."""
         if not any(policy.count and policy.q for policy in self.policies):
             raise Refusal(tr("No policy can have a claim: add a class with policies and a probability."), "policies")
         if len(self.policies) > MOST_CLASSES:

@@ -13,6 +13,7 @@ from .options import RULES
 
 
 def display(result: IndividualResult, progress: Progress) -> Display:
+    """The exact loss beside its compound Poisson approximations, with their errors, in charts and tables."""
     tail = least_tail(result.options.levels)
     named = [
         (tr("Individual model"), result.exact),
@@ -67,6 +68,7 @@ def _bounds(result: IndividualResult, largest_gaps: list[float]) -> Table:
 
 
 def summary(result: IndividualResult) -> Summary:
+    """The expected yearly loss, and the exact VaR beside that of the collective approximation."""
     options = result.options
     policies = sum(policy.count for policy in options.policies)
     sentences = [
@@ -91,6 +93,7 @@ def summary(result: IndividualResult) -> Summary:
 
 
 def methods(result: IndividualResult) -> list[Text]:
+    """The report's account of the individual model and of its approximation."""
     return [
         tr(
             "Individual model (Thérond, 2004): each class of policies is a binomial number of losses, and the classes "

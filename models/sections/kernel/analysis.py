@@ -20,6 +20,8 @@ from .refusals import as_refusals
 
 @dataclass(frozen=True, eq=False)
 class KernelResult:
+    """A kernel estimate of the claim size, with its values at the amounts asked for and its notices."""
+
     options: KernelOptions
     estimate: KernelEstimate
     raw_pdf: Floats
@@ -33,9 +35,11 @@ class KernelResult:
 
     @property
     def pdf(self) -> Floats:
+        """The density at the amounts `at`, once the estimate is scaled to a mass of 1."""
         return self.raw_pdf / self.estimate.law.raw_mass
 
     def figures(self) -> Mapping[str, object]:
+        """The bandwidth, density, quantiles, mean and mass of the estimate, as a study prints them."""
         found = self.estimate
         law, options = found.law, self.options
         return {
@@ -53,16 +57,19 @@ class KernelResult:
         }
 
     def claim_law(self, family: str | None = None) -> NamedLaw:
+        """The estimate as a claim-size law for other sections, with a warning if it has no tail."""
         found = self.estimate
         title = tr("the kernel estimate ({name})", name=ESTIMATORS[found.settings.estimator])
         return NamedLaw(found.law, title, self.law_notices + (() if has_tail(found) else (no_tail_mass(found),)))
 
     def refit(self, claims: Claims, family: str | None, progress: Progress) -> Law:
+        """The law that the same estimator gives on other `claims`."""
         with as_refusals():
             return self.estimate.refit(claims, progress.quiet())
 
 
 def run(inputs: Inputs, options: KernelOptions, progress: Progress) -> KernelResult:
+    """Estimate the density of the study's claims with a kernel."""
     return fit_kernel(inputs.claims, options, inputs.cache, progress)
 
 

@@ -21,6 +21,8 @@ _POINTS = 700
 
 @dataclass(frozen=True, eq=False)
 class Histogram:
+    """The claims as bars of density, to draw behind the estimates."""
+
     edges: Floats
     heights: Floats
 
@@ -33,6 +35,7 @@ class Histogram:
         return cls(edges, np.diff(passed) / (len(ascending) * np.diff(edges)))
 
     def bars(self, edges: Floats | None = None) -> Series:
+        """The bars as a layer of a chart; other `edges` place them on another scale."""
         return Series(tr("Claims"), self.edges if edges is None else edges, self.heights, "bars", "faint")
 
     def span(self, curves: Sequence[Series]) -> tuple[float, float]:
@@ -59,6 +62,7 @@ def _amount_axis(log: bool) -> Axis:
 
 
 def density_chart(estimates: Sequence[KernelEstimate]) -> Chart:
+    """The estimated densities over a histogram of the body of the claims."""
     claims = estimates[0].claims
     sample = distinct_amounts(claims)
     smallest, largest = float(sample.values[0]), float(sample.values[-1])
@@ -86,6 +90,7 @@ def _logs(claims: Claims) -> Floats:
 
 
 def log_density_chart(estimates: Sequence[KernelEstimate]) -> Chart:
+    """The estimated densities of the amount's logarithm, over a histogram of all the claims."""
     claims = estimates[0].claims
     logs = _logs(claims)
     histogram, margin = Histogram.of(logs, logs[0], logs[-1]), (logs[-1] - logs[0]) / 20
@@ -110,6 +115,7 @@ def _observed_survival(claims: Claims) -> Series:
 
 
 def survival_chart(estimates: Sequence[KernelEstimate]) -> Chart:
+    """Each estimate's probability of a larger claim beside the observed one, on logarithmic axes."""
     claims = estimates[0].claims
     low, largest = distinct_amounts(claims).quantile(0.02), float(claims.ascending[-1])
     x = np.geomspace(low, largest * min(3.0, (largest / float(claims.ascending[0])) ** 0.3), _POINTS)
@@ -126,6 +132,7 @@ def survival_chart(estimates: Sequence[KernelEstimate]) -> Chart:
 
 
 def transformed_chart(estimate: KernelEstimate) -> Chart:
+    """The transformed claims, and the density that the kernel gives them before it is transformed back."""
     transformation, smoother = estimate.estimator.transformation, estimate.estimator.smoother
     sample, bounded = smoother.sample, estimate.settings.estimator in CHAMPERNOWNE
     shown = np.repeat(transformation.shown(sample.values), sample.counts.astype(np.intp))
@@ -150,6 +157,7 @@ def transformed_chart(estimate: KernelEstimate) -> Chart:
 
 
 def criterion_chart(estimate: KernelEstimate, selection: BandwidthSelection) -> Chart:
+    """The criterion that a rule minimises, by bandwidth, with a line to drag at the bandwidth in use."""
     rule, unit = selection.rule, estimate.estimator.transformation.unit
     tried, scores = selection.tried * unit, selection.criterion / unit
     layers = [Series(RULES[rule], tried, scores)]

@@ -22,6 +22,7 @@ _CLAIMS_BEYOND_A_SAFE_QUANTILE = 5
 
 
 def no_tail_mass(estimate: KernelEstimate, warning: bool = True) -> Notice:
+    """The notice that the estimate has next to no mass beyond the largest claim."""
     message = tr(
         "This kernel estimate has next to no mass beyond the largest claim, {largest:amount}, so high "
         "quantiles may be too low: compare with a fitted tail.",
@@ -32,6 +33,7 @@ def no_tail_mass(estimate: KernelEstimate, warning: bool = True) -> Notice:
 
 
 def quantile_notices(estimate: KernelEstimate, levels: Floats) -> Iterator[Notice]:
+    """The notice that a high quantile is asked of an estimate that has no tail."""
     highest = float(levels.max(initial=0.0))
     sparse = highest > 0.5 and len(estimate.claims) * (1 - highest) < _CLAIMS_BEYOND_A_SAFE_QUANTILE
     if (sparse or highest >= _HIGH_LEVEL) and not has_tail(estimate):
@@ -39,7 +41,7 @@ def quantile_notices(estimate: KernelEstimate, levels: Floats) -> Iterator[Notic
 
 
 def law_notices(estimate: KernelEstimate) -> Iterator[Notice]:
-    """Those that hold whatever the law is used for."""
+    """The notices that hold whatever the law is used for: of its claims, transformation, bandwidth, mass and fit."""
     yield from _about_claims(estimate.claims)
     yield from _about_transformation(estimate)
     yield from _about_bandwidth(estimate)

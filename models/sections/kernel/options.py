@@ -34,7 +34,7 @@ RULES = {
 
 
 def refinement_option(estimators: Callable[[Any], Iterable[str]]) -> Any:
-    """`estimators` gives those that the owner's options use."""
+    """The option for r of the refined gamma kernels, shown when `estimators` finds one in the owner's options."""
     return option(
         0.5,
         tr("Refinement r"),
@@ -55,7 +55,7 @@ def _of_champernowne(transform: "Transform") -> bool:
 
 @dataclass(frozen=True)
 class Transform(TransformParameters):
-    """The parameters that are typed; the others are fitted."""
+    """The transformation applied to the claims before smoothing. Parameters that are not typed are fitted."""
 
     shift: float | None = option(
         None,
@@ -106,6 +106,8 @@ class Transform(TransformParameters):
 
 @dataclass(frozen=True)
 class KernelOptions(KernelSettings):
+    """The settings of the kernel estimate: estimator, bandwidth, transformation, and what to compare and tabulate."""
+
     estimator: EstimatorName = option(
         "gamma_modified",
         tr("Estimator"),
@@ -177,5 +179,5 @@ class KernelOptions(KernelSettings):
 
     @property
     def settings(self) -> KernelSettings:
-        """Those that define the estimate, without those that only read or draw it."""
+        """The settings that define the estimate, without those that only read or draw it."""
         return KernelSettings(self.estimator, self.bandwidth, self.r, self.transform)

@@ -17,6 +17,7 @@ USE_CHAMPERNOWNE = Remedy(
 
 @contextmanager
 def as_refusals() -> Iterator[None]:
+    """Turn a kernel estimate that fails inside the block into a refusal, with its cause and remedy."""
     try:
         yield
     except EstimationError as error:

@@ -20,6 +20,7 @@ from .options import ESTIMATORS, RULES
 
 
 def display(result: KernelResult, progress: Progress) -> Display:
+    """The charts and tables of the estimate, beside the other estimators that it is compared with."""
     found = result.estimate
     others, refused = _compared(result, progress.part(0, 0.5))
     estimates = [found, *others]
@@ -123,6 +124,7 @@ def _value_table(result: KernelResult) -> Table:
 
 
 def summary(result: KernelResult) -> Summary:
+    """The median and the mean claim of the estimate, with its estimator and bandwidth."""
     found = result.estimate
     name, median = ESTIMATORS[found.settings.estimator], float(found.law.quantile(0.5))
     sentence = tr(
@@ -138,6 +140,7 @@ def summary(result: KernelResult) -> Summary:
 
 
 def methods(result: KernelResult) -> list[Text]:
+    """The report's account of the estimator, its source and its bandwidth."""
     found = result.estimate
     return [
         _estimator_method(found),

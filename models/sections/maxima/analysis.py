@@ -22,12 +22,15 @@ _FEW_CLAIMS_A_BLOCK = 10
 
 @dataclass(frozen=True, eq=False)
 class MaximaResult:
+    """The generalised extreme value law fitted to the largest claim of each block, and its return levels."""
+
     options: MaximaOptions
     blocks: Blocks
     fit: GevFit
     levels: list[ReturnLevel]
 
     def figures(self) -> Mapping[str, object]:
+        """The parameters with their errors, and the return levels with their intervals, as a study prints them."""
         law = self.fit.law
         return {
             "blocks": self.blocks.kind,
@@ -44,6 +47,7 @@ class MaximaResult:
 
     @cached_property
     def notices(self) -> list[Notice]:
+        """What puts the fit in doubt: an irregular shape, ties, or blocks that are few, small, partial or capped."""
         return self._fit_notices() + self._block_notices()
 
     def _fit_notices(self) -> list[Notice]:
@@ -116,6 +120,7 @@ class MaximaResult:
 
 
 def run(inputs: Inputs, options: MaximaOptions, progress: Progress) -> MaximaResult:
+    """Fit the generalised extreme value law to the block maxima, and give the return level of each period."""
     blocks = blocks_of(inputs.claims, options)
     try:
         fit = fit_gev(blocks.maxima, blocks.capped, progress)

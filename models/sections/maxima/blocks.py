@@ -15,6 +15,7 @@ _RANDOM = Remedy(tr("Use random blocks"), {"maxima.blocks": "random"})
 
 
 def blocks_of(claims: Claims, options: MaximaOptions) -> Blocks:
+    """The claims in blocks: by default the longest calendar period that gives enough maxima, or else at random."""
     has_dates = claims.dates is not None and not np.isnat(claims.dates).all()
     if options.blocks == "auto" and options.count is None:
         for kind in (("year",) if claims.years_only else MONTHS_IN_BLOCK) if has_dates else ():

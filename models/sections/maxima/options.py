@@ -18,6 +18,8 @@ BLOCKS = {
 
 @dataclass(frozen=True)
 class MaximaOptions:
+    """The settings of the block maxima: how the blocks are made, and the return periods."""
+
     blocks: Literal["auto", "year", "quarter", "month", "random"] = option(
         "auto",
         tr("Blocks"),

@@ -14,6 +14,7 @@ from .options import BLOCKS
 
 
 def display(result: MaximaResult, progress: Progress) -> Display:
+    """The return levels, the maxima by block and their quantile plot, with the tables of the fit."""
     blocks = result.blocks
     hints = {"maxima.blocks": Hint(BLOCKS[blocks.kind])}
     if blocks.kind == "random":
@@ -23,6 +24,7 @@ def display(result: MaximaResult, progress: Progress) -> Display:
 
 
 def summary(result: MaximaResult) -> Summary:
+    """The shape ξ, and the first return level with its interval, in sentences."""
     sentences = [
         tr(
             "The maxima of {count:count} blocks give the shape ξ = {xi}.",
@@ -45,6 +47,7 @@ def summary(result: MaximaResult) -> Summary:
 
 
 def methods(result: MaximaResult) -> list[Text]:
+    """The report's account of the fit to the block maxima."""
     return [
         tr(
             "Block maxima are fitted by the generalised extreme value law, by maximum likelihood (Doucet, 2014, "

@@ -17,6 +17,7 @@ _COST = tr("Yearly cost of the reinsurance")
 
 
 def comparison_charts(result: ReinsuranceResult, gross: Appraisal) -> list[Chart]:
+    """The net exceedance curves and, where they exist, the cost against the capital and the sweep of the retention."""
     charts = [_exceedance_chart(result, gross)]
     if gross.total_cost(0.0) is not None:
         charts.append(_frontier_chart(result, gross))

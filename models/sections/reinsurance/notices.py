@@ -18,6 +18,7 @@ _FEWEST_YEARS_BEYOND = 256
 
 
 def notices_of(result: ReinsuranceResult, capital_is_of_lines: bool) -> Iterator[Notice]:
+    """The notices of the programmes: of the model, the towers, the premiums, the past, the capital and the sweep."""
     yield from _about_model(result)
     yield from _about_towers(result)
     yield from _about_premiums(result)

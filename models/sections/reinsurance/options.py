@@ -39,6 +39,8 @@ def _quote() -> Any:
 
 @dataclass(frozen=True)
 class LayerOptions:
+    """An excess-of-loss layer: its limit, retention, reinstatements and annual terms, and its loading or quote."""
+
     text_example: ClassVar[str] = "5m xs 5m"
 
     limit: float | None = _amount(
@@ -80,6 +82,7 @@ class LayerOptions:
 
     @classmethod
     def from_text(cls, text: str, read_amount: Callable[[str], float]) -> dict[str, object] | None:
+        """The limit and the retention in a text such as "5m xs 5m"; None if it has another form."""
         found = _EXCESS_OF.fullmatch(text.strip())
         if found is None:
             return None
@@ -88,6 +91,7 @@ class LayerOptions:
 
     @classmethod
     def of(cls, layer: Layer, quote: Quote) -> "LayerOptions":
+        """The options that describe a treaty's `layer` at the price of this `quote`."""
         return cls(**vars(layer), **quote._asdict())
 
     def following(self) -> "LayerOptions":
@@ -97,6 +101,7 @@ class LayerOptions:
 
     @property
     def terms(self) -> Layer:
+        """The layer's terms of cover, without its price."""
         return Layer(
             self.retention, self.limit, self.annual_deductible, self.annual_limit, self.share, self.reinstatements
         )
@@ -112,6 +117,8 @@ def _ratio(default: float | None, label: Text, help: Text, **details: Any) -> An
 
 @dataclass(frozen=True)
 class StopLossOptions:
+    """A stop loss on the year's net claims, stated as amounts or as loss ratios, with its loading or quote."""
+
     basis: Literal["amount", "loss_ratio"] = option(
         "amount",
         tr("Stated as"),
@@ -145,9 +152,11 @@ class StopLossOptions:
 
     @classmethod
     def implied(cls, raw: Mapping[str, object]) -> dict[str, object]:
+        """The keys that a study leaves unsaid: a ratio that is given puts the stop loss on a loss-ratio basis."""
         return {"basis": "loss_ratio"} if raw.keys() & {"retention_ratio", "limit_ratio"} else {}
 
     def terms(self, subject_premium: float) -> StopLoss:
+        """The stop loss in amounts. Loss ratios apply to the `subject_premium`."""
         if self.basis == "amount":
             return StopLoss(self.retention, self.limit, self.share)
         limit = self.limit_ratio and self.limit_ratio * subject_premium
@@ -156,6 +165,8 @@ class StopLossOptions:
 
 @dataclass(frozen=True)
 class ProgrammeOptions:
+    """A named reinsurance programme: excess-of-loss layers, then a quota share, then a stop loss."""
+
     name: str = option("", tr("Programme"), tr("The name of the programme."))
     layers: tuple[LayerOptions, ...] = option(
         (),
@@ -187,6 +198,7 @@ class ProgrammeOptions:
     )
 
     def offer(self, book_premium: float | None) -> Offer:
+        """The treaties with their quotes, ready to price. A loss ratio applies to the `book_premium` that is kept."""
         stop_loss, subject_premium = self.stop_loss, (1 - self.quota_share) * (book_premium or 0.0)
         layers = tuple(layer.terms for layer in self.layers)
         return Offer(
@@ -203,6 +215,8 @@ def _has_programmes(options: "ReinsuranceOptions") -> bool:
 
 @dataclass(frozen=True)
 class ReinsuranceOptions:
+    """The programmes to compare, the one in force, the one whose retention is swept, and the cost of capital."""
+
     programmes: tuple[ProgrammeOptions, ...] = option(
         (), tr("Programmes"), tr("The programmes to price and to compare with the gross book.")
     )
@@ -243,9 +257,11 @@ class ReinsuranceOptions:
     )
 
     def title(self, at: int) -> Label:
+        """The name of the programme at this position, or its number if it has none."""
         return self.programmes[at].name or tr("Programme {number}", number=at + 1)
 
     def position(self, name: str | None) -> int | None:
+        """The position of the programme of this name; None if there is none."""
         return next((at for at, one in enumerate(self.programmes) if one.name == name), None)
 
     def with_programme(self, programme: ProgrammeOptions) -> tuple[ProgrammeOptions, ...]:
@@ -254,6 +270,7 @@ class ReinsuranceOptions:
         return (*self.programmes, replace(programme, name=next(n for n in names if self.position(n) is None)))
 
     def check(self) -> None:
+        """Refuse too many programmes or retentions, a name that is repeated or unknown, and an impossible tower."""
         if len(self.programmes) > MOST_PROGRAMMES:
             raise Refusal(
                 tr("At most {most} programmes can be compared: remove some.", most=MOST_PROGRAMMES), "programmes"

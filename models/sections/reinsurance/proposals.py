@@ -14,7 +14,7 @@ _FIRST_LOADING = 0.3  # only a start: it is named on the button and stands in th
 
 
 def first_layer(result: ReinsuranceResult) -> LayerOptions | None:
-    """From about the claim of once a year to that of once in 200 years."""
+    """A layer to start from: from about the claim of once a year to that of once in 200 years."""
     low, high = result.return_levels[1], result.return_levels[200]
     if not 0 < low <= high < 1e90:
         return None

@@ -15,7 +15,10 @@ from .options import ReinsuranceOptions
 
 @dataclass(frozen=True, eq=False)
 class RatedProgramme:
-    """The appraisal's levels are the forecast's, then that of the headline."""
+    """A programme with its price, its net loss and its layers' figures.
+
+    The appraisal's levels are the forecast's, then that of the headline.
+    """
 
     name: Label
     appraisal: Appraisal
@@ -23,11 +26,14 @@ class RatedProgramme:
 
     @property
     def placement(self) -> Placement:
+        """The treaties with the premiums paid for them, as the capital and the ruin take them."""
         return self.appraisal.price.placement
 
 
 @dataclass(frozen=True, eq=False)
 class ReinsuranceResult:
+    """Each programme priced beside the gross book, and the sweep of one's retention if it was asked for."""
+
     options: ReinsuranceOptions
     forecast: ForecastResult
     basis: CapitalBasis
@@ -39,6 +45,7 @@ class ReinsuranceResult:
 
     @property
     def in_force(self) -> RatedProgramme | None:
+        """The programme that the capital and the headline figures are net of, if any."""
         at = self.options.position(self.options.in_force)
         return None if at is None else self.programmes[at]
 
@@ -52,6 +59,7 @@ class ReinsuranceResult:
         return {years: self.return_levels[years] for years in periods if self.forecast.book.expected_claims * years > 2}
 
     def figures(self) -> Mapping[str, object]:
+        """Each programme's prices, net loss, cost and capital saved, and the sweep, as a study prints them."""
         gross = self.gross
         if gross is None:
             return {"in_force": None, "programmes": []}

@@ -11,6 +11,7 @@ from .result import RatedProgramme, ReinsuranceResult
 
 
 def summary(result: ReinsuranceResult) -> Summary:
+    """The loss net of the programme in force, its cost and the capital that it saves, and the cheapest retention."""
     programme, gross, options = result.in_force, result.gross, result.options
     if gross is None:
         return Summary()
@@ -81,6 +82,7 @@ def summary(result: ReinsuranceResult) -> Summary:
 
 
 def methods(result: ReinsuranceResult) -> list[Text]:
+    """The report's account of the order of the treaties, of their pricing, and of each programme's terms."""
     if not result.programmes:
         return []
     return [

@@ -32,6 +32,7 @@ _TOTAL = Column(
 
 
 def programme_tables(result: ReinsuranceResult, gross: Appraisal) -> list[Table]:
+    """The programmes compared, each treaty's price and risk, the net loss by level, the past years and the sweep."""
     tables = [_comparison(result, gross), _prices(result), _risks(result), _levels(result, gross), _past_years(result)]
     if result.sweep:
         tables.append(_sweep(result, result.sweep, gross))
@@ -248,7 +249,7 @@ def _sweep(result: ReinsuranceResult, sweep: Sweep, gross: Appraisal) -> Table:
 
 
 def large_claims_table(result: ReinsuranceResult) -> Table:
-    """What helps to place a first layer."""
+    """The amounts that one claim exceeds once in 1, 5, 20 and 200 years, which help to place a first layer."""
     past = result.forecast.past
     rows: list[list[Cell]] = [
         [years, rounded(amount, amount / 100), int(np.sum(past.claims.amounts > amount)) if past else None]

@@ -19,7 +19,10 @@ _WIDTH = 0.9
 
 
 def tower_chart(result: ReinsuranceResult) -> Chart:
-    """The claims fill the first places of the axis, in order of date, and each programme has one after them."""
+    """Each programme's layers beside the large past claims, with edges that can be dragged.
+
+    The claims fill the first places of the axis, in order of date, and each programme has one after them.
+    """
     past, levels = result.forecast.past, result.large_claims(10, 200)
     towers = [programme.placement.programme.layers for programme in result.programmes]
     names: list[Label] = [tr("Model")] if past is None else _period_names(past)

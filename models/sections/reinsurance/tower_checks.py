@@ -13,6 +13,7 @@ MOST_REINSTATEMENTS = 100
 
 
 def check_tower(layers: tuple[Layer, ...], programme: Label, key: str) -> None:
+    """Refuse too many layers, a layer with impossible terms, or layers that together pay more than the claim."""
     if len(layers) > MOST_LAYERS:
         message = tr("“{programme}” has more than {most} layers: remove some.", programme=programme, most=MOST_LAYERS)
         raise Refusal(message, key)

@@ -14,6 +14,7 @@ from .tower_chart import tower_chart
 
 
 def display(result: ReinsuranceResult, progress: Progress) -> Display:
+    """The towers, the programmes compared and the next steps; with no programme, the large claims and a first layer."""
     programmes, gross = result.options.programmes, result.gross
     bare = [at for at, programme in enumerate(programmes) if not programme.layers]
     layer = first_layer(result)

@@ -28,6 +28,7 @@ _LONGEST_RUN = 12 * _HOUR
 
 
 def run(inputs: Inputs, options: RuinOptions, progress: Progress) -> RuinResult:
+    """The probability of ruin, and the capital and the premium that meet the target; with a simulation on request."""
     portfolio = portfolio_of(inputs, options)
     surplus, held, horizon = portfolio.surplus, portfolio.capital, options.horizon
     simulator = _simulator(portfolio, options, progress)
@@ -73,6 +74,7 @@ def run(inputs: Inputs, options: RuinOptions, progress: Progress) -> RuinResult:
 
 
 def estimate(inputs: Inputs, options: RuinOptions) -> float:
+    """The seconds that the simulation will take; zero for the exact method."""
     if options.method == "auto":
         return 0.0
     simulator = _simulator(portfolio_of(inputs, options), options, SILENT)

@@ -16,13 +16,18 @@ from .options import RuinOptions
 
 @dataclass(frozen=True, eq=False)
 class GrossClaims:
+    """The claims before reinsurance: their yearly count, the law of its rate if that is random, and their size."""
+
     counts: CountLaw  # of one year
     mixing: StructureLaw | None  # of their rate
     law: NamedLaw
     notices: tuple[Notice, ...] = ()  # of the counts
 
     def as_computed(self, options: RuinOptions) -> CompoundModel:
-        """Counts are Poisson unless they have a random rate and there is a horizon to honour it."""
+        """The count and the claim size that ruin is computed with, to compare with those of another section.
+
+        Counts are Poisson unless they have a random rate and there is a horizon to honour it.
+        """
         counts = self.counts if self.mixing and options.horizon is not None else Poisson(self.counts.mean)
         spec = options.severity
         is_plain = not options.follow and options.takes_data_rate and spec.limit is None
@@ -30,6 +35,7 @@ class GrossClaims:
 
 
 def gross_claims(inputs: Inputs, options: RuinOptions) -> GrossClaims:
+    """The claims of the forecast if it is followed, or else of the section's settings. Some must be expected."""
     claims = _of_the_forecast(inputs, options) if options.follow else _of_the_options(inputs, options)
     if not claims.counts.mean > 0:
         message = tr("No claim is expected, so there is no ruin to study: give a number of claims above zero.")

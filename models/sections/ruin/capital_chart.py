@@ -18,6 +18,7 @@ _POINTS = 241
 
 
 def capital_chart(result: RuinResult, progress: Progress) -> Chart:
+    """The probability of ruin against the capital, within the horizon and ultimately, with its approximations."""
     surplus, options = result.surplus, result.options
     capitals, logarithmic = _capitals(result)
     layers, has_ultimate = [], surplus.is_profitable and surplus.mixing is None

@@ -11,6 +11,7 @@ from .result import METHODS
 
 
 def convergence_chart(simulation: Simulation, exact: float, planned: int) -> Chart:
+    """The simulated probability of ruin and its interval as the paths add up, against the `exact` one."""
     history = simulation.history
     paths = floats([estimate.paths for estimate in history])
     low, high = floats([estimate.interval for estimate in history]).T

@@ -18,6 +18,7 @@ _TELLING_VARIANCE = 0.1  # of the yearly loss's; it moves the capital by about 5
 
 
 def left_out(inputs: Inputs, options: RuinOptions, portfolio: RiskProcess) -> Iterator[Notice]:
+    """The notices of what the surplus process leaves out of the counts, the forecast and the capital's plan."""
     yield from _of_the_counts(options, portfolio)
     if options.follow:
         yield from _of_the_forecast(inputs.get(ForecastResult), portfolio)

@@ -26,6 +26,7 @@ _STANDARD_ERRORS = 4
 
 
 def notices_of(result: RuinResult, progress: Progress) -> Iterator[Notice]:
+    """The notices of ruin: what was assumed, and the limits of the model, the far tail, numerics and simulation."""
     yield from _of_what_is_not_given(result)
     yield from _of_the_model(result)
     if result.portfolio.largest_claim is not None:

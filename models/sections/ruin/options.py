@@ -15,19 +15,23 @@ DEFAULT_LOADING = 0.2
 
 
 def rate_option(help: Text) -> Any:
+    """The option for the expected number of claims a year, which is that of the data if left empty."""
     return option(None, tr("Claims a year"), help, minimum=1e-9, maximum=1e9, none=tr("From the data"))
 
 
 def loading_option(help: Text, **details: Any) -> Any:
+    """The option for the safety loading: what the premium adds to the expected claims, as a share of them."""
     return option(DEFAULT_LOADING, tr("Loading"), help, kind="percent", above=-1, maximum=1e6, **details)
 
 
 def horizon_option() -> Any:
+    """The option for the years within which ruin counts; left empty, ruin is ultimate."""
     help = tr("Ruin counts at any instant up to this time. Leave it empty for ultimate ruin, with no time limit.")
     return option(None, tr("Horizon"), help, unit=tr("years"), minimum=1e-6, maximum=1e6, none=tr("No limit"))
 
 
 def target_option(help: Text) -> Any:
+    """The option for the probability of ruin that a required capital must meet."""
     return option(0.01, tr("Ruin target"), help, kind="percent", minimum=1e-100, below=1)
 
 
@@ -41,6 +45,8 @@ def _stands_alone(options: "RuinOptions") -> bool:
 
 @dataclass(frozen=True)
 class RuinOptions:
+    """The settings of the surplus process: claims, premium, capital, horizon, ruin target and method."""
+
     follow: bool = option(
         False,
         tr("Follow the book"),
@@ -149,6 +155,7 @@ class RuinOptions:
 
     @classmethod
     def implied(cls, raw: Mapping[str, object]) -> dict[str, object]:
+        """The keys that a study leaves unsaid: a premium replaces the loading; `follow` sets a horizon and target."""
         if raw.get("follow") is True:
             return {"horizon": FOLLOWING.horizon, "target": FOLLOWING.target}
         if raw.get("premium") is None:
@@ -159,14 +166,17 @@ class RuinOptions:
 
     @property
     def typed_premium(self) -> float | None:
+        """The yearly premium, where it is given as an amount and that amount applies."""
         return self.premium if self.pricing == "premium" or self.follow else None
 
     @property
     def limit_key(self) -> str:
+        """The study key at which a claim limit is set."""
         return "forecast.severity.limit" if self.follow else "ruin.severity.limit"
 
     @property
     def frequency_has_rate(self) -> bool:
+        """Whether the count law gives the claim rate itself, by its parameters or by typed yearly counts."""
         frequency = self.frequency
         if isinstance(frequency, PoissonCounts | NegativeBinomialCounts):
             return frequency.mean is not None or (bool(frequency.counts) and self.rate is None)
@@ -183,16 +193,18 @@ class RuinOptions:
 
     @property
     def takes_data_rate(self) -> bool:
+        """Whether the claim rate is that of the claims file."""
         return not self.follow and self.rate is None and not self.frequency_has_rate
 
     def as_applied(self, rate: float) -> "RuinOptions":
-        """Without the settings that were not used, which a later section would otherwise fit again."""
+        """The options without the settings that were not used, which a later section would otherwise fit again."""
         if self.follow:
             return replace(self, severity=LawSpec(), rate=rate, view="gross")
         return self if self.takes_data_rate else replace(self, rate=rate)
 
     @property
     def needs(self) -> set[str]:
+        """The sections that must be computed first: the forecast, or the sources of the claims and the reinsurance."""
         if self.follow:
             return {"forecast"}
         data = {"data"} if self.count_model.needs_data else set()

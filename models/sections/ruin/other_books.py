@@ -33,6 +33,7 @@ def study_book(inputs: Inputs) -> tuple[CompoundModel, Text] | None:
 
 
 def other_books(inputs: Inputs, options: RuinOptions, portfolio: RiskProcess) -> Iterator[Notice]:
+    """The notices of where the claims, view, premium or capital of ruin differ from those of the other sections."""
     own, forecast, loss = portfolio.gross.as_computed(options), forecast_book(inputs), inputs.find(CollectiveResult)
     if forecast and options.follow:
         # What cannot be honoured has notices of its own: only a typed rate is a difference.

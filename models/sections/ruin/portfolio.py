@@ -19,6 +19,8 @@ _LARGEST_AMOUNT = 1e100
 
 @dataclass(frozen=True, eq=False)
 class RiskProcess:
+    """The surplus process whose ruin is computed, with its capital and the claims and reinsurance behind it."""
+
     surplus: Surplus
     capital: float | None  # None where the section follows a book that holds none
     gross: GrossClaims
@@ -30,6 +32,7 @@ class RiskProcess:
 
 
 def portfolio_of(inputs: Inputs, options: RuinOptions) -> RiskProcess:
+    """Build the surplus process: the claims net of any reinsurance, the premium that is kept, and the capital."""
     gross, retention = gross_claims(inputs, options), retention_of(inputs, options)
     named = net_law(gross.law, retention, options) if retention else gross.law
     rate, law, notices = gross.counts.mean, named.law, [*named.notices, *gross.notices]
@@ -81,6 +84,7 @@ def _after_reinsurance(income: float, retention: Retention | None) -> float:
 
 
 def check_scale(typical_claim: float, key: str) -> None:
+    """Refuse claims that are too large or too small to compute with."""
     if not 1 / _LARGEST_AMOUNT < typical_claim < _LARGEST_AMOUNT:
         message = tr("The claims are too large or too small to compute with: change the law or its currency unit.")
         raise Refusal(message, key)
@@ -92,10 +96,13 @@ def usual_limit(law: Law, rate: float) -> float:
 
 
 def round_amount(amount: float) -> float:
-    """Two digits, so that an assumption does not pass for a result."""
+    """An amount rounded to two digits, so that an assumption does not pass for a result."""
     return float(f"{min(amount, _LARGEST_AMOUNT):.2g}")
 
 
 def usual_capital(surplus: Surplus, horizon: float | None) -> float:
-    """It depends on the claims alone, so the probability of ruin answers to the premium and the horizon."""
+    """A capital to assume where none is given: ten times a large claim, rounded.
+
+    It depends on the claims alone, so the probability of ruin answers to the premium and the horizon.
+    """
     return round_amount(10 * surplus.large_claim(horizon))

@@ -28,7 +28,10 @@ METHODS = {
 
 @dataclass(frozen=True, eq=False)
 class RuinResult:
-    """The exact figures are always computed; a `simulation` takes the place of the probabilities that it gives."""
+    """The probability of ruin, the required capital and premium, and the adjustment coefficient.
+
+    The exact figures are always computed; a `simulation` takes the place of the probabilities that it gives.
+    """
 
     options: RuinOptions  # as applied
     portfolio: RiskProcess
@@ -48,6 +51,7 @@ class RuinResult:
 
     @property
     def holds_capital(self) -> bool:
+        """Whether there is a capital to give a probability of ruin for. If not, only the required one is reported."""
         return self.portfolio.capital is not None
 
     @property
@@ -72,16 +76,19 @@ class RuinResult:
 
     @property
     def loading(self) -> float:
+        """The premium's margin over the expected claims, as a share of them: typed, or implied by the premium."""
         options = self.options
         return options.loading if options.pricing == "loading" and not options.follow else self.surplus.loading
 
     @property
     def required_loading(self) -> float | None:
+        """The loading that meets the ruin target; None without a required premium or a finite mean claim."""
         if self.required_premium is None or math.isinf(self.surplus.expected_claims):
             return None
         return self.required_premium / self.surplus.expected_claims - 1
 
     def figures(self) -> dict[str, object]:
+        """The probability of ruin, what meets the target, and the model's parameters, as a study prints them."""
         estimate = self.simulation.ruin if self.simulation else None
         lower, upper = estimate.interval if estimate else self.exact.bounds
         ruin = {

@@ -17,16 +17,20 @@ from .options import RuinOptions
 
 @dataclass(frozen=True, eq=False)
 class Retention:
+    """The reinsurance that ruin is net of, with its expected yearly `cost` in premiums where that is known."""
+
     programme: Programme
     title: Text
     cost: float | None  # a year; None where the treaty has no price, and the premium is taken to be net of it
 
     def kept(self, law: Law) -> Law:
+        """The law of the part of one claim that the insurer keeps, under the terms that apply claim by claim."""
         slices = self.programme.per_claim("net")
         return law if slices == self.programme.per_claim("gross") else layered(law, slices)
 
 
 def retention_of(inputs: Inputs, options: RuinOptions) -> Retention | None:
+    """The reinsurance to take off: the programme in force, or the collective model's in the net view; else None."""
     if options.follow:
         return programme_in_force(inputs)
     if options.view == "net":
@@ -35,6 +39,7 @@ def retention_of(inputs: Inputs, options: RuinOptions) -> Retention | None:
 
 
 def programme_in_force(inputs: Inputs) -> Retention | None:
+    """The study's programme in force, if any, at the cost of its premiums and expected reinstatement premiums."""
     reinsurance = inputs.find(ReinsuranceResult)
     if reinsurance is None or (rated := reinsurance.in_force) is None:
         return None
@@ -43,6 +48,7 @@ def programme_in_force(inputs: Inputs) -> Retention | None:
 
 
 def net_law(gross: NamedLaw, retention: Retention, options: RuinOptions) -> NamedLaw:
+    """The law of one net claim, with notices of the terms left out. Refuses a programme that leaves nothing."""
     law = retention.kept(gross.law)
     if law.upper == 0:
         message = tr("The reinsurer pays every claim whole, so there is no ruin to study: take the gross view.")

@@ -32,12 +32,14 @@ _DESCRIPTIONS = {
 
 
 def horizon_words(horizon: float | None) -> Text:
+    """The horizon inside a sentence, such as "within one year" or "at any time"."""
     if horizon is None:
         return tr("at any time")
     return tr("within one year") if horizon == 1 else trn("within {n} year", "within {n} years", n=horizon)
 
 
 def summary(result: RuinResult) -> Summary:
+    """The probability of ruin and the required capital, in sentences and headline figures, with their assumptions."""
     options, ruin, required = result.options, result.ruin, result.required
     labels = [tr("Probability of ultimate ruin"), tr("Capital against ultimate ruin")]
     if options.horizon is not None:
@@ -85,6 +87,7 @@ def _assumptions(result: RuinResult) -> list[Assumption]:
 
 
 def rate_words(result: RuinResult) -> Cell:
+    """The claim rate for display, with its standard deviation where it is random."""
     rate, mixing = Figure(result.surplus.rate), result.surplus.mixing
     if mixing is None:
         return rate
@@ -123,6 +126,7 @@ def _sentences(result: RuinResult, probability: Headline, required: Headline) ->
 
 
 def methods(result: RuinResult) -> list[Text]:
+    """The report's account of the Cramér-Lundberg model, and of each method that gave a figure."""
     model = tr(
         "The surplus follows the Cramér-Lundberg model, with a claim rate of {rate} a year, a yearly premium of "
         "{premium:amount} and this claim-size law: {law}.",

@@ -12,6 +12,7 @@ Row = list[Cell]
 
 
 def results_table(result: RuinResult) -> Table:
+    """Ruin, the deficit at the horizon, the required capital and loading, and the adjustment coefficient."""
     options, simulation, exact = result.options, result.simulation, result.exact
     ruin = tr("Ruin {when}", when=horizon_words(options.horizon))
     required = tr("Required capital")
@@ -55,6 +56,7 @@ def results_table(result: RuinResult) -> Table:
 
 
 def model_table(result: RuinResult) -> Table:
+    """The claims, the premium, the loading and the capital of the surplus process."""
     surplus = result.surplus
     rows: list[Row] = [
         [tr("Claim size"), result.portfolio.law_title],

@@ -25,6 +25,7 @@ _BARS = 30
 
 
 def display(result: RuinResult, progress: Progress) -> Display:
+    """Ruin against capital and horizon, sample paths, and the time and the deficit of ruin, with the tables."""
     surplus, options, probability = result.surplus, result.options, result.exact.value
     charts = [convergence_chart(result.simulation, probability, options.paths)] if result.simulation else []
     charts.append(capital_chart(result, progress))

@@ -30,6 +30,8 @@ _FLAG_KEYS = ("at_boundary", "limit", "limit_params", "tail_rejected")
 
 @dataclass(frozen=True, eq=False)
 class SeverityResult:
+    """The parametric laws fitted to the claims, in order of AIC, with their tests of fit and the fits that failed."""
+
     claims: Claims
     options: SeverityOptions
     fits: Mapping[str, Assessment]  # by rising AIC
@@ -40,16 +42,20 @@ class SeverityResult:
 
     @property
     def ranking(self) -> list[str]:
+        """The families that could be fitted, by rising AIC."""
         return list(self.fits)
 
     @property
     def best(self) -> str:
+        """The family of least AIC."""
         return self.ranking[0]
 
     def assessment(self, family: str | None, progress: Progress = SILENT) -> Assessment:
+        """The fit of this `family`, or of the best one. A family that was not ranked is fitted now."""
         return assess(family or self.best, self.claims, self.options.champernowne, self.cache, progress)
 
     def claim_law(self, family: str | None) -> NamedLaw:
+        """The fit of this `family`, or the best one, as a claim-size law for other sections, with its notices."""
         chosen = self.assessment(family)
         title = tr("the {law} fit", law=chosen.title)
         notices = (*chosen.boundary_notices, *chosen.tail_notices, *self._sample_notices)
@@ -65,6 +71,7 @@ class SeverityResult:
 
     @cached_property
     def notices(self) -> list[Notice]:
+        """What puts the sample, the best fit or the p-values in doubt, and which fits failed."""
         return [
             *self._sample_notices,
             *(
@@ -80,6 +87,7 @@ class SeverityResult:
         ]
 
     def figures(self) -> Mapping[str, object]:
+        """The ranking, and each family's parameters, criteria and distances, as a study prints them."""
         fits = {name: self._fit_figures(name) for name in self.options.families}
         return {"best": self.best, "ranking": self.ranking, "fits": fits}
 
@@ -145,6 +153,7 @@ class SeverityResult:
 
 
 def run(inputs: Inputs, options: SeverityOptions, progress: Progress) -> SeverityResult:
+    """Fit the chosen families to the study's claims, and rank them by AIC."""
     return fit_families(inputs.claims, options, inputs.cache, progress)
 
 

@@ -19,6 +19,8 @@ from .refusals import as_refusals
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
+    """One family's fit, and whether it misses the tail or the mean of the claims."""
+
     fit: Fit
     tail_miss: TailMiss | None
     mean_gap: MeanGap | None
@@ -29,11 +31,12 @@ class Assessment:
 
     @property
     def title_of_figures(self) -> Text:
-        """Names the limiting law too, where the figures are its own."""
+        """The family's name, with that of its limiting law where the figures are that law's."""
         return tr("{law}, as {limit}", law=self.title, limit=self.fit.limit.title) if self.fit.limit else self.title
 
     @cached_property
     def errors(self) -> dict[str, float | None]:
+        """The standard error of each parameter; None where it has none."""
         return standard_errors(self.fit)
 
     @property
@@ -60,6 +63,7 @@ class Assessment:
 
     @property
     def boundary_notices(self) -> tuple[Notice, ...]:
+        """The warning that the fit ends at a boundary of its parameters, if it does."""
         if self.fit.limit:
             message = tr(
                 "{law}: the fit ends at a boundary of its parameters, where it becomes the {limit} law. The "
@@ -77,6 +81,7 @@ class Assessment:
 
     @property
     def tail_notices(self) -> tuple[Notice, ...]:
+        """The warnings that the fit misses the largest claims, or their mean."""
         if self.tail_miss is None:
             return self.mean_notices
         message = tr(
@@ -91,6 +96,7 @@ class Assessment:
 
     @property
     def mean_notices(self) -> tuple[Notice, ...]:
+        """The warning that the fitted mean is infinite, or far from that of the claims."""
         message = tr(
             "{law}: the fitted law has an infinite mean, so set a claim limit to price with it.", law=self.title
         )

@@ -24,6 +24,7 @@ class Overlay:
     laws: Sequence[tuple[Label, Law]]
 
     def survival(self) -> Chart:
+        """The probability of a larger claim, observed and by each law, on logarithmic axes."""
         observed, x = self.observed, self._grid(beyond=0.06)
         floor = observed.middle[-1] / 30  # a light tail would otherwise stretch the axis over hundreds of decades
         kept = self._kept()
@@ -35,6 +36,7 @@ class Overlay:
         return Chart("survival", tr("Survival, log-log"), _AMOUNT, y, layers, note=self._note())
 
     def density(self) -> Chart:
+        """Each law's density over a histogram of the claims, scaled so that areas on the log axis are probabilities."""
         observed, x = self.observed, self._grid()
         bars = int(np.clip(2 * observed.count ** (1 / 3), 5, 70))
         edges = np.geomspace(x[0], x[-1], bars + 1)
@@ -45,6 +47,7 @@ class Overlay:
         return Chart("density", tr("Density"), _AMOUNT, Axis(tr("Density × amount")), layers, note=note)
 
     def cdf(self) -> Chart:
+        """Each law's distribution function over the empirical one."""
         observed, x, kept = self.observed, self._grid(), self._kept()
         layers = [Series(self.name, observed.amounts[kept], 1 - observed.survival[kept], "steps", "data")]
         layers += [Series(title, x, law.cdf(x), colour=at) for at, (title, law) in enumerate(self.laws)]
@@ -52,6 +55,7 @@ class Overlay:
         return Chart("cdf", tr("Distribution function"), _AMOUNT, y, layers, note=self._note(), in_report=False)
 
     def qq(self) -> Chart:
+        """The quantile plot: each law's quantiles against the claims, which shows the fit of the tail."""
         kept = self._kept(600)
         amounts, levels = self.observed.amounts[kept], self.observed.middle[kept]
         layers, highest = [_diagonal(amounts[[0, -1]])], float(amounts[-1])
@@ -67,6 +71,7 @@ class Overlay:
         return Chart("qq", tr("Quantiles (QQ)"), x, y, layers, note=note)
 
     def pp(self) -> Chart:
+        """The probability plot: each law's probabilities against the observed ones, which shows the fit of the body."""
         kept = self._kept()
         amounts, levels = self.observed.amounts[kept], 1 - self.observed.middle[kept]
         layers = [_diagonal(np.array([0.0, 1.0]))]

@@ -9,6 +9,7 @@ from ...maths.fitting.weighted_samples import exact_sample
 
 
 def hidden_threshold_notices(claims: Claims) -> list[Notice]:
+    """Suggest a reporting threshold where none is set, but a tenth of the claims crowd just above the smallest."""
     count, ascending = len(claims), claims.ascending
     if claims.truncation or count < 100 or len(exact_sample(claims).amounts) < 20:
         return []

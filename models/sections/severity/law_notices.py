@@ -9,7 +9,10 @@ from ...maths.fitting.goodness_of_fit import MeanGap
 
 
 def capped_notices(claims: Claims, warning: bool) -> tuple[Notice, ...]:
-    """The fit itself is sound, so this warns only where the law is put to use."""
+    """The notice that some claims are capped, so that the fitted law is of the loss before the policy limit.
+
+    The fit itself is sound, so this warns only where the law is put to use.
+    """
     if claims.censored is None or not claims.censored.any():
         return ()
     message = trn(
@@ -23,6 +26,7 @@ def capped_notices(claims: Claims, warning: bool) -> tuple[Notice, ...]:
 
 
 def mean_gap_notices(law: Text, gap: MeanGap | None) -> tuple[Notice, ...]:
+    """The warning that a fitted law's mean, or limited mean, differs from that of the claims, if there is a `gap`."""
     if gap is None:
         return ()
     if math.isinf(gap.limit):

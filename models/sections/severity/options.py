@@ -19,6 +19,8 @@ FIRST_LAWS = ("exponential", "gamma", "weibull", "lognormal", "lomax", "loglogis
 
 @dataclass(frozen=True)
 class BootstrapOptions:
+    """The parametric bootstrap that gives the p-values of the tests of fit: its number of samples and its seed."""
+
     replicates: int = option(
         199,
         tr("Samples"),
@@ -32,6 +34,8 @@ class BootstrapOptions:
 
 @dataclass(frozen=True)
 class SeverityOptions:
+    """The settings of the parametric fits: the families to fit and to draw, and whether to test them by bootstrap."""
+
     families: tuple[FamilyName, ...] = option(
         FIRST_LAWS, tr("Laws to fit"), tr("Each is fitted by maximum likelihood and ranked by AIC."), choices=TITLES
     )
@@ -59,5 +63,6 @@ class SeverityOptions:
     )
 
     def check(self) -> None:
+        """Refuse a study with no family to fit."""
         if not self.families:
             raise Refusal(tr("No law is chosen: choose at least one."), "families")

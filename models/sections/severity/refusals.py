@@ -11,6 +11,7 @@ from .options import TITLES
 
 @contextmanager
 def as_refusals() -> Iterator[None]:
+    """Turn a parametric fit that fails inside the block into a refusal, with its cause and remedy."""
     try:
         yield
     except errors.EstimationError as error:
@@ -18,7 +19,7 @@ def as_refusals() -> Iterator[None]:
 
 
 def refusal_of(error: errors.EstimationError) -> Refusal:
-    """It has no key unless one option is at fault whatever asked for the fit."""
+    """The cause and the remedy of a failed fit. It has no key unless one option is at fault whatever asked for it."""
     match error:
         case errors.TooFewClaims():
             message = trn(

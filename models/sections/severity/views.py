@@ -21,6 +21,7 @@ _LEVELS = (0.5, 0.75, 0.9, 0.95, 0.99, 0.995, 0.999)
 
 
 def display(result: SeverityResult, progress: Progress) -> Display:
+    """The fitted laws drawn over the claims, and the tables of their ranking, parameters, quantiles and p-values."""
     shown = []
     for name in dict.fromkeys(result.options.shown or result.ranking[:3]):
         with suppress(Refusal):
@@ -39,6 +40,7 @@ def display(result: SeverityResult, progress: Progress) -> Display:
 
 
 def summary(result: SeverityResult) -> Summary:
+    """Which law is best by AIC, and the reporting threshold if there is one."""
     best = result.fits[result.best]
     if len(result.fits) == 1:
         sentence = tr("The {law} law was fitted to the claims.", law=best.title)
@@ -50,6 +52,7 @@ def summary(result: SeverityResult) -> Summary:
 
 
 def methods(result: SeverityResult) -> list[Text]:
+    """The report's account of the likelihood, with any truncation and censoring, and of the p-values."""
     used = [tr("Claim-size laws are fitted by maximum likelihood and ranked by AIC (Doucet, 2014, chapter 2).")]
     if result.claims.truncation:
         used.append(tr("Each likelihood is conditional on a claim exceeding the reporting threshold."))

@@ -20,6 +20,7 @@ from .views import draft
 
 
 def run(inputs: Inputs, options: StabilityOptions, progress: Progress) -> StabilityResult:
+    """How far ruin moves if the claims are taken as exponential: Kalashnikov's bound, and the computed difference."""
     result = StabilityResult(options, inputs.law(options.severity, "stability.severity"))
     law, study = result.named.law, options.kernel_study
     if perturbation := _perturbation(inputs, options, law):
@@ -42,6 +43,7 @@ def run(inputs: Inputs, options: StabilityOptions, progress: Progress) -> Stabil
 
 
 def estimate(inputs: Inputs, options: StabilityOptions) -> float:
+    """The seconds that the comparison of kernels will take; zero where there is none."""
     law = inputs.law(options.severity, "stability.severity").law
     perturbation = _perturbation(inputs, options, law)
     if options.kernel_study is None or perturbation is None or perturbation.bound(law) is None:

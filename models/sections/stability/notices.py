@@ -17,6 +17,7 @@ from .result import StabilityResult
 
 
 def notices_of(result: StabilityResult) -> Iterator[Notice]:
+    """The notices of certain ruin, of a bound that is missing or says nothing, and of the comparison of kernels."""
     perturbation, mean = result.perturbation, result.named.law.mean
     yield from result.named.notices
     if perturbation is None and all(notice.code != "infinite_mean" for notice in result.named.notices):
@@ -42,7 +43,10 @@ def notices_of(result: StabilityResult) -> Iterator[Notice]:
 
 
 def other_book(inputs: Inputs, result: StabilityResult) -> Iterator[Notice]:
-    """It only informs: the section is about the effect of the claim-size law, and sets no capital."""
+    """The notice that these claims differ from those of the study's book.
+
+    It only informs: the section is about the effect of the claim-size law, and sets no capital.
+    """
     found, options, perturbation = study_book(inputs), result.options, result.perturbation
     if found is None:
         return

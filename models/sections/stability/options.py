@@ -16,6 +16,8 @@ _PREMIUM: dict[str, Any] = {"minimum": 1e-100, "maximum": 1e100, "kind": "amount
 
 @dataclass(frozen=True)
 class KernelStudy:
+    """A simulation that compares kernels by the stability bound that each gives on samples of the claim size."""
+
     size: int = option(
         200, tr("Claims a sample"), tr("The size of each sample."), minimum=10, maximum=1_000_000, kind="count"
     )
@@ -33,12 +35,15 @@ class KernelStudy:
     seed: int = option(1, tr("Seed"), tr("The same seed gives the same samples."), minimum=0, kind="plain")
 
     def check(self) -> None:
+        """Refuse a comparison with no kernel."""
         if not self.estimators:
             raise Refusal(tr("There is no kernel to compare: choose at least one."), "estimators")
 
 
 @dataclass(frozen=True)
 class StabilityOptions:
+    """The settings of strong stability: the claim size that an exponential replaces, the rate, premium and weight ε."""
+
     severity: LawSpec = option(
         LawSpec(source="kernel"), tr("Claim size"), tr("The law that the exponential of the same mean replaces.")
     )
@@ -88,6 +93,7 @@ class StabilityOptions:
 
     @property
     def needs(self) -> set[str]:
+        """The sections that must be computed first: the source of the claim size, and the claims for their rate."""
         return self.severity.needs | ({"data"} if self.rate is None else set())
 
 

@@ -20,6 +20,7 @@ from .options import KernelStudy
 def kernel_scores(
     law: Law, perturbation: Perturbation, epsilon: float | None, study: KernelStudy, progress: Progress
 ) -> Iterator[tuple[KernelScore, ...]]:
+    """The scores of the study's kernels on samples drawn from `law`, given again as more samples come in."""
     smoothers = {
         str(name): partial(_smoothed, KernelOptions(name, study.bandwidth, study.r)) for name in study.estimators
     }
@@ -27,7 +28,7 @@ def kernel_scores(
 
 
 def seconds_for(law: Law, perturbation: Perturbation, study: KernelStudy) -> float:
-    """From the time that one sample takes."""
+    """The seconds that the comparison of kernels will take, from the time that one sample takes."""
     start = time.perf_counter()
     next(kernel_scores(law, perturbation, None, replace(study, replications=1), SILENT))
     return (time.perf_counter() - start) * study.replications

@@ -13,6 +13,8 @@ from .options import StabilityOptions
 
 @dataclass(frozen=True, eq=False)
 class StabilityResult:
+    """The bound on the change in ruin when claims are taken as exponential, and the computed change beside it."""
+
     options: StabilityOptions
     named: NamedLaw
     perturbation: Perturbation | None = None  # None, as is all that follows, if the mean is infinite
@@ -25,19 +27,23 @@ class StabilityResult:
 
     @property
     def bound(self) -> float | None:
+        """The guaranteed bound Γ on the change in the probability of ruin; None where theory gives none."""
         return self.point.bound if self.point else None
 
     @property
     def epsilon_max(self) -> float | None:
+        """The end of the range of weights ε in which a bound can exist."""
         return self.perturbation.epsilon_max(self.named.law.mean) if self.perturbation else None
 
     @property
     def distance(self) -> float | None:
+        """The weighted distance of the claim size from the exponential; infinite for a heavy tail."""
         if self.point:
             return self.point.distance
         return math.inf if self.named.law.mgf_limit == 0 else None
 
     def figures(self) -> dict[str, object]:
+        """The bound with its weight and distance, and the computed difference in ruin, as a study prints them."""
         figures: dict[str, object] = {
             "bound": self.bound,
             "distance": self.distance,

@@ -19,6 +19,7 @@ _SHARES = (1 - np.cos(np.linspace(0, np.pi, 122)[1:-1])) / 2
 
 
 def display(result: StabilityResult, progress: Progress) -> Display:
+    """The bound and its condition by ε, the two laws and their ruin curves, and any comparison of kernels."""
     charts, tables, hints = [], [_figure_table(result)], {}
     if result.gap:
         charts += [*_ruin_charts(result.gap), _density_chart(result)]
@@ -195,6 +196,7 @@ def _figure_table(result: StabilityResult) -> Table:
 
 
 def summary(result: StabilityResult) -> Summary:
+    """How far exponential claims change the probability of ruin, and what theory guarantees, in sentences."""
     sentences, gap = [], result.gap
     if gap:
         shown = Figure(gap.value, "probability")
@@ -213,6 +215,7 @@ def summary(result: StabilityResult) -> Summary:
 
 
 def methods(result: StabilityResult) -> list[Text]:
+    """The report's account of Kalashnikov's bound, and of the comparison of kernels if there is one."""
     used = [
         tr(
             "Strong stability: Kalashnikov's bound on the change in the probability of ultimate ruin, as given "

@@ -36,6 +36,8 @@ _ESTIMATORS = ("hill", "moment", "pickands")
 
 @dataclass(frozen=True, eq=False)
 class TailResult:
+    """A generalised Pareto tail spliced to a body, with its quantiles, return levels and mean excesses."""
+
     claims: Claims
     options: TailOptions
     splice: SplicedFit
@@ -48,6 +50,7 @@ class TailResult:
 
     @property
     def law(self) -> Spliced:
+        """The law of a whole claim: the body up to the threshold, and the fitted tail above it."""
         return self.splice.law
 
     @property
@@ -56,11 +59,12 @@ class TailResult:
 
     @property
     def exceedances(self) -> int:
+        """The number of claims strictly above the threshold."""
         return self.data.count_above(self.threshold)
 
     @cached_property
     def standard_errors(self) -> tuple[float, float] | None:
-        """Of ξ and σ."""
+        """The standard errors of ξ and σ, from the observed information; None where the fit is not regular."""
         tail, excesses = self.law.tail, self.splice.excesses
         # The spacings estimates share the asymptotic law of the likelihood's, whose peak gives the information.
         covariance = excesses.covariance(excesses.law) if tail.xi > IRREGULAR_SHAPE else None
@@ -70,12 +74,14 @@ class TailResult:
 
     @cached_property
     def region(self) -> ConfidenceRegion | None:
+        """The confidence region of the tail, from which every interval is read; None without standard errors."""
         if self.standard_errors is None:
             return None
         return confidence_region(self.splice.excesses, self.exceedances, self.data.size, self.law.tail_share)
 
     @cached_property
     def law_notices(self) -> tuple[Notice, ...]:
+        """The notices of the fitted law itself, with those of a kernel body."""
         of_kernel = self.kernel.claim_law(None).notices if self.kernel else ()
         of_body = (notice for notice in of_kernel if notice.code not in _OF_THE_KERNELS_OWN_TAIL)
         return (*notices_of(self.claims, self.options, self.splice, self.region), *of_body)
@@ -95,12 +101,15 @@ class TailResult:
         return amounts, low, high
 
     def quantiles(self) -> Estimates:
+        """The quantiles of one claim at the `levels`, with the ends of their intervals."""
         return self.amounts_exceeded(1 - floats(self.options.levels))
 
     def return_levels(self, periods: Floats) -> Estimates:
+        """The amounts exceeded on average once in each of the `periods`, in years; NaN without a claim rate."""
         return self.amounts_exceeded(1 / ((self.claims.rate or math.nan) * periods))
 
     def mean_excesses(self, amounts: Floats) -> Estimates:
+        """The fitted mean excess E[X − x | X > x] above each amount x, with an interval in the tail."""
         tail = self.law.tail
         in_body, in_tail = amounts < tail.threshold, (amounts >= tail.threshold) & (amounts < tail.upper)
         values, low, high = np.full((3, len(amounts)), math.nan)
@@ -113,7 +122,7 @@ class TailResult:
         return values, low, high
 
     def shape_estimates(self, counts: tuple[int, ...]) -> dict[str, list[float]]:
-        """From each number of largest claims, by estimator; NaN where it is undefined."""
+        """The Hill, moment and Pickands estimates of ξ on each number of largest claims; NaN where undefined."""
         return {
             name: [
                 float(getattr(shape_estimates(self.claims), name)[k - 1]) if k < len(self.claims) else math.nan
@@ -123,12 +132,13 @@ class TailResult:
         }
 
     def moran(self) -> float:
-        """NaN for an empirical body, which has no density."""
+        """Moran's product-of-spacings statistic of the spliced law; NaN for an empirical body, which has no density."""
         if self.splice.search:
             return self.splice.search.moran
         return math.nan if self.options.body == "empirical" else Moran(self.data).statistic(self.law)
 
     def figures(self) -> Mapping[str, object]:
+        """The threshold, the parameters with their errors, and the tail's figures, as a study prints them."""
         xi_se, sigma_se = self.standard_errors or (None, None)
         quantiles, lower, upper = self.quantiles()
         return {
@@ -160,6 +170,7 @@ class TailResult:
             yield Notice("no_estimate", message, warning=False)
 
     def claim_law(self, family: str | None = None) -> NamedLaw:
+        """The spliced law as a claim-size law for other sections, with its warnings."""
         if self.options.body == "empirical":
             title = tr("the claims with a fitted tail above {threshold:amount}", threshold=self.threshold)
         else:
@@ -185,7 +196,7 @@ class TailResult:
         return replace(self, options=held).refit(claims, None, progress)
 
     def reasonable_thresholds(self) -> Floats:
-        """Ascending, and with the threshold in use."""
+        """The thresholds that an analyst could defend, and the one in use, in ascending order."""
         return np.union1d(defensible_thresholds(self.claims), [self.threshold])
 
     def law_at(self, threshold: float) -> Spliced:
@@ -199,12 +210,13 @@ class TailResult:
 
 @of_the_claims
 def defensible_thresholds(claims: Claims) -> Floats:
-    """Those around the automatic one at which the tail is not clearly rejected."""
+    """The thresholds around the automatic one at which the tail is not clearly rejected."""
     with as_refusals():
         return reasonable_thresholds(ordered(claims), automatic(claims).threshold)
 
 
 def run(inputs: Inputs, options: TailOptions, progress: Progress) -> TailResult:
+    """Fit a generalised Pareto tail to the study's claims, and splice it to the chosen body."""
     kernel = inputs.get(KernelResult) if options.body == "kernel" else None
     return fit_tail(inputs.claims, options, kernel, inputs.cache, progress)
 

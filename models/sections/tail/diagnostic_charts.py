@@ -28,7 +28,10 @@ _FIT = tr("Current fit")
 def stability_charts(
     result: TailResult, axis: ThresholdAxis, across: dict[float, float], progress: Progress
 ) -> list[Chart]:
-    """`across` holds the quantile at each reasonable threshold."""
+    """The shape, the modified scale, a high quantile and the misfit, each against the threshold.
+
+    `across` holds the quantile at each reasonable threshold.
+    """
     fits, tail = threshold_stability(result.claims, progress), result.law.tail
     x, page = fits.thresholds, tr("Stability")
     scale = tail.sigma - tail.xi * tail.threshold
@@ -116,6 +119,7 @@ def _misfit_chart(axis: ThresholdAxis, fits: ThresholdStability) -> Chart:
 
 
 def estimator_charts(result: TailResult, axis: ThresholdAxis, progress: Progress) -> Iterator[Chart]:
+    """The Hill, moment and Pickands estimates of ξ against the threshold, and the Gerstengarbe plot."""
     claims = result.claims
     curves = _estimator_curves(claims)
     first_page, second_page = tr("Hill and moment"), tr("Pickands and Gerstengarbe")

@@ -54,6 +54,7 @@ def _amounts(start: float, end: float) -> Floats:
 
 
 def first_charts(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
+    """The mean excess plot and the survival function, with the fitted tail over the claims."""
     observed, law, page = _observed(result.claims), result.law, tr("Mean excess")
     start = axis.first_amount
     x = _amounts(result.threshold, max(observed.last_mean_excess, 1.01 * result.threshold))
@@ -102,7 +103,10 @@ def first_charts(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
 
 
 def quantile_plots(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
-    """The two differ only in their axis of amounts: a straight line shows an exponential tail, or a Pareto one."""
+    """The exponential and the Pareto quantile plots, in which a straight line shows that kind of tail.
+
+    The two differ only in their axis of amounts.
+    """
     observed, page = _observed(result.claims), tr("QQ plots")
     x = _amounts(result.threshold, float(result.data.values[-1]))
     depths = -np.log(observed.survivals)
@@ -120,6 +124,7 @@ def quantile_plots(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
 
 
 def tail_charts(result: TailResult, axis: ThresholdAxis) -> list[Chart]:
+    """The quantile plot of the exceedances against the fitted tail, and the return levels, each with its band."""
     observed, data, page = _observed(result.claims), result.data, tr("Return levels")
     in_tail = observed.amounts > result.threshold
     amounts, survivals = observed.amounts[in_tail], observed.survivals[in_tail]

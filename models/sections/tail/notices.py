@@ -26,6 +26,7 @@ from .options import CHOOSE_AUTOMATICALLY, USE_EMPIRICAL_BODY, TailOptions
 def notices_of(
     claims: Claims, options: TailOptions, splice: SplicedFit, region: ConfidenceRegion | None
 ) -> Iterator[Notice]:
+    """The notices of a tail: of its shape, its exceedances, its mean, ties, the choice of threshold and the body."""
     data, tail = ordered(claims), splice.law.tail
     yield from _of_the_shape(tail, region)
     yield from _of_the_exceedances(data, tail, options)

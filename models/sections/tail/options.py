@@ -42,6 +42,8 @@ USE_EMPIRICAL_BODY = Remedy(tr("Use the claims as the body"), {"tail.body": "emp
 
 @dataclass(frozen=True)
 class TailOptions(TailSettings):
+    """The settings of the tail: how the threshold is chosen, the body below it, and the figures to give."""
+
     method: Method = option(
         "auto",
         tr("Threshold choice"),
@@ -96,6 +98,7 @@ class TailOptions(TailSettings):
 
     @classmethod
     def implied(cls, raw: Mapping[str, object]) -> dict[str, object]:
+        """The keys that a study leaves unsaid: a threshold that is given is a fixed one."""
         # An explicit null is what the form saves before a threshold is typed.
         if raw.get("method") == "fixed" and "threshold" not in raw:
             raise Refusal(tr("The method “fixed” needs a threshold: give one, or use “auto”."), "tail.threshold")
@@ -103,5 +106,5 @@ class TailOptions(TailSettings):
 
     @property
     def settings(self) -> TailSettings:
-        """Those that define the fit, without those that only read it."""
+        """The settings that define the fit, without those that only read it."""
         return TailSettings(self.method, self.given_threshold, self.body)

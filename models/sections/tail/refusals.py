@@ -16,6 +16,7 @@ from .options import CHOOSE_AUTOMATICALLY, USE_EMPIRICAL_BODY
 
 @contextmanager
 def as_refusals() -> Iterator[None]:
+    """Turn a tail fit that fails inside the block into a refusal, with its cause and remedy."""
     try:
         yield
     except EstimationError as error:

@@ -19,6 +19,7 @@ _ENDS = (Column(tr("Lower 95%"), "amount", _PROFILE), Column(tr("Upper 95%"), "a
 
 
 def tables(result: TailResult, across: dict[float, float]) -> Iterator[Table]:
+    """The fit, its return levels and mean excesses, the quantile `across` thresholds, and the estimators of ξ."""
     yield _fit(result)
     if result.claims.rate and result.options.periods:
         periods = result.options.periods

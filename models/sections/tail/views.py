@@ -22,6 +22,7 @@ from .threshold_axis import ThresholdAxis
 
 
 def display(result: TailResult, progress: Progress) -> Display:
+    """The charts that help to choose the threshold and to judge the fit, and the tables of the fitted tail."""
     axis, across = ThresholdAxis(result.data, result.threshold), _quantile_by_threshold(result, progress)
     charts = [
         *first_charts(result, axis),
@@ -50,6 +51,7 @@ def _hint(result: TailResult) -> Hint:
 
 
 def summary(result: TailResult) -> Summary:
+    """The number of exceedances and the shape ξ in a sentence, with the threshold and the body assumed."""
     error = result.standard_errors[0] if result.standard_errors else None
     sentence = tr(
         "The {count:count} claims above {threshold:amount} give a generalised Pareto tail of shape {xi}.",
@@ -84,6 +86,7 @@ _CHOICES = {
 
 
 def methods(result: TailResult) -> list[Text]:
+    """The report's account of the fit, the choice of threshold, the intervals and the body."""
     if result.splice.search:
         fit = tr("Claims above the threshold follow a generalised Pareto law.")
     else:

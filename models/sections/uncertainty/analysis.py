@@ -19,6 +19,7 @@ from .views import display
 
 
 def run(inputs: Inputs, options: UncertaintyOptions, progress: Progress) -> UncertaintyResult:
+    """Measure the parameter error by bootstrap, the model error over other claim sizes, and the sensitivities."""
     if not inputs.results.keys() & {"collective", "ruin"}:
         message = tr(
             "The uncertainty is measured on the collective model or on ruin: add at least one of them to the study."

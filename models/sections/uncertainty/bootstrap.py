@@ -20,6 +20,8 @@ from .resampling import Resampler
 
 @dataclass(frozen=True, eq=False)
 class Bootstrap:
+    """The figures of the replicates so far, the count of those that failed, and the intervals that they give."""
+
     level: float
     group_sizes: Floats  # of the claims, by rank
     found: list[Figures] = field(default_factory=list)
@@ -31,19 +33,22 @@ class Bootstrap:
 
     @property
     def replicates(self) -> int:
+        """The number of replicates tried, with those that failed."""
         return len(self.found) + self.failed
 
     @cached_property
     def rows(self) -> Figures:
+        """The figures with one row for each replicate that succeeded."""
         return Figures.stacked(self.found)
 
     @property
     def mostly_failed(self) -> bool:
-        """Then the other replicates say nothing of the whole."""
+        """Whether half of the replicates or more failed, so that the others say nothing of the whole."""
         return self.failed >= len(self.found)
 
     @property
     def has_interval(self) -> bool:
+        """Whether enough replicates succeeded for an interval at this confidence."""
         return not self.mostly_failed and len(self.found) >= fewest_replicates(self.level)
 
     @cached_property
@@ -55,6 +60,7 @@ class Bootstrap:
 
     @cached_property
     def interval(self) -> Interval:
+        """The BCa confidence interval of each figure; empty where the replicates allow none."""
         if not self.has_interval:
             return Interval()
         ascending = [np.sort(values, axis=0) for values in self.rows]
@@ -67,8 +73,9 @@ def bootstrap(
     progress: Progress,
     watch: Callable[[Bootstrap], None] | None = None,
 ) -> Bootstrap:
-    """Each replicate has its own random stream, so a longer run starts with the replicates of a shorter one.
+    """Resample the claims, refit the model and compute its figures, once for each replicate.
 
+    Each replicate has its own random stream, so a longer run starts with the replicates of a shorter one.
     There is one thread: a replicate is mostly small array operations, which hold the interpreter's lock.
     """
     chain, so_far = resampler.chain, Bootstrap(options.level, resampler.group_sizes)

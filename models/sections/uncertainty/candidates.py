@@ -28,7 +28,7 @@ from .figures import Figures, Interval
 
 
 class ModelChoice(NamedTuple):
-    """As a study names it."""
+    """A claim-size model as a study names it: its source, with its family or its threshold."""
 
     source: str
     family: str | None = None  # for a tail, its body
@@ -37,6 +37,8 @@ class ModelChoice(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
+    """A claim-size model that could have been chosen, with its figures and any `objection` that rules it out."""
+
     choice: ModelChoice
     title: Text
     law: Law
@@ -50,13 +52,14 @@ class Candidate:
         return self.objection is None and self.figures is not None
 
     def to_json(self) -> dict[str, object]:
+        """The model, whether it is in use or rejected, and its figures, as a study prints them."""
         named = dict(zip(("from", "family", "threshold"), self.choice, strict=True))
         verdict = {"used_by": self.used_by, "rejected": self.objection is not None}
         return named | verdict | (self.figures or Figures()).to_json()
 
 
 def candidates(chain: Chain, progress: Progress) -> list[Candidate]:
-    """Each with its figures, in every section whose law comes from the claims."""
+    """The rival claim-size models, each with its figures in every section whose law comes from the claims."""
     if not chain.specs:
         return []
     in_use = {name: _choice_of(chain, spec) for name, spec in chain.specs.items()}
@@ -71,6 +74,7 @@ def candidates(chain: Chain, progress: Progress) -> list[Candidate]:
 
 
 def model_range(found: Sequence[Candidate]) -> Interval:
+    """The least and the greatest of each figure over the credible models; empty with fewer than two."""
     credible = [one.figures for one in found if one.counts and one.figures]
     if len(credible) < 2:
         return Interval()

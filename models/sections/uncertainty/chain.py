@@ -51,23 +51,29 @@ class Model(NamedTuple):
     surplus: Surplus | None
 
     def with_surplus(self, **changes: Unpack[_SurplusChanges]) -> "Model":
+        """The same model with these changes to its surplus process, if it has one."""
         return self._replace(surplus=replace(self.surplus, **changes)) if self.surplus else self
 
 
 @dataclass(frozen=True, eq=False)
 class Chain:
-    """The premium and the capital stay those of the base run."""
+    """The steps from the claims to the yearly loss and to ruin, to run again on other claims or another model.
+
+    The premium and the capital stay those of the base run.
+    """
 
     inputs: Inputs
     progress: Progress
 
     @property
     def collective(self) -> CollectiveResult | None:
+        """The study's yearly loss; None if it has none, or if that follows the forecast."""
         loss = self.inputs.find(CollectiveResult)
         return None if loss is None or loss.options.follow else loss
 
     @property
     def ruin(self) -> RuinResult | None:
+        """The study's ruin; None if it has none, or if that follows the forecast."""
         ruin = self.inputs.find(RuinResult)
         return None if ruin is None or ruin.options.follow else ruin
 
@@ -79,19 +85,23 @@ class Chain:
 
     @cached_property
     def yearly(self) -> Yearly | None:
+        """The quick way to compute the yearly loss again, if the chain has one."""
         return Yearly(self.collective, self.progress, self.inputs.cache) if self.collective else None
 
     @cached_property
     def base(self) -> Model:
+        """The model as the study fitted it."""
         loss, ruin = self.collective, self.ruin
         return Model(loss.law.law if loss else None, loss.counts if loss else None, ruin.surplus if ruin else None)
 
     @cached_property
     def exact(self) -> Figures:
+        """The figures of the base model, on which the intervals and the sensitivities are set."""
         return self.figures(self.base)
 
     @cached_property
     def headlines(self) -> list[Headline]:
+        """The headline figures of the yearly loss and of ruin, whose uncertainty is measured."""
         loss, ruin = self.collective, self.ruin
         return [*(loss_summary(loss).headlines if loss else ()), *(ruin_summary(ruin).headlines if ruin else ())]
 
@@ -113,7 +123,10 @@ class Chain:
         return np.linspace(0, 1.8 * max(marked), _CAPITALS + 1)
 
     def with_laws(self, law_of: Callable[[LawSpec], Law | None]) -> Model:
-        """With another law, under the same limit and reinsurance, wherever `law_of` has one for a fitted law."""
+        """The base model with the law that `law_of` gives for each fitted one, on the same limit and reinsurance.
+
+        Where it gives None, the law stays.
+        """
         model, laws = self.base, dict[LawSpec, Law | None]()
         for name, spec in self.specs.items():
             unlimited = replace(spec, limit=None)
@@ -131,7 +144,7 @@ class Chain:
         return model
 
     def refitted(self, claims: Claims, hold_threshold: bool = False) -> Model:
-        """With the claim-size laws fitted to other claims, and the rates unchanged."""
+        """The base model with its claim-size laws fitted to other claims, and the rates unchanged."""
 
         def refit(spec: LawSpec) -> Law:
             if not len(claims):
@@ -145,7 +158,7 @@ class Chain:
         return self.with_laws(refit)
 
     def with_data_rate(self, model: Model, factor: float) -> Model:
-        """With `factor` times as many claims wherever the rate is that of the claims file."""
+        """The model with `factor` times as many claims wherever the rate is that of the claims file."""
         if self.collective and model.counts and takes_data_rate(self.collective):
             model = model._replace(counts=model.counts.scaled(factor))
         if self.ruin and self.ruin.options.rate is None:
@@ -153,7 +166,7 @@ class Chain:
         return model
 
     def figures(self, model: Model) -> Figures:
-        """Raises one of `FAILURES` rather than give an undefined figure."""
+        """The yearly loss and the ruin of a model. Raises one of `FAILURES` rather than give an undefined figure."""
         self.progress.check()
         found = Figures()
         if self.yearly and model.law and model.counts:
@@ -205,5 +218,6 @@ class Chain:
 
 
 def takes_data_rate(loss: CollectiveResult) -> bool:
+    """Whether the yearly loss takes its claim rate from the claims file."""
     frequency = loss.options.frequency
     return frequency.needs_data and getattr(frequency, "mean", None) is None

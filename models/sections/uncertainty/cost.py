@@ -16,7 +16,10 @@ _MOST_PILOTS = 5
 
 
 def estimate(inputs: Inputs, options: UncertaintyOptions) -> float:
-    """A replicate takes from a millisecond to seconds, depending on what it refits, so a few are timed."""
+    """The seconds that the bootstrap and the variants will take.
+
+    A replicate takes from a millisecond to seconds, depending on what it refits, so a few are timed.
+    """
     chain = Chain(inputs, SILENT)
     if not (chain.collective or chain.ruin):
         return 0.0

@@ -20,6 +20,7 @@ _TEN_YEARS = Remedy(tr("Use a 10-year horizon"), {"ruin.horizon": 10.0})
 
 
 def notices_of(result: UncertaintyResult) -> tuple[Notice, ...]:
+    """What limits the intervals and the model range: the replicates, the sample, typed settings and rejected models."""
     return (*_of_replicates(result), *_of_sample(result), *_of_settings(result), *_of_models(result))
 
 

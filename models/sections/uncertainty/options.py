@@ -8,6 +8,8 @@ from ...core.text import tr
 
 @dataclass(frozen=True)
 class UncertaintyOptions:
+    """The settings of the bootstrap: the number of replicates, the confidence and the seed."""
+
     replicates: int = option(
         200,
         tr("Replicates"),

@@ -19,10 +19,12 @@ _SMALLEST = 1e-280
 
 
 def interval_title(result: UncertaintyResult) -> Text:
+    """The name of the parameter interval, with its confidence."""
     return tr("{level:percent} parameter interval", level=result.options.level)
 
 
 def band_charts(result: UncertaintyResult) -> Iterator[Chart]:
+    """The yearly loss's exceedance curve and the ruin curve, each with its bootstrap band."""
     if result.chain.yearly:
         yield from _exceedance(result)
     if result.chain.ruin:
@@ -130,6 +132,7 @@ def _band_note(result: UncertaintyResult) -> Text:
 
 
 def histograms(result: UncertaintyResult) -> Iterator[Chart]:
+    """The distribution of the replicates of each headline figure that has an interval, apart from the mean."""
     for headline in result.chain.headlines:
         if headline.key != "mean" and (ends := result.spread(headline.key).parameter):
             yield from _histogram(result, headline, ends)

@@ -16,11 +16,13 @@ from .chain import Chain, Model, takes_data_rate
 
 @dataclass(frozen=True, eq=False)
 class Resampler:
+    """Draws other histories of claims, of random number and with replacement, and refits the model to each."""
+
     chain: Chain
 
     @cached_property
     def claims(self) -> Claims:
-        """In ascending order, so that the order of the file does not matter, and with only what a fit reads."""
+        """The claims to draw from, with only what a fit reads, and sorted so that the file's order does not matter."""
         claims = self.chain.inputs.claims
         keys = (claims.amounts,) if claims.censored is None else (claims.censored, claims.amounts)
         return replace(claims, dates=None, segments=None, period=None).take(np.lexsort(keys))
@@ -37,6 +39,7 @@ class Resampler:
 
     @cached_property
     def group_sizes(self) -> Floats:
+        """The number of claims in each group of ranks, from which the BCa interval finds its acceleration."""
         return rank_group_counts(np.arange(len(self.claims)), len(self.claims))
 
     def draw(self, rng: np.random.Generator) -> tuple[Model, Floats]:

@@ -20,6 +20,8 @@ _USELESS = 100  # times the figure
 
 @dataclass(frozen=True, eq=False)
 class UncertaintyResult:
+    """The parameter error, the model error and the sensitivities of the yearly loss and of ruin."""
+
     options: UncertaintyOptions
     chain: Chain
     exact: Figures  # those of the base run
@@ -31,6 +33,7 @@ class UncertaintyResult:
 
     @cached_property
     def model_range(self) -> Interval:
+        """The range of each figure over the claim-size models that are credible."""
         return model_range(self.candidates)
 
     @property
@@ -40,7 +43,10 @@ class UncertaintyResult:
         return [found[name] for name in ("required_capital", "var") if name in found]
 
     def spread(self, key: str) -> Spread:
-        """A figure that rests on nothing estimated has no interval, rather than one of no width."""
+        """The parameter interval and the model range of a headline figure.
+
+        A figure that rests on nothing estimated has no interval, rather than one of no width.
+        """
         parameter = self.bootstrap.interval.at(key) if section_of(key) in self.varying else None
         return Spread(parameter, self.model_range.at(key))
 
@@ -50,6 +56,7 @@ class UncertaintyResult:
         return ends is not None and (math.isinf(ends[1]) or ends[1] > _USELESS * value > 0)
 
     def figures(self) -> dict[str, object]:
+        """The intervals, the model range, each model and the sensitivities, as a study prints them."""
         found, base = self.bootstrap, self.exact
         return {
             **found.interval.to_json(base),

@@ -28,6 +28,8 @@ _SIGNS = (-1, 1)
 
 @dataclass(frozen=True, eq=False)
 class Case:
+    """The figures with one assumption moved to another `setting`; None where they cannot be computed."""
+
     setting: Figure
     is_raised: bool
     figures: Figures | None  # None if they could not be computed
@@ -35,6 +37,8 @@ class Case:
 
 @dataclass(frozen=True, eq=False)
 class TornadoBar:
+    """One assumption of the tornado chart, with the cases that lower it and raise it."""
+
     name: str
     title: Text
     cases: Sequence[Case]
@@ -49,6 +53,7 @@ class TornadoBar:
         return max(known, key=lambda pair: distance(pair[1], base))
 
     def to_json(self) -> list[dict[str, object]]:
+        """Each setting tried, with the figures that it can move, as a study prints them."""
         return [
             {"setting": case.setting.value, **(case.figures or Figures()).only(self.sections).to_json()}
             for case in self.cases
@@ -56,10 +61,12 @@ class TornadoBar:
 
 
 def distance(value: float, base: float) -> float:
+    """How far a figure has moved from its `base`; zero if both are the same infinity."""
     return 0.0 if value == base else abs(value - base)
 
 
 def factors(chain: Chain, found: Sequence[Candidate], progress: Progress) -> list[TornadoBar]:
+    """Move in turn each assumption that applies: threshold, claim rate, loading, indexation and largest claim."""
     makers: Sequence[Callable[[Chain], Iterator[TornadoBar]]]
     makers = (partial(_threshold, found=found), _rate, _loading, _indexation, _largest_claim)
     moved: list[TornadoBar] = []

@@ -15,6 +15,7 @@ _PRECISION = 2e-3  # of a replicate or a variant
 
 
 def tables(result: UncertaintyResult) -> Iterator[Table]:
+    """The three errors side by side, then the figures by level, by model, by assumption and by replicate."""
     yield _errors(result)
     if result.chain.collective and len(result.chain.collective.options.levels) > 1:
         yield _levels(result)

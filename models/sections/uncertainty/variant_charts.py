@@ -23,6 +23,8 @@ _MOST_REJECTED = 2  # where the credible models would fill the chart
 
 
 class Bar(NamedTuple):
+    """One horizontal bar of a chart, from `start` to `end` in its `row`."""
+
     row: int
     start: float
     end: float
@@ -30,12 +32,15 @@ class Bar(NamedTuple):
 
 
 class Group(NamedTuple):
+    """The bars that share a colour and an entry in the legend."""
+
     name: Label
     colour: Colour
     bars: Sequence[Bar]
 
 
 def model_charts(result: UncertaintyResult) -> Iterator[Chart]:
+    """Each headline figure but the mean, under each of the rival claim-size models."""
     for headline in result.chain.headlines:
         if headline.key != "mean" and section_of(headline.key) in result.chain.specs:
             yield from _by_model(result, headline)
@@ -77,7 +82,7 @@ def _by_model(result: UncertaintyResult, headline: Headline) -> Iterator[Chart]:
 
 
 def ranked_factors(result: UncertaintyResult, headline: Headline) -> list[TornadoBar]:
-    """Those that can move a figure, the strongest first."""
+    """The assumptions that can move a figure, the strongest first."""
     key, base = headline.key, result.exact.at(headline.key)
 
     def swing(factor: TornadoBar) -> float:
@@ -88,6 +93,7 @@ def ranked_factors(result: UncertaintyResult, headline: Headline) -> list[Tornad
 
 
 def tornadoes(result: UncertaintyResult) -> Iterator[Chart]:
+    """For each figure that stands for the capital, how far it moves as each assumption is lowered and raised."""
     for headline in result.capitals:
         key, base, factors = headline.key, result.exact.at(headline.key), ranked_factors(result, headline)
         if not factors or math.isinf(base):

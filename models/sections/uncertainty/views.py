@@ -12,11 +12,13 @@ from .variant_charts import model_charts, tornadoes
 
 
 def display(result: UncertaintyResult, progress: Progress) -> Display:
+    """The bootstrap bands, the tornadoes, the figures by model and the histograms of replicates, with the tables."""
     charts = [*band_charts(result), *tornadoes(result), *model_charts(result), *histograms(result)]
     return Display(charts, list(tables(result)))
 
 
 def summary(result: UncertaintyResult) -> Summary:
+    """The uncertainty of the capital in sentences, and the interval and the model range of each headline figure."""
     options = result.options
     sentences = [sentence for one in reversed(result.capitals) if (sentence := _sentence(result, one))]
     if not result.varying:
@@ -47,6 +49,7 @@ def _sentence(result: UncertaintyResult, headline: Headline) -> Text | None:
 
 
 def methods(result: UncertaintyResult) -> list[Text]:
+    """The report's account of the bootstrap and of the model range."""
     options = result.options
     used = []
     if result.bootstrap.has_interval:

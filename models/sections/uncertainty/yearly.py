@@ -29,7 +29,7 @@ _TOLERANCE = 5e-4
 
 @dataclass(frozen=True, eq=False)
 class Yearly:
-    """For the levels, the reinsurance and the view of the `base` run."""
+    """Computes the yearly loss quickly for another model, at the levels, reinsurance and view of the `base` run."""
 
     base: CollectiveResult
     progress: Progress
@@ -45,13 +45,13 @@ class Yearly:
 
     @cached_property
     def exact(self) -> Figures:
-        """Those of the base run itself, by its exact law if it has one."""
+        """The figures of the base run itself, by its exact law if it has one."""
         best = self.base.best
         curve = self.figures(self.base.law.law, self.base.counts).quantiles
         return Figures(floats([best.moments.mean]), best.measures.var, best.measures.tvar, curve)
 
     def figures(self, law: Law, counts: CountLaw) -> Figures:
-        """`law` is that of a gross claim."""
+        """The mean, VaR, TVaR and exceedance curve of the yearly loss for these `counts` and this gross claim `law`."""
         options, exact = self.base.options, self.base.best.exact
         request, share = Request(options.levels), options.treaty.share(options.view)
         if exact and share:
