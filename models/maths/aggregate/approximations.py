@@ -21,13 +21,16 @@ Obstacle = Literal["infinite_variance", "no_variance", "infinite_third_moment", 
 
 @dataclass(frozen=True)
 class Approximation(ABC):
-    """Subclasses work on the standardised total, (S − mean)/sd."""
+    """A law that stands for the total S, given only its moments.
+
+    Subclasses work on the standardised total, (S − mean)/sd.
+    """
 
     moments: Moments
 
     @classmethod
     def obstacle(cls, moments: Moments) -> Obstacle | None:
-        """Why these moments do not allow it."""
+        """Why the approximation cannot be used with these moments; None where it can."""
         if not math.isfinite(moments.sd):
             return "infinite_variance"
         if moments.sd == 0:
@@ -44,15 +47,19 @@ class Approximation(ABC):
     def _stop_loss(self, y: Floats) -> Floats: ...
 
     def sf(self, x: ArrayLike) -> Floats:
+        """The exceedance probability P(S > x)."""
         return np.clip(self._sf(self._standard(x)), 0.0, 1.0)
 
     def isf(self, q: ArrayLike) -> Floats:
+        """The total that is exceeded with the probability `q`: the VaR at the level 1 − q."""
         return self.moments.mean + self.moments.sd * self._isf(floats(q))
 
     def stop_loss(self, x: ArrayLike) -> Floats:
+        """The stop-loss premium E(S − x)₊."""
         return self.moments.sd * np.maximum(self._stop_loss(self._standard(x)), 0.0)
 
     def limited_mean(self, x: ArrayLike) -> Floats:
+        """The limited mean E min(S, x), with a negative total counted as zero."""
         return self.stop_loss(0.0) - self.stop_loss(x)
 
     def _standard(self, x: ArrayLike) -> Floats:
@@ -99,7 +106,10 @@ class _Skewed(Approximation):
 
 
 class NormalPower(_Skewed):
-    """y = z + γ(z² − 1)/6 for a normal z, held at its least value below the parabola's vertex."""
+    """The normal power approximation: the standardised total is y = z + γ(z² − 1)/6 for a normal z.
+
+    Below the parabola's vertex, y is held at its least value.
+    """
 
     def _normal(self, y: Floats) -> tuple[Floats, Floats]:
         """The z of each y, and whether the parabola reaches that y."""

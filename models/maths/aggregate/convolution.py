@@ -25,7 +25,7 @@ class _Run(NamedTuple):
 
 
 def convolution_survival(counts: CountLaw, survival: Floats, start: int = 0, progress: Progress = SILENT) -> Floats:
-    """P(total > start + k) at each node k."""
+    """P(total > start + k) at each node k, by direct convolution of the discretised claim."""
     length = start + len(survival)
     least, most = counts.likely_range()
     weights = counts.pmf(np.arange(least, most + 1.0))
@@ -54,7 +54,7 @@ def convolution_survival(counts: CountLaw, survival: Floats, start: int = 0, pro
 
 
 def convolution_work(counts: CountLaw, survival: Floats, start: int) -> float:
-    """The number of multiplications, roughly."""
+    """The cost of `convolution_survival`: roughly its number of multiplications."""
     least, most = counts.likely_range()
     nodes, group = len(survival), math.sqrt(most - least + 1)
     mean = float(survival.sum())

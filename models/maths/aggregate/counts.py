@@ -20,7 +20,7 @@ _LOST = 40.0  # expm1 of anything below minus this is −1
 
 @dataclass(frozen=True)
 class Recursion:
-    """A share of the years in which P(N = k) = (a + b/k) P(N = k − 1)."""
+    """A member of Panjer's class, P(N = k) = (a + b/k) P(N = k − 1), that holds in a share `weight` of the years."""
 
     weight: float
     a: float
@@ -29,6 +29,8 @@ class Recursion:
 
 
 class CountLaw(ABC):
+    """The frequency of the collective model: the law of the number N of claims in a year."""
+
     @property
     @abstractmethod
     def cumulants(self) -> tuple[float, float, float]:
@@ -36,17 +38,24 @@ class CountLaw(ABC):
 
     @abstractmethod
     def log_pgf(self, w: Numbers) -> Numbers:
-        """ln E (1 + w)^N. Taking w rather than 1 + w keeps the digits that a large count multiplies."""
+        """The log of the probability generating function, ln E (1 + w)^N.
+
+        Taking w rather than 1 + w keeps the digits that a large count multiplies.
+        """
 
     def log_pgf_above(self, w: Numbers, floor: float) -> Numbers:
-        """The same for |1 + w| < 1, except that a value whose real part is under `floor` may be any such value."""
+        """`log_pgf` for |1 + w| < 1, except that a value whose real part is under `floor` may be any such value."""
         return self.log_pgf(w)
 
     @abstractmethod
-    def pmf(self, k: Floats) -> Floats: ...
+    def pmf(self, k: Floats) -> Floats:
+        """The probability of exactly `k` claims, P(N = k)."""
+        ...
 
     @abstractmethod
-    def sample(self, rng: np.random.Generator, size: int) -> NDArray[np.int64]: ...
+    def sample(self, rng: np.random.Generator, size: int) -> NDArray[np.int64]:
+        """The claim counts of `size` independent simulated years."""
+        ...
 
     @abstractmethod
     def scaled(self, factor: float) -> "CountLaw":
@@ -59,6 +68,7 @@ class CountLaw(ABC):
 
     @property
     def mean(self) -> float:
+        """The expected number of claims in a year, E N."""
         return self.cumulants[0]
 
     @property
@@ -85,6 +95,8 @@ def _scaled_log1p(factor: float, w: Numbers) -> Numbers:
 
 @dataclass(frozen=True)
 class Poisson(CountLaw):
+    """Poisson counts, whose mean and variance both equal `rate`."""
+
     rate: float
 
     @property
@@ -110,7 +122,10 @@ class Poisson(CountLaw):
 
 @dataclass(frozen=True)
 class NegativeBinomial(CountLaw):
-    """Of variance rate + rate²/size. A size of 1 gives the geometric law."""
+    """Overdispersed counts: Poisson at a gamma rate, of mean `rate` and variance rate + rate²/size.
+
+    A size of 1 gives the geometric law.
+    """
 
     rate: float
     size: float
@@ -142,7 +157,10 @@ class NegativeBinomial(CountLaw):
 
 @dataclass(frozen=True)
 class Binomial(CountLaw):
-    """With p = 1 the count is fixed."""
+    """The number of claims from `n` risks, each of which has one with the probability `p`.
+
+    With p = 1 the count is fixed.
+    """
 
     n: int
     p: float

@@ -119,6 +119,7 @@ def rounded_mean(law: Law, survival: Floats, step: float, rule: Rule) -> float:
 
 
 def on_nodes(amounts: Floats, step: float) -> NDArray[np.bool_]:
+    """Whether each amount is a multiple of `step`, but for rounding."""
     with np.errstate(all="ignore"):
         position = amounts / step
         return np.abs(position - np.rint(position)) <= ON_NODE * position

@@ -36,24 +36,30 @@ class Grid:
 
     @property
     def nodes(self) -> int:
+        """The number of nodes."""
         return len(self.survival)
 
     @property
     def first(self) -> float:
+        """The total at the first node."""
         return self.start * self.step
 
     @property
     def last(self) -> float:
+        """The total at the last node, past which no figure is known."""
         return (self.start + self.nodes - 1) * self.step
 
     @property
     def lost_mass(self) -> float:
+        """The probability that the total lies past the last node."""
         return float(self._falling[-1])
 
     def with_survival(self, survival: Floats) -> "Grid":
+        """The same grid with the survival probabilities of another method, such as Panjer's recursion."""
         return replace(self, survival=survival)
 
     def sf(self, x: ArrayLike) -> Floats:
+        """The exceedance probability P(S > x)."""
         position = self._position(x)
         node = np.clip(np.floor(position + 0.5), 0, self.nodes - 1).astype(np.intp)
         offset = position - node
@@ -63,6 +69,7 @@ class Grid:
         return np.where(position > self.nodes - 1, math.nan, np.where(position < -0.5, 1.0, np.clip(value, 0, 1)))
 
     def isf(self, q: ArrayLike) -> Floats:
+        """The total that is exceeded with the probability `q`."""
         tail = floats(q)
         # The allowance keeps a level that falls exactly on a step from slipping to the next atom.
         allowance = 2 * WRAPPED * tail + self._noise
@@ -80,7 +87,7 @@ class Grid:
         return np.where(node + offset + (found - node) > self.nodes - 1, math.nan, self._amount(node + offset))
 
     def var(self, tail: float) -> float:
-        """One quantile, kept because the search for a grid asks for it again and again."""
+        """The VaR at the level 1 − `tail`, kept because the search for a grid asks for it again and again."""
         if tail not in self._quantiles:
             self._quantiles[tail] = float(self.isf(tail))
         return self._quantiles[tail]
@@ -96,13 +103,17 @@ class Grid:
         return np.where(node < 0, 1.0, self._falling[np.clip(node, 0, self.nodes - 1).astype(np.intp)])
 
     def limited_mean(self, x: ArrayLike) -> Floats:
+        """The limited mean E min(S, x)."""
         position = self._position(x)
         node = np.clip(np.floor(position), 0, self.nodes - 1).astype(np.intp)
         area = self._areas[node] + (np.clip(position, 0, self.nodes) - node) * self.survival[node]
         return np.where(position > self.nodes - 1, math.nan, np.minimum(x, self.first) + self.step * area)
 
     def stop_loss(self, x: ArrayLike) -> Floats:
-        """By difference from the mean, which stays right however much probability lies past the last node."""
+        """The stop-loss premium E(S − x)₊.
+
+        It is the mean less the limited mean, which stays right however much probability lies past the last node.
+        """
         return np.maximum(self.mean - self.limited_mean(x), 0.0)
 
     def spread_near(self, x: float, reach: float) -> float:
@@ -113,6 +124,7 @@ class Grid:
 
     @cached_property
     def mean(self) -> float:
+        """The expected total of the rounded claims, with what lies past the grid included."""
         rule: Rule = "mean" if self.exact else self.rule
         lines = zip(self.portfolio.lines, self.parts, strict=True)
         return sum(n.mean * rounded_mean(law, part[1], self.step, rule) for (n, law), part in lines if n.mean > 0)
@@ -124,7 +136,7 @@ class Grid:
 
     @cached_property
     def area_noise(self) -> float:
-        """The same for a limited mean or a stop-loss premium."""
+        """What rounding errors and wrap-around may add to a limited mean or a stop-loss premium."""
         arithmetic = 4 * _EPSILON * math.exp(TILT) * (float(np.abs(self._damped).sum()) + self.start / 20)
         return self.step * (arithmetic + WRAPPED * self.lost_mass * self.nodes)
 
@@ -207,7 +219,10 @@ def fft_grid(
     from_zero: bool = False,
     progress: Progress = SILENT,
 ) -> Grid:
-    """Discretise and transform. Unless `from_zero`, the grid starts where the total's probability does."""
+    """The law of the total on one grid, by discretising the claims and taking their Fourier transform.
+
+    Unless `from_zero`, the grid starts where the total's probability does.
+    """
     exact = portfolio.is_atomic and bool(on_nodes(portfolio.atoms[0], step).all())
     parts = [(n, discretise(law, step, nodes, "nearest" if exact else rule, progress)) for n, law in portfolio.lines]
     start = 0 if from_zero else window_start(parts)
@@ -223,22 +238,29 @@ class NestedGrids:
 
     @classmethod
     def finest_first(cls, portfolio: Portfolio, grids: Sequence[Grid]) -> "NestedGrids":
+        """The grids in order of step, so that each figure is read on the finest that reaches it."""
         return cls(portfolio, sorted(grids, key=lambda grid: grid.step))
 
     def grid_at(self, x: float) -> Grid | None:
+        """The first grid that reaches the total `x`; None if none does."""
         return next((grid for grid in self.grids if x <= grid.last), None)
 
     def isf(self, q: ArrayLike) -> Floats:
+        """The total that is exceeded with the probability `q`; NaN past every grid."""
         tail = floats(q)
         return self._read(Grid.isf, tail, np.where(tail >= self.portfolio.any_loss * (1 - 1e-12), 0.0, math.nan))
 
     def sf(self, x: ArrayLike) -> Floats:
+        """The exceedance probability P(S > x). Where noise hides it, that of the largest claim stands in."""
+
         def read(grid: Grid, at: Floats) -> Floats:
             return _above_noise(grid.sf(at), grid.sf_noise, lambda: self.portfolio.largest_claim_sf(at))
 
         return self._by_amount(read, x, self.portfolio.any_loss)
 
     def stop_loss(self, x: ArrayLike) -> Floats:
+        """The stop-loss premium E(S − x)₊, which is infinite where the total has no mean."""
+
         def read(grid: Grid, at: Floats) -> Floats:
             return _above_noise(grid.stop_loss(at), grid.area_noise, lambda: self.portfolio.largest_claims_excess(at))
 
@@ -247,6 +269,7 @@ class NestedGrids:
         return self._by_amount(read, x, self.portfolio.mean)
 
     def limited_mean(self, x: ArrayLike) -> Floats:
+        """The limited mean E min(S, x)."""
         return self._by_amount(Grid.limited_mean, x, 0.0)
 
     def _by_amount(self, read: Callable[[Grid, Floats], Floats], x: ArrayLike, at_zero: float) -> Floats:

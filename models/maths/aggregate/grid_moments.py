@@ -20,7 +20,7 @@ from .refinement import GridRefiner, QuantileOverflow, targets_for
 
 
 def extended(total: NestedGrids, shares: Sequence[float], progress: Progress) -> NestedGrids:
-    """With grids for the amounts that these shares of the years with a loss exceed."""
+    """`total` with further grids, which reach the amounts that these `shares` of the years with a loss exceed."""
     portfolio, grids = total.portfolio, list(total.grids)
     # Half the nodes that the figures needed are enough for a picture, or for three digits.
     nodes = min(

@@ -32,14 +32,19 @@ class CompoundPoisson(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class IndividualModel:
+    """The individual risk model: independent policies, each of which has one loss in the year or none."""
+
     classes: Mapping[tuple[Law, float], int]  # the number of policies, by the law of a loss and its probability q
 
     @property
     def portfolio(self) -> Portfolio:
+        """The exact total: a compound binomial sum for each class of policies."""
         return Portfolio(tuple(CompoundSum(Binomial(n, q), law) for (law, q), n in self.classes.items()))
 
     def compound_poisson(self, rule: Rule) -> CompoundPoisson | None:
-        """Each policy at the Poisson rate λ = q, which keeps the mean, or λ = −ln(1 − q), which keeps P(no loss).
+        """The collective model that approximates the policies, with bounds on its error.
+
+        Each policy at the Poisson rate λ = q, which keeps the mean, or λ = −ln(1 − q), which keeps P(no loss).
 
         The cdfs differ by ½ Σ λ² at most. With μ the mean of a loss, the premiums differ by at most ½ Σ μq² under
         the first rule and Σ μ(λ − q) under the second. None where a rate would be infinite.

@@ -20,25 +20,36 @@ from ..treaties.terms import WHOLE, Slices
 
 
 class Total(Protocol):
-    """Grids, approximations and simulated years all answer these, as a claim-size law does."""
+    """Any law of a yearly total S. Grids, approximations and simulated years answer these as a claim-size law does."""
 
-    def sf(self, x: ArrayLike) -> Floats: ...
+    def sf(self, x: ArrayLike) -> Floats:
+        """The exceedance probability P(S > x)."""
+        ...
 
-    def isf(self, q: ArrayLike) -> Floats: ...
+    def isf(self, q: ArrayLike) -> Floats:
+        """The total that is exceeded with the probability `q`."""
+        ...
 
-    def stop_loss(self, x: ArrayLike) -> Floats: ...
+    def stop_loss(self, x: ArrayLike) -> Floats:
+        """The stop-loss premium E(S − x)₊."""
+        ...
 
-    def limited_mean(self, x: ArrayLike) -> Floats: ...
+    def limited_mean(self, x: ArrayLike) -> Floats:
+        """The limited mean E min(S, x)."""
+        ...
 
 
 @dataclass(frozen=True)
 class Request:
+    """The figures wanted: VaR and TVaR at `levels`, exceedance `at` amounts, and stop-loss premiums at `retentions`."""
+
     levels: tuple[float, ...] = ()
     at: tuple[float, ...] = ()
     retentions: tuple[float, ...] = ()
 
     @property
     def tails(self) -> Floats:
+        """The tail probability 1 − p of each level p."""
         return 1 - floats(self.levels)
 
     def amounts(self, annual: Slices) -> list[float]:
@@ -47,7 +58,10 @@ class Request:
 
 
 class Measures(NamedTuple):
-    """One value for each level, amount or retention of a request; NaN where it is unavailable."""
+    """The VaR, TVaR, exceedance probabilities and stop-loss premiums of a loss.
+
+    One value for each level, amount or retention of a request; NaN where it is unavailable.
+    """
 
     var: Floats
     tvar: Floats
@@ -56,19 +70,23 @@ class Measures(NamedTuple):
 
     @classmethod
     def unavailable(cls, request: Request) -> "Measures":
+        """NaN for every figure of the request, for a method that cannot be used."""
         lists = (request.levels, request.levels, request.at, request.retentions)
         return cls(*(np.full(len(asked), math.nan) for asked in lists))
 
     def distance(self, other: "Measures") -> "Measures":
+        """The absolute difference in each figure; zero where both are infinite."""
         with np.errstate(invalid="ignore"):
             return Measures(*(np.where(a == b, 0.0, np.abs(a - b)) for a, b in zip(self, other, strict=True)))
 
 
 def listed(values: Floats) -> list[float | None]:
+    """The values as a list, with None in place of NaN."""
     return [None if math.isnan(value) else value for value in values.tolist()]
 
 
 def edges(annual: Slices) -> list[float]:
+    """The totals at which the `annual` slices start or stop paying, other than zero and infinity."""
     return [edge for part in annual for edge in (part.start, part.end) if 0 < edge < math.inf]
 
 
@@ -90,6 +108,7 @@ class Loss:
     annual: Slices = WHOLE
 
     def measures(self, request: Request) -> Measures:
+        """The VaR, TVaR, exceedance probabilities and stop-loss premiums that the request asks for."""
         quantiles = np.maximum(self.total.isf(request.tails), 0.0)
         var = paid(quantiles, self.annual)
         return Measures(
@@ -101,15 +120,19 @@ class Loss:
 
     @property
     def mean(self) -> float:
+        """The expected yearly loss, after the annual terms."""
         return float(self._paid_above(np.zeros(1))[0])
 
     def isf(self, q: ArrayLike) -> Floats:
+        """The loss that is exceeded with the probability `q`."""
         return paid(self.total.isf(q), self.annual)
 
     def sf(self, y: Floats) -> Floats:
+        """The probability that the loss exceeds `y`."""
         return _where_finite(self.total.sf, total_behind(y, self.annual))
 
     def stop_loss(self, y: Floats) -> Floats:
+        """The stop-loss premium E(loss − y)₊."""
         return _where_finite(self._paid_above, total_behind(y, self.annual))
 
     def _paid_above(self, x: Floats) -> Floats:

@@ -21,7 +21,7 @@ _COST_A_NODE = 6000  # of the solve and of Python, in multiplications
 
 
 def panjer_survival(counts: CountLaw, survival: Floats, start: int = 0, progress: Progress = SILENT) -> Floats:
-    """P(total > start + k) at each node k. The binomial's recursion can be unstable: check its result."""
+    """P(total > start + k) at each node k, by Panjer's recursion. The binomial's can be unstable: check its result."""
     claim, length, parts = claim_masses(survival), start + len(survival), counts.recursions
     total = np.zeros(length)
     with np.errstate(all="ignore"):
@@ -33,7 +33,7 @@ def panjer_survival(counts: CountLaw, survival: Floats, start: int = 0, progress
 
 
 def panjer_work(counts: CountLaw, survival: Floats, start: int) -> float:
-    """The number of multiplications, roughly."""
+    """The cost of `panjer_survival`: roughly its number of multiplications."""
     length = start + len(survival)
     products = length * (min(len(claim_masses(survival)), length / 2) + _COST_A_NODE)
     return sum(products * (2 if part.a else 1) for part in counts.recursions)

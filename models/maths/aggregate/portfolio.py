@@ -16,12 +16,17 @@ from .discretise import common_step
 
 
 class CompoundSum(NamedTuple):
+    """The collective model X₁ + … + X_N: a random number of independent claims of one law."""
+
     counts: CountLaw
     law: Law
 
 
 class Moments(NamedTuple):
-    """The skewness is infinite wherever the third moment is, and zero for a total that cannot vary."""
+    """The mean, standard deviation and skewness of a total.
+
+    The skewness is infinite wherever the third moment is, and zero for a total that cannot vary.
+    """
 
     mean: float
     sd: float
@@ -37,7 +42,10 @@ class VarianceSplit(NamedTuple):
 
 
 def variance_split(counts: CountLaw, law: Law) -> VarianceSplit:
-    """Var S = E[N] E[X]² + E[N] Var X + (Var N − E[N]) E[X]²; a count steadier than Poisson has no third term."""
+    """The variance of a compound sum, split among the claim count, the claim size and the mixing of the rate.
+
+    Var S = E[N] E[X]² + E[N] Var X + (Var N − E[N]) E[X]²; a count steadier than Poisson has no third term.
+    """
     mean, variance, _ = counts.cumulants
     weights = (min(mean, variance), mean, max(variance - mean, 0.0))
     square = law.mean * law.mean
@@ -62,22 +70,28 @@ def compound_moments(parts: Sequence[tuple[CountLaw, Sequence[float]]]) -> Momen
 
 @dataclass(frozen=True, eq=False)
 class Portfolio:
+    """The yearly total S of independent lines, each a compound sum."""
+
     lines: tuple[CompoundSum, ...]
 
     @classmethod
     def of(cls, counts: CountLaw, law: Law) -> "Portfolio":
+        """The portfolio of a single compound sum."""
         return cls((CompoundSum(counts, law),))
 
     @cached_property
     def mean(self) -> float:
+        """The pure premium E S: the sum over the lines of E N · E X."""
         return sum((counts.mean * law.mean for counts, law in self._paying), 0.0)
 
     @cached_property
     def moments(self) -> Moments:
+        """The exact mean, standard deviation and skewness of the total."""
         return compound_moments([(counts, [law.moment(order) for order in (1, 2, 3)]) for counts, law in self.lines])
 
     @property
     def tail_index(self) -> float:
+        """The order from which the moments of the total are infinite: that of the heaviest line with claims."""
         return min(law.tail_index if counts.mean > 0 else math.inf for counts, law in self.lines)
 
     @property
@@ -105,7 +119,7 @@ class Portfolio:
         return sum(excesses, np.zeros(np.shape(x)))
 
     def rough_quantile(self, tail: float) -> float:
-        """One big claim on top of the mean of the others."""
+        """A first guess at the VaR at the level 1 − `tail`: one big claim on top of the mean of the others."""
         share = tail / len(self.lines)
         big = max(float(law.isf(min(share / counts.mean, 0.5 * float(law.sf(0.0))))) for counts, law in self._paying)
         return big + sum(counts.mean * float(law.limited_mean(big)) for counts, law in self._paying)

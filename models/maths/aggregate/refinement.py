@@ -41,6 +41,7 @@ class Level:
         return grid.var(self.tail)
 
     def guess(self, portfolio: Portfolio) -> float:
+        """A rough total at which the figures are read, to size a first grid."""
         return portfolio.rough_quantile(self.tail)
 
     def gap(self, grid: Grid, other: Grid) -> float:
@@ -49,7 +50,10 @@ class Level:
         return max(_relative(*pair) for pair in zip(*figures, strict=True)) / 3e-5
 
     def resolution_error(self, pair: "GridPair") -> float:
-        """The same for what two grids may miss alike: beside an atom, the VaR is only right to a step."""
+        """What two grids may miss alike, as a multiple of what is allowed.
+
+        Beside an atom, the VaR is only right to a step.
+        """
         grid = pair.grid
         allowed = 4e-5 if len(grid.portfolio.atoms[0]) else 1e-4
         var = max(self.place(grid), _SMALLEST)
@@ -71,12 +75,15 @@ class Amount:
     x: float
 
     def place(self, grid: Grid) -> float:
+        """The total at which the figures are read; NaN past the grid."""
         return self.x if self.x <= grid.last else math.nan
 
     def guess(self, portfolio: Portfolio) -> float:
+        """The total that a first grid must reach, which is x itself."""
         return self.x
 
     def gap(self, grid: Grid, other: Grid) -> float:
+        """How far the figures of two grids differ at x, as a multiple of what is allowed."""
         smaller = Grid.limited_mean if grid.limited_mean(self.x) <= grid.stop_loss(self.x) else Grid.stop_loss
         area = float(smaller(grid, self.x))
         area_gap = abs(area - float(smaller(other, self.x)))
@@ -85,6 +92,7 @@ class Amount:
         return max(area_gap / allowed, sf_gap / self._allowed_sf(grid, other))
 
     def resolution_error(self, pair: "GridPair") -> float:
+        """What two grids may miss alike, as a multiple of what is allowed: a coarse step, or an atom beside x."""
         grid, coarse = pair.grid, pair.coarse
         if self.x < coarse.first:
             return 0.0
@@ -103,7 +111,7 @@ def _relative(value: float, other: float) -> float:
 
 
 def hidden_atom(grid: Grid, coarse: Grid, x: float) -> float:
-    """An atom beside x that is off the nodes. Unlike a density, it does not halve with the step."""
+    """The probability of an atom beside x that is off the nodes. Unlike a density, it does not halve with the step."""
     if not len(grid.portfolio.atoms[0]):
         return 0.0
     return max(2 * grid.spread_near(x, 2 * grid.step) - coarse.spread_near(x, 4 * grid.step), 0.0)
@@ -119,6 +127,7 @@ class GridPair:
 
     @cached_property
     def bounds(self) -> RoundingBounds:
+        """The guaranteed bounds on what rounding the claims does to the finer grid's figures."""
         return RoundingBounds(self.grid)
 
     def excess(self, target: Target) -> float:
@@ -139,6 +148,7 @@ def targets_for(portfolio: Portfolio, tails: Iterable[float], amounts: Iterable[
 
 
 def needed_width(grid: Grid, target: Target) -> float:
+    """The range of totals, from the grid's first node, that reaches the target with a margin."""
     return _MARGIN * (max(target.place(grid) - grid.first, 0.0) + 2 * grid.step)
 
 
@@ -151,6 +161,7 @@ class GridRefiner:
 
     @property
     def most_nodes(self) -> int:
+        """The most nodes that refinement aims at: fewer where many lines share the memory."""
         return max(min(_MOST_NODES, 8 * _MOST_NODES // len(self.portfolio.lines)), 4 * PILOT_NODES)
 
     def converge(self, targets: Sequence[Target]) -> list[GridPair]:

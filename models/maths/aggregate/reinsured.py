@@ -26,7 +26,10 @@ Views = dict[View, LossFigures]
 
 
 class Reduction(NamedTuple):
-    """Gross less net. `measures` has the VaRs in its first row and the TVaRs in its second; `errors` is alike."""
+    """What a treaty takes off the risk: the gross figures less the net ones.
+
+    `measures` has the VaRs in its first row and the TVaRs in its second; `errors` is alike.
+    """
 
     sd: float
     measures: Floats
@@ -35,11 +38,14 @@ class Reduction(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ReinsuredBook:
+    """A collective model under a treaty, whose yearly loss has three views: gross, ceded and net."""
+
     counts: CountLaw
     law: Law  # of a gross claim
     treaty: Treaty
 
     def tail_index(self, view: View) -> float:
+        """The order from which the view's moments are infinite; infinite where the treaty caps any one claim's part."""
         return self.law.tail_index if self.treaty.follows_largest_claim(view) else math.inf
 
     def exact_views(self, requests: Mapping[View, Request], progress: Progress) -> Views:

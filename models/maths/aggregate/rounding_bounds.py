@@ -27,12 +27,13 @@ _RISKS = np.geomspace(1e-7, 0.5, 30)  # shares of the tail probability given up 
 
 
 class RoundingBounds:
-    """For a grid that keeps the mean."""
+    """Bounds on how far discretising the claims moves the total's figures, for a grid that keeps the mean."""
 
     def __init__(self, grid: Grid, progress: Progress = SILENT) -> None:
         self.grid, self._progress = grid, progress
 
     def var(self, tail: float) -> tuple[float, float]:
+        """A lower and an upper bound on the true VaR at the level 1 − `tail`."""
         grid = self.grid
         if grid.exact:
             var = grid.var(tail)
@@ -47,12 +48,18 @@ class RoundingBounds:
         return max(lower, 0.0), upper
 
     def tvar_error(self, tail: float) -> float:
-        """The TVaR is subadditive, and that of the rounding errors is at most their Chernoff bound."""
+        """The most by which the TVaR at the level 1 − `tail` can be out.
+
+        The TVaR is subadditive, and that of the rounding errors is at most their Chernoff bound.
+        """
         moved = 0.0 if self.grid.exact else float(self.shift(tail)) + self.grid.step
         return moved + self.grid.area_noise / tail
 
     def stop_loss_error(self, x: float) -> float:
-        """Rounding adds to the premium only in the years whose rounded total exceeds x."""
+        """The most by which the stop-loss premium at `x` can be out.
+
+        Rounding adds to the premium only in the years whose rounded total exceeds x.
+        """
         chance = min(float(self.grid.node_sf(x)) + self.grid.sf_noise, 1.0)
         moved = 0.0 if self.grid.exact or chance == 0 else chance * float(self.shift(chance))
         return moved + self.grid.area_noise

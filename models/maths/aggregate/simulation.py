@@ -65,6 +65,7 @@ def simulate(
 
 
 def mean_error(values: Floats) -> float:
+    """The standard error s/√n of the mean of independent values."""
     scale = float(np.abs(values).max())
     if not scale:
         return 0.0
@@ -74,7 +75,10 @@ def mean_error(values: Floats) -> float:
 
 
 def standard_errors(sample: Empirical, request: Request) -> Measures:
-    """The VaR's is from the order statistics around it; the others are those of means, by the central limit theorem."""
+    """The standard error of each figure of the request, as read from simulated years.
+
+    The VaR's is from the order statistics around it; the others are those of means, by the central limit theorem.
+    """
     years, tails = len(sample.amounts), request.tails
     reach = 2 * np.sqrt(tails * (1 - tails) / years)
     var_error = (sample.isf(np.maximum(tails - reach, 0.0)) - sample.isf(np.minimum(tails + reach, 1.0))) / 4

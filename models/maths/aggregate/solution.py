@@ -20,13 +20,15 @@ from .rounding_bounds import RoundingBounds
 
 
 class Bounds(NamedTuple):
+    """Lower and upper limits of the VaR and the TVaR, at each level of a request."""
+
     var_lower: Floats
     var_upper: Floats
     tvar_lower: Floats
     tvar_upper: Floats
 
     def holding(self, measures: Measures) -> "Bounds":
-        """Widened to hold the figures of a rougher method as well as the true ones."""
+        """These bounds, widened to hold the figures of a rougher method as well as the true ones."""
         return Bounds(
             np.fmin(self.var_lower, measures.var),
             np.fmax(self.var_upper, measures.var),
@@ -37,6 +39,8 @@ class Bounds(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Solution:
+    """The law of a yearly loss on converged grids: what the `annual` slices pay of the portfolio's total."""
+
     portfolio: Portfolio
     annual: Slices
     request: Request
@@ -44,19 +48,25 @@ class Solution:
 
     @cached_property
     def total(self) -> NestedGrids:
+        """The law of the total before annual terms, read on the finest grid that reaches each figure."""
         return NestedGrids.finest_first(self.portfolio, [one.grid for one in self.refined])
 
     @property
     def loss(self) -> Loss:
+        """The law of the loss after annual terms."""
         return Loss(self.total, self.annual)
 
     @cached_property
     def measures(self) -> Measures:
+        """The VaR, TVaR, exceedance probabilities and stop-loss premiums of the request."""
         return self.loss.measures(self.request)
 
     @cached_property
     def error(self) -> Measures:
-        """The change from grids of twice the step, which is up to three times the error itself."""
+        """The estimated discretisation error of each figure.
+
+        The change from grids of twice the step, which is up to three times the error itself.
+        """
         coarse = NestedGrids.finest_first(self.portfolio, [one.coarse for one in self.refined])
         change = self.measures.distance(Loss(coarse, self.annual).measures(self.request))
         hidden = [hidden_atom(one.grid, one.coarse, x) if one else 0.0 for x, one in self._serving(self.request.at)]
@@ -77,6 +87,7 @@ class Solution:
         return Measures(zeros, zeros, 2 * floats(exceedance), 2 * floats(premium))
 
     def bounds(self, progress: Progress) -> Bounds:
+        """Limits that the true VaR and TVaR cannot leave, at each level."""
         brackets: dict[Grid | None, RoundingBounds] = {
             grid: RoundingBounds(grid, progress) for grid in self.total.grids
         }
@@ -95,7 +106,10 @@ class Solution:
         return sum((RoundingBounds(grid).stop_loss_error(edge) for edge, grid in grids if grid), 0.0)
 
     def moments(self, progress: Progress) -> Moments:
-        """Exact without annual terms. With them the mean is from the grids, and the others good to three digits."""
+        """The mean, standard deviation and skewness of the loss.
+
+        Exact without annual terms. With them the mean is from the grids, and the others good to three digits.
+        """
         if self.annual == WHOLE:
             return self.portfolio.moments
         return grid_moments(self.total, progress, self.annual)._replace(mean=self.loss.mean)
@@ -126,6 +140,7 @@ class Solution:
 
 
 def solve(portfolio: Portfolio, request: Request, progress: Progress, annual: Slices = WHOLE) -> Solution:
+    """The law of a yearly loss by the Fourier transform, on grids refined until the requested figures converge."""
     targets = targets_for(portfolio, request.tails.tolist(), request.amounts(annual))
     # Charts, and the choice of a grid for another method, need one even if no figure does.
     if not any(isinstance(target, Level) for target in targets):

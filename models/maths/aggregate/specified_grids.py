@@ -37,7 +37,10 @@ GridFault = Literal["infinite_mean", "rounding_drift", "step_too_small", "too_fe
 
 
 class GridSettings(NamedTuple):
-    """What is left as None is chosen. `stop_loss_error` sets the step, as a share of the mean."""
+    """The analyst's choice of method, discretisation and grid.
+
+    What is left as None is chosen. `stop_loss_error` sets the step, as a share of the mean.
+    """
 
     method: str = "fft"
     rule: Rule = "mean"
@@ -47,6 +50,8 @@ class GridSettings(NamedTuple):
 
 
 class SpecifiedGrids(NamedTuple):
+    """The law of the total on grids that follow the analyst's settings, and where those fell short."""
+
     total: NestedGrids
     main: Grid  # that of the highest level
     is_fixed: bool  # both its step and its nodes were given, so no other grid continues it

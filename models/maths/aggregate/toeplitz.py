@@ -15,6 +15,7 @@ def claim_masses(survival: Floats) -> Floats:
 
 
 def in_blocks(values: Floats) -> Floats:
+    """The values in rows of `BLOCK`, the last padded with zeros."""
     return np.pad(values, (0, -len(values) % BLOCK)).reshape(-1, BLOCK)
 
 

@@ -24,22 +24,31 @@ _EDGE = 0.999
 
 @dataclass(frozen=True)
 class ArmaFit:
+    """The autoregressive weights α and the moving-average weights β fitted to a series of results."""
+
     ar: tuple[float, ...]
     ma: tuple[float, ...]
     variance: float  # of the residuals, as a share of the variance of the series
 
     @property
     def persistence(self) -> float:
-        """Below 1 if the model is both stationary and invertible."""
+        """The factor by which a shock fades each step, in the model or in its inverse, whichever is slower.
+
+        It is below 1 if the model is both stationary and invertible.
+        """
         return max(persistence(self.ar), persistence([-weight for weight in self.ma]))
 
     @property
     def on_edge(self) -> bool:
+        """Whether the fit is all but non-stationary or non-invertible."""
         return self.persistence > 0.99
 
 
 def fit_arma(series: Floats, ar_order: int | None, ma_order: int | None, progress: Progress) -> ArmaFit | None:
-    """An order left out is chosen by BIC. None if the series is constant or too short for the orders."""
+    """The ARMA of a series, by conditional least squares.
+
+    An order left out is chosen by BIC. None if the series is constant or too short for the orders.
+    """
     choices = [_ORDERS_TRIED if order is None else (order,) for order in (ar_order, ma_order)]
     orders = [(p, q) for p, q in product(*choices) if _VALUES_A_WEIGHT * (p + q) <= len(series)]
     if not orders or series.min() == series.max():
@@ -55,7 +64,10 @@ def fit_arma(series: Floats, ar_order: int | None, ma_order: int | None, progres
 
 
 def residual_estimate(series: Floats, fit: ArmaFit) -> CoefficientEstimate | None:
-    """The residuals' coefficient times (1 − Σα)/(1 + Σβ). Its error includes that of the fitted weights."""
+    """The series' adjustment coefficient: that of the ARMA residuals times (1 − Σα)/(1 + Σβ).
+
+    Its error includes that of the fitted weights. None where the residuals have no coefficient.
+    """
     unit = float(np.abs(series).max())
     mean = float(series.mean()) / unit
     centred = series / unit - mean

@@ -23,6 +23,8 @@ _CHUNK = 1 << 13
 
 @dataclass(frozen=True)
 class CountProcess(ResultProcess):
+    """Yearly claims less premium, where claims are exponential and some of them recur the next year."""
+
     rate: float  # of new claims
     scale: float  # the mean claim
     premium: float
@@ -57,9 +59,10 @@ class CountProcess(ResultProcess):
 
 @dataclass(frozen=True)
 class PoissonAr1Process(CountProcess):
-    """Any of last year's claims may recur, with a < 1: c(r) = λ(M(r) − 1)/(1 − aM(r)) − πr."""
+    """Poisson AR(1) counts: any of last year's claims may recur, with a < 1. c(r) = λ(M(r) − 1)/(1 − aM(r)) − πr."""
 
     def coefficient(self) -> float:
+        """The adjustment coefficient (1 − a)/μ − λ/π, with μ the mean claim."""
         return (1 - self.a) / self.scale - self.rate / self.premium
 
     def _runs(self, years: int) -> Floats:
@@ -79,7 +82,7 @@ class PoissonAr1Process(CountProcess):
 
 @dataclass(frozen=True)
 class PoissonMa1Process(CountProcess):
-    """Only last year's new claims may recur: c(r) = λ((1 − a)M(r) + aM(r)² − 1) − πr."""
+    """Poisson MA(1) counts: only last year's new claims may recur. c(r) = λ((1 − a)M(r) + aM(r)² − 1) − πr."""
 
     def coefficient(self) -> float:
         # The equation is a quadratic in 1 − r × scale.

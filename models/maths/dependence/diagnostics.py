@@ -10,7 +10,7 @@ _LEAST_EXCESSES = 10
 
 
 def autocorrelations(series: Floats, lags: int) -> Floats:
-    """At lags 1 to `lags`; zero for a constant series."""
+    """The sample autocorrelations at lags 1 to `lags`; zero for a constant series."""
     if series.min() == series.max():
         return np.zeros(lags)
     scaled = series / np.abs(series).max()
@@ -32,7 +32,10 @@ def has_trend(series: Floats) -> bool:
 
 
 def looks_heavy_tailed(values: Floats) -> bool | None:
-    """The score test of exponential against Pareto excesses among the largest values; None if they are too few."""
+    """Whether the tail looks heavier than the exponential's, so that no adjustment coefficient would exist.
+
+    The score test of exponential against Pareto excesses among the largest values; None if they are too few.
+    """
     count = min(len(values) // 4, 500)
     if count < _LEAST_EXCESSES:
         return None

@@ -19,6 +19,8 @@ FEW_LOSSES = 10
 
 @dataclass(frozen=True)
 class CoefficientEstimate:
+    """An adjustment coefficient estimated from a series, with its standard error."""
+
     value: float
     std_error: float
     losses: int  # the positive values, on which the root rests
@@ -26,14 +28,17 @@ class CoefficientEstimate:
 
     @property
     def fragile(self) -> bool:
+        """Whether it rests on few losses or largely on one, or has a standard error of over 30%."""
         return self.losses < FEW_LOSSES or self.largest_share > 0.1 or self.std_error > 0.3 * self.value
 
 
 def is_profitable(values: Floats) -> bool:
+    """The net profit condition in a sample: whether claims less premium are negative on average, beyond rounding."""
     return bool(values.mean() < -_ROUNDING * np.abs(values).mean())
 
 
 def loss_count(values: Floats) -> int:
+    """The number of periods in which claims exceed premium, beyond rounding."""
     return int(np.count_nonzero(values > _ROUNDING * np.abs(values).mean()))
 
 
@@ -73,7 +78,7 @@ def root_influence(values: Floats, root: float) -> tuple[Floats, float]:
 
 
 def error_of_mean(values: Floats) -> float:
-    """By batch means, which allow for dependence between neighbours."""
+    """The standard error of a series' mean, by batch means, which allow for dependence between neighbours."""
     size = max(1, round(len(values) ** (1 / 3)) - 1)
     return float(block_sums(values, size).std(ddof=1)) / math.sqrt(size * len(values))
 

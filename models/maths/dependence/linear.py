@@ -21,7 +21,7 @@ from .process import ResultProcess
 
 @dataclass(frozen=True)
 class ArmaProcess(ResultProcess):
-    """Stationary, with 1 + Σβ > 0."""
+    """Yearly results that follow an ARMA with exponential noise. It must be stationary, with 1 + Σβ > 0."""
 
     scale: float  # the mean of a year's new claims
     premium: float
@@ -37,6 +37,7 @@ class ArmaProcess(ResultProcess):
         return (self.scale - self.premium) * shock_total(self.ar, self.ma)
 
     def coefficient(self) -> float:
+        """Gerber's adjustment coefficient, w(1 − Σα)/(1 + Σβ), where w is that of the noise."""
         # In y = −ln(1 − r × scale) the equation has no pole, however large the premium.
         ratio = self.premium / self.scale
         y = brentq(lambda y: ratio * exprel(-y) - 1, 0.0, 2 * ratio, xtol=1e-300, disp=False)

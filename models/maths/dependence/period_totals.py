@@ -9,6 +9,8 @@ from ...core.arrays import Floats, floats
 
 
 class PeriodTotals(NamedTuple):
+    """The aggregate claims of consecutive calendar periods, with the first day of each."""
+
     starts: Floats  # days since 1970
     totals: Floats
     left_out: int  # claims with no date, or outside the whole periods
@@ -17,7 +19,10 @@ class PeriodTotals(NamedTuple):
 def period_totals(
     amounts: Floats, dates: NDArray[np.datetime64], observed: tuple[np.datetime64, np.datetime64], months: int
 ) -> PeriodTotals:
-    """Only periods that are `observed` whole are kept: a part of one would pass for a good result."""
+    """The aggregate claims of each calendar period of so many `months`.
+
+    Only periods that are `observed` whole are kept: a part of one would pass for a good result.
+    """
     first_month, last_month = (int(day.astype("datetime64[M]").astype(np.int64)) for day in observed)
     first = -(-first_month // months)
     end = max((last_month + 1) // months, first)

@@ -16,6 +16,8 @@ from ...core.progress import Progress
 
 
 class ResultProcess(ABC):
+    """A stationary model of the yearly results, claims less premium, whose adjustment coefficient is known."""
+
     premium: float
 
     @property
@@ -34,14 +36,16 @@ class ResultProcess(ABC):
 
     @abstractmethod
     def domain(self, years: int | None = None) -> float:
-        """The cumulant of this many years, or of any number of them, is finite below this."""
+        """The r below which the cumulant of this many years, or of any number of them, is finite."""
 
     @abstractmethod
     def cumulant(self, r: float, years: int) -> float:
         """ln E exp(r × the sum of consecutive years), in the stationary state."""
 
     @abstractmethod
-    def simulate(self, rng: np.random.Generator, length: int, progress: Progress) -> Floats: ...
+    def simulate(self, rng: np.random.Generator, length: int, progress: Progress) -> Floats:
+        """The results of `length` consecutive simulated years, in the stationary state."""
+        ...
 
     def block_coefficient(self, years: int) -> float:
         """What the estimate on blocks of this length tends to in a long series."""

@@ -22,7 +22,7 @@ def binned(points: Floats, weights: Floats, width: float) -> tuple[Floats, Float
 
 
 def binned_shares(shares: Floats, weights: Floats) -> tuple[Floats, Floats]:
-    """The same for ascending excesses as shares y of the largest, in sums of ln(1 + θy).
+    """Nodes and weights that stand for ascending excesses, as shares y of the largest, in sums of ln(1 + θy).
 
     On the scale t = logit(y) that term is softplus(t + ln(1 + θ)) − softplus(t), equally smooth for every θ.
     """

@@ -16,7 +16,7 @@ MONTHS_IN_BLOCK = {"year": 12, "quarter": 3, "month": 1}
 
 @dataclass(frozen=True, eq=False)
 class Blocks:
-    """The blocks that hold a claim."""
+    """The block maxima: the largest claim of each calendar or random block that holds one."""
 
     kind: str
     names: list[str]
@@ -31,11 +31,14 @@ class Blocks:
 
     @property
     def filled_share(self) -> float:
+        """The share of the blocks that hold a claim."""
         return len(self.maxima) / (len(self.maxima) + self.empty)
 
 
 @dataclass(frozen=True)
 class ReturnLevel:
+    """The amount exceeded once in a return `period`, with its 95% profile-likelihood interval; None where unknown."""
+
     period: float
     level: float | None
     lower: float | None
@@ -65,7 +68,7 @@ def random_blocks(claims: Claims, count: int, seed: int) -> Blocks:
 
 
 def calendar_blocks(claims: Claims, kind: str, keep_incomplete: bool) -> Blocks:
-    """By "year", "quarter" or "month", for claims with dates."""
+    """The largest claim of each "year", "quarter" or "month", for claims with dates."""
     assert claims.dates is not None
     months, dated = MONTHS_IN_BLOCK[kind], ~np.isnat(claims.dates)
     dates = claims.dates[dated]

@@ -27,7 +27,7 @@ def empirical_body(claims: Claims) -> Law:
 
 
 def parametric_body(claims: Claims, family: str, threshold: float, progress: Progress, start: Fit | None) -> Fit:
-    """By maximum likelihood, knowing of the exceedances only that they are above the threshold."""
+    """The family's fit up to the threshold, by maximum likelihood with the exceedances censored there."""
     data = ordered(claims)
     complete = data.complete[: data.first_above(threshold)]
     if complete.sum() < FEWEST_BODY_CLAIMS or np.count_nonzero(complete) < FEWEST_BODY_AMOUNTS:
@@ -40,5 +40,6 @@ def parametric_body(claims: Claims, family: str, threshold: float, progress: Pro
 
 
 def check_reaches(body: Law, threshold: float) -> None:
+    """Raises `BodyEndsEarly` if the body leaves no probability above the threshold for a tail to take."""
     if not float(body.logsf(threshold)) > math.log(1e-100):
         raise BodyEndsEarly(threshold)

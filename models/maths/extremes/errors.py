@@ -4,7 +4,10 @@ from ..fitting.errors import EstimationError
 
 
 class TooFewExceedances(EstimationError):
-    """`at_any_threshold` tells that even the lowest threshold would leave too few uncapped claims."""
+    """Too few claims exceed the threshold to fit a tail.
+
+    `at_any_threshold` tells that even the lowest threshold would leave too few uncapped claims.
+    """
 
     def __init__(self, threshold: float, largest: float, at_any_threshold: bool) -> None:
         super().__init__(f"too few claims above {threshold}")
@@ -12,6 +15,8 @@ class TooFewExceedances(EstimationError):
 
 
 class ThresholdBelowTruncation(EstimationError):
+    """The tail's threshold lies below the reporting threshold, where no claim is observed."""
+
     def __init__(self, truncation: float) -> None:
         super().__init__(f"claims below {truncation} are not observed")
         self.truncation = truncation

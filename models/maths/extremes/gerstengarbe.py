@@ -23,6 +23,8 @@ from .ordered import ordered
 
 @dataclass(frozen=True, eq=False)
 class Gerstengarbe:
+    """The forward and backward Mann-Kendall curves of the gaps between claims, and the amounts where they cross."""
+
     amounts: Floats  # the lower claim of each gap
     forward: Floats
     backward: Floats
@@ -33,10 +35,12 @@ class Gerstengarbe:
 
 @of_the_claims
 def gerstengarbe(claims: Claims) -> Gerstengarbe:
+    """Gerstengarbe's plot of these claims, whose crossings are candidates for the threshold."""
     return _curves(claims)
 
 
 def crossing(claims: Claims) -> float:
+    """Gerstengarbe's threshold: the claim at the most significant crossing. Raises `NoCrossing` if there is none."""
     found = gerstengarbe(claims).crossings
     if not found.size:
         raise NoCrossing

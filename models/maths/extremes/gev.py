@@ -25,6 +25,8 @@ _LARGEST_XI = 4.0  # beyond the number of maxima less one, the likelihood has no
 
 @dataclass(frozen=True)
 class Gev:
+    """The generalised extreme value law of a block's maximum, of shape ξ, scale σ and location μ."""
+
     xi: float
     sigma: float
     mu: float
@@ -68,15 +70,19 @@ class _Likelihood:
 
 @dataclass(frozen=True, eq=False)
 class GevFit:
+    """The maximum-likelihood fit to block maxima, with its standard errors and intervals of return levels."""
+
     _likelihood: _Likelihood
     _peak: Peak
 
     @cached_property
     def law(self) -> Gev:
+        """The fitted law of a block's maximum."""
         return self._likelihood.law(self._peak.point)
 
     @property
     def loglik(self) -> float:
+        """The maximised log-likelihood, with the maxima in their own currency."""
         likelihood = self._likelihood
         return self._peak.value * len(likelihood.z) - int(np.sum(~likelihood.capped)) * math.log(likelihood.range)
 
@@ -139,7 +145,10 @@ class GevFit:
 
 
 def fit_gev(maxima: Floats, capped: NDArray[np.bool_], progress: Progress) -> GevFit:
-    """A capped maximum counts by its survival probability. A regular peak is preferred to a higher spike."""
+    """The generalised extreme value law of block maxima, by maximum likelihood.
+
+    A capped maximum counts by its survival probability. A regular peak is preferred to a higher spike.
+    """
     full = np.unique(maxima[~capped])
     if len(full) < 3 or full[-1] <= full[0] * (1 + 1e-7):
         raise TooFewMaxima

@@ -79,11 +79,13 @@ class Excesses:
 
     @cached_property
     def scan(self) -> tuple[Floats, Floats]:
+        """A grid of τ that spans every maximum, and the profile log-likelihood at each."""
         taus = tau_grid(float(self.nodes.min()))
         return taus, self.profile(taus)[0]
 
     @cached_property
     def best_tau(self) -> float:
+        """The τ = ln(1 + θ) at which the profile log-likelihood is highest."""
         taus, values = self.scan
         peaks = np.flatnonzero((values[1:-1] >= values[:-2]) & (values[1:-1] > values[2:])) + 1
         found = [self._local_maximum(*taus[at - 1 : at + 2]) for at in peaks]
@@ -99,12 +101,13 @@ class Excesses:
 
     @cached_property
     def law(self) -> Gpd:
+        """The maximum-likelihood generalised Pareto law above the threshold, with ξ held at −1 or above."""
         theta = float(theta_of(self.best_tau))
         xi = max(float(np.log1p(theta * self.nodes) @ self.weights) / self.events, -1.0)
         return Gpd(xi, xi / theta * self.unit, self.threshold)
 
     def covariance(self, law: Gpd) -> Floats | None:
-        """Of ξ and ln σ, from the observed information; None where the fit is not regular."""
+        """The covariance matrix of ξ and ln σ, from the observed information; None where the fit is not regular."""
         z = self.nodes * (self.unit / law.sigma)
         w = law.xi * z
         if law.xi <= IRREGULAR_SHAPE or w.min() <= -1:
@@ -131,12 +134,13 @@ def leaves_a_tail(data: Ordered) -> NDArray[np.bool_]:
 
 
 def can_fit(data: Ordered, threshold: float) -> bool:
+    """Whether enough uncapped claims, of enough different amounts, exceed the threshold to fit a tail."""
     complete = data.complete[data.first_above(threshold) :]
     return bool(complete.sum() >= FEWEST_EXCEEDANCES and np.count_nonzero(complete) >= FEWEST_AMOUNTS)
 
 
 def excesses_over(data: Ordered, threshold: float) -> Excesses:
-    """Raises `TooFewExceedances` unless `can_fit`."""
+    """The peaks over a threshold, ready for a generalised Pareto fit. Raises `TooFewExceedances` unless `can_fit`."""
     if not can_fit(data, threshold):
         raise TooFewExceedances(threshold, float(data.values[-1]), not can_fit(data, 0.0))
     first = data.first_above(threshold)

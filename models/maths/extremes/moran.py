@@ -32,6 +32,8 @@ class ReducedTerms:
 
 
 class Moran:
+    """The log product of spacings of the claims, which a maximum-spacing fit makes as large as it can."""
+
     def __init__(self, data: Ordered) -> None:
         self.data = data
         self.edges = np.append(data.floor, data.values)
@@ -43,7 +45,7 @@ class Moran:
         self._survivors = data.above + 1 + data.counts - self.is_gap
 
     def terms(self, law: Law, start: int, stop: int) -> Floats:
-        """Those of the distinct claims from `start` to before `stop`; −∞ where the law rules a claim out."""
+        """The terms of the distinct claims from `start` to before `stop`; −∞ where the law rules a claim out."""
         span = slice(start, stop)
         logsf = law.logsf(self.edges[start : stop + 1])
         tied = np.flatnonzero(self.densities[span])
@@ -55,10 +57,14 @@ class Moran:
         return np.where(np.isfinite(terms), terms, -math.inf)
 
     def statistic(self, law: Law) -> float:
+        """The log product of spacings of all the claims under `law`: the larger, the better the fit."""
         return float(self.terms(law, 0, len(self.widths)).sum())
 
     def reduced(self, start: int, stop: int, breadths: Floats) -> ReducedTerms:
-        """`breadths` ranks the gaps by how much the density may vary across each."""
+        """The terms from `start` to before `stop`, in a form that is cheap to optimise.
+
+        `breadths` ranks the gaps by how much the density may vary across each.
+        """
         span = slice(start, stop)
         wide: NDArray[np.intp] = np.flatnonzero(self.is_gap[span])
         if len(wide) > _WIDE_GAPS:

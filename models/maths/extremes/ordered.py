@@ -12,6 +12,8 @@ from ..numerics.binning import distinct_claims
 
 @dataclass(frozen=True, eq=False)
 class Ordered:
+    """The order statistics of the claims: ascending distinct amounts, each with its count."""
+
     values: Floats
     counts: Floats
     capped: Floats  # how many of the claims at each value are capped
@@ -19,10 +21,12 @@ class Ordered:
 
     @cached_property
     def size(self) -> int:
+        """The number of claims, capped or not."""
         return int(self.counts.sum())
 
     @cached_property
     def any_capped(self) -> bool:
+        """Whether any claim is censored at a limit."""
         return bool(self.capped.any())
 
     @cached_property
@@ -37,6 +41,7 @@ class Ordered:
 
     @cached_property
     def complete_above(self) -> Floats:
+        """The number of uncapped claims strictly above each value."""
         return self.complete.sum() - np.cumsum(self.complete) if self.any_capped else self.above
 
     @cached_property
@@ -57,16 +62,20 @@ class Ordered:
         return np.minimum((self.values[:-1] + self.values[1:]) / 2, np.nextafter(self.values[1:], 0))
 
     def first_above(self, amount: float) -> int:
+        """The position of the first value strictly above `amount`."""
         return int(np.searchsorted(self.values, amount, side="right"))
 
     def count_above(self, amount: float) -> int:
+        """The number of exceedances: the claims strictly above `amount`."""
         first = self.first_above(amount)
         return int(self.above[first - 1]) if first else self.size
 
     def complete_count_above(self, amount: float) -> int:
+        """The number of uncapped claims strictly above `amount`."""
         return int(self.complete[self.first_above(amount) :].sum())
 
     def share_above(self, amount: float) -> float:
+        """The estimate of P(X > amount): empirical, or Kaplan-Meier where claims are capped."""
         first = self.first_above(amount)
         return float(self.survival[first - 1]) if first else 1.0
 
@@ -82,6 +91,7 @@ class Ordered:
 
 @of_the_claims
 def ordered(claims: Claims) -> Ordered:
+    """The order statistics of these claims, with the capped ones counted at each amount."""
     values, counts = distinct_claims(claims)
     capped: Floats = np.broadcast_to(0.0, len(values))
     if claims.censored is not None:

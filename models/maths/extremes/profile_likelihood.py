@@ -29,7 +29,7 @@ Interval = tuple[Floats, Floats]
 
 @dataclass(frozen=True, eq=False)
 class ConfidenceRegion:
-    """Points on the edge of the region."""
+    """The 95% likelihood region of the tail's shape, scale and share of exceedances, as points on its edge."""
 
     threshold: float
     xi: Floats
@@ -37,17 +37,19 @@ class ConfidenceRegion:
     share: Floats
 
     def amounts(self, survivals: Floats) -> Interval:
-        """Of the amounts exceeded with these probabilities."""
+        """The confidence intervals of the amounts exceeded with these probabilities."""
         depth = np.log(self.share) - np.log(survivals)[:, None]
         with np.errstate(over="ignore"):
             return _ends(self.threshold + self.sigma * np.expm1(self.xi * depth) / self.xi)
 
     def survivals(self, amounts: Floats) -> Interval:
+        """The confidence intervals of P(X > x) at these amounts in the tail."""
         scaled = self.xi * (amounts[:, None] - self.threshold) / self.sigma
         with np.errstate(divide="ignore"):
             return _ends(self.share * np.exp(-np.log1p(np.maximum(scaled, -1)) / self.xi))
 
     def mean_excesses(self, amounts: Floats) -> Interval:
+        """The confidence intervals of the mean excess, (σ + ξ(x − u))/(1 − ξ), at these amounts in the tail."""
         scales = np.maximum(self.sigma + self.xi * (amounts[:, None] - self.threshold), 0)
         with np.errstate(divide="ignore"):
             return _ends(scales / np.maximum(1 - self.xi, 0))
@@ -58,7 +60,10 @@ def _ends(values: Floats) -> Interval:
 
 
 def confidence_region(excesses: Excesses, exceedances: int, size: int, share: float) -> ConfidenceRegion:
-    """`share` is the model's P(X > u); it is given the relative error of `exceedances` out of `size`."""
+    """The likelihood region from which the 95% interval of any figure of the tail is read.
+
+    `share` is the model's P(X > u); it is given the relative error of `exceedances` out of `size`.
+    """
     top = float(excesses.profile(excesses.best_tau)[0])
     left, right = _tau_range(excesses, top - _DROP)
     taus = left + (right - left) * _SLICES

@@ -14,7 +14,10 @@ from .ordered import Ordered
 
 @dataclass(frozen=True, eq=False)
 class ShapeEstimates:
-    """Position k − 1 holds the estimate from the k largest claims; NaN where it is undefined."""
+    """The Hill, moment and Pickands estimates of the tail's shape ξ.
+
+    Position k − 1 holds the estimate from the k largest claims; NaN where it is undefined.
+    """
 
     thresholds: Floats  # the claim of rank k + 1
     uncapped_share: Floats  # of the k claims

@@ -35,7 +35,10 @@ _WANDER = 3.0  # the allowance for chance between anchors, for each relative cha
 
 @dataclass(frozen=True, eq=False)
 class SpacingsFit:
-    """`profile` is exact at the anchors and at the maximum, and a close floor elsewhere."""
+    """The body and tail of greatest product of spacings, and the statistic's profile over the thresholds.
+
+    `profile` is exact at the anchors and at the maximum, and a close floor elsewhere.
+    """
 
     body: Family
     tail: Gpd
@@ -45,7 +48,10 @@ class SpacingsFit:
 
 
 def candidates(data: Ordered) -> range:
-    """Positions among the distinct claims. A body of one tied amount is left out: its density has no bound."""
+    """The thresholds to try, as positions among the distinct claims: those with enough claims on each side.
+
+    A body of one tied amount is left out: its density has no bound.
+    """
     enough = (data.size - data.above >= FEWEST_EACH_SIDE) & (data.above >= FEWEST_EACH_SIDE)
     found = np.flatnonzero(enough & (np.cumsum(data.complete > 0) >= 2) & leaves_a_tail(data))
     return range(found[0], found[-1] + 1) if found.size else range(0)
@@ -60,7 +66,7 @@ def best_spacings(claims: Claims, families: tuple[str, ...], cache: Cache, progr
 
 @cached
 def search(data: Ordered, family: str, progress: Progress, cache: Cache = NO_CACHE) -> SpacingsFit:
-    """The same for one family."""
+    """The threshold, body and tail with the largest product of spacings, for one family of the body."""
     span = candidates(data)
     if span:
         found = _ThresholdSearch(data, family, span).run(progress)

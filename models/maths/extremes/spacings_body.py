@@ -60,6 +60,8 @@ _HIGHEST = 20.0
 
 @dataclass(frozen=True, eq=False)
 class BodyFit:
+    """The body's maximum-spacing law at one threshold, and its coordinates, from which nearby fits start."""
+
     law: Family
     point: Floats
 
@@ -97,7 +99,10 @@ class _Objective:
 
 
 def fit_body(moran: Moran, at: int, family: str, neighbours: Sequence[BodyFit]) -> BodyFit:
-    """Up to the distinct claim at position `at`, starting from the fits at other thresholds where they are good."""
+    """The body of greatest product of spacings up to the distinct claim at position `at`.
+
+    The search starts from the fits at other thresholds where they are good.
+    """
     coordinates = _COORDINATES[family]
     objective = _Objective(moran, at, coordinates.law)
     low = floats([-1e3, *[coordinates.lowest] * coordinates.shapes])
@@ -122,5 +127,5 @@ def _off_the_ridge(log_hazard: float, log_shapes: Floats) -> Floats:
 
 
 def body_values(moran: Moran, body: Family, first: int, last: int) -> Floats:
-    """The body's part at each candidate from `first` to `last`."""
+    """The body's part of Moran's statistic at each candidate threshold from `first` to `last`."""
     return np.cumsum(moran.terms(body, 0, last + 1))[first:]

@@ -57,7 +57,7 @@ class _Profile:
 
 
 def fit_tail(moran: Moran, at: int) -> Gpd:
-    """Above the distinct claim at position `at`."""
+    """The generalised Pareto law of greatest product of spacings above the distinct claim at position `at`."""
     profile = _Profile(moran, at)
     taus = tau_grid(profile.smallest)
     values = profile(taus)[0]
@@ -76,7 +76,7 @@ def fit_tail(moran: Moran, at: int) -> Gpd:
 
 
 def tail_values(moran: Moran, tail: Gpd, first: int, last: int) -> Floats:
-    """The tail's part at each candidate from `first` to `last`, for the law with the hazard of `tail`."""
+    """The tail's part of Moran's statistic at candidates `first` to `last`, for the law with the hazard of `tail`."""
     scales = tail.sigma + tail.xi * (moran.data.values[first : last + 1] - tail.threshold)
     skipped = int(np.argmax(scales > 1e-6 * tail.sigma))
     lowered = Gpd(tail.xi, float(scales[skipped]), float(moran.data.values[first + skipped]))

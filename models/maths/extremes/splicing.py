@@ -24,17 +24,22 @@ Method = Literal["auto", "fixed", "spacings", "gerstengarbe"]
 
 @dataclass(frozen=True)
 class TailSettings:
+    """How the threshold of a spliced law is chosen, and which law is its body."""
+
     method: Method = "auto"
     threshold: float | None = None  # read by the method "fixed", which is automatic without one
     body: str = "empirical"  # or "kernel", or the name of a family
 
     @property
     def given_threshold(self) -> float | None:
+        """The threshold that the analyst fixed; None where a method chooses it."""
         return self.threshold if self.method == "fixed" else None
 
 
 @dataclass(frozen=True, eq=False)
 class SplicedFit:
+    """A fitted spliced law, with the excesses, the spacings search and the body's fit that lie behind it."""
+
     law: Spliced
     excesses: Excesses
     search: SpacingsFit | None

@@ -26,7 +26,10 @@ _FEWEST = 10
 
 @dataclass(frozen=True, eq=False)
 class ThresholdStability:
-    """One value a threshold; errors and intervals are NaN where the fit is not regular."""
+    """The generalised Pareto fit against the threshold, as a stability plot shows it.
+
+    One value a threshold; errors and intervals are NaN where the fit is not regular.
+    """
 
     thresholds: Floats
     xi: Floats
@@ -41,6 +44,7 @@ class ThresholdStability:
 
 @of_the_claims
 def threshold_stability(claims: Claims, progress: Progress) -> ThresholdStability:
+    """The tail refitted at a range of thresholds, to show from where ξ and σ − ξu settle."""
     data = ordered(claims)
     counts = np.append(np.geomspace(_FEWEST, data.size, _THRESHOLDS), np.linspace(0.5, 1, 8) * data.size)
     thresholds = [threshold for threshold in data.thresholds_leaving(counts).tolist() if can_fit(data, threshold)]

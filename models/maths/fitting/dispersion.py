@@ -21,14 +21,17 @@ class Dispersion:
 
     @classmethod
     def of(cls, counts: Sequence[int]) -> "Dispersion | None":
+        """The sample mean and variance of yearly counts; None with fewer than two years, or no claim."""
         if len(counts) < 2 or not any(counts):
             return None
         return cls(len(counts), float(np.mean(counts)), float(np.var(counts, ddof=1)))
 
     @property
     def index(self) -> float:
+        """The variance over the mean: about 1 for Poisson counts, and more for overdispersed ones."""
         return self.variance / self.mean
 
     @property
     def p_value(self) -> float:
+        """The one-sided probability that Poisson counts would be at least this dispersed."""
         return float(special.chdtrc(self.years - 1, (self.years - 1) * self.index))

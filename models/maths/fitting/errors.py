@@ -6,6 +6,8 @@ class EstimationError(ValueError):
 
 
 class TooFewClaims(EstimationError):
+    """There are fewer claims than the fit needs."""
+
     def __init__(self, count: int, fewest: int) -> None:
         super().__init__(f"{count} claims, where at least {fewest} are needed")
         self.count, self.fewest = count, fewest

@@ -27,6 +27,7 @@ class TailMiss:
 
     @property
     def is_too_light(self) -> bool:
+        """Whether the law's tail is too light: more claims reach the amount than it expects."""
         return self.seen > self.expected
 
 
@@ -40,6 +41,7 @@ class MeanGap:
 
 
 def log_survival(law: Law, amounts: Floats, progress: Progress) -> Floats:
+    """The law's ln S(x) at each amount, a block at a time so that the work can be cancelled."""
     levels = np.empty(len(amounts))
     for first in range(0, len(amounts), BLOCK // 4):
         progress.check()
@@ -87,7 +89,7 @@ def anderson_darling(law: Law, observed: Observed, levels: Floats) -> float:
 
 
 def distances(law: Law, observed: Observed, progress: Progress) -> tuple[float, float]:
-    """Kolmogorov-Smirnov and Anderson-Darling."""
+    """The Kolmogorov-Smirnov and Anderson-Darling distances between the law and the claims."""
     levels = log_survival(law, observed.amounts, progress)
     return kolmogorov_smirnov(law, observed, levels), anderson_darling(law, observed, levels)
 

@@ -14,6 +14,8 @@ from .weighted_samples import exact_sample
 
 @dataclass(frozen=True, eq=False)
 class Observed:
+    """The claims' own survival function, as steps at the uncapped amounts: Kaplan-Meier's, or the empirical one."""
+
     amounts: Floats  # distinct, ascending and not capped
     survival: Floats  # P(X > amount)
     at_risk: Floats  # the claims known to reach the amount
@@ -32,6 +34,7 @@ class Observed:
         return (self.reaching + self.survival) / 2
 
     def sf(self, x: ArrayLike) -> Floats:
+        """The estimate of P(X > x)."""
         return np.append(1.0, self.survival)[np.searchsorted(self.amounts, floats(x), side="right")]
 
     def quantile(self, p: ArrayLike) -> Floats:

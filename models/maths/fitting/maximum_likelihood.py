@@ -25,7 +25,7 @@ _SAME_LIKELIHOOD = 1e-5
 
 @dataclass(frozen=True, eq=False)
 class Optimum:
-    """Where a search ended."""
+    """Where the search for a family's greatest likelihood ended."""
 
     search: Search
     sample: Sample
@@ -35,16 +35,21 @@ class Optimum:
 
     @property
     def law(self) -> Family:
+        """The member of the family at which the search ended."""
         return self.search.law(*self.peak.point.tolist())
 
     @property
     def best(self) -> "Optimum":
+        """This optimum or, where a limiting law does as well, that law's."""
         return self.limit.best if self.limit else self
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """At a boundary, `law` is only where the search stopped: `claim_law` and `loglik` are the `limit`'s, if any."""
+    """A family fitted to the claims, with its log-likelihood and information criteria.
+
+    At a boundary, `law` is only where the search stopped: `claim_law` and `loglik` are the `limit`'s, if any.
+    """
 
     law: Family
     claim_law: Law  # of the observed claims: truncated at the reporting threshold
@@ -57,18 +62,22 @@ class Fit:
 
     @property
     def aic(self) -> float:
+        """Akaike's information criterion, 2k − 2ℓ for k parameters: the lower, the better."""
         return 2 * self.parameter_count - 2 * self.loglik
 
     @property
     def bic(self) -> float:
+        """The Bayesian information criterion, k ln n − 2ℓ for k parameters and n claims."""
         return self.parameter_count * math.log(self.claim_count) - 2 * self.loglik
 
     @property
     def params(self) -> dict[str, float]:
+        """The fitted parameters, by name."""
         return _parameters(self.law)
 
     @property
     def limit_params(self) -> dict[str, float] | None:
+        """The parameters of the limiting law, by name; None if the fit tends to no other family."""
         return _parameters(self.limit) if self.limit else None
 
 
@@ -117,7 +126,10 @@ def check_claims(claims: Claims) -> None:
 
 
 def standard_errors(fit: Fit) -> dict[str, float | None]:
-    """From the observed information, by the delta method. None at a boundary and for parameters set by a rule."""
+    """The standard error of each fitted parameter.
+
+    From the observed information, by the delta method. None at a boundary and for parameters set by a rule.
+    """
     errors: dict[str, float | None] = dict.fromkeys(fit.params)
     if fit.at_boundary or fit.optimum is None:
         return errors

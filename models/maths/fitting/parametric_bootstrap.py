@@ -18,6 +18,8 @@ from .weighted_samples import BLOCK, exact_sample
 
 @dataclass(frozen=True)
 class PValues:
+    """The p-values of the Kolmogorov-Smirnov and Anderson-Darling tests; None if most refits failed."""
+
     ks: float | None
     ad: float | None
     failed: int  # samples that could not be refitted, and are left out

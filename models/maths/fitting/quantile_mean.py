@@ -21,6 +21,10 @@ _LOG_SHIFTS = np.arange(-14.0, 15.0, 2.0)  # of c over the median
 
 
 def fit_quantile_mean(claims: Claims, progress: Progress) -> Fit:
+    """Champernowne's law matched to the claims' median, 95% quantile and mean.
+
+    Raises an `EstimationError` where the claims are truncated or capped, or allow no fit.
+    """
     check_claims(claims)
     exact = exact_sample(claims)
     if exact.threshold or exact.capped.size:
@@ -34,7 +38,7 @@ def fit_quantile_mean(claims: Claims, progress: Progress) -> Fit:
 
 
 def matched_law(median: float, quantile_95: float, mean: float) -> Champernowne:
-    """α meets the quantile at c = 0; then c brings the mean as near as it can."""
+    """Champernowne's law of this median. α meets the quantile at c = 0; then c brings the mean as near as it can."""
     alpha = math.log(19) / math.log(quantile_95 / median)
     if alpha <= 1:
         return Champernowne(alpha, median, 0.0)

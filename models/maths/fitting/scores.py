@@ -22,7 +22,10 @@ from .kaplan_meier import Observed
 
 @dataclass(frozen=True)
 class LevelScore:
-    """All but the quantile is None where capped claims hide what happened above it."""
+    """The backtest of one predicted quantile: its pinball loss, and the exceedances seen against those expected.
+
+    All but the quantile is None where capped claims hide what happened above it.
+    """
 
     level: float
     quantile: float
@@ -34,6 +37,8 @@ class LevelScore:
 
 @dataclass(frozen=True)
 class Score:
+    """How a law fares on the later claims: its Kolmogorov-Smirnov distance, its mean excess and its quantiles."""
+
     ks: float
     mean_excess: float | None
     levels: list[LevelScore]
@@ -41,27 +46,33 @@ class Score:
 
 @dataclass(frozen=True, eq=False)
 class Holdout:
-    """The later claims. Where the largest is capped, mean excesses are those of claims limited to it."""
+    """The later claims, kept out of the fit to test it on.
+
+    Where the largest is capped, mean excesses are those of claims limited to it.
+    """
 
     observed: Observed
 
     @cached_property
     def law(self) -> Law:
+        """The later claims' own law, with what capped claims hide placed at the largest of them."""
         observed = self.observed
         masses = np.append(observed.reaching - observed.survival, observed.survival[-1])
         return Atomic(np.append(observed.amounts, observed.known_to), masses)
 
     def mean_excess(self, law: Law, above: Floats) -> Floats:
-        """NaN where the law has no claim above the amount."""
+        """The law's mean excess E(X − u | X > u) over each amount u; NaN where it has no claim above it."""
         end, survival = self.observed.known_to, law.sf(above)
         excess = law.stop_loss(above) if math.isinf(end) else law.limited_mean(end) - law.limited_mean(above)
         return np.divide(excess, survival, out=np.full(above.shape, math.nan), where=(survival > 0) & (above < end))
 
     def mean_excess_at(self, law: Law, above: float) -> float | None:
+        """The law's mean excess over one amount; None where it has no claim above it."""
         excess = float(self.mean_excess(law, floats([above]))[0])
         return None if math.isnan(excess) else excess
 
     def score(self, law: Law, levels: Sequence[float], excess_above: float, progress: Progress) -> Score:
+        """The out-of-sample test of a law, at these quantile `levels` and for the mean excess over `excess_above`."""
         ks = kolmogorov_smirnov(law, self.observed, log_survival(law, self.observed.amounts, progress))
         return Score(ks, self.mean_excess_at(law, excess_above), [self._at_level(law, level) for level in levels])
 

@@ -27,7 +27,7 @@ def exact_sample(claims: Claims) -> Sample:
 
 
 def binned_sample(claims: Claims, bins: int) -> Sample:
-    """The same on about `bins` bins, of two points each."""
+    """The claims on about `bins` bins of two points each, with nearly the likelihood of the exact sample."""
     exact = exact_sample(claims)
     amounts, weights = _binned(exact.amounts, exact.weights, bins)
     capped, capped_weights = _binned(exact.capped, exact.capped_weights, bins)
@@ -41,6 +41,10 @@ def coarse_sample(claims: Claims) -> Sample:
 
 
 def exact_log_likelihood(claims: Claims, law: Law, progress: Progress) -> float:
+    """Σ ln f(x) over the uncapped claims + Σ ln S(x) over the capped ones, with no binning.
+
+    `law` must already be conditional on the reporting threshold.
+    """
     exact = exact_sample(claims)
     total = 0.0
     for term, amounts, weights in (

@@ -16,7 +16,10 @@ _CHUNK = 1 << 14
 
 
 def refine(density: Curve, seeds: Floats, scale: float, tolerance: float, progress: Progress) -> tuple[Floats, Floats]:
-    """Nodes and the density at each. The `seeds` must touch every bump; `scale` is a typical amount."""
+    """Nodes between which the density is as good as linear, and its value at each.
+
+    The `seeds` must touch every bump; `scale` is a typical amount.
+    """
 
     def evaluate(at: Floats) -> Floats:
         parts = []

@@ -24,12 +24,16 @@ PANEL_POINTS = 6
 
 @dataclass(frozen=True, eq=False)
 class Quadrature:
+    """The points and weights that integrate a bandwidth criterion along the axis."""
+
     at: Floats
     weights: Floats
     variance_weights: Floats  # the weights times n √h Var f̂ / f, asymptotically
 
 
 class Asymmetric(Smoother):
+    """An estimator whose kernel changes shape with the point of estimation, to avoid bias at a boundary."""
+
     @abstractmethod
     def _position(self, values: Floats, h: float) -> Floats:
         """A scale on which the kernel is about one unit wide everywhere."""
@@ -76,6 +80,7 @@ class Asymmetric(Smoother):
         return sums
 
     def plug_in(self) -> Amise:
+        """The asymptotic error, with its bias and variance integrals from a pilot at the reference bandwidth."""
         pilot, h, n = self._pilot, self.reference().optimum, self.sample.size
         points = self._binned(self.sample, h, _DENSITY_BIN)
         rule = pilot._quadrature(points, h)

@@ -35,6 +35,7 @@ class BandwidthSelection:
 
 
 def select(smoother: Smoother, rule: Rule, progress: Progress) -> BandwidthSelection:
+    """The bandwidth that a rule chooses: the reference, the plug-in, or unbiased or biased cross-validation."""
     if rule in ("ucv", "bcv"):
         return _cross_validated(smoother, rule, progress)
     asymptotic = smoother.reference() if rule == "reference" else smoother.plug_in()

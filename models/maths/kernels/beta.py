@@ -41,7 +41,10 @@ def _shapes(logit: Floats, h: float) -> tuple[Floats, Floats]:
 
 
 class ModifiedBeta(Asymmetric):
+    """Chen's modified beta kernel estimator, for claims that are transformed to [0, 1] and given by their logit."""
+
     def kernel(self, at: Floats, values: Floats, h: float) -> Floats:
+        """The Beta(e(y), e(1 − y)) density at each claim, where y is the point of estimation."""
         return _beta_density(*_shapes(at, h), values)
 
     def _position(self, values: Floats, h: float) -> Floats:
@@ -82,5 +85,6 @@ class ModifiedBeta(Asymmetric):
         return self.reference().optimum / 200, 0.5
 
     def reference(self) -> Amise:
+        """The asymptotic error if the transformed claims were Beta(2, 2)."""
         # A uniform law has no optimum, so the reference is the Beta(2, 2).
         return Amise.of(6 / 5, 3 * math.sqrt(math.pi) / (8 * self.sample.size), order=1)

@@ -26,6 +26,8 @@ _LIGHT_TAILED_SHIFT = 1e5  # in medians
 
 
 class ToProbability(Transformation):
+    """The probability transform y = F(x) by a Champernowne law, which makes the claims nearly uniform on [0, 1]."""
+
     end = 1.0
 
     def __init__(self, law: Champernowne, at_boundary: bool) -> None:
@@ -53,11 +55,12 @@ class ToProbability(Transformation):
 
     @property
     def parameters(self) -> dict[str, float]:
+        """The Champernowne law's α, median and c."""
         return {"alpha": self.law.alpha, "median": self.law.median, "c": self.law.c}
 
 
 class ToLogit(ToProbability):
-    """The same transformation, with each probability given by its logit."""
+    """The Champernowne transformation with each probability given by its logit, which keeps both ends precise."""
 
     end = math.inf
 

@@ -36,6 +36,8 @@ class ParameterOutOfScale(KernelError):
 
 
 class ShiftOutOfRange(KernelError):
+    """The given shift leaves the smallest claim at or below zero, or is over a million times the mean claim."""
+
     def __init__(self, low: float, high: float) -> None:
         super().__init__(f"the shift must be above {low} and at most {high}")
         self.low, self.high = low, high

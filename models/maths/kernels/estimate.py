@@ -16,6 +16,8 @@ from .tabulated import TabulatedLaw
 
 @dataclass(frozen=True, eq=False)
 class KernelEstimate:
+    """A kernel estimate of the claim-size law, with the estimator and the bandwidth that gave it."""
+
     claims: Claims
     settings: KernelSettings
     estimator: Estimator
@@ -25,6 +27,7 @@ class KernelEstimate:
 
     @property
     def bandwidth(self) -> float:
+        """The bandwidth as the analyst sees it: in the unit of the claims, or of the transformed claims."""
         typed = self.settings.bandwidth
         return self.h * self.estimator.transformation.unit if isinstance(typed, str) else typed
 

@@ -31,7 +31,10 @@ _MOST_DIRECT_TERMS = 1_000_000
 
 @dataclass(frozen=True, eq=False)
 class Estimator:
-    """Bandwidths here are on the smoother's axis: the user's are `transformation.unit` times as large."""
+    """A kernel density estimator short of its bandwidth: a transformation of the claims, and a smoother.
+
+    Bandwidths here are on the smoother's axis: the user's are `transformation.unit` times as large.
+    """
 
     transformation: Transformation
     smoother: Smoother
@@ -40,6 +43,7 @@ class Estimator:
 
     @property
     def origin(self) -> float:
+        """Where the estimate's mass begins: the reporting threshold plus the transformation's start."""
         return self.threshold + self.transformation.start
 
     def on_amounts(self, smoothed: Curve, amounts: Floats) -> Floats:
@@ -67,6 +71,10 @@ class Estimator:
         return self.smoother.mass_above(self.transformation.end, h)
 
     def law(self, h: float, tolerance: float, progress: Progress) -> TabulatedLaw:
+        """The estimate at the bandwidth `h`, scaled to a mass of 1 and tabulated as a claim-size law.
+
+        Raises a `KernelError` where the bandwidth gives nothing that can be tabulated.
+        """
         narrowest, widest = self.smoother.limits
         if h > widest:
             raise BandwidthTooWide

@@ -91,14 +91,20 @@ class HalfLine(Asymmetric):
         return max(min(reference, from_body) / 200, self.limits[0]), 8 * reference
 
     def reference(self) -> Amise:
+        """The asymptotic error if the claims were exponential, which is least at h = (2/n)^(2/5)."""
         return Amise((self.sample.size / 2) ** -0.4, 1 / (2 * self.sample.size), order=1)
 
 
 class GammaFamily(HalfLine):
+    """The gamma kernel estimators, which put no weight below zero and differ only in their shape ρ(x)."""
+
     @abstractmethod
-    def shape(self, x: Floats, h: float) -> Floats: ...
+    def shape(self, x: Floats, h: float) -> Floats:
+        """The shape ρ of the gamma kernel that estimates the density at `x`."""
+        ...
 
     def kernel(self, at: Floats, values: Floats, h: float) -> Floats:
+        """The gamma density of shape ρ(at) and scale h, at each claim."""
         return _gamma_density(self.shape(at, h), values / h) / h
 
     def _window(self, at: Floats, h: float) -> tuple[Floats, Floats]:
@@ -107,7 +113,7 @@ class GammaFamily(HalfLine):
 
 
 class PlainGamma(GammaFamily):
-    """ρ = x/h + 1."""
+    """Chen's first gamma kernel: ρ = x/h + 1."""
 
     def shape(self, x: Floats, h: float) -> Floats:
         return x / h + 1
@@ -120,7 +126,10 @@ class PlainGamma(GammaFamily):
 
 
 class ModifiedGamma(GammaFamily):
-    """ρ = (x/2hr)² + 1 below 2hr, and x/hr above. With r below 1 it is the second refinement, centred on x/r."""
+    """Chen's modified gamma kernel: ρ = (x/2hr)² + 1 below 2hr, and x/hr above.
+
+    With r below 1 it is Malec and Schienle's second refinement, centred on x/r.
+    """
 
     def __init__(self, sample: WeightedSample, r: float = 1.0) -> None:
         super().__init__(sample)
@@ -142,7 +151,10 @@ class ModifiedGamma(GammaFamily):
 
 
 class RefinedGamma(GammaFamily):
-    """ρ = ((x/2hr)² + 1)(r + 2h(1 − r)) below 2hr, (x/hr)(r + 2h − x) below 2h, and x/h above."""
+    """Malec and Schienle's first refinement of the modified gamma kernel.
+
+    ρ = ((x/2hr)² + 1)(r + 2h(1 − r)) below 2hr, (x/hr)(r + 2h − x) below 2h, and x/h above.
+    """
 
     def __init__(self, sample: WeightedSample, r: float) -> None:
         super().__init__(sample)
@@ -159,7 +171,10 @@ class RefinedGamma(GammaFamily):
 
 
 class ReciprocalInverseGaussian(HalfLine):
-    """As a function of x, each claim u adds a normal density of mean u + h and variance u·h."""
+    """Scaillet's reciprocal inverse Gaussian kernel.
+
+    As a function of x, each claim u adds a normal density of mean u + h and variance u·h.
+    """
 
     reach = 8.0
 

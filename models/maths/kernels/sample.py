@@ -24,21 +24,26 @@ class WeightedSample:
 
     @classmethod
     def of(cls, ascending: Floats) -> "WeightedSample":
+        """The distinct values of ascending claims, each weighted by how often it occurs."""
         return cls(*distinct(ascending))
 
     @cached_property
     def size(self) -> int:
+        """The number of claims that the values stand for."""
         return round(float(self.counts.sum()))
 
     def average(self, terms: Floats) -> float:
+        """The mean over the claims of `terms`, which has one for each value."""
         return float(terms @ self.counts) / self.size
 
     @cached_property
     def mean(self) -> float:
+        """The sample mean of the claims."""
         return self.average(self.values)
 
     @cached_property
     def deviation(self) -> float:
+        """The standard deviation of the claims, with the divisor n."""
         return float(np.sqrt(self.average((self.values - self.mean) ** 2)))
 
     @cached_property
@@ -47,6 +52,7 @@ class WeightedSample:
         return np.cumsum(self.counts)
 
     def quantile(self, level: float) -> float:
+        """The empirical quantile: the least value with a share `level` of the claims at or below it."""
         return float(self.values[np.searchsorted(self.ranks, level * self.size)])
 
     @cached_property
@@ -56,7 +62,7 @@ class WeightedSample:
         return min(self.deviation, from_quartiles) or self.deviation
 
     def binned(self, position: Floats) -> "WeightedSample":
-        """With the values in each unit step of `position` replaced by two."""
+        """A smaller sample, in which two values stand for all those in each unit step of `position`."""
         starts = run_starts(np.floor(position))
         if 2 * len(starts) >= len(self.values):
             return self

@@ -28,7 +28,10 @@ POWERS = (-10.0, 5.0)
 
 @dataclass(frozen=True)
 class TransformParameters:
-    """Those left as None are fitted. The first two are the shifted power's, and the others Champernowne's."""
+    """The parameters of the transformation that the analyst fixes.
+
+    Those left as None are fitted. The first two are the shifted power's, and the others Champernowne's.
+    """
 
     shift: float | None = None
     power: float | None = None
@@ -39,6 +42,8 @@ class TransformParameters:
 
 @dataclass(frozen=True)
 class KernelSettings:
+    """The analyst's choice of kernel estimator, of bandwidth or its rule, and of transformation."""
+
     estimator: EstimatorName = "gamma_modified"
     bandwidth: float | Rule = "plug_in"  # a number is in the unit of the claims, or of the transformed claims
     r: float = 0.5  # of the refined gamma kernels
@@ -46,5 +51,5 @@ class KernelSettings:
 
     @property
     def shrinks_claims(self) -> bool:
-        """The second refined gamma kernel is centred on x/r, so it estimates the law of r times a claim."""
+        """Whether the estimate is of r times a claim, as with the second refined gamma kernel, centred on x/r."""
         return self.estimator == "gamma_refined_2" and self.r < 1

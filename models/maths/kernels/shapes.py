@@ -14,18 +14,26 @@ from .sample import WeightedSample
 
 
 class KernelShape(ABC):
+    """A symmetric kernel K: a density about zero, in units of the bandwidth."""
+
     reach: float  # in bandwidths: nothing counts past it
     variance: float
     roughness: float  # ∫K²
 
     @abstractmethod
-    def pdf(self, u: Floats) -> Floats: ...
+    def pdf(self, u: Floats) -> Floats:
+        """The kernel K(u)."""
+        ...
 
     @abstractmethod
-    def cdf(self, u: Floats) -> Floats: ...
+    def cdf(self, u: Floats) -> Floats:
+        """The kernel's mass below `u`."""
+        ...
 
     @abstractmethod
-    def density(self, sample: WeightedSample, h: float) -> Curve: ...
+    def density(self, sample: WeightedSample, h: float) -> Curve:
+        """The estimate x ↦ Σ K((x − xᵢ)/h)/(nh), in a form that is quick on many points."""
+        ...
 
     @cached_property
     def factor(self) -> float:
@@ -34,6 +42,8 @@ class KernelShape(ABC):
 
 
 class Gaussian(KernelShape):
+    """The standard normal kernel."""
+
     reach, variance, roughness = 8.5, 1.0, 1 / (2 * math.sqrt(math.pi))
 
     def pdf(self, u: Floats) -> Floats:
@@ -55,7 +65,7 @@ class Gaussian(KernelShape):
 
 
 class Compact(KernelShape):
-    """A polynomial in |u| up to 1, given by its coefficients from the constant up."""
+    """A kernel that is a polynomial in |u| up to 1 and zero beyond, given by its coefficients from the constant up."""
 
     reach = 1.0
 
@@ -72,7 +82,10 @@ class Compact(KernelShape):
         return np.where(np.abs(u) < 1, 0.5 + np.sign(u) * self._half.integ()(np.minimum(np.abs(u), 1)), u > 0)
 
     def density(self, sample: WeightedSample, h: float) -> Curve:
-        """By running sums of powers. Each claim is measured from its own cell of width h, against cancellation."""
+        """The exact estimate, by running sums of powers.
+
+        Each claim is measured from its own cell of width h, against cancellation.
+        """
         scaled = sample.values / h
         offsets, term, running = scaled - np.floor(scaled), sample.counts, []
         for _ in self._half.coef:

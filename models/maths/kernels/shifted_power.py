@@ -26,7 +26,10 @@ def _box_cox(log_ratio: Floats, power: float) -> Floats:
 
 
 class ShiftedPower(Transformation):
-    """The axis is (((x + shift)/pivot)^p − 1)/p: the same estimate, but free of units and smooth through p = 0."""
+    """The shifted power transformation, which takes the skewness out of the claims before they are smoothed.
+
+    The axis is (((x + shift)/pivot)^p − 1)/p: the same estimate, but free of units and smooth through p = 0.
+    """
 
     def __init__(self, shift: float, power: float, typical: float, is_skewed: bool, at_boundary: bool) -> None:
         self.is_skewed = is_skewed  # no pair removes the skewness, so a plain logarithm or no power stands in
@@ -53,6 +56,7 @@ class ShiftedPower(Transformation):
         return geometric(max(self._offset / 100, self._pivot / WIDEST_RATIO), self._pivot * 10.0**decades)
 
     def shown(self, points: Floats) -> Floats:
+        """The points as sign(p) (x + shift)^p, or as ln(x + shift) where p = 0."""
         return (points + 1 / self.power) * self.unit if self.power else points + math.log(self._pivot)
 
     @property
@@ -125,7 +129,7 @@ class _PowerSearch:
 
 
 def fit_shifted_power(sample: WeightedSample, typed: TransformParameters, progress: Progress) -> ShiftedPower:
-    """Of the pairs that leave no skewness, the one with the smoothest density. What is typed is kept."""
+    """The shift and power that leave the claims no skewness and the smoothest density. What is typed is kept."""
     shift, power, smallest = typed.shift, typed.power, float(sample.values[0])
     if shift is not None and not -smallest < shift <= 1e6 * sample.mean:
         raise ShiftOutOfRange(-smallest, 1e6 * sample.mean)

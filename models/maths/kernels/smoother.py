@@ -25,13 +25,17 @@ class Amise:
 
     @classmethod
     def of(cls, bias: float, variance: float, order: int) -> "Amise":
+        """The error curve with these coefficients of squared bias and of variance. With no bias it has no optimum."""
         return cls((variance / (4 * bias)) ** (0.4 / order) if bias > 0 else np.inf, variance, order)
 
     def error(self, h: Floats) -> Floats:
+        """The asymptotic mean integrated squared error at each bandwidth."""
         return self.variance / h ** (self.order / 2) * (1 + (h / self.optimum) ** (2.5 * self.order) / 4)
 
 
 class Smoother(ABC):
+    """A kernel density estimator on one sample, for any bandwidth h, with the criteria that choose h."""
+
     seeds_suffice = False  # whether a table needs no nodes but the seeds
 
     def __init__(self, sample: WeightedSample) -> None:
@@ -82,7 +86,9 @@ class Smoother(ABC):
 
     @property
     @abstractmethod
-    def search_range(self) -> tuple[float, float]: ...
+    def search_range(self) -> tuple[float, float]:
+        """The narrowest and widest bandwidths that the rules try."""
+        ...
 
     @abstractmethod
     def reference(self) -> Amise:
@@ -94,8 +100,8 @@ class Smoother(ABC):
 
     @abstractmethod
     def ucv(self, h: float) -> float:
-        """∫ f² less twice the mean of the leave-one-out estimates at the claims."""
+        """Unbiased cross-validation: ∫ f² less twice the mean of the leave-one-out estimates at the claims."""
 
     @abstractmethod
     def bcv(self, h: float) -> float:
-        """The asymptotic error, with the roughness estimated from pairs of different claims."""
+        """Biased cross-validation: the asymptotic error, with the roughness taken from pairs of different claims."""

@@ -23,13 +23,17 @@ _ROOT_TWO_PI = math.sqrt(2 * math.pi)
 
 
 class Symmetric(Smoother):
-    """`spread` is the standard deviation of the normal law that the reference rule assumes."""
+    """The classical Parzen-Rosenblatt estimator, with one symmetric kernel on every claim.
+
+    `spread` is the standard deviation of the normal law that the reference rule assumes.
+    """
 
     def __init__(self, sample: WeightedSample, shape: KernelShape, spread: float) -> None:
         super().__init__(sample)
         self.shape, self.spread = shape, spread
 
     def kernel(self, at: Floats, values: Floats, h: float) -> Floats:
+        """The scaled kernel K((x − xᵢ)/h)/h."""
         return self.shape.pdf((at - values) / h) / h
 
     def density(self, h: float) -> Curve:
@@ -74,11 +78,15 @@ class Symmetric(Smoother):
         return self.shape.variance**2 * roughness / 4, self.shape.roughness / self.sample.size
 
     def reference(self) -> Amise:
+        """The asymptotic error if the claims were normal, whose optimum is 1.059 σ n^(−1/5) for a Gaussian kernel."""
         n = self.sample.size
         return Amise(1.059 * self.shape.factor * self.spread * n**-0.2, self.shape.roughness / n, order=2)
 
     def plug_in(self) -> Amise:
-        """In two stages from a normal law: each roughness gives the best pilot width for the one below."""
+        """The asymptotic error by Sheather and Jones's direct plug-in.
+
+        In two stages from a normal law: each roughness gives the best pilot width for the one below.
+        """
         roughness = 105 / (32 * math.sqrt(math.pi) * self.spread**9)
         for derivative, peak in ((3, 15), (2, 3)):
             width = (2 * peak / (_ROOT_TWO_PI * roughness * self.sample.size)) ** (1 / (2 * derivative + 3))
@@ -104,7 +112,10 @@ class Symmetric(Smoother):
 
 
 class Rectangular(Symmetric):
-    """The estimate is a staircase, so its table has a node on each side of every step that shows."""
+    """The estimator with a uniform kernel.
+
+    The estimate is a staircase, so its table has a node on each side of every step that shows.
+    """
 
     seeds_suffice = True
 

@@ -11,7 +11,10 @@ WIDEST_RATIO = 1e100  # no table reaches further than this from a typical claim,
 
 
 class Transformation(ABC):
-    """It takes amounts measured from `start`, below which the estimate has no mass."""
+    """A rising map g of the claims, so that the estimate is the smoothed density at g(x) times g′(x).
+
+    It takes amounts measured from `start`, below which the estimate has no mass.
+    """
 
     start: float = 0.0
     unit: float = 1.0  # the bandwidth as the user sees it, when it is 1 on the axis
@@ -20,10 +23,14 @@ class Transformation(ABC):
     at_boundary: bool = False  # its fit ended at the edge of the parameters
 
     @abstractmethod
-    def forward(self, amounts: Floats) -> Floats: ...
+    def forward(self, amounts: Floats) -> Floats:
+        """The points on the smoother's axis at which these amounts fall."""
+        ...
 
     @abstractmethod
-    def inverse(self, points: Floats) -> Floats: ...
+    def inverse(self, points: Floats) -> Floats:
+        """The amounts that fall at these points of the smoother's axis."""
+        ...
 
     @abstractmethod
     def slope(self, amounts: Floats) -> Floats:
@@ -39,10 +46,13 @@ class Transformation(ABC):
 
     @property
     def parameters(self) -> dict[str, float]:
+        """The fitted or given parameters, by name."""
         return {}
 
 
 class Scaling(Transformation):
+    """A mere change of currency unit, for the estimators that smooth the claims as they are."""
+
     def __init__(self, unit: float) -> None:
         self.unit = unit
 
@@ -57,4 +67,5 @@ class Scaling(Transformation):
 
 
 def geometric(low: float, high: float) -> Floats:
+    """Amounts from `low` to `high` in a constant ratio, about four to each factor of e."""
     return np.geomspace(low, high, math.ceil(4 * (math.log(high) - math.log(low))) + 2)

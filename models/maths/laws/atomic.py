@@ -10,7 +10,7 @@ from .law import Law
 
 
 class AtomicShaped(Law):
-    """Exact sums for any law that gives its `atoms`."""
+    """A discrete law: its probabilities and moments are exact sums over the `atoms` that a subclass gives."""
 
     @property
     def upper(self) -> float:
@@ -74,6 +74,8 @@ def merged_atoms(values: Floats, weights: Floats) -> tuple[Floats, Floats]:
 
 
 class Atomic(AtomicShaped):
+    """The discrete law that takes the `values` with probabilities in proportion to the `weights`."""
+
     def __init__(self, values: Floats, weights: Floats) -> None:
         self._atoms = merged_atoms(values, weights / weights.sum())
 
@@ -83,7 +85,7 @@ class Atomic(AtomicShaped):
 
 
 class Empirical(AtomicShaped):
-    """Each of the claims with the same probability."""
+    """The empirical law: each of the claims with the same probability."""
 
     def __init__(self, amounts: Floats, counted: tuple[Floats, Floats] | None = None) -> None:
         """`counted` is the distinct amounts and how often each occurs, where the caller has them already."""
@@ -96,4 +98,5 @@ class Empirical(AtomicShaped):
         return self._atoms
 
     def sample(self, rng: np.random.Generator, size: int) -> Floats:
+        """Claims drawn from the observed ones with replacement."""
         return self.amounts[rng.integers(len(self.amounts), size=size)]

@@ -16,7 +16,7 @@ _KNOT_LEVELS = np.concatenate([-np.logaddexp(0, np.arange(-36, 36, 0.5)), -np.ar
 
 
 class Law(ABC):
-    """A law on the non-negative amounts. Methods take and return arrays, of any shape.
+    """The law of a claim size X, on the non-negative amounts. Methods take and return arrays, of any shape.
 
     A subclass gives `_logpdf` and `_logsf`. All else follows numerically; override the other underscored
     methods where there is a closed form. They receive finite amounts from zero up, with warnings silenced.
@@ -48,12 +48,12 @@ class Law(ABC):
 
     @property
     def tail_index(self) -> float:
-        """Moments of this order and above are infinite."""
+        """The tail index: moments of this order and above are infinite."""
         return math.inf
 
     @property
     def mgf_limit(self) -> float:
-        """The generating function is finite below this: zero for a heavy tail."""
+        """The r below which the moment generating function is finite: zero for a heavy tail."""
         return math.inf if math.isfinite(self.upper) else 0.0
 
     @property
@@ -90,20 +90,24 @@ class Law(ABC):
         return _on_axis(self._logpdf, x, -math.inf, -math.inf)
 
     def pdf(self, x: ArrayLike) -> Floats:
+        """The density f(x) of the continuous part."""
         with np.errstate(over="ignore"):
             return np.exp(self.logpdf(x))
 
     def logsf(self, x: ArrayLike) -> Floats:
+        """The log survival function ln P(X > x), which keeps its precision far into the tail."""
         return _on_axis(self._logsf, x, 0.0, -math.inf)
 
     def sf(self, x: ArrayLike) -> Floats:
-        """P(X > x)."""
+        """The survival function S(x) = P(X > x)."""
         return np.exp(self.logsf(x))
 
     def cdf(self, x: ArrayLike) -> Floats:
+        """The distribution function F(x) = P(X ≤ x)."""
         return 0.0 - np.expm1(self.logsf(x))
 
     def logcdf(self, x: ArrayLike) -> Floats:
+        """The log distribution function ln P(X ≤ x)."""
         with np.errstate(divide="ignore"):
             return np.log(self.cdf(x))
 
@@ -113,23 +117,26 @@ class Law(ABC):
             return floats(self._from_logsf(floats(level)))
 
     def quantile(self, p: ArrayLike) -> Floats:
+        """The least amount x with P(X ≤ x) ≥ p."""
         with np.errstate(divide="ignore"):
             return self.from_logsf(np.log1p(-floats(p)))
 
     def isf(self, q: ArrayLike) -> Floats:
+        """The least amount x with P(X > x) ≤ q: the quantile at 1 − q, precise for a very small `q`."""
         with np.errstate(divide="ignore"):
             return self.from_logsf(np.log(floats(q)))
 
     def sample(self, rng: np.random.Generator, size: int) -> Floats:
+        """The amounts of `size` independent simulated claims."""
         return self.from_logsf(-rng.standard_exponential(size))
 
     def limited_mean(self, x: ArrayLike) -> Floats:
-        """E min(X, x)."""
+        """The limited expected value E min(X, x): the mean claim under a limit x."""
         at = floats(x)
         return _on_axis(self._limited_mean, at, at, self.mean if (at == math.inf).any() else 0.0)
 
     def stop_loss(self, x: ArrayLike) -> Floats:
-        """E max(X − x, 0), to full relative precision far into the tail."""
+        """The stop-loss premium E max(X − x, 0), to full relative precision far into the tail."""
         at = floats(x)
         if math.isinf(self.mean):
             return np.full(at.shape, math.inf)
@@ -144,10 +151,12 @@ class Law(ABC):
 
     @cached_property
     def mean(self) -> float:
+        """The mean claim E X, which may be infinite."""
         return self.moment(1)
 
     @property
     def variance(self) -> float:
+        """The variance of a claim, which may be infinite."""
         second = self.moment(2)
         return max(second - self.mean**2, 0.0) if math.isfinite(second) else math.inf
 
@@ -161,6 +170,7 @@ class Law(ABC):
             return float(self._mgf_less_one(r))
 
     def mgf(self, r: float) -> float:
+        """The moment generating function E exp(rX); infinite outside its domain."""
         return 1 + self.mgf_less_one(r)
 
 

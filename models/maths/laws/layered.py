@@ -23,6 +23,7 @@ class Slice(NamedTuple):
 
 
 def paid(claims: Floats, slices: Sequence[Slice]) -> Floats:
+    """What the `slices` pay of each claim x: Σ share · min((x − start)₊, end − start)."""
     parts = (share * (np.clip(claims, start, end) - start) for start, end, share in slices)
     return sum(parts, np.zeros(np.shape(claims)))
 
@@ -38,10 +39,13 @@ def layered(base: Law, slices: Sequence[Slice]) -> Law:
 
 
 def limited(base: Law, limit: float) -> Law:
+    """The law of min(X, limit): a claim under a policy limit."""
     return layered(base, [Slice(0.0, limit)])
 
 
 class Layered(Law):
+    """The law of what ascending, disjoint layers pay of a claim of the law `base`."""
+
     def __init__(self, base: Law, slices: Sequence[Slice]) -> None:
         self.base, self.slices = base, tuple(slices)
         self._starts, self._ends, self._shares = floats(self.slices).T
@@ -50,6 +54,7 @@ class Layered(Law):
 
     @property
     def tail_index(self) -> float:
+        """That of the whole claim if the top layer is unlimited; else infinite, as every moment exists."""
         return math.inf if self._bounded else self.base.tail_index
 
     @property
@@ -62,6 +67,7 @@ class Layered(Law):
 
     @cached_property
     def atoms(self) -> tuple[Floats, Floats]:
+        """The payments of the base law's atoms, and a mass for each range of claims that no layer covers."""
         values, masses = self.base.atoms
         inside = ((values[:, None] > self._starts) & (values[:, None] <= self._ends)).any(axis=1)
         gap_starts, gap_ends = np.append(-1.0, self._ends), np.append(self._starts, math.inf)

@@ -19,6 +19,7 @@ class Mixture(Law):
 
     @property
     def tail_index(self) -> float:
+        """The tail index of the heaviest of the laws."""
         return min(law.tail_index for law in self.laws)
 
     @property

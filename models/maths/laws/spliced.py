@@ -13,7 +13,7 @@ from .partial import weighted_limited_mean
 
 
 class Spliced(Law):
-    """S(x) is the body's up to u, then S_body(u) · S_tail(x)."""
+    """A body joined to a generalised Pareto tail: S(x) is the body's up to u, then S_body(u) · S_tail(x)."""
 
     def __init__(self, body: Law, tail: Gpd) -> None:
         self.body, self.tail, self.threshold = body, tail, tail.threshold
@@ -47,6 +47,7 @@ class Spliced(Law):
         return np.concatenate([body[body < self.threshold], [self.threshold], tail[tail > self.threshold]])
 
     def sample(self, rng: np.random.Generator, size: int) -> Floats:
+        """Claims drawn from the body, of which those above the threshold are drawn again from the tail."""
         claims = self.body.sample(rng, size)
         large = np.flatnonzero(claims > self.threshold)
         claims[large] = self.tail.sample(rng, len(large))

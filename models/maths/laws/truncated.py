@@ -10,6 +10,8 @@ from .partial import partial_mgf
 
 
 class Truncated(Law):
+    """A left-truncated law: that of X given X > t, with the survival function S(x)/S(t) above the threshold t."""
+
     def __init__(self, base: Law, threshold: float) -> None:
         self.base, self.threshold = base, threshold
         self._log_kept = float(base.logsf(threshold))

@@ -24,6 +24,8 @@ _ITERATIONS = 150
 
 @dataclass(frozen=True, eq=False)
 class Peak:
+    """Where a maximisation ended, the objective's value there, and whether it converged."""
+
     point: Floats
     value: float
     steps: Floats  # the difference steps that suit this point

@@ -15,7 +15,9 @@ _PIECE = 1 << 15  # variates at a time, which keeps the temporaries in the proce
 
 
 class PoissonSampler:
-    """Small means go by inversion with a guide table, and large ones by Cornish and Fisher's expansion.
+    """Draws Poisson counts in bulk, each with its own mean.
+
+    Small means go by inversion with a guide table, and large ones by Cornish and Fisher's expansion.
 
     A small mean is rounded at random to a grid that is even in its square root. That keeps it on average, and adds
     under 0.03% to the variance. Chen and Asau (1974), "On generating random variates from an empirical distribution".

@@ -67,11 +67,13 @@ class SurvivalTable:
         return np.concatenate([np.cumsum(self._panels[::-1])[::-1], [0.0]]) + self._remainder(1)
 
     def below(self, x: Floats) -> Floats:
+        """The limited mean E min(X, x): ∫ S from zero to x."""
         x = np.minimum(x, self._knots[-1])
         panel = np.searchsorted(self._knots, x, side="right") - 1
         return np.concatenate([[0.0], np.cumsum(self._panels)])[panel] + self._between(self._knots[panel], x)
 
     def above(self, x: Floats) -> Floats:
+        """The stop-loss premium E(X − x)₊: ∫ S from x up."""
         x = np.minimum(x, self._knots[-1])
         panel = np.searchsorted(self._knots, x)
         return self._above[panel] + self._between(x, self._knots[panel])
@@ -82,6 +84,7 @@ class SurvivalTable:
         return float(panels.sum())
 
     def moment(self, order: int) -> float:
+        """The raw moment E X^k = k ∫ x^(k − 1) S(x) dx, of an order k below the tail index."""
         if order == 1:
             return float(self._above[0])
         return order * self.integral(lambda x: (order - 1) * np.log(x)) + self._remainder(order)

@@ -15,5 +15,6 @@ def log_gamma_rest(a: float) -> float:
 
 
 def log_beta(a: float, b: float) -> float:
+    """ln B(a, b), without the cancellation of three large log gamma functions."""
     rests = log_gamma_rest(a) + log_gamma_rest(b) - log_gamma_rest(a + b)
     return rests - a * math.log1p(b / a) - b * math.log1p(a / b)

@@ -6,7 +6,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class BoundedValue:
-    """`value` lies between `lower` and `upper`. `error` is its likely absolute error, usually far smaller."""
+    """A computed figure with bounds on its numerical error.
+
+    `value` lies between `lower` and `upper`. `error` is its likely absolute error, usually far smaller.
+    """
 
     value: float
     lower: float
@@ -15,6 +18,7 @@ class BoundedValue:
 
     @classmethod
     def exactly(cls, value: float) -> "BoundedValue":
+        """A figure with no numerical error, such as one from a closed form."""
         return cls(value, value, value)
 
     @property
@@ -23,4 +27,5 @@ class BoundedValue:
 
     @property
     def relative_error(self) -> float:
+        """The likely error as a share of the value; zero where the value is zero or infinite."""
         return self.error / self.value if 0 < self.value < math.inf else 0.0

@@ -25,7 +25,10 @@ _LEAST_SHARE = 2e-3
 def deficit_at_ruin(
     surplus: Surplus, capital: float, horizon: float | None, progress: Progress
 ) -> tuple[Floats, Floats]:
-    """Ascending amounts, and the share of ruins that are deeper than each, to two or three digits."""
+    """The severity of ruin: the survival function of the deficit, given that ruin occurs.
+
+    Ascending amounts, and the share of ruins that are deeper than each, to two or three digits.
+    """
     if horizon is not None and surplus.mixing:
         return _mixed_deficit(surplus, surplus.mixing, capital, horizon, progress)
     # A surplus with a steep negative drift crosses zero in the same way whenever it does.

@@ -35,9 +35,10 @@ def ruin_probability(
     width: float = 2e-3,
     tolerance: float = _TOLERANCE,
 ) -> BoundedValue:
-    """ψ(capital, horizon). The grid is refined, within reason, until the bounds are a share `width` apart.
+    """The probability of ruin ψ(capital, horizon), which is ultimate where the horizon is None.
 
-    It is also refined until the figure changes by less than the share `tolerance`.
+    The grid is refined, within reason, until the bounds are a share `width` apart and the figure changes by less than
+    the share `tolerance`.
     """
     if horizon is None and not surplus.is_profitable:
         return BoundedValue.exactly(1.0)

@@ -71,17 +71,23 @@ class LundbergEquation:
         return pieces.first(int(np.flatnonzero(pieces.area >= 1e-18 * pieces.area.max())[-1]) + 1)
 
     def ladder_mass(self, roots: Numbers) -> Numbers:
+        """The total mass of the discounted ladder height, (λ/c)∫exp(−ρx)S(x)dx, at each root ρ."""
         return self.surplus.rate / self.surplus.premium * self._pieces.discounted(roots)
 
     def discount(self, roots: Numbers) -> Numbers:
+        """The force of interest δ at which each ρ solves the equation."""
         return self.surplus.premium * roots * (1 - self.ladder_mass(roots))
 
     def slope(self, root: float) -> float:
+        """The derivative of δ in ρ at a real root, by a central difference."""
         low, high = self.discount(root * np.array([1 - 1e-4, 1 + 1e-4]))
         return float(high - low) / (2e-4 * root)
 
     def real_root(self, discount: float) -> float:
-        """The largest root. Without discount it is positive only where the premium falls short."""
+        """The largest real root ρ at the force of interest `discount`.
+
+        Without discount it is positive only where the premium falls short.
+        """
         surplus = self.surplus
         low, high = max(discount / surplus.premium, 1 / self.reach), (discount + surplus.rate) / surplus.premium
 
@@ -94,6 +100,7 @@ class LundbergEquation:
         return math.exp(find_root(excess, math.log(low), math.log(high) + 1e-6, xtol=1e-14))
 
     def contour(self, horizon: float, damping: float, terms: int) -> BromwichContour:
+        """The roots at the first `terms` discount rates of the Laplace inversion for this horizon."""
         discounts: Numbers = np.array([damping / horizon])
         roots: Numbers = np.array([self.real_root(damping / horizon)])
         if terms > 1:

@@ -24,6 +24,8 @@ _POINTS_FOR_CURVES = 2500
 
 
 class Expectation(NamedTuple):
+    """A probability averaged over the structure variable Θ, with its error and the factors that it rests on."""
+
     value: Floats
     error: Floats  # estimated, of the interpolation between the factors
     factors: Floats  # where the function was evaluated
@@ -32,14 +34,20 @@ class Expectation(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class StructureLaw:
-    """Θ takes the ascending positive `factors` with these `weights`, and is zero with the weight that is left."""
+    """The law of the structure variable Θ, which multiplies the claim rate.
+
+    Θ takes the ascending positive `factors` with these `weights`, and is zero with the weight that is left.
+    """
 
     factors: Floats
     weights: Floats
 
     @classmethod
     def of(cls, counts: CountLaw) -> "StructureLaw | None":
-        """Gamma for the negative binomial, on a fine lattice; None for counts that mix no Poisson laws."""
+        """The structure law behind mixed Poisson counts, scaled to a mean of 1.
+
+        Gamma for the negative binomial, on a fine lattice; None for counts that mix no Poisson laws.
+        """
         if isinstance(counts, NegativeBinomial) and counts.size < 1e14:
             scores, size = _GAMMA_SCORES, counts.size
             left, right = scores[scores < 0], scores[scores >= 0]
@@ -55,6 +63,7 @@ class StructureLaw:
 
     @property
     def variance(self) -> float:
+        """Var Θ: the squared coefficient of variation of the claim rate."""
         return float(self.weights @ (self.factors - 1) ** 2) + max(1 - float(self.weights.sum()), 0.0)
 
     @cached_property
@@ -63,6 +72,7 @@ class StructureLaw:
         return np.append(np.cumsum(self.weights[:0:-1])[::-1], 0.0)
 
     def at_least(self, factor: float) -> float:
+        """P(Θ ≥ factor), for a positive factor."""
         return min(float(self.weights[self.factors >= factor].sum()), 1.0)
 
     def isf(self, probability: float) -> float:
@@ -70,6 +80,7 @@ class StructureLaw:
         return float(self.factors[self._positions(probability)])
 
     def sample(self, rng: np.random.Generator, size: int) -> Floats:
+        """Independent draws of Θ, one for each path. A tiny factor stands for zero."""
         levels = rng.random(size)
         return np.where(levels < self.weights.sum(), self.factors[self._positions(levels)], _LEAST_FACTOR)
 

@@ -35,7 +35,10 @@ _SLACK = 1e-4
 
 @dataclass(frozen=True, eq=False)
 class RuinGrid:
-    """`values[k]` is the chance that the rounded heights add up to more than k steps."""
+    """The probability of ruin ψ on an even grid of capitals.
+
+    `values[k]` is the chance that the rounded heights add up to more than k steps.
+    """
 
     start: float  # ψ(0), which needs no grid
     values: Floats
@@ -46,22 +49,23 @@ class RuinGrid:
 
     @property
     def step(self) -> float:
+        """The capital between two nodes, to whose multiples the ladder heights are rounded."""
         return self.cells.step
 
     @property
     def variance(self) -> float:
-        """In proportion to the variance that rounding adds to a height, among grids of one end."""
+        """A measure of the variance that rounding adds to a height: in proportion to it, among grids of one end."""
         return self.cells.rounding_variance * (self.step / self.end) ** 2
 
     @property
     def bias(self) -> float:
-        """Roughly the relative error that this added variance causes at the end."""
+        """Roughly the relative error in ψ at the end of the grid, from the variance that rounding adds."""
         count = len(self.values)
         slope = (self._logs[count - count // 8] - self._logs[count]) / (count // 8)
         return float(slope**2 * count * self.cells.rounding_variance / max(self.cells.mean_steps, _TINY) / 2)
 
     def extrapolated(self, coarse: "RuinGrid") -> "RuinGrid":
-        """With the bias taken out where both grids are clear of noise."""
+        """This grid with its bias taken out by Richardson extrapolation, where both grids are clear of noise."""
         capitals = self._capitals[1:]
         change = (self._logs[1:] - np.log(coarse.probability(capitals))) * self.richardson_factor(coarse)
         clear = (coarse.relative_error(capitals, coarse.noise) < 1e-2) & (capitals > 8 * coarse.step)
@@ -73,6 +77,7 @@ class RuinGrid:
 
     @property
     def end(self) -> float:
+        """The largest capital that the grid reaches."""
         return self.step * (len(self.values) - 0.5)
 
     @cached_property
@@ -84,6 +89,7 @@ class RuinGrid:
         return np.log(np.maximum(np.append(self.start, np.maximum(self.values, self.noise)), _TINY))
 
     def probability(self, capitals: ArrayLike) -> Floats:
+        """ψ at these capitals, interpolated on a log scale."""
         return np.exp(np.minimum(np.interp(np.asarray(capitals), self._capitals, self._logs), 0.0))
 
     def relative_error(self, capitals: ArrayLike, errors: Floats) -> Floats:
@@ -91,7 +97,7 @@ class RuinGrid:
         return np.interp(np.asarray(capitals), self._capitals[1:], errors) / self.probability(capitals)
 
     def capital(self, target: float) -> float:
-        """Where the probability falls to `target`: infinite if that is past the grid."""
+        """The capital at which ψ falls to `target`: infinite if that is past the grid."""
         below = np.flatnonzero(self._logs <= math.log(target))
         if not below.size or below[0] == 0:
             return 0.0 if below.size else math.inf
@@ -99,6 +105,7 @@ class RuinGrid:
         return float(np.interp(math.log(target), self._logs[pair], self._capitals[pair]))
 
     def probability_bounds(self, capital: float) -> tuple[float, float]:
+        """Lower and upper bounds on ψ(capital), allowing for the rounded heights, the noise and the inversion."""
         slack = _SLACK * float(self.probability(capital))
         drift, at = self._rounding_bound(slack), capital / self.step
         left, right = math.floor(at - drift), math.floor(at + drift)
@@ -107,6 +114,7 @@ class RuinGrid:
         return max(float(lower), 0.0), min(float(upper), self.start * (1 + 1e-5), 1.0)
 
     def capital_bounds(self, target: float) -> tuple[float, float]:
+        """Lower and upper bounds on the capital at which ψ falls to `target`; the upper is infinite past the grid."""
         slack = _SLACK * min(target, 1 - target)
         drift = self._rounding_bound(slack)
         short = np.flatnonzero(self.values - self._margins - slack > target)
@@ -144,12 +152,15 @@ class RenewalEquation:
         return BromwichContour(np.array([self.equation.real_root(0.0)]), np.ones(1), np.zeros(1))
 
     def longer(self, contour: BromwichContour) -> BromwichContour:
+        """The same contour with twice as many terms, for a more precise inversion."""
         return self._contour_at(contour.damping, 2 * len(contour.roots))
 
     def cells(self, end: float, count: int, origin: float = 0.0) -> UniformCells:
+        """The claim's survival function on `count` even cells from `origin`, the last centred `end` further on."""
         return UniformCells(self.surplus, end / (count - 0.5), count, origin, self._ratio)
 
     def grid(self, end: float, count: int, contour: BromwichContour) -> RuinGrid:
+        """The solution ψ at `count` capitals up to `end`."""
         cells = self.cells(end, count)
         weights = self.weights(contour)
         values, noise = self.solve(cells, contour, weights)
@@ -159,12 +170,13 @@ class RenewalEquation:
         return RuinGrid(start, values[0], noise, 2 * np.abs(values[0] - values[-1]), cells, contour)
 
     def weights(self, contour: BromwichContour) -> Numbers:
+        """The rows that turn the transforms into ψ at the horizon and into its check; just 1 for ultimate ruin."""
         return np.ones((1, 1)) if self.horizon is None else contour.checked_weights(np.ones(1))
 
     def solve(
         self, cells: UniformCells, contour: BromwichContour, weights: Numbers, overshoot: UniformCells | None = None
     ) -> tuple[Floats, Floats]:
-        """A row of probabilities for each row of `weights`, and their noise.
+        """ψ on the cells by one tilted FFT: a row of probabilities for each row of `weights`, and their noise.
 
         With `overshoot`, only a ruin deeper than the origin of those cells counts.
         """

@@ -67,6 +67,7 @@ class LinearSurvival:
         return cls(edges[:-1], np.diff(edges), left + right, 4 * (right - left))
 
     def first(self, count: int) -> "LinearSurvival":
+        """The survival function cut after its first `count` pieces."""
         return LinearSurvival(self.starts[:count], self.widths[:count], self.area[:count], self.slope[:count])
 
     def discounted(self, force: Numbers) -> Numbers:
@@ -101,7 +102,10 @@ class LinearSurvival:
 
 
 class UniformCells:
-    """`count` cells of one width from `origin`. The first ones, where S may fall steeply, are subdivided."""
+    """A claim's survival function S on `count` cells of one width from `origin`.
+
+    The first cells, where S may fall steeply, are subdivided.
+    """
 
     def __init__(self, surplus: Surplus, step: float, count: int, origin: float = 0.0, ratio: float = 1.1) -> None:
         self.step, self.count, self.origin = step, count, origin

@@ -43,6 +43,7 @@ class RuinCurve:
         self._grids: list[RuinGrid] = []
 
     def add(self, end: float) -> RuinGrid:
+        """Computes and keeps a grid of ψ up to the capital `end`, refined while its errors are large."""
         end = max(end, 1e-3 * self._renewal.surplus.typical_claim)
         grid = self._renewal.grid(end, self._cells, self._renewal.contour(end))
         while (
@@ -60,6 +61,7 @@ class RuinCurve:
         return grid
 
     def probabilities(self, capitals: Floats) -> Floats:
+        """ψ at each capital, from a grid that resolves it."""
         found = np.full(capitals.shape, math.nan)
         for grid in self._grids:
             found = np.where(self._resolves(grid, capitals), grid.probability(capitals), found)
@@ -110,6 +112,7 @@ def _growth(grid: RuinGrid, target: float) -> float:
 
 
 def first_guess(surplus: Surplus) -> float:
+    """The capital from which the search for a required capital starts: a hundred typical claims."""
     return 100 * surplus.typical_claim
 
 
@@ -123,6 +126,7 @@ class MixedRuinCurve:
     def probabilities(
         self, capitals: Floats, tolerance: float = 3e-3, floor: float = SMALLEST, most: int = 24
     ) -> Floats:
+        """ψ at each capital, averaged over the structure variable from its values at about `most` factors or fewer."""
         return self._mixing.expectation(partial(self._given, capitals), tolerance, most, floor).value
 
     def capital(self, target: float, tolerance: float = 3e-3) -> float:
@@ -233,6 +237,8 @@ def curve_points(
 
 
 class ApproximateRuin(NamedTuple):
+    """The probability of ruin, the capital for the target and ψ at other capitals, each to about three digits."""
+
     probability: float
     required_capital: float
     curve: Floats
@@ -246,7 +252,10 @@ def approximate_ruin(
     capitals: ArrayLike = (),
     guess: float | None = None,
 ) -> ApproximateRuin:
-    """About three digits, for a bootstrap replicate. A `guess` at the required capital saves a search."""
+    """The probability of ruin, the capital for `target` and ψ at the `capitals`, found quickly.
+
+    About three digits, for a bootstrap replicate. A `guess` at the required capital saves a search.
+    """
     at = np.append(floats(capitals), capital)
     found: Floats
     if horizon is None and not surplus.is_profitable:

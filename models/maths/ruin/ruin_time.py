@@ -24,13 +24,17 @@ _LONGEST = 1e12  # years
 
 @dataclass(frozen=True, eq=False)
 class RuinTimes:
+    """The distribution function of the time of ruin, P(τ ≤ t), at ascending times."""
+
     times: Floats
     probabilities: Floats
 
     def at(self, times: Floats) -> Floats:
+        """The probability of ruin by each of these times, interpolated on log scales."""
         return np.exp(np.interp(np.log(times), np.log(self.times), np.log(self.probabilities)))
 
     def reaching(self, probability: float) -> float:
+        """The time by which ruin has reached this probability, kept within the times computed."""
         return float(np.exp(np.interp(math.log(probability), np.log(self.probabilities), np.log(self.times))))
 
 

@@ -30,6 +30,8 @@ _BINS = 200
 
 @dataclass(frozen=True, eq=False)
 class SamplePaths:
+    """Simulated paths of the surplus: a fan of their quantiles over time, and a few survivors and ruins to draw."""
+
     times: Floats
     fan: Floats  # a row for each of `FAN_LEVELS`
     survivors: list[Floats]  # each holds a row of times and one of surpluses
@@ -65,6 +67,7 @@ class _JumpDiffusion:
 
 
 def sample_paths(surplus: Surplus, capital: float, duration: float, seed: int, progress: Progress) -> SamplePaths:
+    """Seeded paths of the surplus U(t) = u + ct − S(t), from `capital` over `duration` years."""
     rng = np.random.default_rng(seed)
     law = surplus.at_factor(1.0).law if surplus.mixing else surplus.law
     factors = surplus.mixing.sample(rng, PATHS) if surplus.mixing else np.ones(PATHS)

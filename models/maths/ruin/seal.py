@@ -45,7 +45,10 @@ def lattice_step(law: Law, least: float) -> float:
 
 @dataclass(frozen=True, eq=False)
 class SealLattice:
-    """Amounts are in steps and times in horizons. `totals[k, j]` is the chance that k claims add up to j."""
+    """Ruin within a horizon by Seal's formula, as a finite sum for claims on a lattice.
+
+    Amounts are in steps and times in horizons. `totals[k, j]` is the chance that k claims add up to j.
+    """
 
     step: float
     claims: float
@@ -54,7 +57,10 @@ class SealLattice:
 
     @classmethod
     def of(cls, surplus: Surplus, most_capital: float, horizon: float | None) -> "SealLattice | None":
-        """None for other claims, and where the sum would be long."""
+        """Seal's sum for capitals up to `most_capital`, where every claim is a multiple of one amount.
+
+        None for other claims, for ultimate ruin, and where the sum would be long.
+        """
         if horizon is None:
             return None
         reach = most_capital + surplus.premium * horizon
@@ -76,11 +82,12 @@ class SealLattice:
         return cls(step, claims, surplus.premium * horizon / step, totals)
 
     def probability(self, capital: float) -> BoundedValue:
+        """The probability of ruin within the horizon, exact but for rounding."""
         value = self._value(capital / self.step)
         return BoundedValue(value, value * (1 - _ROUNDING), min(value * (1 + _ROUNDING), 1.0))
 
     def capital(self, target: float, most: float) -> BoundedValue | None:
-        """None if it is not between zero and `most`."""
+        """The capital whose probability of ruin is `target`; None if it is not between zero and `most`."""
 
         def excess(steps: float, level: float) -> float:
             return math.log(max(self._value(steps), SMALLEST) / level)

@@ -31,6 +31,8 @@ _ROUGH, _PRECISE = 1e-3, 3e-5
 
 
 class SealValue(NamedTuple):
+    """The probability of ruin by Seal's formula, its error, and its first term: the deficit at the horizon."""
+
     probability: float
     error: float
     terminal: TerminalDeficit
@@ -38,6 +40,8 @@ class SealValue(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class SealNegativeDrift:
+    """Ruin within a horizon where the premium falls short: the deficit at the horizon, plus the late recoveries."""
+
     surplus: Surplus
     horizon: float
     mean_maximum: float  # the mean of the most that the surplus ever rises
@@ -47,7 +51,10 @@ class SealNegativeDrift:
 
     @classmethod
     def of(cls, surplus: Surplus, horizon: float | None, progress: Progress) -> "SealNegativeDrift | None":
-        """None where recoveries are not brief beside the horizon."""
+        """Seal's formula for an unprofitable surplus with very many claims within the horizon.
+
+        None for any other, and where recoveries are not brief beside the horizon.
+        """
         if horizon is None or surplus.is_profitable or surplus.rate * horizon < _LEAST_CLAIMS:
             return None
         equation = LundbergEquation(surplus, surplus.premium * horizon, 1.1)
@@ -58,7 +65,7 @@ class SealNegativeDrift:
         return cls(surplus, horizon, 1 / root, horizon / delays, _delay_moments(equation, root), progress)
 
     def value(self, capital: float, precise: bool = False) -> SealValue:
-        """Three digits unless `precise`."""
+        """The probability of ruin within the horizon, to three digits unless `precise`."""
         tolerance = _PRECISE if precise else _ROUGH
         last = terminal_deficit(self.surplus, capital, self.horizon, self.progress, tolerance)
         if last.smoothed in (0, 1):
@@ -77,10 +84,13 @@ class SealNegativeDrift:
         return SealValue(min(last.smoothed + best, 1.0), error, last)
 
     def probability(self, capital: float) -> BoundedValue:
+        """The precise probability of ruin within the horizon, with its bounds."""
         value, error, _ = self.value(capital, precise=True)
         return BoundedValue(value, min(self._lower(capital), value), max(self._upper(capital), value), error)
 
     def rough_capital(self, target: float) -> float:
+        """The capital at which the three-digit probability of ruin is `target`; infinite if out of reach."""
+
         def excess(capital: float) -> float:
             return math.log(max(self.value(capital).probability, SMALLEST) / target)
 
@@ -92,6 +102,7 @@ class SealNegativeDrift:
         return find_root(excess, low, high, xtol=self.mean_maximum / 100, rtol=1e-7, maxiter=300)
 
     def capital(self, target: float) -> BoundedValue:
+        """The capital whose probability of ruin is `target`, with its bounds: one Newton step from the rough one."""
         capital = self.rough_capital(target)
         if math.isinf(capital):
             return BoundedValue(capital, LARGEST, capital)

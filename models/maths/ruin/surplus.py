@@ -27,7 +27,9 @@ _MOST_NODES = 30_000
 
 @dataclass(frozen=True, eq=False)
 class Surplus:
-    """Claims of `law` arrive at `rate` a year, and `premium` a year comes in continuously.
+    """The Cramér-Lundberg model of an insurer's surplus, for any initial capital.
+
+    Claims of `law` arrive at `rate` a year, and `premium` a year comes in continuously.
 
     With `mixing`, the rate is multiplied by a random factor that is drawn once for the whole horizon. Ultimate ruin
     leaves it out, and so do the classes that solve one Poisson process: they are given `at_factor`.
@@ -47,14 +49,17 @@ class Surplus:
         return _dispersed(self.law, self.typical_claim, self.jumps)
 
     def mixing_within(self, horizon: float | None) -> StructureLaw | None:
+        """The structure law that applies within this horizon; None for ultimate ruin, which leaves it out."""
         return None if horizon is None else self.mixing
 
     @property
     def expected_claims(self) -> float:
+        """The expected cost of a year's claims, λμ: the pure premium."""
         return self.rate * self.law.mean
 
     @property
     def loading(self) -> float:
+        """The safety loading c/(λμ) − 1."""
         return self.premium / self.expected_claims - 1
 
     @property

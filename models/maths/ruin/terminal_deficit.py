@@ -30,6 +30,8 @@ _SMOOTHING_CLAIMS = 5000
 
 @dataclass(frozen=True)
 class TerminalDeficit:
+    """The probability that the surplus is negative at the horizon: a lower bound on that of ruin by then."""
+
     probability: float
     error: float = 0.0
     density: float = 0.0  # of the total claims, where they just use up the surplus
@@ -40,7 +42,7 @@ class TerminalDeficit:
 def terminal_deficit(
     surplus: Surplus, capital: float, horizon: float, progress: Progress = SILENT, tolerance: float = 2e-5
 ) -> TerminalDeficit:
-    """By a tilted FFT over the window of totals that matter, refined until it settles."""
+    """P(S(T) > u + cT), by a tilted FFT over the window of totals that matter, refined until it settles."""
     if surplus.mixing:
         given = cache(lambda factor: terminal_deficit(surplus.at_factor(factor), capital, horizon, progress, tolerance))
         mixed = surplus.mixing.expectation(lambda factor: given(factor).probability, max(tolerance, 1.5e-4))

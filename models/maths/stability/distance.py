@@ -15,7 +15,10 @@ _EDGES = np.concatenate([[0.0], np.geomspace(1e-12, 0.1, 38), np.linspace(0.2, 4
 
 
 class WeightedVariation:
-    """ε ↦ ∫ exp(εx) |dF − dF_exp|, where an atom counts whole. Densities are evaluated once, for every ε."""
+    """The weighted total variation distance from a claim-size law to the exponential law of the same mean.
+
+    ε ↦ ∫ exp(εx) |dF − dF_exp|, where an atom counts whole. Densities are evaluated once, for every ε.
+    """
 
     def __init__(self, law: Law) -> None:
         self.law, self.ideal = law, Exponential(law.mean)
@@ -35,6 +38,7 @@ class WeightedVariation:
         self._amounts, self._log_masses = np.concatenate([[0.0], nodes, values])[kept], log_masses[kept]
 
     def log(self, epsilon: float) -> float:
+        """The log of the distance under the weight exp(εx); infinite where either law lacks that moment."""
         if epsilon >= min(self.law.mgf_limit, self.ideal.mgf_limit):
             return math.inf
         if not self._amounts.size:

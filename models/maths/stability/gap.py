@@ -14,6 +14,8 @@ from ..ruin.surplus import Surplus
 
 @dataclass(frozen=True, eq=False)
 class RuinDeviation:
+    """The widest gap between ultimate ruin with the actual claims and with exponential ones, and the two curves."""
+
     value: float
     error: float
     capital: float  # where the gap is widest

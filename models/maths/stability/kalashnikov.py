@@ -30,15 +30,17 @@ class BoundAtEpsilon:
 
     @property
     def distance(self) -> float:
+        """The weighted distance d between the two models, with any change of rate or premium included."""
         return math.exp(self.log_distance) if self.log_distance < 700 else math.inf
 
     @property
     def allowed(self) -> float:
-        """The distance must be below this for a bound to hold."""
+        """(1 − ρ)², which the distance must be below for a bound to hold."""
         return self.margin**2
 
     @property
     def bound(self) -> float | None:
+        """Γ = d/((1 − ρ)((1 − ρ)² − d)), the most by which ultimate ruin can differ; None if d is too large."""
         room = self.allowed - self.distance
         return self.distance / (self.margin * room) if room > 0 else None
 
@@ -54,16 +56,19 @@ class Perturbation:
 
     @property
     def change(self) -> float:
-        """|ln(λc′/λ′c)|."""
+        """The distance |ln(λc′/λ′c)| between the two models' ratios of claim rate to premium."""
         return abs(math.log(self.rate / self.changed_rate * (self.changed_premium / self.premium)))
 
     def epsilon_max(self, mean: float) -> float | None:
-        """None if the premium does not exceed the expected claims by more than rounding."""
+        """The upper limit of the weight ε, (c − λμ)/(cμ), for claims of this `mean`.
+
+        None if the premium does not exceed the expected claims by more than rounding.
+        """
         share = self.rate * mean / self.premium
         return (1 - share) / mean if share < 1 - 1e-13 else None
 
     def bound(self, law: Law) -> "KalashnikovBound | None":
-        """None for a heavy tail, or if no ε is possible."""
+        """Kalashnikov's bound for taking `law` as exponential; None for a heavy tail, or if no ε is possible."""
         epsilon_max = self.epsilon_max(law.mean)
         return (
             KalashnikovBound(WeightedVariation(law), self, epsilon_max) if epsilon_max and law.mgf_limit > 0 else None
@@ -72,6 +77,8 @@ class Perturbation:
 
 @dataclass(frozen=True, eq=False)
 class KalashnikovBound:
+    """The strong stability bound on ultimate ruin for one claim-size law, as a function of the weight ε."""
+
     distance: WeightedVariation
     perturbation: Perturbation
     epsilon_max: float
@@ -82,13 +89,13 @@ class KalashnikovBound:
         return min(self.epsilon_max, self.distance.law.mgf_limit)
 
     def point(self, epsilon: float | None) -> BoundAtEpsilon | None:
-        """At `epsilon`, or at the best one; None outside the range."""
+        """The terms of the bound at `epsilon`, or at the best ε if that is None; None outside the range."""
         if epsilon is None:
             return self.best()
         return self.at(epsilon) if epsilon < self.epsilon_max else None
 
     def at(self, epsilon: float) -> BoundAtEpsilon:
-        """For ε between zero and `epsilon_max`."""
+        """The terms of the bound at an ε between zero and `epsilon_max`."""
         mean = self.distance.law.mean
         tilt = epsilon * mean
         log_distance = self.distance.log(epsilon)

@@ -22,6 +22,8 @@ _GRID = np.concatenate([[0.0], np.geomspace(1e-12, 0.2, 700), np.arange(0.205, 4
 
 
 class SmoothedSample(NamedTuple):
+    """The kernel estimate of the claim-size law from one simulated sample."""
+
     law: Law
     fell_back: bool  # whether the bandwidth rule gave way to the reference rule
 
@@ -31,6 +33,8 @@ Smoother = Callable[[Floats, Progress], SmoothedSample | None]  # None where a s
 
 @dataclass(frozen=True, eq=False)
 class KernelScore:
+    """How one kernel estimator fares: the stability bound of each sample's estimate, and that of their mean."""
+
     estimator: str
     bounds: Floats  # one for each sample that could be smoothed; infinite where it has no bound
     averaged: Law | None  # the mean of the estimated densities
@@ -39,14 +43,16 @@ class KernelScore:
 
     @property
     def without_bound(self) -> int:
+        """The number of samples whose estimate gives no stability bound."""
         return int(np.isinf(self.bounds).sum())
 
     @property
     def averaged_bound(self) -> float | None:
+        """The stability bound of the mean estimated density; None if it has none."""
         return self.of_average.bound if self.of_average else None
 
     def quantile(self, level: float) -> float | None:
-        """Of the bounds of single samples, a sample with no bound counting as the worst."""
+        """A quantile of the bounds of single samples. Those with none rank worst; None if it falls on one."""
         found = float(np.quantile(self.bounds, level, method="inverted_cdf")) if self.bounds.size else math.inf
         return found if math.isfinite(found) else None
 
@@ -89,7 +95,10 @@ def compare_kernels(
     seed: int,
     progress: Progress,
 ) -> Iterator[tuple[KernelScore, ...]]:
-    """Yields the scores so far every ten samples, and last of all the final ones."""
+    """Scores each kernel estimator by its stability bounds over `samples` samples of `size` claims from `law`.
+
+    Yields the scores so far every ten samples, and last of all the final ones.
+    """
     grid = law.mean * _GRID
     by_kernel = [_Replications(name, perturbation, epsilon, grid, np.zeros(len(grid))) for name in smoothers]
     rng = np.random.default_rng(seed)

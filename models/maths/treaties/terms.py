@@ -21,19 +21,22 @@ ROUNDING = 1e-12
 
 
 def split(retention: float, limit: float | None, inside: float, outside: float) -> Slices:
-    """One share of an amount inside a layer, and another outside it."""
+    """The slices that pay the share `inside` of the layer `limit` xs `retention`, and `outside` of the rest."""
     top = math.inf if limit is None else retention + limit
     parts = (Slice(0.0, retention, outside), Slice(retention, top, inside), Slice(top, math.inf, outside))
     return tuple(part for part in parts if part.share > 0 and part.end > part.start)
 
 
 def is_unbounded(slices: Slices) -> bool:
+    """Whether what the slices pay grows without limit: the last of them has no end."""
     return bool(slices) and math.isinf(slices[-1].end)
 
 
 @dataclass(frozen=True)
 class Layer:
-    """`limit` in excess of `retention`, of each claim. Amounts are for the whole layer, of which `share` is placed.
+    """An excess-of-loss layer: `limit` in excess of `retention`, of each claim.
+
+    Amounts are for the whole layer, of which `share` is placed.
 
     With C the year's losses to the layer, m its limit, L the annual deductible and K reinstatements, it pays
     R = min((C − L)₊, (K + 1)m) (Sundt, 1991, "On excess of loss reinsurance with reinstatements").
@@ -48,6 +51,7 @@ class Layer:
 
     @property
     def top(self) -> float:
+        """The exhaustion point: the retention plus the limit, or infinity for an unlimited layer."""
         return math.inf if self.limit is None else self.retention + self.limit
 
     @property
@@ -59,6 +63,7 @@ class Layer:
 
     @property
     def has_annual_terms(self) -> bool:
+        """Whether an annual aggregate deductible or limit applies, or a limited number of reinstatements."""
         return self.annual_deductible > 0 or self.annual_capacity is not None
 
     @property
@@ -86,22 +91,29 @@ class Layer:
 
 @dataclass(frozen=True)
 class StopLoss:
+    """An aggregate cover: `share` of `limit` in excess of `retention`, on the year's retained claims."""
+
     retention: float = 0.0
     limit: float | None = None
     share: float = 1.0
 
     @property
     def recovered(self) -> Slices:
+        """The slices of the year's total that the stop loss pays."""
         return split(self.retention, self.limit, self.share, 0.0)
 
     @property
     def unrecovered(self) -> Slices:
+        """The slices of the year's total that the cedant keeps."""
         return split(self.retention, self.limit, 1 - self.share, 1.0)
 
 
 @dataclass(frozen=True)
 class Programme:
-    """Each of the `layers` reads the gross claim. The `quota` is ceded of what they leave; the stop loss is last."""
+    """A reinsurance programme: excess-of-loss layers, a quota share and a stop loss.
+
+    Each of the `layers` reads the gross claim. The `quota` is ceded of what they leave; the stop loss is last.
+    """
 
     layers: tuple[Layer, ...] = ()
     quota: float = 0.0
@@ -109,10 +121,12 @@ class Programme:
 
     @property
     def has_annual_layer_terms(self) -> bool:
+        """Whether any layer has annual terms, so that recoveries cannot be worked out claim by claim."""
         return any(layer.has_annual_terms for layer in self.layers)
 
     @property
     def has_paid_reinstatements(self) -> bool:
+        """Whether any layer charges a reinstatement premium."""
         return any(layer.reinstated for layer in self.layers)
 
     @property

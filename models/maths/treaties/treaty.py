@@ -16,25 +16,31 @@ class Share(NamedTuple):
     annual: Slices = WHOLE
 
     def claim_law(self, law: Law) -> Law:
+        """The law of this share of one claim, given the `law` of a gross claim."""
         return law if self.per_claim == WHOLE else layered(law, self.per_claim)
 
 
 @dataclass(frozen=True)
 class Treaty:
+    """Reinsurance by one fully placed layer, then a quota share, then a stop loss. Any of them may be absent."""
+
     layer: Layer | None = None
     quota: float = 0.0
     stop_loss: StopLoss | None = None
 
     @property
     def programme(self) -> Programme:
+        """The same terms as a programme of one layer or none."""
         return Programme(() if self.layer is None else (self.layer,), self.quota, self.stop_loss)
 
     @property
     def cedes(self) -> bool:
+        """Whether there is any reinsurance at all."""
         return self != Treaty()
 
     @property
     def has_annual_layer_terms(self) -> bool:
+        """Whether the layer has annual terms, so that recoveries cannot be worked out claim by claim."""
         return self.programme.has_annual_layer_terms
 
     def per_claim(self, view: str) -> Slices:
@@ -53,6 +59,7 @@ class Treaty:
 
     @property
     def outside_layer(self) -> Slices:
+        """The slices of each claim that lie below the layer's retention or above its top."""
         return Treaty(self.layer).per_claim("net")
 
     def share(self, view: View) -> Share | None:

@@ -28,7 +28,10 @@ _LARGEST_ACCELERATION = 0.15
 
 
 def fewest_replicates(level: float) -> int:
-    """With fewer, even the smallest and the largest replicate do not span an interval of this level."""
+    """The least number of bootstrap replicates for an interval at the confidence `level`.
+
+    With fewer, even the smallest and the largest replicate do not span an interval of this level.
+    """
     return max(math.ceil(2 / (1 - level) - 1 - 1e-9), _FEWEST_REPLICATES)
 
 

@@ -26,7 +26,7 @@ _LARGEST_CLAIM = 1e140  # leaves room for squares
 
 
 def years_for(tail: float) -> int:
-    """Enough for a hundred years beyond the quantile."""
+    """The years to simulate for the VaR at 1 − `tail`: enough for a hundred beyond it, from 20,000 to 200,000."""
     return int(np.clip(100 / tail, 20_000, 200_000))
 
 
@@ -42,6 +42,7 @@ def _random_numbers(years: int, cache: Cache) -> tuple[Floats, Floats]:
 def quick_years(
     counts: CountLaw, law: Law, treaty: Treaty, view: View, years: int, cache: Cache, progress: Progress
 ) -> Floats:
+    """Approximate yearly losses of one view: each year's largest claims are drawn, and the rest summed as normal."""
     gaps, normals = _random_numbers(years, cache)
     slices = (treaty.in_layer.per_claim, treaty.outside_layer)
     claims = np.minimum(law.from_logsf(-_DEPTHS - _STEP / 2), _LARGEST_CLAIM)

@@ -29,6 +29,8 @@ def beta_share(a: float, b: float, log_odds: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class BetaPrime(Family):
+    """The beta prime law: `scale` times a ratio of two gamma variables, with a power tail of index `shape2`."""
+
     family = "beta_prime"
     title = tr("Beta prime")
 
@@ -38,6 +40,8 @@ class BetaPrime(Family):
 
     @classmethod
     def search(cls, sample: Sample) -> Search:
+        """The search over both shapes and the size, with the gamma law and, if truncated, the Pareto as limits."""
+
         def law(log_shape1: float, log_shape2: float, size: float) -> BetaPrime:
             a, b = math.exp(log_shape1), math.exp(log_shape2)
             return cls(a, b, sample.median * math.exp(size) * (1 + b) / (1 + a))

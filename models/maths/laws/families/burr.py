@@ -74,6 +74,8 @@ class BurrShaped(Family):
 
 @dataclass(frozen=True)
 class Burr(BurrShaped):
+    """The Burr XII law, S(x) = (1 + (x/scale)^shape2)^−shape1, of tail index shape1 × shape2."""
+
     family = "burr"
     title = tr("Burr")
 
@@ -83,6 +85,11 @@ class Burr(BurrShaped):
 
     @classmethod
     def search(cls, sample: Sample) -> Search:
+        """The search over the inner shape and the scale, with the Weibull and Pareto laws as limits.
+
+        Given those two, the likeliest outer shape has a closed form.
+        """
+
         def law(log_inner: float, place: float, excess: float = 1.0) -> Burr:
             inner, scale = math.exp(log_inner) / sample.spread, sample.median * math.exp(place * sample.spread)
             outer = excess * sample.hazard_factor(lambda x: np.logaddexp(0, inner * np.log(x / scale)))

@@ -15,6 +15,8 @@ from .sample import Sample
 
 @dataclass(frozen=True)
 class Champernowne(Family):
+    """The modified Champernowne law: a power tail of index α, and a body that c shapes. It is log-logistic at c = 0."""
+
     family = "champernowne"
     title = tr("Champernowne")
 
@@ -24,7 +26,10 @@ class Champernowne(Family):
 
     @classmethod
     def search(cls, sample: Sample) -> Search:
-        """The median is the sample's. Light tails send α and c up together, so α is taken relative to M + c."""
+        """The search over α and c.
+
+        The median is the sample's. Light tails send α and c up together, so α is taken relative to M + c.
+        """
 
         def law(log_slope: float, log_shift: float) -> Champernowne:
             shift = math.exp(log_shift)

@@ -14,6 +14,8 @@ from .family import Family, positive
 
 @dataclass(frozen=True)
 class Coxian2(Family):
+    """A phase-type law: an exponential amount at `rate1` plus, with the probability `p`, another at `rate2`."""
+
     family = "coxian2"
     title = tr("Coxian, two phases")
 

@@ -12,6 +12,7 @@ from .family import Family
 
 
 def check_probabilities(values: tuple[float, ...], probabilities: tuple[float, ...]) -> None:
+    """Raises a `Refusal` unless there is one probability for each value, and they sum to 1."""
     if len(values) != len(probabilities):
         message = tr(
             "There are {values:count} values and {probabilities:count} probabilities: give one for each value.",
@@ -26,6 +27,8 @@ def check_probabilities(values: tuple[float, ...], probabilities: tuple[float, .
 
 @dataclass(frozen=True)
 class Discrete(AtomicShaped, Family):
+    """A claim that takes one of a few given `values`, with the given `probabilities`."""
+
     family = "discrete"
     title = tr("Discrete")
 
@@ -37,6 +40,7 @@ class Discrete(AtomicShaped, Family):
     )
 
     def check(self) -> None:
+        """Raises a `Refusal` if the probabilities do not make a law, or every claim would be zero."""
         check_probabilities(self.values, self.probabilities)
         if self.upper == 0:
             raise Refusal(tr("Every claim would be zero: give a positive value some probability."), "values")

@@ -13,6 +13,8 @@ from .sample import Sample
 
 @dataclass(frozen=True)
 class Exponential(Family):
+    """The exponential law of mean `scale`, whose mean excess is the same over every retention."""
+
     family = "exponential"
     title = tr("Exponential")
 
@@ -20,6 +22,7 @@ class Exponential(Family):
 
     @classmethod
     def search(cls, sample: Sample) -> Search:
+        """A closed form: the sum of the excesses over the reporting threshold, over the number of uncapped claims."""
         return Search(lambda excess=1.0: cls(1 / (excess * sample.hazard_factor(lambda x: x))), profiled=True)
 
     @property

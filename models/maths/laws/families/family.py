@@ -32,11 +32,12 @@ class Search:
     observed: Callable[..., Law] | None = None  # from the coordinates, where truncating `law` loses precision
 
     def observed_law(self, point: Sequence[float], threshold: float, **excess: float) -> Law:
+        """The law of a reported claim at these coordinates: the family's, given that it exceeds `threshold`."""
         return self.observed(*point, **excess) if self.observed else above(self.law(*point, **excess), threshold)
 
 
 class Family(Law):
-    """A law whose parameters are options, so that it can be typed in a form or in a study."""
+    """A named parametric law. Its parameters are options, so that it can be typed in a form or in a study."""
 
     family: ClassVar[str]
     title: ClassVar[Text]
@@ -60,8 +61,10 @@ class Family(Law):
 
 
 def positive(default: float, label: Label, help: Text, **details: Any) -> Any:
+    """The declaration of a required parameter that must be above zero."""
     return option(default, label, help, above=0, required=True, **details)
 
 
 def scale_parameter() -> Any:
+    """The declaration of a family's scale: a positive amount, in the currency of the claims."""
     return positive(1000.0, tr("Scale"), tr("The scale, in the currency of the claims."), kind="amount")

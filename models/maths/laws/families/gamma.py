@@ -15,6 +15,8 @@ from .sample import Sample
 
 @dataclass(frozen=True)
 class Gamma(Family):
+    """The gamma law: a light tail, with the mean shape × scale and the variance shape × scale²."""
+
     family = "gamma"
     title = tr("Gamma")
 
@@ -23,6 +25,8 @@ class Gamma(Family):
 
     @classmethod
     def search(cls, sample: Sample) -> Search:
+        """The search over the shape and the size, from an approximate root of the likelihood equation."""
+
         def law(log_shape: float, size: float) -> Gamma:
             shape = math.exp(log_shape)
             return cls(shape, sample.median * math.exp(size) / (1 + shape))

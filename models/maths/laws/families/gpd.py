@@ -71,6 +71,8 @@ class GpdShaped(Family):
 
 @dataclass(frozen=True)
 class Gpd(GpdShaped):
+    """The generalised Pareto law of claims above a threshold: a power tail for ξ > 0, and a bounded one for ξ < 0."""
+
     family = "gpd"
     title = tr("Generalised Pareto")
 
@@ -80,7 +82,10 @@ class Gpd(GpdShaped):
 
     @classmethod
     def search(cls, sample: Sample) -> Search:
-        """The law starts at the reporting threshold. The coordinate is ln(1 + ξ · widest excess/σ)."""
+        """The search over ξ/σ, given which the likeliest ξ has a closed form.
+
+        The law starts at the reporting threshold. The coordinate is ln(1 + ξ · widest excess/σ).
+        """
         start = sample.threshold
         widest = float(sample.every_amount.max()) - start
 

@@ -11,6 +11,8 @@ from .sample import Sample
 
 @dataclass(frozen=True)
 class Loglogistic(BurrShaped):
+    """The log-logistic law: ln X is logistic, `scale` is the median and `shape` the tail index."""
+
     family = "loglogistic"
     title = tr("Log-logistic")
 
@@ -19,6 +21,7 @@ class Loglogistic(BurrShaped):
 
     @classmethod
     def search(cls, sample: Sample) -> Search:
+        """The default search, with the Pareto law as a limit above a reporting threshold."""
         return replace(super().search(sample), limits=Pareto.as_limit(sample))
 
     @property

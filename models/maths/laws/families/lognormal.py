@@ -16,6 +16,8 @@ from .sample import Sample
 
 @dataclass(frozen=True)
 class Lognormal(Family):
+    """The lognormal law: ln X is normal of mean μ and standard deviation σ. Its tail is heavy, yet has every moment."""
+
     family = "lognormal"
     title = tr("Lognormal")
 
@@ -24,7 +26,10 @@ class Lognormal(Family):
 
     @classmethod
     def search(cls, sample: Sample) -> Search:
-        """The second coordinate is the slope of the log density at the median, which a truncated fit pins down."""
+        """The search over σ and μ, with the Pareto law as a limit above a reporting threshold.
+
+        The second coordinate is the slope of the log density at the median, which a truncated fit pins down.
+        """
 
         def law(log_width: float, slope: float) -> Lognormal:
             width = math.exp(log_width)

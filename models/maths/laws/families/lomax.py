@@ -15,6 +15,8 @@ from .sample import Sample
 
 @dataclass(frozen=True)
 class Lomax(GpdShaped):
+    """The Pareto law of the second kind, which starts at zero: S(x) = (1 + x/scale)^−shape."""
+
     family = "lomax"
     title = tr("Lomax")
 
@@ -23,6 +25,8 @@ class Lomax(GpdShaped):
 
     @classmethod
     def search(cls, sample: Sample) -> Search:
+        """The search over the scale, given which the shape has a closed form. The exponential law is a limit."""
+
         def law(log_scale: float, excess: float = 1.0) -> Lomax:
             scale = sample.median * math.exp(log_scale)
             return cls(excess * sample.hazard_factor(lambda x: np.log1p(x / scale)), scale)

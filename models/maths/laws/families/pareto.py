@@ -12,6 +12,8 @@ from .sample import Sample
 
 @dataclass(frozen=True)
 class Pareto(GpdShaped):
+    """The single-parameter Pareto law of large claims: S(x) = (scale/x)^shape from `scale` up."""
+
     family = "pareto"
     title = tr("Pareto")
 
@@ -20,11 +22,15 @@ class Pareto(GpdShaped):
 
     @classmethod
     def search(cls, sample: Sample) -> Search:
+        """A closed form: the scale is the smallest uncapped claim, and the shape is Hill's estimate above it."""
         return cls._search_from(sample, float(sample.amounts[0]))
 
     @classmethod
     def as_limit(cls, sample: Sample) -> tuple[Search, ...]:
-        """Above a reporting threshold, many families tend to a Pareto law as their mass sinks below it."""
+        """The Pareto fit from the reporting threshold, as a limit of another family; empty with no threshold.
+
+        Above a reporting threshold, many families tend to a Pareto law as their mass sinks below it.
+        """
         return (cls._search_from(sample, sample.threshold),) if sample.threshold else ()
 
     @classmethod

@@ -24,14 +24,17 @@ class Sample:
 
     @cached_property
     def count(self) -> float:
+        """The number of claims, capped or not."""
         return float(self.every_weight.sum())
 
     @cached_property
     def every_amount(self) -> Floats:
+        """The amounts known in full, then the capped ones."""
         return np.concatenate([self.amounts, self.capped])
 
     @cached_property
     def every_weight(self) -> Floats:
+        """The number of claims that each of `every_amount` stands for."""
         return np.concatenate([self.weights, self.capped_weights])
 
     @cached_property
@@ -45,6 +48,7 @@ class Sample:
         return math.sqrt(self.average((self.logs - self.average(self.logs)) ** 2))
 
     def average(self, values: Floats) -> float:
+        """The mean over all the claims of `values`, which has one for each of `every_amount`."""
         return float(values @ self.every_weight) / self.count
 
     def hazard_factor(self, hazard: Callable[[Floats], Floats]) -> float:
@@ -53,6 +57,9 @@ class Sample:
         return float(self.weights.sum() / ((hazard(self.every_amount) - at_threshold) @ self.every_weight))
 
     def log_likelihood(self, law: Law) -> float:
-        """`law` is that of the observed claims, so already conditional on the threshold."""
+        """Σ ln f(x) over the claims known in full + Σ ln S(x) over the capped ones.
+
+        `law` is that of the observed claims, so already conditional on the threshold.
+        """
         total = float(law.logpdf(self.amounts) @ self.weights)
         return total + float(law.logsf(self.capped) @ self.capped_weights) if self.capped.size else total

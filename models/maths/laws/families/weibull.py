@@ -19,6 +19,8 @@ _SMALLEST_SCALE = 1e-290
 
 @dataclass(frozen=True)
 class Weibull(Family):
+    """The Weibull law, S(x) = exp(−(x/scale)^shape), whose tail is heavy for a shape below 1."""
+
     family = "weibull"
     title = tr("Weibull")
 
@@ -27,6 +29,7 @@ class Weibull(Family):
 
     @classmethod
     def search(cls, sample: Sample) -> Search:
+        """The search over the shape, given which the likeliest scale has a closed form."""
         largest = float(sample.every_amount.max())
 
         def shape_and_factor(log_shape: float, excess: float) -> tuple[float, float]:

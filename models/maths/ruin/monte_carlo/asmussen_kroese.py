@@ -41,6 +41,7 @@ class _LadderHeights:
 
 
 def crude_ultimate(surplus: Surplus, capital: float, progress: Progress) -> Simulator:
+    """Crude Monte Carlo for ultimate ruin: the share of geometric sums of ladder heights that exceed the capital."""
     heights, share = _LadderHeights(surplus, capital, progress), surplus.expected_claims / surplus.premium
 
     def work(rng: np.random.Generator, paths: int) -> tuple[SampleMean, ...]:
@@ -51,7 +52,9 @@ def crude_ultimate(surplus: Surplus, capital: float, progress: Progress) -> Simu
 
 
 def asmussen_kroese(surplus: Surplus, capital: float, progress: Progress) -> Simulator:
-    """The mean of N·H̄(max(m, u − s)), where N − 1 ladder heights of tail H̄ have the sum s and the maximum m.
+    """Asmussen and Kroese's conditional Monte Carlo estimator of ultimate ruin.
+
+    The mean of N·H̄(max(m, u − s)), where N − 1 ladder heights of tail H̄ have the sum s and the maximum m.
 
     It is efficient where one large claim causes the ruin, and misses ruin by many moderate ones.
 

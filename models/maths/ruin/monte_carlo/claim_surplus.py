@@ -27,7 +27,7 @@ class ClaimSurplus:
     def segment(
         self, rng: np.random.Generator, paths: int, duration: float, factors: Floats | float = 1.0
     ) -> "PathSegment":
-        """`factors` multiply the rate of each path."""
+        """The next `duration` years of so many simulated `paths`. `factors` multiply the rate of each path."""
         # Given their number, the instants cut the time as exponential gaps do. The last gap ends with no claim.
         counts = rng.poisson(self.rate * duration * factors, paths) + 1
         ends = np.cumsum(counts)

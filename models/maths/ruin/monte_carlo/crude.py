@@ -16,6 +16,7 @@ _ROUNDING = 1e-10
 
 
 def crude(surplus: Surplus, capital: float, horizon: float, progress: Progress) -> Simulator:
+    """Crude Monte Carlo within a horizon: the shares of paths that are ruined by then, and that end in deficit."""
     claims, income = surplus.rate * horizon, surplus.premium * horizon
     wealth = (capital + income) * (1 + _ROUNDING)
     process = ClaimSurplus(surplus.rate, surplus.law.sample, surplus.premium, 100 * wealth)

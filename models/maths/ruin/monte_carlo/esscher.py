@@ -28,7 +28,9 @@ _FEW_DRAWS = 250  # the cost of a path of 500 claims to the horizon
 
 
 def suits_esscher(surplus: Surplus, capital: float, horizon: float | None) -> bool:
-    """False for a heavy tail under a high limit, whose tilted claims would nearly all overshoot the capital.
+    """Whether importance sampling by the Esscher transform is sound for this capital and horizon.
+
+    False for a heavy tail under a high limit, whose tilted claims would nearly all overshoot the capital.
 
     A ruined path weighs exp(−θ·deficit), so the few with a small deficit would carry the whole estimate.
     """
@@ -47,6 +49,7 @@ def _tilts(surplus: Surplus, capital: float, horizon: float | None) -> tuple[flo
 
 
 def esscher(surplus: Surplus, capital: float, horizon: float | None, progress: Progress) -> Simulator:
+    """The importance sampler of ruin for a light tail, and of the deficit at the horizon where that is cheap."""
     tilt, at_horizon = _tilts(surplus, capital, horizon)
     parts = [_ruin(surplus, capital, horizon, tilt, progress)]
     if horizon is not None:

@@ -21,12 +21,15 @@ _BODY_LEVELS = -np.logaddexp(0, np.linspace(-16, 16, 4096))
 
 @dataclass(frozen=True)
 class EsscherTransform:
+    """An exponentially tilted claim-size law: how to draw from it, its normalising constant M(θ) and its mean."""
+
     sample: Sampler
     mgf: float  # of the original law, at the tilt
     mean: float
 
 
 def esscher_transform(law: Law, tilt: float) -> EsscherTransform:
+    """The law of density exp(θx)·f(x)/M(θ) at θ = `tilt`: a closed form for gamma claims, and else a table."""
     if tilt == 0:
         return EsscherTransform(law.sample, 1.0, law.mean)
     if isinstance(law, Exponential | Gamma):

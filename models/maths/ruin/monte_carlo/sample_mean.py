@@ -14,7 +14,10 @@ LEVEL = 0.95
 
 @dataclass(frozen=True)
 class SampleMean:
-    """Each path scores `scale` times a weight. The scale keeps the squares of rare events from underflowing."""
+    """The Monte Carlo estimate of a probability, held as sums over the paths so far.
+
+    Each path scores `scale` times a weight. The scale keeps the squares of rare events from underflowing.
+    """
 
     paths: int
     total: float
@@ -24,11 +27,15 @@ class SampleMean:
 
     @classmethod
     def of_hits(cls, hits: int, paths: int) -> "SampleMean":
+        """The crude estimate: a binomial proportion of `hits` out of `paths`."""
         return cls(paths, hits, hits, binomial=True)
 
     @classmethod
     def of_weights(cls, weights: Floats, paths: int, scale: float) -> "SampleMean":
-        """Paths that have no weight in `weights` score zero."""
+        """The estimate from weighted paths, as in importance sampling.
+
+        Paths that have no weight in `weights` score zero.
+        """
         return cls(paths, float(weights.sum()), float(np.square(weights).sum()), scale)
 
     def __add__(self, other: "SampleMean") -> "SampleMean":
@@ -38,11 +45,12 @@ class SampleMean:
 
     @property
     def probability(self) -> float | None:
-        """None where no path scored: that shows a bound, not a zero."""
+        """The estimated probability. None where no path scored: that shows a bound, not a zero."""
         return min(self.scale * self.total / self.paths, 1.0) or None
 
     @property
     def std_error(self) -> float | None:
+        """The standard error of the estimate; None where no path scored."""
         if self.probability is None:
             return None
         variance = max(self.squares - self.total**2 / self.paths, 0.0) / max(self.paths - 1, 1)
@@ -50,7 +58,10 @@ class SampleMean:
 
     @property
     def interval(self) -> tuple[float, float]:
-        """Clopper and Pearson's for counts, one-sided with no hit; the normal interval for weights."""
+        """The 95% confidence interval of the probability.
+
+        Clopper and Pearson's for counts, one-sided with no hit; the normal interval for weights.
+        """
         value, error, tail = self.probability, self.std_error, (1 - LEVEL) / 2
         if value is None or error is None:
             return 0.0, min(-math.expm1(math.log(1 - LEVEL) / self.paths) * self.scale, 1.0)
@@ -64,7 +75,10 @@ class SampleMean:
 
 @dataclass(frozen=True)
 class Simulator:
-    """`work(rng, paths)` estimates ruin, and the deficit at the horizon where it simulates that too."""
+    """One Monte Carlo method, set up for a surplus, a capital and a horizon.
+
+    `work(rng, paths)` estimates ruin, and the deficit at the horizon where it simulates that too.
+    """
 
     method: str
     work: Callable[[np.random.Generator, int], tuple[SampleMean, ...]]

@@ -23,19 +23,25 @@ _COMMON = 0.02
 
 @dataclass(frozen=True)
 class Simulation:
+    """The Monte Carlo estimates of ruin as the paths came in, and that of a deficit at the horizon, if simulated."""
+
     method: str
     history: tuple[SampleMean, ...]  # of ruin, as the paths came in
     terminal: SampleMean | None
 
     @property
     def ruin(self) -> SampleMean:
+        """The estimate of the probability of ruin from all the paths so far."""
         return self.history[-1]
 
 
 def simulator_for(
     method: str, surplus: Surplus, capital: float, horizon: float | None, progress: Progress = SILENT
 ) -> Simulator | None:
-    """None where ruin is certain, and for rare events within a horizon that have no sound simulator."""
+    """The simulator for a `method`: crude, or the rare-event one that suits the claims' tail; None for "auto".
+
+    Also None where ruin is certain, and for rare events within a horizon that have no sound simulator.
+    """
     if method == "auto" or (horizon is None and not surplus.is_profitable):
         return None
     if method == "monte_carlo":
@@ -53,6 +59,7 @@ def simulator_for(
 
 
 def seconds_for(simulator: Simulator, paths: int) -> float:
+    """Roughly how long so many paths would take on this computer."""
     return paths * (simulator.draws + 2) * _SECONDS_A_DRAW / min(os.cpu_count() or 1, 8)
 
 
@@ -64,7 +71,7 @@ def simulate(
     watch: Callable[[Simulation], None] | None = None,
     threads: int | None = None,
 ) -> Simulation:
-    """`watch` receives the figures so far after each chunk."""
+    """The estimates from so many seeded `paths`. `watch` receives the figures so far after each chunk."""
     largest = simulator.chunk or max(int(CLAIMS_AT_ONCE / simulator.draws), 1)
     chunk = min(largest, max(paths // _LEAST_CHUNKS, _SMALL_CHUNK))
     totals: tuple[SampleMean, ...] = ()

@@ -27,7 +27,10 @@ _COST_OF_A_STEP = 8  # in claims drawn
 
 
 def tilted_ladder_heights(surplus: Surplus, capital: float, progress: Progress) -> Simulator:
-    """For a positive capital, under the net profit condition."""
+    """The importance sampler of rare ultimate ruin, for a light or a heavy tail.
+
+    For a positive capital, under the net profit condition.
+    """
     law, log_share = surplus.law, math.log(surplus.expected_claims / surplus.premium)
     graded = np.geomspace(1e-4 * min(surplus.typical_claim, capital), capital, _CELLS)
     edges = np.unique(
