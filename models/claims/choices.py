@@ -21,7 +21,7 @@ def position_of(wanted: str, names: Sequence[str]) -> int | None:
 
 
 def pick(wanted: str, names: Sequence[str], key: str, refusal: Callable[[str, tuple[str, ...]], Text]) -> int:
-    """As `position_of`, but a name that is not there is refused, with the nearest ones first."""
+    """The position of the name that the analyst gave. One that is not there is refused, with the nearest ones first."""
     if (position := position_of(wanted, names)) is not None:
         return position
     by_fold = {folded(name): name for name in names if name}
@@ -31,8 +31,10 @@ def pick(wanted: str, names: Sequence[str], key: str, refusal: Callable[[str, tu
 
 
 def listed(names: Sequence[str]) -> tuple[str, ...]:
+    """The first few names, shortened for a message, with an ellipsis for the rest."""
     return (*map(shortened, names[:_MOST_LISTED]), *(["…"] if len(names) > _MOST_LISTED else []))
 
 
 def offers(names: Sequence[str], key: str) -> tuple[Remedy, ...]:
+    """A remedy for each of the first few names, which sets the study `key` to it."""
     return tuple(Remedy(tr("Use “{name}”", name=shortened(name, 30)), {key: name}) for name in names[:MOST_BUTTONS])

@@ -7,6 +7,8 @@ from ..core.notices import Notice
 
 @dataclass(eq=False)
 class Findings:
+    """What the import has learnt of a file so far: the settings in effect, the choices, the notices and a preview."""
+
     settings: dict[str, str | int | float | bool | None] = field(default_factory=dict)  # in effect, by option name
     choices: dict[str, tuple[str, ...]] = field(default_factory=dict)  # found in the file, by option name
     notices: list[Notice] = field(default_factory=list)

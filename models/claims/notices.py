@@ -23,6 +23,7 @@ _LARGEST_COMPARED = 2000  # large claims seldom share an amount by chance
 
 
 def notices_of(ledger: Ledger, claims: Claims, counts: Mapping[Fate, int], options: DataOptions) -> Iterator[Notice]:
+    """The data checks on the claims read: skipped rows, doubtful dates, gaps in the period, ties and copies."""
     yield from _about_rows(ledger, counts, options)
     yield from _about_dates(ledger, claims, counts, options)
     yield from _about_period(ledger, claims, options)

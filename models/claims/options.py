@@ -23,6 +23,8 @@ UNITS = {"ones": 1, "thousands": 1000, "millions": 1_000_000}
 
 @dataclass(frozen=True)
 class YearRow:
+    """One year of loss in the table of years: its exposure, its cost index and its share of claims reported."""
+
     year: int = option(
         2000, tr("Year"), tr("The year of loss."), kind="plain", minimum=1800, maximum=2200, required=True
     )
@@ -50,11 +52,14 @@ class YearRow:
     )
 
     def following(self) -> "YearRow":
+        """An empty row for the next year."""
         return YearRow(min(self.year + 1, 2200))
 
 
 @dataclass(frozen=True)
 class DataOptions:
+    """How a claims file is read, and which of its claims are kept: the cover, the period and the threshold."""
+
     file: str = option(
         "", tr("File"), tr("The claims file: text, a workbook, a web table, or an archive of these."), in_form=False
     )
@@ -315,6 +320,7 @@ class DataOptions:
     )
 
     def check(self) -> None:
+        """Refuses one mark for both decimals and thousands, an impossible period, or a year with two rows."""
         if self.decimal is not None and self.decimal == self.thousands:
             raise Refusal(tr("The thousands mark is also the decimal mark: change one of them."), "thousands")
         typed_period(self.start, self.end)

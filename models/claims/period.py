@@ -43,7 +43,10 @@ def _typed_span(value: str | int | None, key: str) -> tuple[Day | None, Day | No
 
 
 def years_between(first: Day, last: Day) -> float:
-    """Both days included. Every month counts for a twelfth, and part of one in proportion."""
+    """The length of a period in years.
+
+    Both days included. Every month counts for a twelfth, and part of one in proportion.
+    """
     (first_month, first_part), (last_month, last_part) = _months(first), _months(last + np.timedelta64(1, "D"))
     return (last_month - first_month + last_part - first_part) / 12
 
@@ -77,4 +80,5 @@ def day_number(day: Day, origin: Day | None = None) -> int:
 
 
 def year_of(day: Day) -> int:
+    """The calendar year in which a day falls."""
     return int(day.astype("M8[Y]").astype(np.int64)) + 1970

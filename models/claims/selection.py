@@ -29,7 +29,10 @@ FILL_DOWN = Remedy(tr("Fill blanks from above"), {"data.fill_down": True})
 
 
 def select_claims(ledger: Ledger, options: DataOptions, findings: Findings, progress: Progress) -> Claims:
-    """Gives every row its fate, and leaves each claim's amount before indexation at its first row."""
+    """The claims to analyse: the ledger's rows after cover, payments, period, indexation and threshold.
+
+    Gives every row its fate, and leaves each claim's amount before indexation at its first row.
+    """
     fates, amounts = ledger.fates, ledger.amounts
     _keep_cover(ledger, options, findings)
     set_aside(fates, ledger.blank, Fate.BLANK)
@@ -251,6 +254,7 @@ def faulty_cells(cells: list[tuple[int, str]]) -> Text:
 
 
 def sign_remedy(options: DataOptions) -> Remedy:
+    """The remedy for a ledger whose payments come out negative: to reverse the signs."""
     return Remedy(tr("Reverse the signs"), {"data.reverse_signs": not options.reverse_signs})
 
 

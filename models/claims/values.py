@@ -26,7 +26,10 @@ Value = float | str | None
 
 @dataclass(frozen=True)
 class ValueTable:
-    """A cell is a number, None if it is blank, or else its text. A percentage is a number too: 5% is 0.05."""
+    """A small table of values, pasted or read from a file.
+
+    A cell is a number, None if it is blank, or else its text. A percentage is a number too: 5% is 0.05.
+    """
 
     headings: tuple[str, ...]  # empty strings where there are none
     rows: tuple[tuple[Value, ...], ...]  # without titles and empty rows

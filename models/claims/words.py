@@ -7,12 +7,12 @@ _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e\
 
 
 def cleaned(text: str) -> str:
-    """Without invisible characters, and with single plain spaces."""
+    """The text without invisible characters, and with single plain spaces."""
     return unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", text).split()))
 
 
 def folded(text: str) -> str:
-    """Cleaned, in lower case and without accents."""
+    """The text as it is compared: cleaned, in lower case and without accents."""
     text = cleaned(text).casefold()
     if text.isascii():
         return text
@@ -25,5 +25,6 @@ def words_of(name: str) -> frozenset[str]:
 
 
 def shortened(text: str, most: int = 60) -> str:
+    """The cleaned text, cut to at most `most` characters with an ellipsis, to quote in a message."""
     text = cleaned(text)
     return text if len(text) <= most else text[: most - 1] + "…"

@@ -11,6 +11,7 @@ _PIECE = 1 << 16
 
 
 def floats(values: ArrayLike) -> Floats:
+    """The values as an array of doubles, with no copy if they are one already."""
     return np.asarray(values, dtype=np.float64)
 
 
@@ -34,7 +35,7 @@ def pieces(count: int) -> Iterator[slice]:
 
 
 def code_counts(codes: NDArray[Any], kinds: int) -> NDArray[np.intp]:
-    """`bincount`, without its full-width copy of small codes."""
+    """How often each code from 0 to `kinds` − 1 occurs: `bincount`, without its full-width copy of small codes."""
     counts = np.zeros(kinds, dtype=np.intp)
     for piece in pieces(len(codes)):
         counts += np.bincount(codes[piece], minlength=kinds)

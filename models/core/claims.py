@@ -55,7 +55,7 @@ class Valuations:
 
 @dataclass(frozen=True, eq=False)
 class Claims:
-    """Positive amounts, in the file's order, and what else is known of each."""
+    """The claims experience: positive amounts, in the file's order, and what else is known of each."""
 
     amounts: Floats
     dates: NDArray[np.datetime64] | None = None  # days; NaT where a claim has none
@@ -79,11 +79,12 @@ class Claims:
 
     @property
     def rate(self) -> float | None:
-        """Claims a year."""
+        """The mean number of claims a year; None where the length of the observation is unknown."""
         return len(self) / self.years if self.years else None
 
     @cached_property
     def ascending(self) -> Floats:
+        """The order statistics: the amounts from the smallest to the largest."""
         return np.sort(self.amounts)
 
     @cached_property

@@ -30,6 +30,7 @@ def read_options(cls: Any, raw: object, key: str) -> Any:
 
 
 def read_value(option: Option, raw: object, key: str) -> Any:
+    """One option's value from the JSON found at `key`, checked for its type and range."""
     if raw is None and option.nullable:
         return None
     if not option.many:
@@ -40,6 +41,7 @@ def read_value(option: Option, raw: object, key: str) -> Any:
 
 
 def read_family(families: Mapping[str, Any], raw: object, key: str, default: str | None = None) -> Any:
+    """The options of whichever of the `families` the JSON names under "family", such as a typed law."""
     given = dict(as_object(raw, key))
     family = given.pop("family", default)
     if not isinstance(family, str) or family not in families:
@@ -99,6 +101,7 @@ def write_options(options: Any) -> dict[str, object]:
 
 
 def write_value(option: Option, value: Any) -> object:
+    """One option's value as JSON: lists for tuples, and objects for nested options."""
     if isinstance(value, tuple):
         return [write_value(option, item) for item in value]
     if hasattr(value, "to_json"):
@@ -142,12 +145,14 @@ def unused_keys(options: Any, key: str) -> list[str]:
 
 
 def as_object(raw: object, key: str) -> dict[str, Any]:
+    """The JSON found at `key`, which is refused unless it is an object."""
     if not isinstance(raw, dict):
         raise Refusal(tr("{value} is not a JSON object: write its keys in curly brackets.", value=_quoted(raw)), key)
     return raw
 
 
 def unknown_key(name: str, known: Iterable[str], parent: str) -> Refusal:
+    """The refusal of a key that is not among the `known` ones, which suggests the nearest."""
     names = list(known)
     nearest = get_close_matches(name.lower(), names, 1)
     if nearest:
@@ -158,6 +163,7 @@ def unknown_key(name: str, known: Iterable[str], parent: str) -> Refusal:
 
 
 def not_a_choice(value: object, choices: Iterable[object], key: str) -> Refusal:
+    """The refusal of a value that is not among the `choices`, which lists them."""
     listed = tuple(map(str, choices))
     return Refusal(tr("{value} is not a choice here: use one of {known}.", value=_quoted(value), known=listed), key)
 

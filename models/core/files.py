@@ -44,6 +44,7 @@ def _diagnosis(error: OSError) -> tuple[Label, Label | None]:
 
 
 def unreadable(path: Path | str, error: OSError, key: str = "") -> Refusal:
+    """The refusal of a file that cannot be read, with the cause and its remedy in plain words."""
     if isinstance(error, PermissionError) and os.path.isdir(path):  # how Windows refuses to open a folder
         error = OSError(errno.EISDIR, "")
     cause, remedy = _diagnosis(error)
@@ -57,6 +58,7 @@ def unreadable(path: Path | str, error: OSError, key: str = "") -> Refusal:
 
 
 def unwritable(path: Path | str, error: OSError) -> Refusal:
+    """The refusal of a file that could not be written, with the cause and its remedy in plain words."""
     cause, remedy = _diagnosis(error)
     message = tr(
         "“{path}” could not be written ({cause}) and any earlier file is unchanged: {remedy}.",
@@ -68,6 +70,7 @@ def unwritable(path: Path | str, error: OSError) -> Refusal:
 
 
 def unprinted(error: OSError) -> Refusal:
+    """The refusal for results that could not be printed whole, as to a full disk."""
     cause, remedy = _diagnosis(error)
     message = tr(
         "The results could not be written whole ({cause}): {remedy}.",
@@ -78,7 +81,7 @@ def unprinted(error: OSError) -> Refusal:
 
 
 def no_working_copy(path: Path, error: OSError) -> Refusal:
-    """For a file of Lundberg's own, whose name would mean nothing to the user."""
+    """The refusal when a working copy cannot be written. It names the folder: the file's name would mean nothing."""
     cause, remedy = _diagnosis(error)
     message = tr(
         "Lundberg could not keep its working copy in “{folder}” ({cause}): {remedy}.",
@@ -110,6 +113,7 @@ def open_input(path: Path, key: str = "") -> IO[bytes]:
 
 
 def copy_stream(source: IO[bytes], target: IO[bytes], size: int, progress: Progress) -> None:
+    """Copies a stream a block at a time, and reports progress against its expected `size` in bytes."""
     done = 0
     while block := source.read(1 << 20):
         target.write(block)
@@ -118,6 +122,7 @@ def copy_stream(source: IO[bytes], target: IO[bytes], size: int, progress: Progr
 
 
 def copy_file(source: Path, target: IO[bytes], progress: Progress, key: str = "") -> None:
+    """Copies a file into an open stream. A failure to read it is refused under the study `key`."""
     with open_input(source, key) as file:
         copy_stream(file, target, os.fstat(file.fileno()).st_size, progress)
 
@@ -184,5 +189,6 @@ def _clear_stale_drafts(fresh: Path) -> None:
 
 
 def write_bytes(path: Path, content: bytes) -> None:
+    """Writes a file whole or not at all: an earlier one is kept if the writing fails."""
     with replacing(path) as draft:
         draft.write_bytes(content)

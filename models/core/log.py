@@ -13,6 +13,7 @@ _LARGEST_LOG = 1 << 20
 
 
 def user_folder() -> Path:
+    """Lundberg's folder for this user: `LUNDBERG_HOME` if that is set, else the system's place for such data."""
     if chosen := os.environ.get("LUNDBERG_HOME"):
         return Path(chosen)
     if sys.platform == "win32":
@@ -23,6 +24,7 @@ def user_folder() -> Path:
 
 
 def log_error(error: BaseException) -> Path:
+    """Adds an unexpected error's traceback to the log, which starts afresh past 1 MB, and returns the log's path."""
     path = user_folder() / "errors.log"
     with suppress(OSError):  # a failure to log must not hide the error itself
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -11,7 +11,10 @@ OUT_OF_MEMORY = tr("There is not enough memory: close other programs, or ask for
 
 @dataclass(frozen=True)
 class Remedy:
-    """A button in the window. `edits` maps study keys, such as ``data.decimal``, to new values."""
+    """A change of settings that answers a notice or a refusal, offered as a button in the window.
+
+    `edits` maps study keys, such as ``data.decimal``, to new values.
+    """
 
     label: Text
     edits: Mapping[str, object]
@@ -19,7 +22,10 @@ class Remedy:
 
 @dataclass(frozen=True)
 class Notice:
-    """A `warning` puts a figure in doubt and reaches the summary; any other notice only informs."""
+    """A remark that goes with a result.
+
+    A `warning` puts a figure in doubt and reaches the summary; any other notice only informs.
+    """
 
     code: str
     message: Text

@@ -28,6 +28,8 @@ T = TypeVar("T")
 
 @dataclass(frozen=True, eq=False)
 class Meta:
+    """What is declared of an option besides its type and default: its label, its help, its range and its form."""
+
     label: Label
     help: Text
     kind: Kind = "number"  # a "percent" is stored as 0.2 and typed as 20
@@ -66,6 +68,7 @@ class Option:
     classes: tuple[Any, ...]
 
     def applies(self, owner: object) -> bool:
+        """Whether the option has any effect, given the other settings of its `owner`."""
         return self.meta.when is None or self.meta.when(owner)
 
     @property
@@ -83,6 +86,7 @@ def _alternatives(annotation: Any) -> tuple[Any, ...]:
 
 
 def options_of(cls: type) -> tuple[Option, ...]:
+    """The options that a class declares, in the order of its fields."""
     if cls not in _DECLARED:
         _DECLARED[cls] = _declared_options(cls)
     return _DECLARED[cls]

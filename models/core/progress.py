@@ -14,7 +14,10 @@ class Cancelled(BaseException):
 
 @dataclass(frozen=True)
 class Progress:
-    """Call it with the fraction done at least every 50 ms or so. Safe from any thread."""
+    """The link from long work to the progress bar and to Cancel.
+
+    Call it with the fraction done at least every 50 ms or so. Safe from any thread.
+    """
 
     report: Callable[[float], None] | None = None
     is_cancelled: Callable[[], bool] | None = None
@@ -28,6 +31,7 @@ class Progress:
             self.report(self._overall(fraction))
 
     def check(self) -> None:
+        """Raises `Cancelled` if the work has been cancelled, without moving the bar."""
         if self.is_cancelled and self.is_cancelled():
             raise Cancelled
 

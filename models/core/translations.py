@@ -11,7 +11,10 @@ from .text import Text
 
 
 def catalogues(language: str) -> list[Path]:
-    """Each holds the messages of its folder, and of the subfolders that have no catalogue of their own."""
+    """The gettext files of a language.
+
+    Each holds the messages of its folder, and of the subfolders that have no catalogue of their own.
+    """
     return sorted(path for package in ("gui", "models") for path in (ROOT / package).rglob(f"{language}.po"))
 
 
@@ -31,6 +34,7 @@ def _translations(language: str) -> gettext.NullTranslations:
 
 
 def template_in(language: str, text: Text) -> str:
+    """A message's template in a language, singular or plural as its count requires; English if it has none there."""
     if not text.plural:
         return _translations(language).gettext(text.template)
     count = cast(float, dict(text.values)["n"])

@@ -18,7 +18,10 @@ Cell = Label | Figure | float | int | bool | None
 
 @dataclass(frozen=True)
 class Axis:
-    """`log` is the first state; the user may change it unless the axis holds dates or `categories`."""
+    """One axis of a chart.
+
+    `log` is the first state; the user may change it unless the axis holds dates or `categories`.
+    """
 
     title: Label
     kind: Kind = "number"
@@ -30,7 +33,9 @@ class Axis:
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """Values are in natural units on any axis. NaN breaks a line, so one series can hold many paths.
+    """A curve, a set of points or a histogram on a chart.
+
+    Values are in natural units on any axis. NaN breaks a line, so one series can hold many paths.
 
     For `bars`, x holds one centre a bar, or one more edge than there are bars. An empty name stays
     out of the legend.
@@ -46,6 +51,8 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class Band:
+    """A shaded range from `low` to `high` along `x`, such as a confidence band."""
+
     name: Label
     x: Floats
     low: Floats
@@ -115,7 +122,9 @@ class Marker:
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """Charts that share a `page` (four at most) are shown together; any other has a page to itself.
+    """A chart as plain data: its axes, the layers drawn on them, and its markers.
+
+    Charts that share a `page` (four at most) are shown together; any other has a page to itself.
 
     A page's tab bears the `page`, or else the chart's title: a short `page` leaves room for more tabs.
     """
@@ -133,6 +142,8 @@ class Chart:
 
 @dataclass(frozen=True)
 class Column:
+    """A table's column: its title, the kind of number that it holds, and its help."""
+
     title: Label
     kind: Kind = "number"
     help: Label = ""
@@ -140,7 +151,7 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`rows` may be any lazy sequence: the window reads only the rows in view."""
+    """A table of results. `rows` may be any lazy sequence: the window reads only the rows in view."""
 
     key: str
     title: Label

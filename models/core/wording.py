@@ -23,6 +23,8 @@ _UNIT_NAMES = {1e3: tr("thousands"), 1e6: tr("millions"), 1e9: tr("billions")}
 
 @dataclass(frozen=True)
 class Wording:
+    """Writes and reads messages and numbers in one language, with one locale's marks and one currency."""
+
     language: str = "en"
     decimal: str = "."
     group: str = ","
@@ -32,9 +34,11 @@ class Wording:
 
     @classmethod
     def usual(cls, language: str) -> "Wording":
+        """A language with its customary marks: 1,234.5 in English and 1 234,5 in French."""
         return cls("fr", ",", "\u00a0") if language == "fr" else cls()
 
     def in_money(self, currency: str | None, unit: float = 1.0) -> "Wording":
+        """The same wording for amounts in this currency, of which an amount of 1 stands for `unit`."""
         name = (currency or "").strip()
         return replace(self, currency=_SYMBOLS.get(name.upper(), name), unit=unit)
 
@@ -59,6 +63,7 @@ class Wording:
 
     @property
     def list_mark(self) -> str:
+        """What parts the numbers of a list: a semicolon where the comma is the decimal mark."""
         return "; " if self.decimal == "," else ", "
 
     def __call__(self, value: object, kind: str = "") -> str:
@@ -89,6 +94,7 @@ class Wording:
         )
 
     def number(self, value: float, kind: str = "number", error: float | None = None) -> str:
+        """A number written as its `kind` asks, and to no more digits than its absolute `error` deserves."""
         if math.isnan(value):
             return MISSING
         if math.isinf(value):

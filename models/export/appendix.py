@@ -21,6 +21,10 @@ ANCHOR = "part-"
 def appendix(
     html: Html, study: Study, outcomes: Mapping[str, Outcome], summary: Overview, has_pages: bool
 ) -> Iterator[str]:
+    """The technical appendix in pieces of HTML: contents, key figures, each section, and methods if chosen.
+
+    With `has_pages`, the contents leave a place for each page number.
+    """
     choices = study.presentation.report
     shown = {name: outcome for name, outcome in outcomes.items() if name not in choices.left_out}
     chapters: list[tuple[Label, Iterable[str]]] = [(tr("Key figures and assumptions"), _key_figures(html, summary))]

@@ -15,6 +15,7 @@ _SHARED_KEYS = ("forecast.frequency", "forecast.severity", "forecast.count_trend
 
 
 def board_pages(html: Html, study: Study, outcomes: Mapping[str, Outcome], summary: Overview) -> Iterator[str]:
+    """The board's pages in pieces of HTML: the answers, their warnings, the main assumptions and the charts."""
     charts = [chart for _, chart in summary.charts]
     yield _cards(html, summary.answers)
     if any(figure.range for answer in summary.answers for figure in answer):

@@ -10,6 +10,7 @@ from ..core.wording import Wording
 
 
 def number_in(cell: Cell, column: Column) -> Figure | None:
+    """The number that a cell holds, with its kind; None for any other cell. Odds of 1 in 200 give 200."""
     if isinstance(cell, Real) and not isinstance(cell, bool):
         cell = Figure(float(cell), column.kind)
     if not isinstance(cell, Figure):
@@ -20,6 +21,7 @@ def number_in(cell: Cell, column: Column) -> Figure | None:
 
 
 def exported(cell: Cell, column: Column, words: Wording) -> float | date | str:
+    """A cell as a spreadsheet takes it: an unrounded number, a date or text. NaN is empty, and infinity is text."""
     figure = number_in(cell, column)
     if figure is None:
         return "" if cell is None else words(cell)

@@ -45,6 +45,7 @@ def _guarded(row: list[_Cell]) -> list[str]:
 
 
 def tab_separated(table: Table, words: Wording, progress: Progress = SILENT) -> str:
+    """A table as plain text for the clipboard, with unrounded numbers and no text that reads as a formula."""
     text = io.StringIO()
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows(map(_guarded, _rows(table, words, progress)))
     return text.getvalue()
@@ -89,7 +90,10 @@ def _system_list_separator() -> str:
 
 
 def list_separator(decimal: str) -> str:
-    """The system's, unless it would cut numbers or quoted text; else the usual one beside this decimal mark."""
+    """The separator of a CSV file: the system's, unless it would cut numbers or quoted text.
+
+    Otherwise it is the usual one beside this decimal mark.
+    """
     separator = _system_list_separator()
     if len(separator) == 1 and not separator.isalnum() and separator not in f'{decimal}"+-\r\n':
         return separator
@@ -97,6 +101,7 @@ def list_separator(decimal: str) -> str:
 
 
 def write_csv(table: Table, path: Path, words: Wording, progress: Progress = SILENT) -> None:
+    """Saves a table as CSV in UTF-8, with the decimal mark and the separator that the user's spreadsheet expects."""
     with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file, delimiter=list_separator(words.decimal))
         writer.writerows(map(_guarded, _rows(table, words, progress)))

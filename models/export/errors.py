@@ -14,6 +14,8 @@ ERROR_MEANINGS = (
 
 
 def errors_in_words(figure: KeyFigure, words: Wording) -> tuple[str, str, str]:
+    """A key figure's numerical error, parameter interval and model range as text, with a dash for any unknown."""
+
     def span(ends: tuple[float, float] | None) -> str:
         if ends is None:
             return MISSING

@@ -21,6 +21,8 @@ _EPOCH_IN_EXCEL = 25569
 
 
 class ChartSheet:
+    """A worksheet of Excel's own charts, one under another, with their numbers to the right."""
+
     def __init__(self, book: Any, name: str, words: Wording) -> None:
         self._book, self._name, self._words = book, name, words
         self._sheet = book.add_worksheet(name)
@@ -29,7 +31,10 @@ class ChartSheet:
         self._column, self._count = _FIRST_COLUMN, 0
 
     def add(self, chart: Chart) -> None:
-        """A chart that mixes named categories with curves has no Excel form, and is left out."""
+        """Draws a chart under the earlier ones.
+
+        A chart that mixes named categories with curves has no Excel form, and is left out.
+        """
         drawn = self._by_category(chart) if chart.x.categories or chart.y.categories else self._scatter(chart)
         if drawn is not None and drawn.series:
             drawn.set_title({"name": self._literal(chart.title), "name_font": {"size": 12}})

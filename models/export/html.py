@@ -43,33 +43,42 @@ Picture = Callable[[Chart, tuple[int, int]], str]
 
 
 def chart_size(chart: Chart) -> tuple[int, int]:
+    """A chart's width and height in the report: the page's width, and taller for many categories."""
     return PAGE_WIDTH, max(270, 100 + 16 * len(chart.y.categories))
 
 
 class Html:
-    """`picture` gives the address of a chart's image at a size."""
+    """Writes the report's elements in one wording. `picture` gives the address of a chart's image at a size."""
 
     def __init__(self, words: Wording, picture: Picture) -> None:
         self.words, self._picture = words, picture
 
     def text(self, content: object) -> str:
+        """Any message or value in words, escaped so that a user's text cannot become markup."""
         return escape(self.words(content))
 
     def tag(self, tag: str, content: object, attributes: str = "") -> str:
+        """One element around the escaped content; nothing if the content is empty."""
         return f"<{tag} {attributes}>{self.text(content)}</{tag}>" if content else ""
 
     def note(self, content: Label) -> str:
+        """A paragraph in small grey type, as under a chart or a table."""
         return self.tag("p", content, 'class="note"')
 
     def warning(self, message: Label) -> str:
+        """A paragraph that is worded and coloured as a warning."""
         return self.tag("p", tr("Warning: {message}", message=message), 'class="warning"')
 
     def chart(self, chart: Chart, size: tuple[int, int]) -> str:
+        """A chart as an image of this size, with its title as the alternative text."""
         source, alt = self._picture(chart, size), self.text(chart.title)
         return f'<p style="margin-top: 8px"><img src="{source}" width="{size[0]}" height="{size[1]}" alt="{alt}"></p>'
 
     def table(self, table: Table, numeric_from: int | None = None, most_rows: int = MOST_ROWS) -> str:
-        """No number is ever wrapped: a table too wide for the page is cut in blocks, each with the rows' names."""
+        """A table's first `most_rows` rows, with its note.
+
+        No number is ever wrapped: a table too wide for the page is cut in blocks, each with the rows' names.
+        """
         rows = [table.rows[at] for at in range(min(len(table.rows), most_rows))]
         columns = [
             self._column(column, [row[at] for row in rows], None if numeric_from is None else at >= numeric_from)

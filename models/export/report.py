@@ -22,6 +22,10 @@ def report_title(study: Study, name: str) -> str:
 def report_html(
     name: str, study: Study, outcomes: Mapping[str, Outcome], words: Wording, picture: Picture, for_browser: bool
 ) -> str:
+    """The whole report as one HTML document, with the board's pages and the appendix as the study chooses.
+
+    Unless `for_browser`, it is styled to be laid out on pages.
+    """
     choices, html, summary = study.presentation.report, Html(words, picture), overview(outcomes)
     made = tr("Made with Lundberg {version} on {day}.", version=VERSION, day=date.today().isoformat())
     title = report_title(study, name)

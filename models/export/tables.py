@@ -15,7 +15,7 @@ from ..study.study_file import study_to_json
 
 
 def chart_numbers(chart: Chart) -> Table:
-    """One row a point. A bar, band or range has its other end in the last two columns."""
+    """The numbers behind a chart, one row a point. A bar, band or range has its other end in the last two columns."""
     rows: list[tuple[Cell, ...]] = []
     for layer in chart.layers:
         if isinstance(layer, Series):
@@ -48,6 +48,7 @@ def _on(axis: Axis, value: float | None) -> Cell:
 
 
 def key_figures(overview: Overview) -> Table:
+    """Each key figure, unrounded, with the ends of its numerical error, parameter interval and model range."""
     titles: tuple[Label, ...] = (
         tr("Figure"),
         tr("Value"),
@@ -68,12 +69,14 @@ def key_figures(overview: Overview) -> Table:
 
 
 def assumptions(overview: Overview) -> Table:
+    """The settings that the figures rest on, section by section."""
     rows = [(TITLES[part.section], item.label, item.value) for part in overview.parts for item in part.assumptions]
     columns = [Column(tr("Section")), Column(tr("Assumption")), Column(tr("Value"))]
     return Table("assumptions", tr("Assumptions"), columns, rows)
 
 
 def notices(outcomes: Mapping[str, Outcome]) -> Table:
+    """Every notice of the results, whether a warning or not, beside its section."""
     rows = [(TITLES[name], item.message) for name, outcome in outcomes.items() for item in outcome.result.notices]
     return Table("notices", tr("Notices"), [Column(tr("Section")), Column(tr("Notice"))], rows)
 
@@ -98,6 +101,7 @@ def _flat(value: object, key: str = "") -> Iterator[tuple[str, str]]:
 
 
 def cut_note(table: Table, most: int) -> Label:
+    """The note that says that only the first `most` rows are shown; empty for a table that fits."""
     if len(table.rows) <= most:
         return ""
     return tr(

@@ -33,6 +33,7 @@ _NUMBER_FORMATS = _PERCENT, _GROUPED, _CENTS = "0.00#%", "#,##0", "#,##0.00"
 def write_workbook(
     study: Study, outcomes: Mapping[str, Outcome], path: Path, words: Wording, progress: Progress = SILENT
 ) -> None:
+    """Saves all results as XLSX: a summary, the main charts, each section's tables, settings and charts' numbers."""
     import xlsxwriter
 
     summary, words = overview(outcomes), in_money_of(words, study, outcomes)

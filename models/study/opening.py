@@ -17,7 +17,9 @@ PROJECT_SUFFIX = ".lundberg"
 
 @contextmanager
 def opened(path: Path, claims_file: Path | None = None, output: Path | None = None) -> Iterator[Study]:
-    """`claims_file` replaces the study's own. A project's claims exist only inside the block.
+    """The study in a JSON file or in a project, for the length of a `with` block.
+
+    `claims_file` replaces the study's own. A project's claims exist only inside the block.
 
     `output` is what the caller means to write, and is refused if that would replace the study or any of its claims.
     """

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
+    """A section's result with all that is shown of it: its charts and tables, its summary and its methods."""
+
     result: "Result"
     display: Display
     summary: Summary

@@ -38,6 +38,8 @@ _CLASSICAL_SETTINGS = ("ruin.loading", "ruin.premium", "ruin.capital", "ruin.tar
 
 @dataclass(frozen=True)
 class KeyFigure:
+    """A headline figure with its numerical error, parameter interval and model range, and whether it is up to date."""
+
     section: str
     headline: Headline
     spread: Spread
@@ -50,6 +52,7 @@ class KeyFigure:
 
     @property
     def shown(self) -> Figure:
+        """The figure as the summary gives it: rounded to what its errors leave, with millions written as such."""
         return self.shortened().rounded(self.headline.value)
 
     @property
@@ -63,6 +66,7 @@ class KeyFigure:
 
     @property
     def arithmetic_error(self) -> float | None:
+        """The distance from the value to its farther numerical bound; None with no bounds, or no finite value."""
         bounds, value = self.headline.bounds, self.headline.value
         if bounds is None or not math.isfinite(value):
             return None
@@ -95,6 +99,8 @@ class KeyFigure:
 
 @dataclass(frozen=True)
 class SectionSummary:
+    """What one section says in the overview: its sentences, its assumptions and the warnings that start in it."""
+
     section: str
     sentences: Sequence[Text]
     assumptions: Sequence[Assumption]
@@ -104,6 +110,8 @@ class SectionSummary:
 
 @dataclass(frozen=True)
 class Overview:
+    """A study's answer: its key figures, each section's summary, and the charts and warnings that go with them."""
+
     figures: Sequence[KeyFigure]  # all of them
     parts: Sequence[SectionSummary]
     answers: Sequence[Sequence[KeyFigure]]  # the few to show large, in ones or pairs such as gross and net
@@ -122,7 +130,7 @@ class Overview:
 
 
 def reading_rank(section: str) -> int:
-    """The answers are read first, then what they rest on."""
+    """A section's place in the order of reading. The answers are read first, then what they rest on."""
     return (*BOOK, "collective", "ruin", "tail", "uncertainty", "data", section).index(section)
 
 
@@ -141,7 +149,10 @@ def in_money_of(words: Wording, study: Study, outcomes: Mapping[str, Outcome]) -
 
 
 def overview(outcomes: Mapping[str, Outcome], outdated: Collection[str] = ()) -> Overview:
-    """Errors computed for other settings are left out rather than set beside a figure they do not belong to."""
+    """The study's answer, gathered from the outcomes of its sections, of which some may be `outdated`.
+
+    Errors computed for other settings are left out rather than set beside a figure they do not belong to.
+    """
     spreads = {
         key: spread
         for name, outcome in outcomes.items()

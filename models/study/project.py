@@ -27,11 +27,14 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, RuntimeError, Val
 
 @dataclass(frozen=True)
 class Project:
+    """What a project file holds: a study with its claims, and the layout of the window."""
+
     study: Study
     layout: str = ""  # the window's own encoding of its panels
 
 
 def write_project(project: Project, path: Path, progress: Progress = SILENT) -> None:
+    """Saves the study, a copy of its claims file and the layout as one ZIP, whole or not at all."""
     study = project.study
     if "data" in study.sections:  # a project travels, and a folder may name its author or a client
         study = study.edited({"data.file": PureWindowsPath(study.sections["data"].file).name})
@@ -44,7 +47,10 @@ def write_project(project: Project, path: Path, progress: Progress = SILENT) -> 
 
 
 def read_project(path: Path, folder: Path, progress: Progress = SILENT) -> Project:
-    """The claims are unpacked into `folder`, under a name of our own."""
+    """Opens a project file, or refuses a damaged one.
+
+    The claims are unpacked into `folder`, under a name of our own.
+    """
     copy = folder / uuid.uuid4().hex
     try:
         with open_input(path) as file, zipfile.ZipFile(file) as archive:

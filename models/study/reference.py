@@ -22,15 +22,17 @@ def _inner_classes(cls: type, key: str) -> Iterator[tuple[str, type]]:
 
 
 def option_classes() -> list[type]:
+    """Every class of options that the manual lists: the sections', those inside them, and the typed laws."""
     return [cls for name in ORDER for _, cls in _inner_classes(section(name).options, name)] + [*FAMILIES.values()]
 
 
 def keys_heading(words: Wording) -> str:
+    """The Markdown heading under which a section's page lists its keys."""
     return f"## {words(tr('Study keys'))}\n"
 
 
 def section_keys(name: str, words: Wording) -> str:
-    """The last part of a section's page."""
+    """The Markdown tables of a section's study keys, which end its page in the manual."""
     lines = [keys_heading(words)]
     for key, cls in _inner_classes(section(name).options, name):
         lines += [f"### `{key}`", "", *_table(cls, words), ""]
@@ -38,6 +40,7 @@ def section_keys(name: str, words: Wording) -> str:
 
 
 def keys_page(words: Wording) -> str:
+    """The manual's page on study keys, in Markdown, with the parameters of each typed law."""
     about = tr(
         "Each section's page in this manual ends with the table of its keys, with their labels in the window. Levels, "
         "loadings and shares are fractions in a study (0.995) and percentages in the window (99.5). A key counts only "

@@ -74,6 +74,7 @@ def long_run_seconds(study: Study, name: str, inputs: Inputs) -> float | None:
 
 
 def duration(seconds: float) -> Text:
+    """An expected running time in words: whole seconds, minutes or hours."""
     if seconds < 90:
         return trn("{n:count} second", "{n:count} seconds", n=round(seconds))
     if seconds < 5400:

@@ -25,12 +25,16 @@ def with_pinned(study: Study, name: str, summary: Overview) -> Study:
 
 
 def without_pinned(study: Study, name: str) -> Study:
+    """The study less the pinned scenario of this name."""
     scenarios = tuple(scenario for scenario in study.presentation.scenarios if scenario.name != name)
     return replace(study, presentation=replace(study.presentation, scenarios=scenarios))
 
 
 def pinned_value(figure: KeyFigure, scenario: Scenario) -> float | None:
-    """A scenario pinned with no programme in force kept all of its gross loss."""
+    """A key figure's value in a scenario; None if it was not pinned.
+
+    A scenario pinned with no programme in force kept all of its gross loss.
+    """
     key = figure.headline.key
     value = scenario.value(key)
     gross = next((first for first, second in GROSS_AND_NET if second == key), None)
@@ -46,6 +50,7 @@ def change(before: float, after: float) -> Text | None:
 
 
 def scenarios_table(study: Study, summary: Overview) -> Table:
+    """The key figures now beside those of each pinned scenario, with the answers first."""
     scenarios = study.presentation.scenarios
     answers = [figure for answer in summary.answers for figure in answer]
     rows: list[list[Cell]] = []

@@ -30,7 +30,10 @@ _CHOICES = ("cover", "truncation", "years", "history", "start", "end", "index_ra
 
 
 def write_shared_project(project: Project, path: Path, folder: Path, progress: Progress = SILENT) -> None:
-    """`folder` holds the reduced claims meanwhile. They are read back, and refused unless they are the same claims."""
+    """Saves a project whose claims file is cut down to what the analyses read, to send to someone else.
+
+    `folder` holds the reduced claims meanwhile. They are read back, and refused unless they are the same claims.
+    """
     study = project.study
     if study.claims_file is None:
         write_project(project, path, progress)

@@ -40,14 +40,16 @@ class Study:
         return section(name).options() if "data" in self.sections or standalone is None else standalone
 
     def with_section(self, name: str, options: Any) -> "Study":
+        """The study with this section added, or its options replaced. Sections stay in the order of computing."""
         sections = {**self.sections, name: options}
         return replace(self, sections={key: sections[key] for key in ORDER if key in sections})
 
     def without(self, name: str) -> "Study":
+        """The study less this one section, even if others rest on it."""
         return replace(self, sections={key: options for key, options in self.sections.items() if key != name})
 
     def including(self, names: Iterable[str]) -> "Study":
-        """With these sections and all that any section needs, at their defaults. Claims are never added."""
+        """The study with these sections and all that any section needs, at their defaults. Claims are never added."""
         study = self
         wanted = {*names, *self.sections}
         for name in reversed(ORDER):
@@ -57,7 +59,7 @@ class Study:
         return study
 
     def edited(self, edits: Mapping[str, object]) -> "Study":
-        """With new values at dotted keys such as ``tail.threshold``."""
+        """The study with new values at dotted keys such as ``tail.threshold``."""
         study = self
         for key, value in edits.items():
             name, _, path = key.partition(".")
@@ -82,6 +84,7 @@ class Study:
         return [candidate for candidate in self.sections if candidate in wanted]
 
     def check_claims_are_given(self, name: str) -> None:
+        """Refuses a section that rests on claims, where the study has no claims file."""
         if "data" in self.needs(name) and "data" not in self.sections:
             message = tr(
                 "This needs claims: open a claims file, or type each law and parameter that would come from it."

@@ -17,7 +17,10 @@ LARGEST_STUDY = 64 << 20
 
 
 def study_from_json(raw: object, folder: Path, claims_file: Path | None = None) -> Study:
-    """`data.file` is taken relative to `folder`, unless `claims_file` replaces it."""
+    """The study that parsed JSON describes, with any sections that it needs added at their defaults.
+
+    `data.file` is taken relative to `folder`, unless `claims_file` replaces it.
+    """
     given = dict(as_object(raw, ""))
     check_format(given.pop("format", FORMAT), FORMAT)
     if claims_file is not None:
@@ -35,6 +38,7 @@ def study_from_json(raw: object, folder: Path, claims_file: Path | None = None) 
 
 
 def study_to_json(study: Study) -> dict[str, object]:
+    """The study as JSON, with every option that applies written out, defaults included."""
     parts = dict(study.sections)
     if study.presentation != Presentation():
         parts["presentation"] = study.presentation
@@ -42,6 +46,7 @@ def study_to_json(study: Study) -> dict[str, object]:
 
 
 def check_format(found: object, latest: int) -> None:
+    """Refuses a format number that is not a whole number from 1 up to the `latest` that this version reads."""
     if isinstance(found, bool) or not isinstance(found, int) or found < 1:
         raise Refusal(tr("{found} is not a format number: write {latest}.", found=repr(found), latest=latest), "format")
     if found > latest:
@@ -54,6 +59,7 @@ def check_format(found: object, latest: int) -> None:
 
 
 def parse_json(content: bytes, name: str) -> object:
+    """The JSON in a file's bytes. Bad syntax is refused with its line and column, and a repeated key by name."""
     try:
         return json.loads(content, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -78,6 +84,7 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
 
 
 def read_study(path: Path, claims_file: Path | None = None) -> Study:
+    """The study in a JSON file. Its claims file is relative to that file's folder, unless `claims_file` replaces it."""
     with open_input(path) as file:
         content = file.read(LARGEST_STUDY + 1)
     if len(content) > LARGEST_STUDY:

@@ -22,7 +22,10 @@ _MOST_FAULTY_ROWS = 0.1
 
 
 def terms_of(formula: str, layout: Layout) -> Terms | None:
-    """Read a column's name, or names joined by + and −. A name may itself hold these signs."""
+    """The columns and signs of an amount written as one name, or as in Paid + Reserve - Recoveries.
+
+    A name may itself hold these signs. None if a name is no column's.
+    """
     if (position := layout.position_of(formula)) is not None:
         return ((position, 1),)
     for sign in reversed(list(re.finditer("[-+−–]", formula))):
@@ -33,6 +36,7 @@ def terms_of(formula: str, layout: Layout) -> Terms | None:
 
 
 def formula_of(terms: Terms, names: Sequence[str]) -> str:
+    """The amount as the analyst would type it, such as Paid + Reserve - Recoveries."""
     return names[terms[0][0]] + "".join(f" {'+' if sign > 0 else '-'} {names[at]}" for at, sign in terms[1:])
 
 

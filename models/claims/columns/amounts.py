@@ -131,7 +131,7 @@ def _values(spelling: Spelling, digits: Bytes) -> Floats:
 
 @dataclass(frozen=True)
 class Conventions:
-    """What the column turned out to use; None where no cell shows it."""
+    """The decimal mark, thousands mark and currency that a column turned out to use; None where no cell shows it."""
 
     decimal: str | None
     thousands: str | None
@@ -139,7 +139,7 @@ class Conventions:
 
 
 class AmountReader:
-    """Reads a column block by block, and keeps one example of each style."""
+    """Reads a column of amounts block by block, and keeps one example of each style."""
 
     def __init__(self) -> None:
         self.styles: dict[Style, int] = {Style("blank"): BLANK_STYLE, Style("text"): TEXT_STYLE}
@@ -169,9 +169,11 @@ class AmountReader:
 
     @property
     def currencies(self) -> tuple[str, ...]:
+        """The currencies whose signs or codes the cells have shown so far."""
         return tuple(sorted({style.currency for style in self.examples} - {""}))
 
     def conventions(self, options: DataOptions) -> Conventions:
+        """The column's marks and currency, as typed or as its cells show. Refused where they are mixed or unclear."""
         decimal = options.decimal or _OTHER_MARK.get(options.thousands or "") or self._decimal(options)
         used = [style.thousands or style.unsure for style in self.examples if style.decimal in ("", decimal)]
         thousands = next((mark for mark in used if mark and mark != decimal), None)
@@ -209,7 +211,10 @@ class AmountReader:
         return None
 
     def doubts(self, decimal: str | None) -> Iterator[Notice]:
-        """One mistyped cell must not divide a whole column by a thousand unnoticed."""
+        """A warning if very few cells are the reason that amounts such as 1,234 are read with three decimals.
+
+        One mistyped cell must not divide a whole column by a thousand unnoticed.
+        """
         unsure = sum(count for style, count in self._counts.items() if style.unsure == decimal)
         telling = sum(count for style, count in self._counts.items() if style.decimal == decimal)
         if decimal and unsure > _THIN_EVIDENCE * telling:

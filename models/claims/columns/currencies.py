@@ -46,6 +46,7 @@ _UNITS = {
 
 
 def currency_name(sign: str) -> str:
+    """One spelling for a currency's signs and codes: EUR, euros and € all give €."""
     name = sign.upper().replace(" ", "").rstrip(".")
     return _SAME.get(name, name)
 

@@ -41,6 +41,7 @@ def _has_unheaded_dates(column: Profile) -> bool:
 
 
 def guess_date(columns: Sequence[Profile], findings: Findings) -> Profile | None:
+    """The column that most likely holds the date of loss, with a notice of any doubt; None if none is clear."""
     dated = dated_columns(columns)
     possible = [column for column in dated if not _is_the_extracts(column, dated)]
     later = [column for column in possible if column.says(_AFTER_THE_LOSS)]

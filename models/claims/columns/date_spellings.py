@@ -47,6 +47,8 @@ _DAY = r"(?P<day>00?)(?:st|nd|rd|th|er)?"
 
 
 class DateForm(IntEnum):
+    """How a cell writes its date, which tells how precise it is and whether it can be read in several ways."""
+
     BLANK = 0
     UNREADABLE = 1
     PLAIN = 2  # one reading only: 2019-01-05, 5 Jan 2019
@@ -160,7 +162,7 @@ def _with_century(year: Days) -> Days:
 
 
 def calendar_days(year: Days, month: Days, day: Days) -> Days:
-    """NO_DAY where the calendar has no such date."""
+    """Each date as days since 1970-01-01; NO_DAY where the calendar has no such date."""
     months = (year - FIRST_YEAR) * 12 + month - 1
     days = _MONTH_STARTS.take(months, mode="clip") + day - 1
     exists = (

@@ -27,7 +27,7 @@ class _Example:
 
 
 class DateReader:
-    """Reads a column block by block, and keeps the first example of each thing that a message may cite."""
+    """Reads a column of dates block by block, and keeps the first example of each thing that a message may cite."""
 
     def __init__(self) -> None:
         self._days: list[Days] = []

@@ -28,10 +28,12 @@ _NO_AMOUNT = TIME | Meaning.IDENTIFIER | Meaning.COVER | Meaning.CATEGORY | Mean
 
 
 def shape_of(text: str) -> str:
+    """The text with every digit written as 0, so that cells of one spelling are parsed once."""
     return text.translate(_ZEROS)
 
 
 def kind_of(text: str) -> CellKind:
+    """Whether a cell is blank, a number, a date or text. A mark such as N/A counts as blank."""
     return _kind_of_shape(shape_of(text)) if len(text) <= WIDEST else "text"
 
 
@@ -46,11 +48,14 @@ def _kind_of_shape(shape: str) -> CellKind:
 
 
 def is_value(text: str) -> bool:
+    """Whether a cell holds a number or a date, and so is unlikely to be a heading."""
     return kind_of(text) in ("number", "date")
 
 
 @dataclass(frozen=True, eq=False)
 class Layout:
+    """How a table is arranged: its titles, its header, and the name and kind of each column, from its first rows."""
+
     header_row: int  # counted from 1; 0 if there is none
     first_row: int  # how many rows come before the claims
     claims_above: bool  # a row taken for a title looks like a claim
@@ -78,6 +83,7 @@ class Layout:
 
 
 def find_layout(rows: Rows, header_row: int | None) -> Layout:
+    """The layout of a table from its first `rows`. The header is detected unless `header_row` gives it."""
     kinds = [[kind_of(cell) for cell in row] for row in rows]
     claims_above = False
     if header_row is None:

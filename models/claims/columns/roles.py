@@ -23,7 +23,10 @@ _MOST_WATCHED = 3  # columns that may be ids, or currencies
 
 @dataclass(frozen=True)
 class Roles:
-    """Column positions. An id, a censoring flag or a report date changes the figures, so it is only suggested."""
+    """The position of the column that plays each part: the amount, the date of loss, the cover and so on.
+
+    An id, a censoring flag or a report date changes the figures, so it is only suggested.
+    """
 
     terms: Terms
     rival_terms: tuple[Terms, ...]  # other credible readings of the amount, which make a question
@@ -57,6 +60,7 @@ def _no_column(name: str, names: tuple[str, ...]) -> Text:
 
 
 def find_roles(layout: Layout, options: DataOptions, findings: Findings) -> Roles:
+    """The columns' roles: those that the analyst names, then guesses at the date, the cover and the amount."""
     columns = [Profile(layout, at) for at in range(len(layout.names))]
     found: dict[str, int | None] = {}
     taken: set[int | None] = set()

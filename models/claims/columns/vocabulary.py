@@ -8,6 +8,8 @@ from ..words import folded, words_of
 
 
 class Meaning(Flag):
+    """What a heading may say of its column, such as paid, reserve or date of loss. One heading can say several."""
+
     NONE = 0
     COST = auto()  # an amount, of no stated kind
     INCURRED = auto()
@@ -131,6 +133,7 @@ _CLAIM_COSTS = re.compile(r"\b(?:(?:schaden?s?|gesamt|totale?) ?kosten|(?:claims
 
 @lru_cache(maxsize=1024)
 def meaning_of(heading: str) -> Meaning:
+    """All that the words of a heading say of its column. "Paid + reserve" counts as incurred."""
     text = folded(re.sub(r"(?<=[a-z])(?=[A-Z])|[_°]", " ", heading)).replace("o/s", "os").replace("u/w", "uw")
     text, cumulative = _TO_DATE.subn(" ", _QUALIFIER.sub("", text))
     found = Meaning.CUMULATIVE if cumulative else Meaning.NONE
@@ -167,4 +170,5 @@ def _compound(word: str) -> Meaning | None:
 
 
 def is_known_name(text: str) -> bool:
+    """Whether a text is a short, usual heading for an amount, a date or a cover."""
     return len(words_of(text)) <= 4 and bool(meaning_of(text) & (AMOUNT | TIME | Meaning.COVER))

@@ -22,7 +22,10 @@ _NOT_CLAIMS = re.compile(
 
 
 def is_archive(file: BinaryIO) -> bool:
-    """Workbooks and other documents are ZIP files too, but list their own parts."""
+    """Whether a file is a gzip or ZIP archive to unpack.
+
+    Workbooks and other documents are ZIP files too, but list their own parts.
+    """
     file.seek(0)
     head = file.read(len(ZIP))
     if head == ZIP:

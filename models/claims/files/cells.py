@@ -83,14 +83,16 @@ class Cells:
         return len(self.starts)
 
     def text(self, row: int) -> str:
+        """The text of the cell in this row."""
         start = self.starts[row]
         return decoded(self.buffer[start : start + self.lengths[row]], self.encoding)
 
     def at(self, rows: Positions) -> "Cells":
+        """The cells of these rows alone."""
         return Cells(self.buffer, self.encoding, self.starts[rows], self.lengths[rows])
 
     def only(self, kept: NDArray[np.bool_]) -> "Cells":
-        """With every other cell made blank."""
+        """The column with all but the `kept` cells made blank."""
         return Cells(self.buffer, self.encoding, self.starts, self.lengths * kept)
 
     def without(self, texts: Iterable[str]) -> "Cells":
@@ -170,6 +172,7 @@ class Block:
     def of_spans(
         cls, buffer: bytes, encoding: str, starts: Positions, ends: Positions, counts: Positions, broken: Positions
     ) -> "Block":
+        """The block whose cells lie between these `starts` and `ends` of a buffer, less the spaces around each."""
         buffer += _PADDING
         characters = np.frombuffer(buffer, np.uint8)
         for edge, inside, step in ((starts, 0, 1), (ends, -1, -1)):
@@ -181,6 +184,7 @@ class Block:
 
     @classmethod
     def of_rows(cls, rows: Sequence[Sequence[str]], coding: Coding = UNICODE, broken: Iterable[int] = ()) -> "Block":
+        """The block of rows that are already split into cells."""
         rows = [row or [""] for row in rows]
         counts = np.array([len(row) for row in rows], dtype=np.intp)
         text = "\0".join(chain.from_iterable(rows))
@@ -196,7 +200,7 @@ class Block:
         return len(self.counts)
 
     def after(self, rows: int) -> "Block":
-        """Without its first rows."""
+        """The block without its first `rows` rows."""
         broken = self.broken[self.broken >= rows] - rows
         return Block(
             self.buffer, self.encoding, self.starts, self.lengths, self.firsts[rows:], self.counts[rows:], broken
@@ -208,6 +212,7 @@ class Block:
         return int(self.counts[0]) if self.counts.min() == self.counts.max() else 0
 
     def column(self, position: int, rows: Positions | slice = slice(None)) -> Cells:
+        """The cells of one column, in all the rows or in these. A row that is too short gives a blank."""
         if position < self._width:
             every = slice(self.firsts[0] + position, None, self._width)
             return Cells(self.buffer, self.encoding, self.starts[every][rows], self.lengths[every][rows])
@@ -216,6 +221,7 @@ class Block:
         return Cells(self.buffer, self.encoding, self.starts[cells], self.lengths[cells] * present)
 
     def row(self, row: int) -> list[str]:
+        """The text of each cell of one row."""
         span = slice(self.firsts[row], self.firsts[row] + self.counts[row])
         cells = Cells(self.buffer, self.encoding, self.starts[span], self.lengths[span])
         return [cells.text(at) for at in range(len(cells))]

@@ -102,6 +102,7 @@ def _careful_block(
 
 
 def unclosed_quote(row: int) -> Refusal:
+    """The refusal of a quote that is opened in this row and swallows the claims after it."""
     message = tr(
         "A quote opened in row {row} swallows the rows after it: close it in the file, or read quotes as plain text.",
         row=row,

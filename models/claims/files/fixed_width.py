@@ -21,9 +21,12 @@ _RULE = re.compile(r"[-=_+ ]*")
 
 @dataclass(frozen=True)
 class Fields:
+    """Where the columns of a fixed-width file lie along a line."""
+
     spans: tuple[Span, ...]
 
     def split(self, line: str) -> list[str]:
+        """The cells of one line: each word goes to the field that it stands under."""
         if _RULE.fullmatch(line):
             return [""]
         phrases = list(_PHRASE.finditer(line))

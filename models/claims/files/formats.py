@@ -49,6 +49,7 @@ codecs.register_error(_STRAY_BYTES, _as_windows_text)
 
 
 def decoded(content: bytes, encoding: str) -> str:
+    """The bytes as text, never failing. Bytes that are not valid in a UTF-8 file are read as Windows-1252."""
     return content.decode(encoding, _STRAY_BYTES if encoding == "utf-8" else "replace")
 
 
@@ -60,6 +61,7 @@ class Coding:
     encoding: str
 
     def text(self, carried: str) -> str:
+        """The true text of what was read through the `carrier` encoding."""
         return decoded(carried.encode(self.carrier, "replace"), self.encoding)
 
 
@@ -67,10 +69,12 @@ UNICODE = Coding("utf-8", "utf-8")
 
 
 def not_a_table(name: str, what: Text) -> Refusal:
+    """The refusal of a file that is something other than a table, which `what` names."""
     return unusable(tr("“{name}” is {what}, not a table: export the claims as CSV or XLSX.", name=name, what=what))
 
 
 def check_signature(head: bytes, name: str) -> None:
+    """Refuses a file whose first bytes show a PDF, an image, a compressed archive or an RTF document."""
     for signature, what in _NOT_TABLES:
         if re.match(signature, head, re.DOTALL):
             raise not_a_table(name, what)
@@ -91,6 +95,7 @@ def detect_encoding(file: BinaryIO, head: bytes, name: str, progress: Progress) 
 
 
 def is_markup(head: str) -> bool:
+    """Whether a file's first characters are those of a web page or of XML."""
     return bool(_MARKUP.match(head))
 
 
@@ -108,7 +113,10 @@ def _narrow_encoding(file: BinaryIO, progress: Progress) -> str:
 
 
 def encoding_doubts(names: Iterable[str]) -> Iterator[Notice]:
-    """Another code page, read as Windows-1252, gives words made mostly of accents and symbols."""
+    """A warning if one of these names looks garbled by a wrong encoding.
+
+    Another code page, read as Windows-1252, gives words made mostly of accents and symbols.
+    """
     garbled = next((name for name in names if re.search("[^\0-\x7f]{3}|[\ufffd‚ƒ„…†‡ˆ‰ŽÃ]", name)), None)
     if garbled:
         message = tr(

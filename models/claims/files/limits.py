@@ -19,7 +19,10 @@ MOST_COVERS = 10_000
 
 
 def unusable(message: Text) -> Refusal:
-    """No setting can mend this file, so the window keeps what it had loaded."""
+    """The refusal of a claims file as a whole.
+
+    No setting can mend this file, so the window keeps what it had loaded.
+    """
     return Refusal(message, "data.file")
 
 
@@ -43,9 +46,11 @@ def check_size(path: Path, name: str) -> int:
 
 
 def empty_file(name: str) -> Refusal:
+    """The refusal of a file that holds nothing."""
     return unusable(tr("“{name}” is empty: choose a file that lists claims.", name=name))
 
 
 def too_many_rows(name: str) -> Refusal:
+    """The refusal of a file of more than `MOST_ROWS` rows."""
     message = tr("“{name}” has more than {most:count} rows: split it by cover or by period.", name=name, most=MOST_ROWS)
     return unusable(message)

@@ -95,7 +95,10 @@ def _split_or_whole(left: str, right: str) -> tuple[Remedy, Remedy]:
 
 
 def check_cents_not_split(layout: Layout, amount: int) -> None:
-    """In a comma-separated file, whole amounts followed by a column of two digits may have lost their cents to it."""
+    """Refuses amounts whose decimal comma may have been taken for the separator.
+
+    In a comma-separated file, whole amounts followed by a column of two digits may have lost their cents to it.
+    """
     if amount + 1 == len(layout.names):
         return
     units, cents = layout.samples[amount : amount + 2]

@@ -29,6 +29,8 @@ _NOTES, _AMOUNTS, _NAMED_AMOUNT = range(3)
 
 @dataclass(frozen=True, eq=False)
 class Sheets:
+    """The tables of a workbook or an archive: how to open each by name, and which are not hidden."""
+
     openers: Mapping[str, Callable[[], Source]]
     visible: tuple[str, ...]
 
@@ -75,6 +77,10 @@ def _no_sheet(name: str, names: tuple[str, ...]) -> Text:
 
 
 def choose_sheets(sheets: Sheets, name: str, options: DataOptions, findings: Findings, progress: Progress) -> Source:
+    """The table of claims: the sheet named, the only one that holds claims, or several alike read as one.
+
+    Where several could be meant, it is refused with the choices.
+    """
     names = findings.choices["sheet"] = tuple(sheets.openers)
     chosen = sheets.visible
     if options.sheet and options.sheet != ALL_SHEETS:

@@ -21,6 +21,7 @@ from .workbook import Workbook
 def open_source(
     file: BinaryIO, size: int, name: str, options: DataOptions, findings: Findings, progress: Progress
 ) -> Source:
+    """The table in a claims file, whether that is text, a workbook, a web page or an archive of these."""
     if is_archive(file):
         sheets = _sheets_of_archive(file, name, options, progress)
     else:

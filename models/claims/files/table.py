@@ -23,6 +23,8 @@ class SheetStart:
 
 @dataclass(frozen=True, eq=False)
 class Source:
+    """An opened table, whose rows `blocks` reads from the top at each call."""
+
     blocks: Callable[[Progress], Iterator[Block]]
     separator: str | None = None  # None unless the text is delimited
     serial_origin: str = "excel"
@@ -30,7 +32,7 @@ class Source:
     parts: list[SheetStart] = field(default_factory=list)  # known once the blocks have been read
 
     def sample(self, progress: Progress) -> list[list[str]]:
-        """The first rows."""
+        """The first rows, from which the header and the columns' roles are found."""
         rows: list[list[str]] = []
         cells = 0
         for block in self.blocks(progress.quiet()):
@@ -43,6 +45,7 @@ class Source:
 
 
 def blocks_of(rows: Iterable[list[str]], height: int, width: int, progress: Progress) -> Iterator[Block]:
+    """The rows gathered in blocks. The table's `width` sizes them, and its `height` measures the progress."""
     rows, done = iter(rows), 0
     while batch := list(islice(rows, max(1, _CELLS_A_BLOCK // max(width, 1)))):
         done += len(batch)

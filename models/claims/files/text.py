@@ -28,6 +28,7 @@ _LINES_A_BLOCK = 2000
 def open_text(
     file: BinaryIO, size: int, head: bytes, encoding: str, name: str, options: DataOptions, progress: Progress
 ) -> Source:
+    """The table in a text file, with its separator or its fixed columns detected unless the options give them."""
     codec = codec_of(encoding, head)
     wide = codec.startswith(("utf-16", "utf-32"))
     coding = UNICODE if wide else Coding("latin-1", codec)

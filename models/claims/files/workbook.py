@@ -32,6 +32,8 @@ Faults = dict[int, dict[int, str]]  # the text of faulty cells, by row and colum
 
 
 class Workbook:
+    """An opened XLSX, XLSB, XLS or ODS file. One that is encrypted, damaged or too large is refused."""
+
     def __init__(self, file: BinaryIO, name: str, progress: Progress) -> None:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -51,7 +53,10 @@ class Workbook:
         self.visible = tuple(sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible)
 
     def sheet(self, name: str, progress: Progress) -> Source:
-        """Every row from the sheet's first, and every column from A, so that both keep their numbers."""
+        """One sheet as a table.
+
+        Every row from the sheet's first, and every column from A, so that both keep their numbers.
+        """
         with self._refusing():
             sheet = self._book.get_sheet_by_name(name)
             merges = [

@@ -15,7 +15,7 @@ from ...core.views import Cell
 
 
 class Fate(IntEnum):
-    """The lower-case names are result keys."""
+    """What became of a row: used as a claim, or why it was not. The lower-case names are result keys."""
 
     USED = 0
     MERGED = 1
@@ -64,11 +64,12 @@ Fates = NDArray[np.uint8]
 
 
 def set_aside(fates: Fates, rows: NDArray[np.bool_], fate: Fate) -> None:
-    """A row keeps the first reason found."""
+    """Gives this `fate` to those of the `rows` that are still in use: a row keeps the first reason found."""
     fates[rows & (fates == Fate.USED)] = fate
 
 
 def count_fates(fates: Fates) -> dict[Fate, int]:
+    """The number of rows with each fate, which reconciles the claims with the file."""
     counts = np.bincount(fates[fates != Fate.USED], minlength=len(Fate)).tolist()
     counts[Fate.USED] = len(fates) - sum(counts)
     return dict(zip(Fate, counts, strict=True))
@@ -85,6 +86,7 @@ class UnusedRows(Sequence[Sequence[Cell]]):
 
     @classmethod
     def of(cls, fates: Fates, amounts: Floats, first_row: int, texts: Mapping[int, str]) -> "UnusedRows":
+        """The rows of a ledger that gave no claim: the faulty ones, then those filtered out, then the rest."""
         rows = np.flatnonzero(fates > Fate.MERGED)
         rank = np.array([0 if fate in SKIPPED else 1 if fate in FILTERED else 2 for fate in Fate], dtype=np.uint8)
         rows = rows[np.argsort(rank[fates[rows]], kind="stable")]

@@ -47,7 +47,10 @@ _MOST_READINGS = 8  # of the amount, in a question
 
 @dataclass(frozen=True, eq=False)
 class Ledger:
-    """The arrays have one item for each row under the header; the later stages edit them in place."""
+    """Every row of the file, read: its amount, dates, cover and ids, and its fate.
+
+    The arrays have one item for each row under the header; the later stages edit them in place.
+    """
 
     first_row: int  # the row number of their first item
     names: tuple[str, ...]
@@ -78,7 +81,10 @@ class Ledger:
 def read_ledger(
     path: Path, options: DataOptions, findings: Findings, show: Callable[[], None], progress: Progress
 ) -> Ledger:
-    """`show` is called once the preview is known."""
+    """Reads a claims file into its ledger, with the totals rows set aside.
+
+    `show` is called once the preview is known.
+    """
     name = re.split(r"[/\\]", options.file.rstrip("/\\"))[-1] or options.file
     size = check_size(path, options.file)
     try:

@@ -19,6 +19,8 @@ from .account import Fate, Fates, set_aside
 
 @dataclass(frozen=True, eq=False)
 class CurrencyColumn:
+    """A column that names the currency of each row."""
+
     name: str
     currencies: Sequence[str]
     codes: NDArray[np.int16]  # each row's position among them
@@ -27,7 +29,10 @@ class CurrencyColumn:
 def find_unit(
     headings: Sequence[str], titles: Sequence[str], scaled: bool, options: DataOptions, findings: Findings
 ) -> int:
-    """`scaled` means that every amount has a k or an M of its own, which leaves a heading nothing to add."""
+    """What an amount of 1 stands for: 1, 1,000 or 1,000,000, as typed or as a heading or a title says.
+
+    `scaled` means that every amount has a k or an M of its own, which leaves a heading nothing to add.
+    """
     stated = next(((unit, text) for text in (*headings, *titles) if (unit := stated_unit(text))), None)
     unit = findings.settings["unit"] = options.unit or (stated[0] if stated and not scaled else "ones")
     if options.unit is None and stated and not scaled:

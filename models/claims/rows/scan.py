@@ -80,7 +80,10 @@ class Labels:
 
 @dataclass(eq=False)
 class Scan:
-    """Arrays with one item for each row under the header, gathered block by block."""
+    """One pass over a table, which keeps of each row what the roles need.
+
+    Arrays with one item for each row under the header, gathered block by block.
+    """
 
     layout: Layout
     roles: Roles
@@ -104,6 +107,7 @@ class Scan:
         return self.layout.first_row + 1
 
     def has(self, name: str) -> bool:
+        """Whether the array of this name was gathered, and is not yet taken."""
         return name in self._parts
 
     def take(self, name: str) -> NDArray[Any]:
@@ -111,6 +115,7 @@ class Scan:
         return np.concatenate(self._parts.pop(name))
 
     def read(self, blocks: Iterable[Block], name: str) -> None:
+        """Takes in every row under the header. A file with too many rows is refused under its `name`."""
         above = self.layout.first_row
         for block in blocks:
             if above < len(block):

@@ -25,7 +25,10 @@ _NAMES = {"exposure": tr("exposure"), "index": tr("index")}
 def history_of(
     claims: Claims, reports: tuple[Days, bool] | None, options: DataOptions, findings: Findings
 ) -> History | None:
-    """None for claims without dates. `reports` holds each claim's report day, and whether those are years alone."""
+    """Each year's exposure, cost index, fraction observed and share reported, with next year's exposure and index.
+
+    None for claims without dates. `reports` holds each claim's report day, and whether those are years alone.
+    """
     typed = [row for row in options.history if (row.exposure, row.index, row.reported) != (None, None, None)]
     if claims.dates is None or claims.period is None:
         if typed:
