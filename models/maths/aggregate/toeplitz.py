@@ -22,7 +22,7 @@ def in_blocks(values: Floats) -> Floats:
 def toeplitz_block(previous: Floats, block: Floats) -> Floats:
     """The matrix whose row c is `block` moved c places on, with the end of `previous` before it.
 
-    If a sequence is cut into blocks F, then F[d] @ shifts(G[q − 1], G[q]) is a term of block d + q of F * G.
+    If a sequence is cut into blocks F, then F[d] @ toeplitz_block(G[q − 1], G[q]) is a term of block d + q of F * G.
     """
     both = np.concatenate([previous, block])
     size = both.itemsize
