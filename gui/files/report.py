@@ -29,7 +29,7 @@ from ..widgets.chart.canvas import Look
 from ..widgets.chart.items import chart_font
 from ..widgets.chart.pictures import SCREEN_DPI, Picture, memory_file, png
 from ..words import say, use_language, use_money, wording
-from .pagination import keep_together, number_contents
+from .pagination import number_contents, paginate
 
 _SHARPNESS = 2.5
 _FOOTER = 24
@@ -87,29 +87,23 @@ class ReportJob:
             document.documentLayout().setPaintDevice(writer)
             document.setDefaultFont(chart_font(12))
             document.setUseDesignMetrics(True)
-            document.setPageSize(page)
+            document.setTextWidth(page.width())
             for at, image in enumerate(images):
                 document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(f"chart:{at}"), image)
             document.setHtml(html)
-            for _ in keep_together(document):
-                yield 0.0
-            number_contents(document)
-            pages = document.pageCount()
+            pages = yield from paginate(document, page.height())
+            number_contents(document, pages)
             with QPainter(writer) as painter:
                 painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
-                for at in range(pages):
+                for at, content in enumerate(pages):
                     if at:
                         writer.newPage()
-                    self._paint_page(painter, document, at, pages)
-                    yield (at + 1) / pages
+                    content.paint(painter, document)
+                    self._paint_footer(painter, page, at, len(pages))
+                    yield (at + 1) / len(pages)
             yield bytes(buffer.data().data())
 
-    def _paint_page(self, painter: QPainter, document: QTextDocument, at: int, pages: int) -> None:
-        page = document.pageSize()
-        painter.save()
-        painter.translate(0, -at * page.height())
-        document.drawContents(painter, QRectF(0, at * page.height(), page.width(), page.height()))
-        painter.restore()
+    def _paint_footer(self, painter: QPainter, page: QSizeF, at: int, pages: int) -> None:
         footer = QRectF(4, page.height(), page.width() - 8, _FOOTER)
         painter.setFont(chart_font(10))
         painter.setPen(QColor(LIGHT.muted))
