@@ -121,10 +121,11 @@ class Variants:
             scale = np.where((there > 0) & (base > 0), base / there, 1.0)
             figures = np.where(np.isinf(base), math.inf, np.maximum(base + scale * (here - there), 0.0))
             noise = scale[:, 2] * (measured - reference)[:, 2, 1:].std(axis=-1, ddof=1) / math.sqrt(BATCHES)
+            carried = self.base.risk_error * np.where(there[:, 2] > 0, here[:, 2] / there[:, 2], 1.0)
         (mean, var, risk), kept = figures.T, self.base.premium_kept
         if self.positions[GROSS].terms.premium is None:
             kept = kept + np.where(np.isfinite(mean), mean - self.base.mean, 0.0)
-        return CapitalFigures(mean, var, risk, np.hypot(self.base.risk_error, np.nan_to_num(noise)), kept)
+        return CapitalFigures(mean, var, risk, np.hypot(np.nan_to_num(carried), np.nan_to_num(noise)), kept)
 
     def _refit(
         self, change: Callable[[BookSettings], BookSettings], resample: tuple[int, int] | None

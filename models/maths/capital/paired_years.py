@@ -79,8 +79,10 @@ class PairedSimulator:
             claims *= _return_periods(claims, draws.weights, min(book.expected_claims / 2, 1.0)) ** tail_shift
         large = np.minimum(claims, book.limit).ravel()
         last = survival[:, -1]
-        above = np.maximum(self._above.take(law, axis=1), last)
-        counts = (above[:-1] - above[1:]) * process.density_after(_LISTED, last)
+        above = self._above.take(law, axis=1)
+        np.maximum(above, last, out=above)
+        counts = above[:-1] - above[1:]
+        counts *= process.density_after(_LISTED, last)
         mean, square = (np.einsum("b,by->y", self._bands.means**power, counts) for power in (1, 2))
         variance = square / np.maximum(mean * mean, 1e-300)  # relative to the mean
         if isinstance(process, BinomialProcess):

@@ -19,7 +19,7 @@ def anderson_darling(data: Ordered, law: Gpd) -> float:
     """
     first = data.first_above(law.threshold)
     at = first + thinned(len(data.values) - first, 3000)
-    fitted = np.clip(law.sf(data.midpoints[at[:-1]]), 1e-300, 1 - 1e-15)
+    fitted = np.clip(law.sf(data.midpoints(at[:-1])), 1e-300, 1 - 1e-15)
     observed = data.survival[at[:-1]] / data.share_above(law.threshold)
     widths = -np.diff(law.sf(data.values[at]))
     return data.count_above(law.threshold) * float((observed - fitted) ** 2 / (fitted * (1 - fitted)) @ widths)

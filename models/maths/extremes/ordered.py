@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...core.arrays import Floats, floats
 from ...core.claims import Claims, of_the_claims
@@ -56,10 +57,10 @@ class Ordered:
             return self.above / self.size
         return np.cumprod(1 - self.complete / (self.above + self.counts))
 
-    @cached_property
-    def midpoints(self) -> Floats:
-        """Halfway from each value to the next: where claims are rounded, the amount that truly parts them."""
-        return np.minimum((self.values[:-1] + self.values[1:]) / 2, np.nextafter(self.values[1:], 0))
+    def midpoints(self, at: NDArray[np.intp]) -> Floats:
+        """Halfway from the values `at` these places to the next: the amounts that truly part rounded claims."""
+        following = self.values[at + 1]
+        return np.minimum((self.values[at] + following) / 2, np.nextafter(following, 0))
 
     def first_above(self, amount: float) -> int:
         """The position of the first value strictly above `amount`."""
@@ -86,7 +87,7 @@ class Ordered:
         # Only the top of a long list can be meant, and it starts where more than the most wanted lie above.
         first = max(int(np.count_nonzero(self.complete_above[:-1] > wanted.max(initial=0.0))) - 1, 0)
         positions = np.interp(-wanted, -self.complete_above[first:-1], np.arange(first, len(self.values) - 1))
-        return self.midpoints[np.unique(np.rint(positions).astype(np.intp))]
+        return self.midpoints(np.unique(np.rint(positions).astype(np.intp)))
 
 
 @of_the_claims

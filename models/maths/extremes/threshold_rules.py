@@ -39,7 +39,7 @@ def lowest_accepted_tail(data: Ordered, count: float, tolerance: float) -> Exces
     if tried:
         return min(tried, key=lambda attempt: attempt[0])[1]
     possible = np.flatnonzero(leaves_a_tail(data))
-    return excesses_over(data, float(data.midpoints[possible[-1]]) if possible.size else data.floor)
+    return excesses_over(data, float(data.midpoints(possible[-1])) if possible.size else data.floor)
 
 
 def reasonable_thresholds(data: Ordered, automatic: float) -> Floats:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ...core.arrays import Floats, floats
 from ...core.claims import Claims
+from ..numerics.binning import run_starts
 from .book import YearlyFactor
 from .local_trend import UNSEEN, LocalTrend, TrendPrior, fit_count_trend, fit_local_trend
 
@@ -41,7 +42,7 @@ class Experience:
     @cached_property
     def _runs(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
         """Where each run of claims of one period starts, and its period. Most files are in the order of their dates."""
-        starts = np.flatnonzero(np.diff(self.period_of, prepend=-2))
+        starts = run_starts(self.period_of)[: len(self.period_of)]
         return starts, self.period_of[starts]
 
     @property

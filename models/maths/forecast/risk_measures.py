@@ -3,8 +3,10 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from ...core.arrays import Floats, floats
@@ -41,7 +43,10 @@ class RiskMeasures:
 
 def average(values: Floats) -> Simulated:
     """The mean of one value a year, in the order of the simulated years."""
-    means = values.reshape(BATCHES, -1).mean(axis=1)
+    return _from_batches(values.reshape(BATCHES, -1).mean(axis=1))
+
+
+def _from_batches(means: Floats) -> Simulated:
     mean, error = float(means.mean()), float(means.std(ddof=1)) / math.sqrt(BATCHES)
     return Simulated(mean, error, mean - STANDARD_ERRORS * error, mean + STANDARD_ERRORS * error)
 
@@ -52,22 +57,32 @@ def quantiles(ascending: Floats, levels: Sequence[float] | Floats) -> Floats:
     return ascending[np.clip(ranks, 0, len(ascending) - 1)]
 
 
-def risk_measures(losses: Floats, levels: Sequence[float], finite_mean: bool = True) -> RiskMeasures:
-    """Of one loss a year, in the order of the simulated years. TVaR = VaR + E(S − VaR)₊/(1 − level).
+def risk_measures(
+    losses: Floats, levels: Sequence[float], finite_mean: bool = True, ascending: Floats | None = None
+) -> RiskMeasures:
+    """The mean, VaR and TVaR of one loss a year, in the order of the simulated years.
 
-    The VaR's limits are the quantiles at the confidence limits of its level (Woodruff, 1952, "Confidence intervals
-    for medians and other position measures").
+    TVaR = VaR + E(S − VaR)₊/(1 − level). The VaR's limits are the quantiles at the confidence limits of its level
+    (Woodruff, 1952, "Confidence intervals for medians and other position measures"). `ascending` spares a sort.
     """
-    ascending = np.sort(losses)
+    ascending = np.sort(losses) if ascending is None else ascending
+    values, size = quantiles(ascending, levels), len(losses) // BATCHES
+    # Only the years from the lowest VaR up are read again.
+    worst = np.flatnonzero(losses >= values.min(initial=math.inf))
+    tail, starts = losses[worst], np.searchsorted(worst, size * np.arange(BATCHES + 1))
+
+    def batch_means(of_tail: Floats | NDArray[np.bool_]) -> Floats:
+        return floats([of_tail[start:end].sum() for start, end in pairwise(starts)]) / size
+
     var, tvar = [], []
-    for level in levels:
-        value = float(quantiles(ascending, [level])[0])
+    for level, value in zip(levels, values.tolist(), strict=True):
         # With atoms the two differ. The floor is for batches so well stratified that all count the same years.
-        noise = max(*(average(floats(beyond)).error for beyond in (losses > value, losses >= value)), 1 / len(losses))
-        reach = np.array([-STANDARD_ERRORS, -2, 2, STANDARD_ERRORS])
-        lower, low, high, upper = quantiles(ascending, level + noise * reach).tolist()
+        errors = (_from_batches(batch_means(beyond)).error for beyond in (tail > value, tail >= value))
+        reach = max(*errors, 1 / len(losses)) * np.array([-STANDARD_ERRORS, -2, 2, STANDARD_ERRORS])
+        lower, low, high, upper = quantiles(ascending, level + reach).tolist()
         var.append(Simulated(value, (high - low) / 4, lower, upper))
-        tvar.append(average(value + np.maximum(losses - value, 0.0) / (1 - level)) if finite_mean else INFINITE)
+        if finite_mean:
+            tvar.append(_from_batches(value + batch_means(np.maximum(tail - value, 0.0)) / (1 - level)))
     if not finite_mean:
-        return RiskMeasures(INFINITE, math.inf, tuple(var), tuple(tvar))
+        return RiskMeasures(INFINITE, math.inf, tuple(var), (INFINITE,) * len(var))
     return RiskMeasures(average(losses), float(losses.std()), tuple(var), tuple(tvar))

@@ -127,7 +127,9 @@ def _likely_range(values: Floats, weights: Floats, axis: Floats) -> tuple[float,
 
 def _level_error(data: Ordered, threshold: float) -> float:
     """The relative standard error of the mean claim, were every claim of the tail known to be of the tail's mean."""
-    first, values = data.first_above(threshold), data.values.copy()
-    values[first:] = np.average(values[first:], weights=data.counts[first:])
-    mean = np.average(values, weights=data.counts)
-    return math.sqrt(np.average((values / mean - 1) ** 2, weights=data.counts) / data.size)
+    first = data.first_above(threshold)
+    body, counts, in_tail = data.values[:first], data.counts[:first], data.counts[first:].sum()
+    tail_mean = np.average(data.values[first:], weights=data.counts[first:])
+    mean = (np.einsum("i,i", body, counts) + in_tail * tail_mean) / data.size
+    gaps = body / mean - 1
+    return math.sqrt(np.einsum("i,i,i", gaps, gaps, counts) + in_tail * (tail_mean / mean - 1) ** 2) / data.size

@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.arrays import Floats, floats
+from ...core.arrays import Floats
 from .size_bands import SizeBands
 
 # The years come as this many independent batches of equal length, end to end. Inside a batch they are stratified,
 # so a standard error must be taken from the differences between batches.
 BATCHES = 16
+_BLOCK = 1 << 13  # years whose claims fit in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,16 +43,20 @@ class SimulatedYears:
 
     def sum_between(self, low: float, high: float = math.inf) -> Floats:
         """Each year's Σ min((X − low)₊, high − low): its losses to a layer, before any annual term."""
-        hit = np.flatnonzero(self.large > low)
-        losses = np.minimum(self.large[hit], high) - low
-        sums = floats(np.bincount(self._year_of[hit], losses, len(self)))
+        sums = np.empty(len(self))
+        for first in range(0, len(self), _BLOCK):
+            ends = self.ends[first : first + _BLOCK]
+            claims = slice(self.ends[first - 1] if first else 0, ends[-1])
+            hit = np.flatnonzero(self.large[claims] > low)
+            losses = np.minimum(self.large[claims].take(hit), high) - low
+            sums[first : first + _BLOCK] = np.bincount(self._year_in_block[claims].take(hit), losses, len(ends))
         if low < self.small_top:
             sums += np.maximum(self._small_up_to(high) - self._small_up_to(low), 0.0)
         return sums
 
     @cached_property
-    def _year_of(self) -> NDArray[np.int32]:
-        return np.arange(len(self), dtype=np.int32).repeat(np.diff(self.ends, prepend=0))
+    def _year_in_block(self) -> NDArray[np.uint16]:
+        return np.resize(np.arange(_BLOCK, dtype=np.uint16), len(self)).repeat(np.diff(self.ends, prepend=0))
 
     def _by_year(self, values: Floats) -> Floats:
         """The sum in each year of one value for each large claim."""

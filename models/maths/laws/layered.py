@@ -24,8 +24,15 @@ class Slice(NamedTuple):
 
 def paid(claims: Floats, slices: Sequence[Slice]) -> Floats:
     """What the `slices` pay of each claim x: Σ share · min((x − start)₊, end − start)."""
-    parts = (share * (np.clip(claims, start, end) - start) for start, end, share in slices)
-    return sum(parts, np.zeros(np.shape(claims)))
+    total, part = np.zeros(np.shape(claims)), np.empty(np.shape(claims))
+    for start, end, share in slices:  # in place, as these may be half a million years
+        np.clip(claims, start, end, out=part)
+        if start:
+            part -= start
+        if share != 1:
+            part *= share
+        total += part
+    return total
 
 
 def layered(base: Law, slices: Sequence[Slice]) -> Law:

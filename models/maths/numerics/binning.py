@@ -7,7 +7,7 @@ from ...core.arrays import Floats
 from ...core.claims import Claims, of_the_claims
 
 
-def run_starts(ordered: Floats) -> NDArray[np.intp]:
+def run_starts(ordered: Floats | NDArray[np.intp]) -> NDArray[np.intp]:
     """The position at which each run of equal values starts."""
     return np.concatenate([[0], np.flatnonzero(ordered[1:] != ordered[:-1]) + 1])
 

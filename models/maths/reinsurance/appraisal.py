@@ -80,10 +80,11 @@ def appraise(
     price = price_offer(offer, book, years, basis.premium, cache, progress)
     net = price.placement.settle(CachedYears(years, cache)).net
     progress.check()
-    measures = risk_measures(net, (*levels, basis.level), offer.programme.has_finite_net(book.has_finite_mean))
+    ascending, finite = np.sort(net), offer.programme.has_finite_net(book.has_finite_mean)
+    measures = risk_measures(net, (*levels, basis.level), finite, ascending)
     risk = (measures.var if basis.measure == "var" else measures.tvar)[-1]
     capital = price.placement.required_capital(risk.value, basis.income) if math.isfinite(basis.income) else None
-    curve = quantiles(np.sort(net), 1 - EXCEEDANCES) if levels else np.empty(0)
+    curve = quantiles(ascending, 1 - EXCEEDANCES) if levels else np.empty(0)
     batches = _batch_risks(net, basis, measures.var[-1].value)
     return Appraisal(price, measures.mean, measures.var[:-1], measures.tvar[:-1], risk, capital, batches, curve)
 

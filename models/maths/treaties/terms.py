@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Literal
 
 import numpy as np
@@ -84,9 +84,12 @@ class Layer:
         """
         if self.limit is None:
             return ()
-        start, limit = self.annual_deductible, self.limit
-        rates = enumerate(self.reinstatements or ())
-        return tuple(Slice(start + k * limit, start + (k + 1) * limit, rate / limit) for k, rate in rates if rate > 0)
+        start, limit, slices, used = self.annual_deductible, self.limit, [], 0
+        for rate, alike in groupby(self.reinstatements or ()):
+            first, used = used, used + len(list(alike))
+            if rate > 0:
+                slices.append(Slice(start + first * limit, start + used * limit, rate / limit))
+        return tuple(slices)
 
 
 @dataclass(frozen=True)
