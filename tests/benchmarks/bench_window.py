@@ -50,7 +50,7 @@ def start_up():
 
 def longest_stall(what, act):
     stalls = stalls_of(act)
-    detail = f"{stalls.with_pauses_ms:.0f} ms with the machine's own pauses; {stalls.seconds:.1f} s in all"
+    detail = f"{stalls.seconds:.1f} s in all"
     return Measure(what, stalls.longest_ms, at_most=100, unit="ms", detail=detail)
 
 

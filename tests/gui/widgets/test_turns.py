@@ -1,10 +1,12 @@
+import time
+
 import pytest
 from PySide6.QtCore import QObject
 
 from gui.self_test import wait_for
 from gui.widgets import turns as module
 from gui.widgets.turns import Turns
-from tests.benchmarks.stalls import less_pauses
+from tests.benchmarks.stalls import stalls_of
 
 
 class Counter(QObject):
@@ -51,7 +53,10 @@ def test_doing_all_at_once_leaves_nothing_for_later(counter):
     assert not counter.turns.pending
 
 
-def test_the_benchmark_forgives_only_the_part_of_a_stall_in_which_the_machine_paused():
-    assert less_pauses(10, 15, []) == 5
-    assert less_pauses(10, 15, [(1, 9), (16, 20)]) == 5
-    assert less_pauses(10, 15, [(8, 12), (8, 12)]) == 3
+def test_the_benchmark_counts_the_whole_of_a_stall(qapp):
+    def act():
+        wait_for(0.01)
+        time.sleep(0.03)
+
+    stalls = stalls_of(act)
+    assert 29 <= stalls.longest_ms <= 1000 * stalls.seconds
