@@ -15,6 +15,7 @@ from .words import say
 
 
 def licence_files() -> dict[Path, str]:
+    """The bundled licence texts, each with the name to list it under, Lundberg's own first."""
     folder = RESOURCES / "licences"
     found = {path: path.relative_to(folder).as_posix() for path in sorted(folder.rglob("*")) if path.is_file()}
     own = next(path for path in (folder / "Lundberg.txt", ROOT / "LICENSE") if path.exists())
@@ -22,6 +23,8 @@ def licence_files() -> dict[Path, str]:
 
 
 class About(QDialog):
+    """The dialog that shows the version, the credits and the text of each licence."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

@@ -13,6 +13,8 @@ _NEWS_MS = 6000
 
 
 class Activity(QWidget):
+    """The toolbar's progress bar and Cancel, beside the names of the running jobs or the latest news."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session

@@ -21,11 +21,13 @@ _SWITCH_SECONDS = 0.001 if sys.platform == "win32" else 0.00005
 
 
 def has_display() -> bool:
+    """Whether Qt has somewhere to draw. Only Linux can lack it, when no display or platform is named."""
     named = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
     return named or sys.platform != "linux"
 
 
 def application(windowless: bool = False) -> QApplication:
+    """The one `QApplication`, made and set up on first use. If `windowless`, it can do without a display."""
     app = QApplication.instance()
     if not isinstance(app, QApplication):
         app = QApplication(["lundberg", *(["-platform", "offscreen"] if windowless and not has_display() else [])])

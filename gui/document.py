@@ -20,6 +20,8 @@ def _checked(study: Study, key: str, value: float) -> object:
 
 
 class Document(QObject):
+    """Holds the open study and its file's name. Every edit goes through it, to be announced and made undoable."""
+
     replaced = Signal()  # another piece of work was opened; `changed` follows
     changed = Signal(bool)  # true while a drag goes on
     state_changed = Signal()  # the name, the unsaved mark or the history
@@ -37,6 +39,7 @@ class Document(QObject):
 
     @property
     def modified(self) -> bool:
+        """Whether the study differs from the one last saved or opened, or was opened as unsaved work."""
         return self.study != self._saved
 
     @property
@@ -48,10 +51,11 @@ class Document(QObject):
         return bool(self._future)
 
     def claims_files(self) -> set[Path | None]:
-        """Those that undo or redo could bring back, and the present one."""
+        """The claims files still needed: the present one, and those that undo or redo could bring back."""
         return {study.claims_file for study in (*self._past, self.study, *self._future)}
 
     def open(self, study: Study, name: str = "", path: Path | None = None, saved: bool = True) -> None:
+        """Replace the work with `study` and forget the history. Unless `saved`, it starts as modified."""
         self.study, self.name, self.path = study, name, path
         self.opening += 1
         self._saved = study if saved else None
@@ -60,6 +64,7 @@ class Document(QObject):
         self._show(study)
 
     def mark_saved(self, study: Study, path: Path) -> None:
+        """Record that `study`, which may no longer be the present one, is what the project at `path` holds."""
         self._saved, self.path, self.name = study, path, path.stem
         self.state_changed.emit()
 
@@ -79,6 +84,7 @@ class Document(QObject):
         self.set_study(self._started(self.study.including(names)).including(()))
 
     def edit(self, edits: Mapping[str, object], dragging: bool = False) -> None:
+        """Set values by study key, as one undo step, adding any section that they name and the study lacks."""
         self.set_study(self._started(self.study.edited(edits)).edited(edits), dragging)
 
     def _started(self, study: Study) -> Study:
@@ -99,7 +105,10 @@ class Document(QObject):
         self.set_study(study, dragging)
 
     def set_study(self, study: Study, dragging: bool = False) -> None:
-        """One undo step. Edits made while `dragging`, and the one that ends the drag, make one step together."""
+        """Make `study` the present one, as one undo step.
+
+        Edits made while `dragging`, and the one that ends the drag, make one step together.
+        """
         continued = self.dragging
         if study == self.study and not continued:
             return
@@ -110,9 +119,11 @@ class Document(QObject):
         self._show(study)
 
     def undo(self) -> None:
+        """Go back to the study before the last step, if there is one."""
         self._move(self._past, self._future)
 
     def redo(self) -> None:
+        """Take again the step that was last undone, if there is one."""
         self._move(self._future, self._past)
 
     def _move(self, source: list[Study], target: list[Study]) -> None:

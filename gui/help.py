@@ -31,6 +31,7 @@ _PICTURE_WIDTH = 720
 
 
 def page_file(page: str) -> Path:
+    """The Markdown file of a page of the manual: in the window's language if translated, or else in English."""
     translated = MANUAL / wording().language / f"{page}.md"
     return translated if translated.exists() else MANUAL / f"{page}.md"
 
@@ -40,6 +41,8 @@ def _text_of(page: str) -> str:
 
 
 class HelpWindow(QWidget):
+    """The manual in a window of its own, with its list of pages and a search."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(say(tr("Lundberg manual")))
@@ -65,6 +68,7 @@ class HelpWindow(QWidget):
         QShortcut(QKeySequence(QKeySequence.StandardKey.Find), self).activated.connect(self._search.setFocus)
 
     def open_page(self, page: str) -> None:
+        """Turn to one of `PAGES`, and bring the window to the front."""
         self._contents.setCurrentRow(PAGES.index(page))
         if self.page != page:
             self._show(page_file(page))

@@ -27,6 +27,8 @@ _ROOMY = QSize(1500, 880)
 
 
 class MainWindow(QMainWindow):
+    """The frame around a session: menus, notices, and the start page or the workspace. It takes dropped files."""
+
     first_painted = Signal()
     look_changed = Signal()
 
@@ -71,6 +73,7 @@ class MainWindow(QMainWindow):
 
     @property
     def working(self) -> bool:
+        """Whether the workspace is on show, rather than the start page."""
         return self._pages.currentWidget() is self.workspace
 
     def prepare(self) -> "Workspace":
@@ -83,6 +86,7 @@ class MainWindow(QMainWindow):
         return self.workspace
 
     def show_workspace(self) -> "Workspace":
+        """Leave the start page for the workspace, in the layout last used, and return the workspace."""
         workspace = self.prepare()
         if not self.working:
             self._pages.setCurrentWidget(workspace)
@@ -90,6 +94,7 @@ class MainWindow(QMainWindow):
         return workspace
 
     def show_setting(self, key: str) -> None:
+        """Bring forward the section that a study key names, and give the focus to the key's field."""
         self.show_workspace().show_section(key.partition(".")[0]).reveal(key)
 
     def _show_chart(self, name: str, page: object) -> None:
@@ -101,37 +106,44 @@ class MainWindow(QMainWindow):
         self.show_workspace().raise_overview()
 
     def focus_panel(self, key: str) -> None:
+        """Bring the dock named `key` to the front and give it the focus, once the analyses are loaded."""
         self._session.when_loaded(lambda: self.show_workspace().focus_dock(key))
 
     def run_section_in_use(self) -> None:
+        """Compute the section that has the focus or is in view, unless it is the claims' import."""
         if self.workspace is not None and (name := self.workspace.section_in_use()) not in (None, "data"):
             self._session.results.run([str(name)])
 
     def copy(self) -> None:
+        """Copy the chart, table or text that the analyst is looking at."""
         if self.workspace is not None:
             self.workspace.copy()
 
     def paste_if_meant(self) -> None:
-        """In any other panel, a stray Ctrl+V must not replace the work."""
+        """Paste claims on the start page or in the import panel. Elsewhere a stray Ctrl+V must not replace the work."""
         if self.workspace is None or not self.working or self.workspace.section_in_use() == "data":
             self._session.files.paste()
 
     def reset_layout(self) -> None:
+        """Put the docks back as one group of tabs, and forget the remembered layout."""
         self._session.settings.set("layout", "")
         if self.workspace is not None:
             self.workspace.reset_layout()
 
     def change_look(self, key: str, value: str) -> None:
+        """Store the choice of theme or language, and ask for the window to be built again with it."""
         self._session.settings.set(key, value)
         self.look_changed.emit()
 
     def show_help(self, page: str = "") -> None:
+        """Open the manual at `page`, or else at the page of the panel in use."""
         from .help import HelpWindow
 
         self.help = self.help or HelpWindow(self)
         self.help.open_page(page or (self.workspace.manual_page() if self.workspace and self.working else "tutorial"))
 
     def show_about(self) -> None:
+        """Open the dialog with the version and the licences."""
         from .about import About
 
         About(self).show()
@@ -194,6 +206,7 @@ class MainWindow(QMainWindow):
         event.acceptProposedAction()
 
     def remember_layout(self) -> None:
+        """Store the window's size and the arrangement of its docks, for the next window to start with."""
         self._session.settings.set("geometry", bytes(self.saveGeometry().toBase64().data()).decode())
         if self.working:
             self._session.settings.set("layout", self._layout_code())

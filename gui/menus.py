@@ -42,6 +42,8 @@ def _after_typing(act: Callable[[], object]) -> Callable[[], None]:
 
 
 class Menus(QObject):
+    """Fills the window's menu bar and toolbar, and keeps each action enabled only while it applies."""
+
     def __init__(self, window: QMainWindow, commands: Commands, session: Session) -> None:
         super().__init__(window)
         self._window, self._commands, self._session = window, commands, session
@@ -91,6 +93,7 @@ class Menus(QObject):
         self._need_work = (self.save, save_as, share, self.report, self.workbook, self.study)
 
     def list_recent(self) -> None:
+        """Fill the menu of recent files afresh from the settings."""
         self.recent.clear()
         for path in self._session.settings.recent_files():
             add_action(self.recent, literal(str(path)), partial(self._session.files.open, path))
@@ -132,6 +135,7 @@ class Menus(QObject):
         self.toolbar.addWidget(self.activity)
 
     def refresh(self) -> None:
+        """Enable the actions that the open work and its history allow."""
         document = self._session.document
         self.undo.setEnabled(document.can_undo)
         self.redo.setEnabled(document.can_redo)

@@ -32,16 +32,18 @@ _SIMULATED = 0.01  # the relative error allowed to a simulated figure
 
 
 class CheckFailed(Exception):
-    pass
+    """Raised when the installation does not do what a check expects. Its message says what was found."""
 
 
 def wait_for(seconds: float) -> None:
+    """Let this many seconds pass while the window goes on handling its events."""
     loop = QEventLoop()
     QTimer.singleShot(round(1000 * seconds), loop.quit)
     loop.exec()
 
 
 def wait_until_idle(session: Session) -> None:
+    """Handle events until no job is running or due. Raises `CheckFailed` if that takes too long."""
     deadline = time.monotonic() + _PATIENCE_SECONDS
     wait_for(0.01)
     while session.tasks.jobs or session.results.busy:
@@ -225,6 +227,7 @@ def _passes(name: str, check: Callable[[], None]) -> bool:
 
 
 def self_test() -> int:
+    """Run every check in a temporary profile, print a line for each, and return the exit code."""
     with tempfile.TemporaryDirectory(prefix="lundberg-", ignore_cleanup_errors=True) as folder:
         os.environ["LUNDBERG_HOME"] = folder  # the user's settings and recent files stay as they are
         application(windowless=True)

@@ -29,6 +29,8 @@ def _load_analyses(progress: Progress) -> None:
 
 
 class Session(QObject):
+    """Owns the document, its results, the workers and the files, and carries the signals between panels."""
+
     show_setting = Signal(str)  # a study key, or a section's name
     show_chart = Signal(str, object)  # a section's name, and the key of one of its pages of charts
     show_overview = Signal()
@@ -86,6 +88,7 @@ class Session(QObject):
         self.when_written(start)
 
     def when_written(self, act: Callable[[], object]) -> None:
+        """Act once the file being written, and all those already waiting, are done."""
         self._after_writing.append(act)
         self._take_turns()
 
@@ -94,6 +97,7 @@ class Session(QObject):
             self._after_writing.pop(0)()
 
     def analyse(self) -> None:
+        """Compute the study's sections and, if it has claims, those of the main job; then show the overview."""
         sections = self.document.study.sections
         self.results.run([*sections, *(MAIN_JOB if "data" in sections else ())])
         self.show_overview.emit()
@@ -103,11 +107,13 @@ class Session(QObject):
         use_money(words.currency, words.unit)
 
     def cancel_all(self) -> None:
+        """Stop the computing of every section, and every other job that can be cancelled."""
         self.results.cancel()
         for job in [job for job in self.tasks.jobs if job.cancellable]:
             self.tasks.cancel(job)
 
     def shut_down(self) -> None:
+        """Stop the workers and delete this run's private folder, before a clean exit."""
         self.results.cancel()
         self.tasks.shut_down()
         self.results.cache.close()

@@ -32,6 +32,8 @@ def _as_link(widget: QPushButton) -> QPushButton:
 
 
 class StartPage(QWidget):
+    """Offers the ways to begin: a claims file, the example, a project, the clipboard, typed laws or a recent file."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         files, muted = session.files, theme().muted

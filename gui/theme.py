@@ -11,6 +11,8 @@ from models.core.views import Colour
 
 @dataclass(frozen=True)
 class Theme:
+    """The colours of the window and its charts, by what they are used for."""
+
     window: str
     base: str
     stripe: str
@@ -31,6 +33,7 @@ class Theme:
     series: tuple[str, ...]
 
     def colour(self, colour: Colour) -> QColor:
+        """The colour for a chart's layer, from the number of its series or the name of its role."""
         if isinstance(colour, int):
             return QColor(self.series[colour % len(self.series)])
         return QColor({"data": self.data, "faint": self.faint, "alert": self.series[1]}[colour])
@@ -81,11 +84,12 @@ _theme = LIGHT
 
 
 def theme() -> Theme:
+    """The colours now in use, as `use_theme` last chose them."""
     return _theme
 
 
 def use_theme(choice: str) -> None:
-    """`choice` is "light", "dark", or anything else to follow the system."""
+    """Set the application's colours. `choice` is "light", "dark", or anything else to follow the system."""
     global _theme
     hints = QGuiApplication.styleHints()
     hints.setColorScheme(

@@ -11,15 +11,18 @@ _qt_translator: QTranslator | None = None
 
 
 def wording() -> Wording:
+    """The language, number marks and currency in which the window now writes."""
     return _wording
 
 
 def use_money(currency: str | None, unit: float) -> None:
+    """Write amounts in this `currency` and `unit` from now on."""
     global _wording
     _wording = _wording.in_money(currency, unit)
 
 
 def say(value: object, kind: str = "") -> str:
+    """A message, a number or any other value in the window's words. `kind` says how to write a number."""
     return _wording(value, kind)
 
 
@@ -34,7 +37,7 @@ def literal(value: object) -> str:
 
 
 def use_language(choice: str, system_marks: bool = True) -> None:
-    """`choice` is a language, or anything else to follow the system."""
+    """Set the language of the window and of Qt's dialogs: `choice`, or the system's if that is no language."""
     global _wording, _qt_translator
     money = _wording.currency, _wording.unit
     system = QLocale.system()

@@ -23,6 +23,8 @@ _DIRECT = Qt.FindChildOption.FindDirectChildrenOnly
 
 
 class Workspace(QMainWindow):
+    """Holds the overview and the panels as docks, which can be tabbed, split or floated."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.setWindowFlags(Qt.WindowType.Widget)
@@ -55,6 +57,7 @@ class Workspace(QMainWindow):
             QTimer.singleShot(0, dock, lambda: dock.setGeometry(dock.geometry().adjusted(90, 60, -30, -30)))
 
     def reset_layout(self) -> None:
+        """Gather every dock in one group of tabs, with the first panel of the work in front."""
         first, *others = self.docks.values()
         for dock in self.docks.values():
             dock.setFloating(False)
@@ -67,10 +70,11 @@ class Workspace(QMainWindow):
         others[0].raise_()
 
     def layout_code(self) -> str:
+        """The arrangement of the docks as text, for `restore_layout` to read."""
         return bytes(self.saveState(_LAYOUT_VERSION).toBase64().data()).decode()
 
     def restore_layout(self, code: str) -> None:
-        """Qt ignores a layout that it cannot read."""
+        """Arrange the docks as `layout_code` described them. Qt ignores a layout that it cannot read."""
         state = QByteArray.fromBase64(code.encode(errors="ignore"))
         self._restoring = True
         if self.restoreState(state, _LAYOUT_VERSION):
@@ -104,10 +108,12 @@ class Workspace(QMainWindow):
         (front or first).raise_()
 
     def show_dock(self, key: str) -> None:
+        """Bring a dock to the front of its tabs, opening it again if it was closed."""
         self.docks[key].show()
         self.docks[key].raise_()
 
     def focus_dock(self, key: str) -> None:
+        """Bring a dock to the front, and give the keyboard's focus to its first control."""
         self.show_dock(key)
         self.docks[key].activateWindow()
         if key in self._panels:
@@ -116,6 +122,7 @@ class Workspace(QMainWindow):
             first.setFocus(Qt.FocusReason.TabFocusReason)
 
     def raise_overview(self) -> None:
+        """Bring the overview to the front. Its page is built a moment later, if need be."""
         self.show_dock(OVERVIEW)
         self.overview.set_in_view(True)
 
@@ -126,6 +133,7 @@ class Workspace(QMainWindow):
         return self.overview.page
 
     def raise_section(self, name: str) -> Panel:
+        """Bring a section's dock and tab to the front, and return its panel. The view is built a moment later."""
         key = next(key for key, panel in self._panels.items() if name in panel.names)
         self._panels[key].select(name)
         self.show_dock(key)
@@ -148,7 +156,7 @@ class Workspace(QMainWindow):
         return next((panel.current for panel in (*focused, *in_view)), None)
 
     def copy(self) -> None:
-        """The table in focus; from anywhere else, the chart in view."""
+        """Copy the table in focus; from anywhere else, the chart in view."""
         if (name := self.section_in_use()) is None:
             if self.overview.in_view:
                 self.overview.page.copy()
@@ -159,5 +167,6 @@ class Workspace(QMainWindow):
             ).copy.trigger()
 
     def manual_page(self) -> str:
+        """The page of the manual for the section in use, or else the one on the window."""
         name = self.section_in_use()
         return "window" if name is None else ENTRIES[name].page

@@ -25,17 +25,20 @@ def _open_filters(kinds: Kinds) -> str:
 
 
 def ask_file_to_open(parent: QWidget | None, settings: Settings, title: Label, kinds: Kinds) -> Path | None:
+    """Ask for one existing file, starting in the folder last used. None if the analyst cancels."""
     name, _ = QFileDialog.getOpenFileName(parent, say(title), settings.get("folder"), _open_filters(kinds))
     return _remembered(settings, name)
 
 
 def ask_files_to_open(parent: QWidget | None, settings: Settings, title: Label, kinds: Kinds) -> list[Path]:
+    """Ask for any number of existing files, starting in the folder last used. Empty if the analyst cancels."""
     names, _ = QFileDialog.getOpenFileNames(parent, say(title), settings.get("folder"), _open_filters(kinds))
     _remembered(settings, names[0] if names else "")
     return [Path(name) for name in names]
 
 
 def ask_file_to_save(parent: QWidget | None, settings: Settings, title: Label, stem: str, kinds: Kinds) -> Path | None:
+    """Ask where to save, suggesting `stem`. The path has a suffix among `kinds`; None if the analyst cancels."""
     suffixes = dict(zip(_filters(kinds), kinds, strict=True))
     dialog = QFileDialog(parent, say(title), settings.get("folder"), ";;".join(suffixes))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
@@ -78,6 +81,7 @@ def _ask_to_replace(parent: QWidget | None, path: Path) -> bool:
 
 
 def ask_to_save(parent: QWidget | None, name: Label) -> Literal["save", "discard", "cancel"]:
+    """Ask what to do with the unsaved changes to the work called `name`."""
     button = QMessageBox.StandardButton
     answer = _ask(parent, tr("Save the changes to “{name}”?", name=name), button.Save | button.Discard | button.Cancel)
     return "save" if answer == button.Save else "discard" if answer == button.Discard else "cancel"

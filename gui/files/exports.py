@@ -36,35 +36,43 @@ class _Host(Host, Protocol):
 
 
 class Exports(QObject):
+    """The commands that copy or save charts, tables, the workbook and the report. Workers write the files."""
+
     def __init__(self, session: _Host) -> None:
         super().__init__(cast(QObject, session))
         self._session = session
 
     def refuse_outdated(self) -> None:
+        """Tell the analyst that results must be up to date before they are exported."""
         self._session.refused.emit(
             Refusal(tr("These results are not up to date: run the section before exporting them."))
         )
 
     def copy_picture(self, picture: "Picture") -> None:
+        """Put a chart on the clipboard as a bitmap."""
         QGuiApplication.clipboard().setImage(picture.image())
         self._session.told.emit(tr("The chart is on the clipboard."))
 
     def copy_svg(self, picture: "Picture") -> None:
+        """Put a chart on the clipboard as a vector drawing."""
         content = QMimeData()
         content.setData("image/svg+xml", picture.svg())
         QGuiApplication.clipboard().setMimeData(content)
         self._session.told.emit(tr("The chart is on the clipboard."))
 
     def copy_numbers(self, picture: "Picture") -> None:
+        """Put the numbers behind a chart on the clipboard, as a table."""
         self.copy_table(tables.chart_numbers(picture.chart))
 
     def save_picture(self, picture: "Picture") -> None:
+        """Ask for a file and write a chart to it, as PNG, SVG or PDF according to its suffix."""
         kinds = {"png": tr("PNG pictures"), "svg": tr("SVG drawings"), "pdf": tr("PDF documents")}
         if path := self._session.files.ask_path(tr("Save chart"), kinds, picture.chart.title):
             content = picture.encoded(path.suffix)
             self._write(path, lambda _: write_bytes(path, content()))
 
     def copy_table(self, table: Table) -> None:
+        """Put a table on the clipboard as tab-separated text and as HTML, unless it has too many rows."""
         if len(table.rows) > MOST_COPIED_ROWS:
             message = tr("{n:count} rows are too many for the clipboard: save the table as CSV.", n=len(table.rows))
             self._session.refused.emit(Refusal(message))
@@ -85,19 +93,23 @@ class Exports(QObject):
         self._session.work(tr("Copying"), work, done)
 
     def save_table(self, table: Table) -> None:
+        """Ask for a file and write a table to it as CSV."""
         if path := self._session.files.ask_path(tr("Save table"), {"csv": tr("CSV files")}, table.title):
             self._write(path, partial(delimited.write_csv, table, path, wording()))
 
     def save_workbook(self) -> None:
+        """Ask for a file and write the results to it for Excel, unless those that matter are outdated."""
         kinds = {"xlsx": tr("Excel workbooks")}
         if self._may_export() and (path := self._session.files.ask_path(tr("Export results"), kinds)):
             self.write_workbook(path)
 
     def write_workbook(self, path: Path) -> None:
+        """Write the sections that are up to date to an Excel workbook at `path`, asking nothing."""
         study, outcomes, left_out = self._current_part()
         self._write(path, partial(write_workbook, study, outcomes, path, wording()), left_out)
 
     def save_report(self) -> None:
+        """Ask for the report's choices and its file, then write it, unless results that matter are outdated."""
         from . import report_choices
 
         session = self._session
@@ -111,6 +123,7 @@ class Exports(QObject):
             self.write_report(path)
 
     def write_report(self, path: Path) -> None:
+        """Write the report of the sections that are up to date to `path`, as PDF or HTML, asking nothing."""
         from .report import ReportJob
 
         study, outcomes, left_out = self._current_part()
@@ -118,6 +131,7 @@ class Exports(QObject):
         self._write(path, partial(report.write, self._session.tasks.in_window_thread), left_out)
 
     def import_numbers(self, take: Callable[[tuple[float, ...]], None]) -> None:
+        """Ask for a file, read a series of numbers from it in a worker, and hand them to `take`."""
         session, decimal = self._session, wording().decimal
 
         def work(path: Path, progress: Progress) -> tuple[float, ...]:

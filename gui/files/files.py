@@ -37,6 +37,8 @@ _STUDIES = {"json": tr("Studies")}
 
 
 class Files(QObject):
+    """The commands that open and save claims, studies and projects, asking first where work would be lost."""
+
     opened = Signal(str)  # with the layout that came with the work, if any
 
     def __init__(self, session: Host) -> None:
@@ -49,6 +51,7 @@ class Files(QObject):
 
     @property
     def title(self) -> Label:
+        """The name of the open work, for the title bar and for the files made from it."""
         return self._document.name or tr("Untitled")
 
     @property
@@ -57,11 +60,12 @@ class Files(QObject):
         return "data" in self._document.study.sections
 
     def ask_path(self, title: Label, kinds: dialogs.Kinds, stem: Label = "") -> Path | None:
+        """Ask where to save a file, suggesting `stem` or else the name of the work. None if cancelled."""
         session = self._session
         return dialogs.ask_file_to_save(session.window, session.settings, title, say(stem or self.title), kinds)
 
     def note_input(self, path: Path) -> None:
-        """No export of the open work may replace this file."""
+        """Record that the open work has read this file, so that no export may replace it."""
         self._inputs.add(path)
 
     def write(
@@ -88,20 +92,23 @@ class Files(QObject):
             act()
 
     def choose_claims(self) -> None:
+        """Ask for one or more claims files, and open them as new work."""
         session = self._session
         if paths := dialogs.ask_files_to_open(session.window, session.settings, tr("Open claims file"), _CLAIMS):
             self.open(*paths)
 
     def choose_project(self) -> None:
+        """Ask for a project or a study, and open it."""
         session, kinds = self._session, {"lundberg json": tr("Projects and studies")}
         if path := dialogs.ask_file_to_open(session.window, session.settings, tr("Open project or study"), kinds):
             self.open(path)
 
     def open_example(self) -> None:
+        """Open the bundled study of a synthetic motor book."""
         self.open(EXAMPLE_STUDY)
 
     def open(self, path: Path, *others: Path) -> None:
-        """Several claims files are read as one."""
+        """Replace the work with a project, a study or a claims file. Several claims files are read as one."""
 
         def work(progress: Progress) -> "Loaded":
             from .loading import load
@@ -116,6 +123,7 @@ class Files(QObject):
         self._load_when_safe(work, adopt)
 
     def paste(self) -> None:
+        """Start new work from the table of claims on the clipboard."""
         text, name = QGuiApplication.clipboard().text(), say(tr("Pasted claims"))
         if len(text.strip().splitlines()) < 2:
             self._session.refused.emit(Refusal(tr("The clipboard holds no rows: copy them from a spreadsheet first.")))
@@ -129,6 +137,8 @@ class Files(QObject):
         self._load_when_safe(work, lambda loaded: self._adopt(loaded, name, saved=False))
 
     def start_empty(self) -> None:
+        """Replace the work with a study that has no claims and no sections."""
+
         def empty() -> None:
             self._sources, self._inputs = (), set()
             self._document.open(Study())
@@ -137,6 +147,7 @@ class Files(QObject):
         self.when_safe(partial(self._session.when_loaded, empty))
 
     def recover(self, folder: Path) -> None:
+        """Open the autosave that another run left in `folder`, which is deleted once this run has its own."""
         recovery = self._session.recovery
 
         def work(progress: Progress) -> "tuple[Loaded, str]":
@@ -229,16 +240,19 @@ class Files(QObject):
         return study.edited(cast("DataResult", outcome.result).pinned())
 
     def save(self, then: Callable[[], object] | None = None) -> None:
+        """Save the project to its file, asking for one if it has none, and call `then` once it is saved."""
         if self._document.path is None:
             self.save_as(then)
         else:
             self.save_to(self._document.path, then)
 
     def save_as(self, then: Callable[[], object] | None = None) -> None:
+        """Ask for a file, save the project to it, and call `then` once it is saved."""
         if path := self.ask_path(tr("Save project"), _PROJECTS):
             self.save_to(path, then)
 
     def save_to(self, path: Path, then: Callable[[], object] | None = None) -> None:
+        """Write the study, its claims and the layout to `path` in a worker, and call `then` once it is saved."""
         from models.study.project import Project, write_project
 
         study, opening, sources = self._document.study, self._document.opening, self._sources
@@ -260,7 +274,7 @@ class Files(QObject):
         )
 
     def save_for_sharing(self) -> None:
-        """A second project with only what the analyses read of the claims. The open work stays as it is."""
+        """Save a second project with only what the analyses read of the claims. The open work stays as it is."""
         from models.study.project import Project
         from models.study.sharing import write_shared_project
 
@@ -272,6 +286,7 @@ class Files(QObject):
             self.write(path, partial(write_shared_project, project, path, self._session.recovery.folder), done)
 
     def export_study(self) -> None:
+        """Ask for a file and write the study to it as JSON, for the command line or a script to run."""
         from .loading import export_study
 
         def done(claims: Path | None) -> None:

@@ -16,6 +16,8 @@ from .recovery import Recovery
 
 
 class Host(Protocol):
+    """The session as `Files` and `Exports` see it, so that they need not import it."""
+
     window: QWidget | None
     settings: Settings
     tasks: Tasks
@@ -25,8 +27,11 @@ class Host(Protocol):
     told: Any  # Qt's signals, which a protocol cannot describe
     refused: Any
 
-    def when_loaded(self, act: Callable[[], object]) -> None: ...
+    def when_loaded(self, act: Callable[[], object]) -> None:
+        """Act once the analyses are in memory."""
 
-    def work(self, title: Text, work: Callable[[Progress], object], done: Callable[..., None]) -> Job: ...
+    def work(self, title: Text, work: Callable[[Progress], object], done: Callable[..., None]) -> Job:
+        """Run `work` in a worker, and hand its result to `done`."""
 
-    def write(self, work: Callable[[Progress], object], done: Callable[..., None]) -> None: ...
+    def write(self, work: Callable[[Progress], object], done: Callable[..., None]) -> None:
+        """Run `work`, which writes a file, once earlier writes have ended."""

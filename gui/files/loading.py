@@ -27,6 +27,8 @@ from .sources import claims_name
 
 @dataclass(frozen=True)
 class Loaded:
+    """What a worker has read, ready to replace the open work: the study and whatever came with it."""
+
     study: Study
     claims: Outcome | None = None
     layout: str = ""
@@ -35,7 +37,7 @@ class Loaded:
 
 
 def load(paths: Sequence[Path], folder: Path, progress: Progress) -> Loaded:
-    """One project, one study, or any number of claims files to read as one."""
+    """Read one project, one study, or any number of claims files as one. Copies of claims go in `folder`."""
     path = next((path for path in paths if path.suffix.lower() in (PROJECT_SUFFIX, ".json")), None)
     if path is None:
         return with_claims_from(Study(), paths, folder, progress)
@@ -51,6 +53,7 @@ def load(paths: Sequence[Path], folder: Path, progress: Progress) -> Loaded:
 
 
 def load_pasted(text: str, name: str, folder: Path, progress: Progress) -> Loaded:
+    """A new study of the claims in `text`, which is kept as a file in `folder` and known by `name`."""
     copy = folder / uuid.uuid4().hex
     with replacing(copy, no_working_copy) as draft:
         draft.write_bytes(text.encode("utf-8", errors="replace"))
@@ -58,7 +61,10 @@ def load_pasted(text: str, name: str, folder: Path, progress: Progress) -> Loade
 
 
 def with_claims_from(study: Study, sources: Sequence[Path], folder: Path, progress: Progress) -> Loaded:
-    """Work on a private copy, so that the figures and a saved project agree whatever becomes of the sources."""
+    """Give `study` the claims in `sources`, and read them.
+
+    It works on a private copy, so that the figures and a saved project agree whatever becomes of the sources.
+    """
     paths = tuple(sorted({Path(os.path.abspath(source)) for source in sources}))
     if len(paths) == 1:
         copy, name = private_copy(paths[0], folder, progress.part(0, 0.1)), str(paths[0])
@@ -87,6 +93,7 @@ def _gathered(sources: Sequence[Path], folder: Path, progress: Progress) -> Path
 
 
 def private_copy(source: Path, folder: Path, progress: Progress) -> Path:
+    """Copy a claims file into `folder` under a new name, and return the copy. Too large a file is refused."""
     copy = folder / uuid.uuid4().hex
     check_size(source, str(source))
     with replacing(copy, no_working_copy) as draft, draft.open("wb") as target:
@@ -106,7 +113,10 @@ def _tried(study: Study, progress: Progress) -> Loaded:
 
 
 def export_study(study: Study, sources: Sequence[Path], path: Path, progress: Progress) -> Path | None:
-    """Returns the claims file written beside the study, if the source no longer holds the claims in use."""
+    """Write `study` to `path` as JSON, naming a file that holds its claims.
+
+    Returns the claims file written beside the study, if the source no longer holds the claims in use.
+    """
     written = None
     if study.claims_file is not None:
         source = sources[0] if len(sources) == 1 else Path(claims_name(study))

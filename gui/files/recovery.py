@@ -25,6 +25,8 @@ _PATIENCE_SECONDS = 0.3  # the autosave is written by the window's own thread
 
 @dataclass(frozen=True)
 class Autosave:
+    """Unsaved work as it was last recorded, with its name and its project file, if it had one."""
+
     study: Study
     name: str
     path: Path | None
@@ -37,12 +39,14 @@ def _lock_of(folder: Path) -> QLockFile:
 
 
 def delete_copy(copy: Path | None) -> None:
+    """Delete a file of the private folder, if there is one and the system allows it."""
     if copy is not None:
         with suppress(OSError):  # Windows refuses while a cancelled job still reads it; it then goes at exit
             copy.unlink()
 
 
 def read_autosave(folder: Path) -> Autosave:
+    """The work that a run left in `folder`, pointing at the copy of the claims kept there."""
     with open_input(folder / _AUTOSAVE) as file:
         saved = as_object(parse_json(file.read(), _AUTOSAVE), "")
     study = study_from_json(saved.get("study"), folder)
@@ -52,6 +56,8 @@ def read_autosave(folder: Path) -> Autosave:
 
 
 class Recovery(QObject):
+    """Autosaves the document shortly after each change, and finds the work that crashed runs left behind."""
+
     failed = Signal(object)
     removed = Signal()
 
@@ -73,13 +79,14 @@ class Recovery(QObject):
         document.changed.connect(lambda: self._copies.add(document.study.claims_file))
 
     def delete_earlier_copies(self) -> None:
-        """Once other work is open and the autosave no longer names them."""
+        """Delete the copies of claims that the open work cannot need, once the autosave no longer names them."""
         if self.save_now():
             for copy in self._copies - self._document.claims_files():
                 delete_copy(copy)
                 self._copies.discard(copy)
 
     def save_now(self) -> bool:
+        """Write the autosave, or delete it if nothing is unsaved. False if it could not be written."""
         document, claims = self._document, self._document.study.claims_file
         if not document.modified:
             delete_copy(self.folder / _AUTOSAVE)
@@ -109,6 +116,7 @@ class Recovery(QObject):
         return sorted(((folder, (folder / _AUTOSAVE).stat().st_mtime) for folder in found), key=lambda pair: -pair[1])
 
     def remove(self, folder: Path) -> None:
+        """Delete the folder that another run left behind, and so withdraw the offer to recover it."""
         self._delete(folder)
         self.removed.emit()
 
@@ -118,7 +126,7 @@ class Recovery(QObject):
         shutil.rmtree(folder, ignore_errors=True)
 
     def discard(self) -> None:
-        """At a clean exit. Work left by other runs stays on offer for the next one."""
+        """Delete this run's folder, at a clean exit. Work left by other runs stays on offer for the next one."""
         self._timer.stop()
         self._timer.blockSignals(True)
         self._delete(self.folder)

@@ -37,12 +37,15 @@ _FOOTER = 24
 
 @dataclass(frozen=True)
 class ReportJob:
+    """A report to be written: the study, the outcomes to show, and a `path` whose suffix picks PDF or HTML."""
+
     title: str
     study: Study
     outcomes: Mapping[str, Outcome]
     path: Path
 
     def write(self, in_window_thread: Callable[[Callable[[], Any], Progress], Any], progress: Progress) -> None:
+        """Draw the charts and write the file. Each step that needs Qt is passed to `in_window_thread`."""
         is_pdf = self.path.suffix.lower() == ".pdf"
         wanted: list[tuple[Chart, tuple[int, int]]] = []
 
@@ -113,6 +116,7 @@ class ReportJob:
 
 
 def check_report_path(path: Path) -> None:
+    """Refuse a `path` whose suffix is that of no kind of report."""
     if path.suffix.lower() not in (".pdf", ".html", ".htm", ".xlsx"):
         raise Refusal(
             tr("“{name}” is of no known kind: end its name with .pdf, .html or .xlsx.", name=path.name), "--output"
@@ -120,7 +124,7 @@ def check_report_path(path: Path) -> None:
 
 
 def write_report_now(title: str, study: Study, results: Mapping[str, Result], path: Path, language: str) -> None:
-    """From the command line, where there is no window to keep responsive."""
+    """Write a report or a workbook in this thread, for the command line, which has no window to keep responsive."""
     application(windowless=True)
     use_language(language, system_marks=False)
     outcomes = {name: outcome_of(name, result, SILENT) for name, result in results.items()}

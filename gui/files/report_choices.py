@@ -14,6 +14,8 @@ from ..words import literal, say
 
 
 class ReportDialog(QDialog):
+    """The form for the report's title, author and parts, filled with the choices that the study holds."""
+
     def __init__(self, parent: QWidget | None, study: Study, name: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(say(tr("Report")))
@@ -51,6 +53,7 @@ class ReportDialog(QDialog):
         self.save.setEnabled(has_appendix or self.parts["board"].isChecked())
 
     def choices(self) -> ReportChoices:
+        """What is now typed and ticked, in the form that the study keeps."""
         title, author = (field.text().strip() for field in self.texts.values())
         board, appendix, methods = (box.isChecked() for box in self.parts.values())
         left_out = tuple(key for key, box in self.sections.items() if not box.isChecked())

@@ -21,10 +21,12 @@ def _known(settings: Settings) -> dict[str, list[str]]:
 
 
 def claims_name(study: Study) -> str:
+    """The name of the study's claims file without its folder, whichever system wrote it; empty if it has none."""
     return PureWindowsPath(study.sections["data"].file).name if "data" in study.sections else ""
 
 
 def remember_sources(settings: Settings, project: Path, study: Study, sources: Sequence[Path]) -> None:
+    """Record the files that a project's claims were read from, so that Reload can find them in a later run."""
     known = _known(settings)
     known.pop(str(project), None)
     if sources:
@@ -33,7 +35,7 @@ def remember_sources(settings: Settings, project: Path, study: Study, sources: S
 
 
 def known_sources(settings: Settings, project: Path | None, study: Study) -> tuple[Path, ...]:
-    """Empty for pasted claims, and for a project that was saved elsewhere."""
+    """The files to reload the claims from. Empty for pasted claims, and for a project that was saved elsewhere."""
     if "data" in study.sections and (named := Path(study.sections["data"].file)).is_absolute():
         return (named,)
     name, *sources = _known(settings).get(str(project), [""])

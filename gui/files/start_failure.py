@@ -31,6 +31,7 @@ _DIALOGS = (
 
 
 def report_start_failure(error: BaseException) -> None:
+    """Log the error and explain it on the console, and in a system dialog if nobody reads the console."""
     message = tr(
         "Lundberg could not start ({error}). Installing it again may help. The details are in {log}.",
         error=f"{type(error).__name__}: {error}"[:300],
@@ -53,6 +54,7 @@ def _nobody_reads_the_console() -> bool:
 
 
 def show_native_message(text: str) -> None:
+    """Show `text` in an error box of the system's own, if the system has one."""
     if sys.platform == "win32":
         ctypes.windll.user32.MessageBoxW(None, text, "Lundberg", _ERROR_ICON | _IN_FRONT)
     elif dialog := next((command for command in _DIALOGS if shutil.which(command[0])), None):

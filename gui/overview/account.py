@@ -22,6 +22,7 @@ def _kept_together(html: str) -> str:
 
 
 def assumption_links(part: SectionSummary, links: Links, session: Session) -> str:
+    """A section's assumptions as one line of rich text, each a link to the field that sets it."""
     return " · ".join(
         links.to(
             _kept_together(escaped(tr("{term}: {meaning}", term=item.label, meaning=item.value))),
@@ -32,6 +33,8 @@ def assumption_links(part: SectionSummary, links: Links, session: Session) -> st
 
 
 class Account(QTextBrowser):
+    """The overview's page in words: each section's state, sentences, assumptions and warnings."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(openLinks=False)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -42,6 +45,7 @@ class Account(QTextBrowser):
         self.anchorClicked.connect(lambda link: self._links.follow(link.path()))
 
     def show_parts(self, summary: Overview) -> None:
+        """Write a row for each section of the study, keeping the scroll position."""
         self._links.clear()
         parts = {part.section: part for part in summary.parts}
         names = sorted(self._session.document.study.sections, key=reading_rank)

@@ -35,6 +35,8 @@ class _Card(QFrame):
 
 
 class Cards(QWidget):
+    """A row of cards, one for each answer, with its figures in large type."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -43,6 +45,7 @@ class Cards(QWidget):
         self._layout.setContentsMargins(0, 0, 0, 0)
 
     def show_answers(self, summary: Overview, scenarios: Sequence[Scenario]) -> None:
+        """Fill the cards from `summary`, comparing each figure with the last of the pinned `scenarios`."""
         while len(self.cards) < len(summary.answers) + bool(summary.question):
             self.cards.append(_Card())
             self._layout.addWidget(self.cards[-1], 1)

@@ -35,6 +35,8 @@ class _Frame(QWidget):
 
 
 class Charts(QWidget):
+    """The overview's row of charts, each greyed while its section is outdated."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -45,6 +47,7 @@ class Charts(QWidget):
         session.document.replaced.connect(self._looks.clear)
 
     def show_charts(self, charts: Sequence[tuple[str, Chart]]) -> Steps:
+        """Draw the charts in steps, skipping those unchanged. Each comes with the name of its section."""
         while len(self.frames) < len(charts):
             yield
             self.frames.append(frame := _Frame(self._looks))
@@ -71,7 +74,7 @@ class Charts(QWidget):
         self._session.document.drag(marker.edits(value), dragging)
 
     def copy(self) -> None:
-        """The chart in focus, or else the first."""
+        """Copy the picture of the chart in focus, or else of the first."""
         shown = [frame for frame in self.frames if frame.isVisible() and frame.canvas.chart]
         for frame in sorted(shown, key=lambda frame: not frame.canvas.hasFocus())[:1]:
             if frame.veil.isVisible():

@@ -15,6 +15,8 @@ from .state import Answer
 
 
 class HeadlineLine(LinkLabel):
+    """The strip under a panel that gives the headline figures, and how the last change moved them."""
+
     def __init__(self, answer: Answer, session: Session) -> None:
         super().__init__(wrap=False)
         self._answer, self._session = answer, session
@@ -27,6 +29,7 @@ class HeadlineLine(LinkLabel):
         self.refresh()
 
     def refresh(self) -> None:
+        """Write the figures, or the next step if there are none yet. A hidden line waits until it is shown."""
         if not self.isVisible():
             return
         self.links.clear()

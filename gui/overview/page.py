@@ -34,6 +34,8 @@ from .state import Answer
 
 
 class OverviewPage(QScrollArea):
+    """Lays out the answer: cards, key settings and warnings, over the charts, words or table that is picked."""
+
     def __init__(self, answer: Answer, session: Session) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -80,6 +82,7 @@ class OverviewPage(QScrollArea):
         return super().focusNextPrevChild(next)
 
     def refresh(self) -> None:
+        """Bring the page up to date at once, rather than in turns."""
         self._turns.do_at_once()
 
     def _catch_up(self) -> Steps:
@@ -188,6 +191,7 @@ class OverviewPage(QScrollArea):
         self._session.document.set_study(without_pinned(self._session.document.study, name))
 
     def copy(self) -> None:
+        """Copy from whichever is on show: the selected words, the table or a chart."""
         if self.account.isVisible():
             self.account.copy()
         elif self.tables.isVisible():

@@ -20,6 +20,8 @@ _MONEY = ("presentation.currency", "presentation.unit")
 
 
 class KeySettings(QWidget):
+    """The overview's row of fields, which edit the same study keys as the panels do."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -48,6 +50,7 @@ class KeySettings(QWidget):
         return reduce(lambda options, part: getattr(options, part, None), path, start)
 
     def refresh(self) -> None:
+        """Show the study's values, building the fields again if other settings now apply."""
         study = self._session.document.study
         keys = [*settings_of(study), *(_MONEY if study.sections and "data" not in study.sections else ())]
         owners = {key: owner for key in keys if (owner := self._owner(key)) is not None}

@@ -10,6 +10,8 @@ _PAUSE_MS = 15  # gathers the changes of one edit
 
 
 class Answer(QObject):
+    """Keeps the `summary` of all results, and the figures `before` the last change, as the results come in."""
+
     changed = Signal()
 
     def __init__(self, session: Session, parent: QObject) -> None:
@@ -33,6 +35,7 @@ class Answer(QObject):
         self.before, self._latest = {}, {}
 
     def refresh(self) -> None:
+        """Work out the summary now, and announce it."""
         results, document = self._session.results, self._session.document
         self.summary = overview(
             results.outcomes(), [name for name in results.not_current() if not results.is_up_to_date(name)]

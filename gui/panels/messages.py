@@ -13,6 +13,7 @@ from ..widgets.notices import Message, NoticeAction
 
 
 def remedy_offers(remedies: tuple[Remedy, ...], session: Session) -> tuple[NoticeAction, ...]:
+    """A button for each remedy, which makes its edits to the study."""
     return tuple(NoticeAction(each.label, partial(session.document.edit, each.edits), each.edits) for each in remedies)
 
 

@@ -38,7 +38,10 @@ class _Page(QWidget):
 
 
 class Dockable(QWidget):
-    """Qt shows a dock that is tabbed behind another, off screen; the workspace says when it is truly in view."""
+    """The content of a dock, hidden while out of view so that it is not drawn.
+
+    Qt shows a dock that is tabbed behind another, off screen; the workspace says when it is truly in view.
+    """
 
     def __init__(self) -> None:
         super().__init__()
@@ -52,15 +55,18 @@ class Dockable(QWidget):
         self.setMinimumSize(600, 360)
 
     def set_in_view(self, in_view: bool) -> None:
-        """Acted on a moment later: while docks are being arranged, each passes through view."""
+        """Show or hide the content, a moment later: while docks are being arranged, each passes through view."""
         self.in_view = in_view
         QTimer.singleShot(4, self, lambda: self.show_content() if self.in_view else self.content.hide())
 
     def show_content(self) -> None:
+        """Show the content at once, which builds whatever waited to be seen."""
         self.content.show()
 
 
 class OverviewPanel(Dockable):
+    """The dock's content for the overview, whose page is built when first needed."""
+
     def __init__(self, answer: Answer, session: Session) -> None:
         super().__init__()
         self._answer, self._session = answer, session
@@ -76,6 +82,8 @@ class OverviewPanel(Dockable):
 
 
 class Panel(Dockable):
+    """The dock's content for the sections `names`: a tab for each, over the headline line."""
+
     def __init__(self, names: tuple[str, ...], answer: Answer, session: Session) -> None:
         super().__init__()
         self.names = names
@@ -89,10 +97,13 @@ class Panel(Dockable):
 
     @property
     def current(self) -> str:
+        """The name of the section whose tab is in front."""
         return self.names[self.tabs.currentIndex()]
 
     def select(self, name: str) -> None:
+        """Bring the tab of the section `name` to the front."""
         self.tabs.setCurrentWidget(self._pages[name])
 
     def view(self, name: str) -> SectionView:
+        """The view of the section `name`, built if this is its first use."""
         return self._pages[name].view

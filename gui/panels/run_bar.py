@@ -23,6 +23,8 @@ _STATES: dict[Status, Label] = {
 
 
 class RunBar(QWidget):
+    """The foot of a section's options: its state, its progress, and the buttons to run, cancel or remove it."""
+
     def __init__(self, name: str, session: Session) -> None:
         super().__init__()
         self._name, self._session = name, session
@@ -44,6 +46,7 @@ class RunBar(QWidget):
         session.tasks.changed.connect(self._show_progress)
 
     def refresh(self, runnable: bool) -> None:
+        """Show the section's state and the buttons that suit it. Run is disabled unless `runnable`."""
         status, study = self._session.results.status(self._name), self._session.document.study
         busy = status in (Status.RUNNING, Status.WAITING)
         self.state.setText(say(_STATES[status]))

@@ -56,6 +56,8 @@ class _Views(QWidget):
 
 
 class SectionView(QWidget):
+    """The form and the results of any section, built from its declaration and kept in step with the study."""
+
     def __init__(self, name: str, session: Session) -> None:
         super().__init__()
         self.name, self._session = name, session
@@ -147,6 +149,7 @@ class SectionView(QWidget):
         return super().focusNextPrevChild(next)
 
     def take_focus(self) -> None:
+        """Give the keyboard's focus to the first control that can take it."""
         self.refresh()
         if (first := first_stop(self)) is not None:
             first.setFocus(Qt.FocusReason.TabFocusReason)
@@ -195,6 +198,7 @@ class SectionView(QWidget):
                 widget.setEnabled(current and study.edited(action.edits) != study)  # else it is already in use
 
     def refresh(self) -> None:
+        """Bring the form and the results up to date at once, rather than in turns."""
         self._turns.do_at_once()
 
     def _catch_up(self) -> Steps:

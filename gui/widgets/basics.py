@@ -33,6 +33,7 @@ def plain_label(text: object = "", colour: str = "", wrap: bool = True) -> QLabe
 
 
 def tint(widget: QWidget, colour: str, role: QPalette.ColorRole = QPalette.ColorRole.WindowText) -> None:
+    """Set one colour of a widget's palette, by default that of its text."""
     palette = widget.palette()
     if palette.color(role) != QColor(colour):
         palette.setColor(role, QColor(colour))
@@ -52,6 +53,7 @@ def row(*widgets: QWidget | None) -> QHBoxLayout:
 
 
 def clear(layout: QLayout) -> None:
+    """Empty a layout, and delete its widgets."""
     while (item := layout.takeAt(0)) is not None:
         if (widget := item.widget()) is not None:
             widget.hide()
@@ -59,12 +61,14 @@ def clear(layout: QLayout) -> None:
 
 
 def keep_room_when_hidden(widget: QWidget) -> None:
+    """Let a widget keep its place while hidden, so that its neighbours do not jump."""
     policy = widget.sizePolicy()
     policy.setRetainSizeWhenHidden(True)
     widget.setSizePolicy(policy)
 
 
 def button(label: Label, act: Callable[[], object], help: Label = "", primary: bool = False) -> QPushButton:
+    """A push button that calls `act`, with `help` as its tooltip. A `primary` one takes the accent colour."""
     widget = QPushButton(literal(label), autoDefault=True)
     widget.setToolTip(tip(help))
     widget.clicked.connect(lambda: act())
@@ -80,6 +84,7 @@ def button(label: Label, act: Callable[[], object], help: Label = "", primary: b
 
 
 def tick_box(label: Label) -> QCheckBox:
+    """A check box that shows its label literally, and can be seen in the dark theme."""
     box = QCheckBox(literal(label))
     if theme() is DARK:  # Fusion outlines an empty box in a shade of the window, which hides it here
         box.setStyleSheet(
@@ -90,7 +95,10 @@ def tick_box(label: Label) -> QCheckBox:
 
 
 def show_progress(bar: QProgressBar, fraction: float) -> None:
-    """A bar that is given a value paints at once, and with it all else that waits to be painted: put that off."""
+    """Set a bar to `fraction` without painting now.
+
+    A bar that is given a value paints at once, and with it all else that waits to be painted.
+    """
     if bar.value() != (value := round(bar.maximum() * fraction)):
         bar.setUpdatesEnabled(False)
         bar.setValue(value)
@@ -98,6 +106,7 @@ def show_progress(bar: QProgressBar, fraction: float) -> None:
 
 
 def menu_button(label: Label, menu: QMenu) -> QPushButton:
+    """A push button that drops `menu` down."""
     widget = QPushButton(literal(label))
     widget.setMenu(menu)
     return widget
@@ -110,7 +119,10 @@ def add_action(
     keys: QKeySequence.StandardKey | str = "",
     local: bool = False,
 ) -> QAction:
-    """A `local` shortcut works only inside the widget that the action is then added to."""
+    """Add to `menu` an item that calls `act`, with `keys` as its shortcut.
+
+    A `local` shortcut works only inside the widget that the action is then added to.
+    """
     action = menu.addAction(say(label))
     action.triggered.connect(lambda: act())
     if keys:
@@ -145,6 +157,7 @@ class Note(QLabel):
         self.hide()
 
     def show_note(self, note: Label) -> None:
+        """Show this text, or hide the footnote if it is empty."""
         self.setText(say(note))
         self.setVisible(bool(note))
 
@@ -163,6 +176,7 @@ class Choice(QComboBox):
 
     @property
     def key(self) -> Any:
+        """The value that is chosen, or None if nothing is offered."""
         return self._offered[self.currentIndex()][0] if self._offered else None
 
     def offer(self, choices: Mapping[Any, Label]) -> None:
@@ -175,6 +189,7 @@ class Choice(QComboBox):
             self.select(key)
 
     def select(self, key: object) -> None:
+        """Show `key` as chosen, or the first choice if it is not offered, without emitting `picked`."""
         self.setCurrentIndex(next((at for at, (offered, _) in enumerate(self._offered) if offered == key), 0))
 
     def pick(self, key: object) -> None:

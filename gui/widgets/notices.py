@@ -21,6 +21,8 @@ _AT_FIRST = 2
 
 @dataclass(frozen=True)
 class NoticeAction:
+    """A button on a message: its label, and what a click does."""
+
     label: Label
     act: Callable[[], object] = field(compare=False)
     identity: object = None  # tells apart offers with the same label
@@ -28,13 +30,15 @@ class NoticeAction:
 
 @dataclass(frozen=True)
 class Message:
+    """One strip of a `NoticeBar`: how grave it is, what it says and the buttons that it offers."""
+
     level: Level
     text: Label
     offers: tuple[NoticeAction, ...] = ()
 
 
 class NoticeBar(QWidget):
-    """The gravest first. Past the first two they fold away, so that the chart keeps its room."""
+    """Shows messages, the gravest first. Past the first two they fold away, so that the chart keeps its room."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -47,6 +51,7 @@ class NoticeBar(QWidget):
         self.hide()
 
     def show_messages(self, messages: Sequence[Message]) -> None:
+        """Replace the messages on show. With none, the bar hides."""
         ordered = sorted(messages, key=lambda message: list(_SIGNS).index(message.level))
         if ordered != self.messages:
             self.messages = ordered

@@ -19,6 +19,8 @@ _PADDING = 24
 
 
 class Selector(QWidget):
+    """A row of tabs over any keys, which emits `picked` when the user chooses one."""
+
     picked = Signal()
 
     def __init__(self, name: Label) -> None:
@@ -48,6 +50,7 @@ class Selector(QWidget):
 
     @property
     def key(self) -> Any:
+        """The key of the chosen tab, or None if nothing is offered."""
         return self._offered[self._at][0] if self._offered else None
 
     @property
@@ -56,12 +59,14 @@ class Selector(QWidget):
         return bool(self._offered) and self._shown(self._at) != self._offered[self._at][1]
 
     def count(self) -> int:
+        """The number of choices, with those that only the menu shows."""
         return len(self._offered)
 
     def offer(self, choices: Mapping[Any, Label]) -> None:
-        """A view that has just appeared at the head of the list is the answer to the last change: show it.
+        """Replace the choices, keeping the current one where it can.
 
-        One that was on show when it went, as a part being computed again does, comes back on show with it.
+        A view that has just appeared at the head of the list is the answer to the last change, and is shown. One that
+        was on show when it went, as a part being computed again does, comes back on show with it.
         """
         offered = [(key, say(label)) for key, label in choices.items()]
         if offered != self._offered:
@@ -73,6 +78,7 @@ class Selector(QWidget):
             self.setCurrentIndex(at)
 
     def setCurrentIndex(self, at: int) -> None:
+        """Choose the tab at this place, or the nearest, without emitting `picked`."""
         self._at = max(min(at, self.count() - 1), 0)
         self._arrange()
 

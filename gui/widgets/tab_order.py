@@ -8,11 +8,13 @@ from PySide6.QtWidgets import QLayout, QScrollArea, QSplitter, QWidget
 
 
 def order_tabs(container: QWidget) -> None:
+    """Make the Tab key visit the controls of `container` in the order of its layouts."""
     for earlier, later in pairwise(list(_stops(container))):
         QWidget.setTabOrder(earlier, later)
 
 
 def first_stop(container: QWidget) -> QWidget | None:
+    """The first control of `container` that the Tab key can reach, if any."""
     return next((stop for stop in _stops(container) if stop.isVisible() and stop.isEnabled()), None)
 
 

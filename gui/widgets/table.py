@@ -102,6 +102,8 @@ class _Model(QAbstractTableModel):
 
 
 class TablePages(QWidget):
+    """Shows a section's tables under tabs, with a menu to export them and the actions that their rows offer."""
+
     action_taken = Signal(object)
 
     def __init__(self, exports: "Exports") -> None:
@@ -144,6 +146,7 @@ class TablePages(QWidget):
         layout.addWidget(self._note)
 
     def show_tables(self, tables: Sequence[Table]) -> None:
+        """Offer a tab for each table, and draw the one that is chosen."""
         self._tables = {table.key: table for table in tables}
         self.selector.offer({table.key: table.title for table in tables})
         self._draw()

@@ -11,12 +11,16 @@ _PAUSE_MS = 4
 
 
 def take_all(steps: Steps) -> None:
+    """Run the steps to their end, without a pause."""
     for _ in steps:
         pass
 
 
 class Turns(QObject):
-    """`steps` yields wherever it may pause. It can be begun again at any time, so it must skip what is already done."""
+    """Runs a drawing a few milliseconds at a time, from the event loop.
+
+    `steps` yields wherever it may pause. It can be begun again at any time, so it must skip what is already done.
+    """
 
     def __init__(self, steps: Callable[[], Steps], parent: QObject) -> None:
         super().__init__(parent)
@@ -27,14 +31,17 @@ class Turns(QObject):
 
     @property
     def pending(self) -> bool:
+        """Whether a turn is still to come."""
         return self._timer.isActive()
 
     def begin(self) -> None:
+        """Start the steps afresh at the next turn, dropping any that were left."""
         self._left = None
         if not self.pending:
             self._timer.start(0)
 
     def do_at_once(self) -> None:
+        """Run all the steps now, in place of any turns to come."""
         self._left = None
         self._timer.stop()
         take_all(self._steps())

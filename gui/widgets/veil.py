@@ -11,6 +11,8 @@ from ..words import say
 
 
 class Veil(QWidget):
+    """A wash marked as outdated over the `covered` widget. It follows that widget's size and lets clicks through."""
+
     def __init__(self, covered: QWidget) -> None:
         super().__init__(covered)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)

@@ -16,6 +16,8 @@ from .scale import Scale, Ticks
 
 
 class ScaleAxis(pg.AxisItem):
+    """An axis whose ticks, labels and title are fitted to the room that it has."""
+
     def __init__(self, side: str, colours: Theme) -> None:
         self.mapping = Scale(Axis(""), False)
         self.marks: Ticks = []
@@ -27,6 +29,7 @@ class ScaleAxis(pg.AxisItem):
         self._fitted: tuple[object, ...] = ()
 
     def use(self, scale: Scale) -> None:
+        """Take `scale` for the ticks and the title from the next `fit_ticks` on."""
         self.mapping = scale
 
     def _fit_title(self, room: float) -> None:
@@ -41,6 +44,7 @@ class ScaleAxis(pg.AxisItem):
             self.resizeEvent()  # centres it
 
     def fit_ticks(self, low: float, high: float, length: float) -> None:
+        """Choose ticks for the view from `low` to `high` that fit in `length` pixels, and make room for them."""
         width = self.scene().views()[0].width()
         if self._fitted == (asked := (self.mapping, low, high, length, width, wording())):
             return

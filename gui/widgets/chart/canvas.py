@@ -36,6 +36,8 @@ class Look:
 
 
 def scales_of(chart: Chart, look: Look) -> tuple[Scale, Scale]:
+    """The horizontal and vertical scales of a chart, logarithmic as the user chose or else as the chart asks."""
+
     def scale(axis: Axis, log: bool | None) -> Scale:
         return Scale(axis, axis.log if log is None else log)
 
@@ -43,7 +45,10 @@ def scales_of(chart: Chart, look: Look) -> tuple[Scale, Scale]:
 
 
 def look_for_new_data(look: Look, before: Chart, chart: Chart) -> Look:
-    """A zoom, or a choice of series, is dropped once it would leave nothing to see."""
+    """Carry a look over from the chart `before` to its new data.
+
+    A zoom, or a choice of series, is dropped once it would leave nothing to see.
+    """
     layers = [layer for layer in chart.layers if say(layer.name) not in look.hidden]
     if not layers:
         look, layers = replace(look, hidden=frozenset()), list(chart.layers)
@@ -56,6 +61,8 @@ def look_for_new_data(look: Look, before: Chart, chart: Chart) -> Look:
 
 
 class Canvas(pg.GraphicsView):
+    """Draws a `Chart` in a given `Look`, for the screen or a picture, and signals the user's zooms and drags."""
+
     look_changed = Signal(object)
     marker_dragged = Signal(object, float, bool)
 
@@ -91,6 +98,7 @@ class Canvas(pg.GraphicsView):
         self.overlay.dragged.connect(self.marker_dragged)
 
     def show_chart(self, chart: Chart, look: Look) -> None:
+        """Replace what is drawn with `chart`, in the scales, zoom and choice of series of `look`."""
         self.chart, self.look = chart, look
         self._grid.show()
         across, up = scales_of(chart, look)
@@ -110,6 +118,7 @@ class Canvas(pg.GraphicsView):
         self.arrange()
 
     def arrange(self) -> None:
+        """Fit the title, the legend and the axes to the present size."""
         if self.chart is not None:
             width = self.width() - _MARGINS[0] - 8
             self._heading.arrange(

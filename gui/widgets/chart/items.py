@@ -33,11 +33,13 @@ class PixelItem(pg.GraphicsObject):
         return self._area
 
     def follow_view(self) -> None:
+        """Catch up with the view box, once it has been resized, zoomed or panned."""
         self.prepareGeometryChange()
         self._area = QRectF(self.box.rect())
         self.update()
 
     def to_pixels(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        """Turn view coordinates into pixels from the top left of the plot, clipped to what Qt can paint."""
         (left, right), (bottom, top) = self.box.viewRange()
         with np.errstate(over="ignore"):
             across = (x - left) / (right - left) * self._area.width()
@@ -47,6 +49,8 @@ class PixelItem(pg.GraphicsObject):
 
 @dataclass(frozen=True, eq=False)
 class Drawn:
+    """A layer ready to paint: its name in the legend, its shape, its colour and the words written on it."""
+
     name: str
     shape: Shape
     colour: QColor
@@ -54,6 +58,8 @@ class Drawn:
 
 
 class LayersItem(PixelItem):
+    """Paints the grid, the layers in `drawn` and their captions."""
+
     def __init__(self, box: pg.ViewBox, colours: Theme, across: ScaleAxis, up: ScaleAxis) -> None:
         super().__init__(box, colours)
         self.drawn: Sequence[Drawn] = ()
@@ -96,6 +102,7 @@ class HeadingItem(pg.GraphicsWidget):
         self._hidden: set[str] = set()
 
     def arrange(self, title: str, drawn: Sequence[Drawn], hidden: set[str], width: float) -> None:
+        """Set out the title and the legend in `width` pixels, and take the height that they need."""
         self._title = QFontMetricsF(chart_font(13, True)).elidedText(title, Qt.TextElideMode.ElideRight, width)
         self._hidden, self._entries = hidden, []
         named = {item.name: item for item in drawn if item.name and len(item.shape.extent()[0])}

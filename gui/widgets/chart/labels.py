@@ -22,7 +22,7 @@ _MOST = 200  # more could not be read
 
 
 def chart_font(size: int = 11, bold: bool = False) -> QFont:
-    """Sized in pixels, so that text keeps its place on any paint device."""
+    """The font of charts and reports, sized in pixels so that text keeps its place on any paint device."""
     font = QFont()
     font.setPixelSize(size)
     font.setBold(bold)
@@ -32,12 +32,15 @@ def chart_font(size: int = 11, bold: bool = False) -> QFont:
 
 @dataclass(frozen=True)
 class Caption:
+    """Words to write on a point or a bar, and the side of it on which they should go."""
+
     text: str
     place: str  # "beside", "inside", "above", "left" or "right"
     corners: tuple[float, float, float, float]  # of what it names, in view coordinates
 
 
 def captions_of(layer: Layer, shape: Shape, chart: Chart) -> Iterator[Caption]:
+    """The labels and values that a layer asks to have written on its points, bars or ranges."""
     x2, y2 = (shape.x2, shape.y2) if len(shape.x2) else (shape.x, shape.y)
 
     def corners(at: int) -> tuple[float, float, float, float]:
@@ -79,19 +82,20 @@ class Curves:
         return np.concatenate(xs), np.concatenate(ys)
 
     def cross(self, box: QRectF) -> bool:
+        """Whether a line or a dot lies in `box`."""
         x, y = self._points
         return bool(np.any((box.left() <= x) & (x <= box.right()) & (box.top() + 1 <= y) & (y <= box.bottom() - 1)))
 
 
 def best_place(boxes: Iterable[QRectF], area: QRectF, taken: Sequence[QRectF], curves: Curves) -> QRectF | None:
-    """The first that is free of words and of curves, or else the first that is free of words."""
+    """Pick among `boxes`, inside `area`, the first free of words and of curves, or else the first free of words."""
     free = (box for box in boxes if area.contains(box) and not any(map(box.intersects, taken)))
     first = next(free, None)
     return None if first is None else next((box for box in chain([first], free) if not curves.cross(box)), first)
 
 
 def placed(captions: Sequence[Caption], to_pixels: ToPixels, area: QRectF, curves: Curves) -> list[tuple[QRectF, str]]:
-    """A caption with no room is left to the pointer."""
+    """Find a box in pixels for each caption, clear of the others. One with no room is left to the pointer."""
     metrics, found = QFontMetricsF(chart_font()), []
     corners = np.array([caption.corners for caption in captions]).reshape(-1, 4)
     x, y = to_pixels(corners[:, ::2], corners[:, 1::2])

@@ -20,7 +20,7 @@ _GRASP = 7  # pixels
 
 
 class OverlayItem(PixelItem):
-    """It takes the drags that start on a movable marker."""
+    """Paints the markers and the pointer's readouts, and takes the drags that start on a movable marker."""
 
     dragged = Signal(object, float, bool)  # the marker, its new value, and whether the drag goes on
 
@@ -38,6 +38,7 @@ class OverlayItem(PixelItem):
         self.setZValue(10)
 
     def pixel_of(self, marker: Marker) -> float:
+        """Where a marker stands along its axis, in pixels, counting a drag that the results have yet to follow."""
         return self._pixel(marker.axis, self.moved.get(marker.key, marker.value))
 
     def _pixel(self, axis: str, value: float) -> float:
@@ -45,6 +46,7 @@ class OverlayItem(PixelItem):
         return float(self.to_pixels(view, view)[axis == "y"])
 
     def line_of(self, marker: Marker) -> QLineF:
+        """A marker's line in pixels: across the whole plot, or only over the marker's extent."""
         at, upright = self.pixel_of(marker), marker.axis == "x"
         start, end = 0.0, self._area.height() if upright else self._area.width()
         if marker.extent is not None:

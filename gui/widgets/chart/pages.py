@@ -27,6 +27,8 @@ _SMALLEST_PICTURE = QSize(640, 380)
 
 
 class ChartPages(QWidget):
+    """Shows a section's charts under tabs, with switches for log axes and a menu to export them."""
+
     marker_dragged = Signal(object, float, bool)
 
     def __init__(self, exports: "Exports") -> None:
@@ -62,9 +64,11 @@ class ChartPages(QWidget):
 
     @property
     def charts(self) -> list[Chart]:
+        """The charts of the page on show."""
         return self._pages.get(self.selector.key, [])
 
     def show_charts(self, charts: Sequence[Chart]) -> Steps:
+        """Group these charts in pages, and return the steps that draw the page on show."""
         self._pages = {}
         for chart in charts:
             self._pages.setdefault(chart.page or chart.key, []).append(chart)
@@ -72,21 +76,23 @@ class ChartPages(QWidget):
         return self._draw_in_steps()
 
     def settle_markers(self) -> None:
-        """The charts are current: their markers stand where the study says, not where a drag left them."""
+        """Once the charts are current, put their markers where the study says, not where a drag left them."""
         if self._moved and not self.dragging:
             self._moved.clear()
             self._draw()
 
     @property
     def dragging(self) -> bool:
+        """Whether the user is holding a marker."""
         return any(canvas.overlay.held is not None for canvas in self.canvases)
 
     def forget_looks(self) -> None:
+        """Drop the zooms, scales, hidden series and dragged values, as when other work is opened."""
         self._looks.clear()
         self._moved.clear()
 
     def picture(self) -> Picture | None:
-        """The chart in focus."""
+        """The chart in focus as a picture to export, or None if there is no chart."""
         if not self.charts:
             return None
         chart, canvas = self.charts[self._active], self.canvases[self._active]

@@ -22,10 +22,13 @@ SCREEN_DPI = 96
 
 
 class Picture:
+    """A chart with the look and the size at which to export it. Drawing it needs the window's thread."""
+
     def __init__(self, chart: Chart, look: Look, size: QSize) -> None:
         self.chart, self._look, self._size = chart, look, size
 
     def image(self, sharpness: float = SHARPNESS) -> QImage:
+        """The chart as a bitmap, with `sharpness` pixels along each pixel of the screen."""
         # Opaque, since transparency can turn black in Office.
         image = QImage(self._size * sharpness, QImage.Format.Format_RGB32)
         self._render(image, sharpness)
@@ -36,6 +39,7 @@ class Picture:
         return image
 
     def svg(self) -> bytes:
+        """The content of an SVG file of the chart."""
         with memory_file() as buffer:
             generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the version that has clip paths
             generator.setOutputDevice(buffer)
@@ -49,6 +53,7 @@ class Picture:
             return re.sub(rb'font-family="[^"<>]*"(?=[^<>]*>)', lambda _: fonts, bytes(buffer.data().data()))
 
     def pdf(self) -> bytes:
+        """The content of a PDF file whose one page is the size of the chart."""
         with memory_file() as buffer:
             writer = QPdfWriter(buffer)
             writer.setResolution(SCREEN_DPI)
@@ -60,7 +65,10 @@ class Picture:
             return bytes(buffer.data().data())
 
     def encoded(self, suffix: str) -> Callable[[], bytes]:
-        """Draw now; the slow compression of a PNG is left to the call, which a worker may make."""
+        """A function that gives the content of a file with this `suffix`.
+
+        The chart is drawn now; the slow compression of a PNG is left to the call, which a worker may make.
+        """
         if suffix.lower() == ".png":
             return partial(png, self.image())
         return partial(bytes, self.svg() if suffix.lower() == ".svg" else self.pdf())
@@ -86,6 +94,7 @@ class Picture:
 
 
 def png(image: QImage) -> bytes:
+    """Compress an image to the content of a PNG file."""
     with memory_file() as buffer:
         image.save(buffer, "PNG")  # type: ignore[call-overload]  # the stubs want bytes, which Qt rejects
         return bytes(buffer.data().data())
@@ -93,6 +102,7 @@ def png(image: QImage) -> bytes:
 
 @contextmanager
 def memory_file() -> Iterator[QBuffer]:
+    """A buffer for Qt to write to as it would to a file, open for the length of the block."""
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     yield buffer

@@ -20,6 +20,8 @@ _MOST = 12
 
 @dataclass(frozen=True)
 class Readout:
+    """One line of the box beside the pointer: a layer's value there, in the layer's colour."""
+
     text: str
     colour: QColor
     point: tuple[float, float] | None = None  # on the curve, in view coordinates

@@ -21,23 +21,28 @@ _EPOCH = date(1970, 1, 1).toordinal()
 
 @dataclass(frozen=True)
 class Scale:
+    """Maps an axis's values to view coordinates, which are their decimal logarithms if `log`, and words them."""
+
     axis: Axis
     log: bool
 
     @property
     def can_be_log(self) -> bool:
+        """Whether a log scale makes sense: not for categories, dates or plain numbers such as years."""
         return not self.axis.categories and self.axis.kind not in ("date", "plain")
 
     def to_view(self, values: ArrayLike) -> Floats:
-        """NaN for what this scale cannot show."""
+        """The view coordinates of values in natural units; NaN for what this scale cannot show."""
         with np.errstate(all="ignore"):
             view = np.log10(floats(values)) if self.log else floats(values)
         return np.where(np.isfinite(view), view, np.nan)
 
     def from_view(self, position: float) -> float:
+        """The value in natural units at a position in the view."""
         return 10.0 ** min(max(position, -300.0), 300.0) if self.log else position
 
     def reading(self, position: float) -> str:
+        """The value or the category at a position in the view, in words for the pointer's readout."""
         if self.axis.categories:
             return say(self.axis.categories[min(max(round(position), 0), len(self.axis.categories) - 1)])
         value = self.from_view(position)

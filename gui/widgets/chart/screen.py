@@ -17,6 +17,8 @@ Looks = dict[str, tuple[Chart, Look]]  # by the chart's key, with the data that 
 
 
 class ScreenCanvas(Canvas):
+    """A canvas that applies the user's changes of look, keeps them in `looks`, and has a button to undo a zoom."""
+
     def __init__(self, looks: Looks) -> None:
         super().__init__(theme())
         self._looks = looks
@@ -46,6 +48,7 @@ class ScreenCanvas(Canvas):
         super().resizeEvent(QResizeEvent(self.size(), self.size()))
 
     def present(self, chart: Chart) -> None:
+        """Show `chart` as the user last left the chart of that key, as far as that suits its new data."""
         if self._resizing.isActive():
             self._take_size()
         before, look = self._looks.get(chart.key, (chart, Look()))
@@ -53,12 +56,14 @@ class ScreenCanvas(Canvas):
         self.change_look(look if before is chart else look_for_new_data(look, before, chart))
 
     def change_look(self, look: Look) -> None:
+        """Draw the present chart in `look`, and remember it for that chart."""
         if self.chart is not None:
             self._looks[self.chart.key] = self.chart, look
             self.show_chart(self.chart, look)
             self.reset_button.setVisible(look.zoom is not None)
 
     def reset_zoom(self) -> None:
+        """Show the whole chart again, keeping its scales and its choice of series."""
         self.change_look(replace(self.look, zoom=None))
 
     def arrange(self) -> None:

@@ -54,6 +54,7 @@ class Shape:
 
 
 def shape_of(layer: Layer, across: Scale, up: Scale) -> Shape:
+    """The geometry of a layer in the view coordinates of these two scales."""
     if isinstance(layer, Bars):
         x, low, high = floats(layer.x), floats(layer.low), floats(layer.high)
         bottom = np.where((low <= 0) & up.log, _FLOOR, up.to_view(low))
@@ -75,6 +76,7 @@ def shape_of(layer: Layer, across: Scale, up: Scale) -> Shape:
 
 
 def paint_shape(painter: QPainter, shape: Shape, colour: QColor, to_pixels: ToPixels) -> None:
+    """Paint a shape in its style, leaving a gap wherever a coordinate is not finite."""
     x, y = to_pixels(shape.x, shape.y)
     if shape.style in _WIDTHS:
         pen = QPen(colour, _WIDTHS[shape.style], c=Qt.PenCapStyle.RoundCap, j=Qt.PenJoinStyle.RoundJoin)

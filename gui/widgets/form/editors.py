@@ -39,6 +39,8 @@ class FormContext:
 
 
 class Editor(QWidget):
+    """The base of the widgets that show one option's value and pass the analyst's changes to the study."""
+
     rejected = Signal(object)  # why the entry was not taken; "" once it is sound again
     beside_label = False
     own_label = False
@@ -55,12 +57,15 @@ class Editor(QWidget):
         self.build()
 
     def build(self) -> None:
+        """Create the widgets, in `column`. Called once, by the constructor."""
         raise NotImplementedError
 
     def refresh(self) -> None:
+        """Make the widgets show `value` and the present hint."""
         raise NotImplementedError
 
     def show_value(self, value: Any) -> None:
+        """Show the value that the study holds. A new one withdraws any complaint about an entry."""
         if value != self.value:
             self.rejected.emit("")
         self.value = value
@@ -71,13 +76,16 @@ class Editor(QWidget):
 
     @property
     def hint(self) -> Hint:
+        """What the last result says of this option, such as the value chosen automatically."""
         return self.context.hints.get(self.key, Hint())
 
     def commit(self, value: object, dragging: bool = False) -> None:
+        """Write `value` to the study under this editor's key, and withdraw any complaint."""
         self.rejected.emit("")
         self.context.edit(self.key, value, dragging)
 
     def commit_read(self, read: Callable[[], object]) -> None:
+        """Commit what `read` returns, or show why not if it raises a `Refusal`."""
         try:
             value = read()
         except Refusal as refusal:
@@ -96,6 +104,8 @@ class Editor(QWidget):
 
 
 class SwitchEditor(Editor):
+    """A tick box, for an option that is true or false."""
+
     own_label = True
 
     def build(self) -> None:
@@ -109,6 +119,8 @@ class SwitchEditor(Editor):
 
 
 class TextEntry(QLineEdit):
+    """A line to type in, where Escape abandons the entry and pasted cells become a list."""
+
     abandoned = Signal()
 
     def __init__(self) -> None:
@@ -230,6 +242,7 @@ class ValueEditor(Editor):
         self.line.setFocus()
 
     def abandon_entry(self) -> None:
+        """Drop what is being typed, and show the study's value again."""
         self.line.setModified(False)
         self.rejected.emit("")
         self.refresh()
@@ -249,7 +262,7 @@ class ValueEditor(Editor):
 
 
 class TicksEditor(Editor):
-    """Any number of choices."""
+    """A tick box for each choice, for an option that takes any number of them."""
 
     def build(self) -> None:
         self.boxes: dict[Any, QCheckBox] = {}
@@ -276,7 +289,7 @@ class TicksEditor(Editor):
 
 
 class SeriesEditor(Editor):
-    """A list too long to type."""
+    """Buttons to paste or import a list of numbers that is too long to type."""
 
     def build(self) -> None:
         self._count = plain_label(colour=theme().muted)

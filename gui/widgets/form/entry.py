@@ -21,6 +21,7 @@ def _is_percent(option: Option) -> bool:
 
 
 def text_of(option: Option, value: Any, words: Wording) -> str:
+    """An option's value as its field shows it for editing, with percentages out of 100."""
     if value is None:
         return ""
     if value == () and option.nullable:  # not the same as leaving it out
@@ -47,7 +48,7 @@ def text_of(option: Option, value: Any, words: Wording) -> str:
 
 
 def value_of(option: Option, text: str, words: Wording) -> Any:
-    """Raises a `Refusal` that says what to type instead."""
+    """Read typed text as a value of `option`. Raises a `Refusal` that says what to type instead."""
     text = text.strip()
     if not text and option.nullable:
         return None

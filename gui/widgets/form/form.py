@@ -72,7 +72,7 @@ class Field(QWidget):
 
 
 class Form(QWidget):
-    """A field is built when it first applies, so that a panel opens quickly."""
+    """The fields of an options class. Each is built when it first applies, so that a panel opens quickly."""
 
     def __init__(self, cls: type, key: str, context: FormContext, indent: int = 0, omit: Collection[str] = ()) -> None:
         super().__init__()
@@ -95,6 +95,7 @@ class Form(QWidget):
         layout.addLayout(self._advanced)
 
     def show_options(self, options: Any) -> None:
+        """Show the values of `options` in the fields that apply to them, and hide the others."""
         self._options = options
         unfolded = self.unfolded
         self._fold.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
@@ -135,16 +136,20 @@ class Form(QWidget):
 
     @property
     def unfolded(self) -> bool:
+        """Whether the advanced options are on show."""
         return self._fold.isChecked()
 
     def focus_first(self) -> None:
+        """Give the keyboard's focus to the first field that was built, if any."""
         for field in list(self._fields.values())[:1]:
             field.editor.first_input.setFocus()
 
     def name_fold(self, name: Label) -> None:
+        """Put `name` on the button that unfolds the advanced options."""
         self._fold.setText(literal(name))
 
     def unfold(self) -> None:
+        """Show the advanced options."""
         self._fold.setChecked(True)
 
     def reveal(self, key: str) -> Field | None:
@@ -204,6 +209,8 @@ class _Nesting(Editor):
 
 
 class GroupEditor(_Nesting):
+    """A nested form for a group of options, under a tick box if the group may be left out."""
+
     def build(self) -> None:
         self.own_label = self.option.nullable
         self.box = tick_box(self.option.meta.label)
@@ -221,6 +228,8 @@ class GroupEditor(_Nesting):
 
 
 class FamilyEditor(_Nesting):
+    """A drop-down of families, over the form of the chosen one's parameters."""
+
     def build(self) -> None:
         self.choice = self.add_choice(self._pick)
         none = {None: self.option.meta.none or tr("None")} if self.option.nullable else {}
@@ -252,6 +261,8 @@ def _carried_over(previous: Any, options: Iterable[Option]) -> dict[str, Any]:
 
 
 class LawEditor(_Nesting):
+    """Picks a claim-size law, from another section or typed with its parameters, and its limit."""
+
     def build(self) -> None:
         self.choice = self.add_choice(self._pick)
         self.first_input = self.choice

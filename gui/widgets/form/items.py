@@ -23,6 +23,8 @@ def is_item(cls: type) -> bool:
 
 
 class ItemsEditor(Editor):
+    """A drop-down of named items, with buttons to add, duplicate, rename and remove them."""
+
     def build(self) -> None:
         self._at = 0
         self._names: list[str] | None = None
@@ -48,9 +50,11 @@ class ItemsEditor(Editor):
         self.column.addLayout(row(*buttons))
 
     def show_item(self, options: Any, key: str) -> None:
+        """Show the options of the chosen item, whose study key is `key`; None if the list is empty."""
         raise NotImplementedError
 
     def focus_item(self) -> None:
+        """Give the keyboard's focus to the options of the chosen item."""
         raise NotImplementedError
 
     @property

@@ -22,6 +22,8 @@ _SMALL_CHANCE = 0.05
 
 @dataclass(frozen=True)
 class Pasted:
+    """The rows read from the clipboard, with the remarks to show under their table."""
+
     rows: tuple[Any, ...]
     remarks: tuple[Label, ...] = ()  # what had to be assumed
 
@@ -36,7 +38,10 @@ def keys_in_text(cls: Any, text: str, words: Wording) -> dict[str, Any] | None:
 
 
 def rows_of(cls: Any, columns: Sequence[Option], text: str, words: Wording) -> Pasted:
-    """Columns go by their headings, or else in the order of `columns`. An empty cell leaves the default."""
+    """Read pasted `text` as instances of `cls`, or raise a `Refusal` that names the row at fault.
+
+    Columns go by their headings, or else in the order of `columns`. An empty cell leaves the default.
+    """
     lines = _decoded(text, words) if text.strip() else []
     remarks: list[Label] = []
     if (above := sum(bool(line.strip()) for line in text.splitlines()) - len(lines)) > 0:

@@ -55,6 +55,8 @@ class _Cells(QStyledItemDelegate):
 
 
 class RowsEditor(Editor):
+    """An editable table for a list of options: a row for each item, and a column for each basic option."""
+
     def build(self) -> None:
         self._cls = self.option.classes[0]
         self.columns = [option for option in options_of(self._cls) if option.meta.in_form and not option.meta.advanced]
