@@ -1,5 +1,7 @@
 """Laws of a total that owe nothing to a grid."""
 
+from functools import cache
+
 import numpy as np
 from scipy import optimize, special
 
@@ -11,6 +13,7 @@ class GammaTotal:
         self.k = np.arange(max(count_law.ppf(1e-16), 1), count_law.isf(1e-15) + 2)
         self.weights, self.shapes, self.scale = count_law.pmf(self.k), self.k * shape, scale
         self.weights *= count_law.sf(0) / self.weights.sum()
+        self.var = cache(self._var)
 
     def sf(self, x):
         return self.weights @ special.gammaincc(self.shapes, x / self.scale)
@@ -19,11 +22,13 @@ class GammaTotal:
         above = self.shapes * self.scale * special.gammaincc(self.shapes + 1, x / self.scale)
         return self.weights @ above - x * self.sf(x)
 
-    def var(self, level):
+    def _var(self, level):
         if self.sf(0.0) <= 1 - level:
             return 0.0
-        top = self.scale * (3 * self.shapes[-1] + 100)
-        return np.exp(optimize.brentq(lambda log: self.sf(np.exp(log)) - (1 - level), -600, np.log(top), xtol=1e-14))
+        # It lies between the quantiles for the fewest and for the most claims.
+        ends = self.scale * special.gammainccinv(self.shapes[[0, -1]], (1 - level) / self.weights.sum())
+        low, high = np.log(np.maximum(ends * [0.999, 1.001], 1e-260))
+        return np.exp(optimize.brentq(lambda log: self.sf(np.exp(log)) - (1 - level), low, high, xtol=1e-14))
 
     def tvar(self, level):
         return self.var(level) + self.stop_loss(self.var(level)) / (1 - level)

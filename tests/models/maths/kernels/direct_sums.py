@@ -1,7 +1,9 @@
-"""The estimators and their criteria, written slowly and plainly on `scipy.stats`, in the units of the claims."""
+"""The estimators and their criteria, written as plain sums over all the claims, in the units of the claims."""
+
+from functools import cache
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
 COMPACT = {
     "epanechnikov": lambda u: 0.75 * (1 - u**2),
@@ -11,8 +13,21 @@ COMPACT = {
 }
 
 
+# These three are several times quicker than those of `scipy.stats`, which broadcast the shapes before anything else.
+def normal_pdf(x, mean=0.0, sd=1.0):
+    return np.exp(-(((x - mean) / sd) ** 2) / 2) / (sd * np.sqrt(2 * np.pi))
+
+
+def gamma_pdf(x, shape, scale):
+    return np.exp((shape - 1) * np.log(x / scale) - x / scale - special.gammaln(shape)) / scale
+
+
+def beta_pdf(x, a, b):
+    return np.exp((a - 1) * np.log(x) + (b - 1) * np.log1p(-x) - special.betaln(a, b))
+
+
 def symmetric(name, u):
-    return stats.norm.pdf(u) if name == "gaussian" else np.where(np.abs(u) <= 1, COMPACT[name](u), 0.0)
+    return normal_pdf(u) if name == "gaussian" else np.where(np.abs(u) <= 1, COMPACT[name](u), 0.0)
 
 
 def gamma_shape(name, y, b, r):
@@ -34,11 +49,11 @@ def kernels(name, at, values, h, r=0.5):
     """One row a point and one column a claim, both on the transformed axis if there is one."""
     x, u = np.asarray(at)[:, None], values[None, :]
     if name.startswith("gamma"):
-        return stats.gamma.pdf(u, gamma_shape(name, x / values.mean(), h / values.mean(), r), scale=h)
+        return gamma_pdf(u, gamma_shape(name, x / values.mean(), h / values.mean(), r), scale=h)
     if name == "rig":
-        return stats.norm.pdf(x, u + h, np.sqrt(h * u))
+        return normal_pdf(x, u + h, np.sqrt(h * u))
     if name == "champernowne_beta":
-        return stats.beta.pdf(u, beta_shape(x, h), beta_shape(1 - x, h))
+        return beta_pdf(u, beta_shape(x, h), beta_shape(1 - x, h))
     if name == "champernowne_epanechnikov":
         low, high = np.maximum(-1, -x / h), np.minimum(1, (1 - x) / h)
         return symmetric("epanechnikov", (x - u) / h) / h / (0.75 * (high - low) - 0.25 * (high**3 - low**3))
@@ -91,8 +106,8 @@ def asymmetric_terms(name, values, h):
 
     def smooth(x):
         if bounded:
-            return stats.beta.pdf(values, x / h + 1, (1 - x) / h + 1)
-        return stats.gamma.pdf(values, x / h + 1, scale=h)
+            return beta_pdf(values, x / h + 1, (1 - x) / h + 1)
+        return gamma_pdf(values, x / h + 1, scale=h)
 
     before, middle, after = smooth(x - step), smooth(x), smooth(x + step)
     spread = x * (1 - x) if bounded else x
@@ -120,11 +135,12 @@ def normal_pairs(values, order, width, reflected):
     total = 0
     for image in images:
         u = (values[:, None] - image) / width
-        polynomial = u**4 - 6 * u**2 + 3 if order == 4 else u**6 - 15 * u**4 + 45 * u**2 - 15
-        total = total + polynomial * stats.norm.pdf(u) / width ** (order + 1)
+        polynomial = np.polyval([1, -6, 3] if order == 4 else [1, -15, 45, -15], u**2)
+        total = total + polynomial * normal_pdf(u) / width ** (order + 1)
     return total
 
 
+@cache
 def constants(name):
     """The kernel's variance and the integral of its square."""
     name = name if name in (*COMPACT, "gaussian") else "epanechnikov"

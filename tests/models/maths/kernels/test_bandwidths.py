@@ -33,6 +33,13 @@ def assert_minimises(found, criterion, closeness):
     assert least < min(criterion(found.bandwidth * factor) for factor in (0.85, 1.15))
 
 
+def test_the_direct_sums_have_the_densities_of_scipy():
+    x, shapes = np.linspace(0.01, 0.99, 50), np.array([[1.0], [2.5], [40.0]])
+    np.testing.assert_allclose(direct_sums.normal_pdf(x, 0.3, 1 / shapes), stats.norm.pdf(x, 0.3, 1 / shapes), 1e-11)
+    np.testing.assert_allclose(direct_sums.gamma_pdf(x, shapes, 0.02), stats.gamma.pdf(x, shapes, scale=0.02), 1e-11)
+    np.testing.assert_allclose(direct_sums.beta_pdf(x, shapes, 7.0), stats.beta.pdf(x, shapes, 7.0), 1e-11)
+
+
 @pytest.mark.parametrize("name", ESTIMATORS)
 def test_unbiased_cross_validation(name):
     found, values = chosen(name, "ucv")

@@ -109,7 +109,10 @@ def test_tails_on_one_body_are_the_plain_mixture_of_their_laws(body, heaviest):
     quick, plain, x = equal_mixture(laws), Mixture(laws, [1] * 4), np.append(0.0, np.geomspace(10, 1e7, 3000))
     assert type(quick) is not Mixture
     for method in ("logsf", "limited_mean", "stop_loss", "each_sf"):
-        assert getattr(quick, method)(x) == pytest.approx(getattr(plain, method)(x), rel=1e-9), method
+        found, wanted = getattr(quick, method)(x), getattr(plain, method)(x)
+        # What `pytest.approx` asks, which takes too long over so many values.
+        is_close = np.isclose(found, wanted, rtol=1e-9, atol=0) | np.isclose(found, wanted, rtol=0, atol=1e-12)
+        assert found.shape == wanted.shape and is_close.all(), method
     levels = -np.geomspace(1e-3, 30, 200)
     assert quick.each_from_logsf(levels) == pytest.approx(plain.each_from_logsf(levels), rel=1e-9)
     assert np.array(quick.atoms) == pytest.approx(np.array(plain.atoms))
