@@ -15,6 +15,7 @@ LAYER = {"retention": 2000, "limit": 3000, "reinstatements": [1]}
 QUICK = {"paths": 16_384}
 
 
+@pytest.mark.usefixtures("short_side_runs")
 def test_the_three_functions_give_the_figures_of_a_study():
     plan = {"premium": 2e4, "held": 1e4, "years": 2, "paths": 4096, "resamples": 10}
     study = {
@@ -38,6 +39,7 @@ def test_the_three_functions_give_the_figures_of_a_study():
     assert "assumed_limit" in codes(vars(found))
 
 
+@pytest.mark.usefixtures("short_side_runs")
 def test_a_known_book_agrees_with_the_exact_law_and_touches_no_file(monkeypatch, tmp_path):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
     law = models.fit_tail(CLAIMS["amount"], 500).law
@@ -49,6 +51,7 @@ def test_a_known_book_agrees_with_the_exact_law_and_touches_no_file(monkeypatch,
     assert models.forecast(CLAIMS["amount"].to_numpy(), years=8, **QUICK).claims == pytest.approx(25, rel=0.05)
 
 
+@pytest.mark.usefixtures("short_side_runs")
 def test_typed_lines_need_no_forecast():
     line = {"frequency": {"family": "poisson", "mean": 5}, "severity": {"family": "exponential", "scale": 10}}
     found = models.capital(lines=[{"name": "A", **line}, {"name": "B", **line}])

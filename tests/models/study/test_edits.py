@@ -10,7 +10,7 @@ import pytest
 
 from gui.results import revision_of
 from models import run_study
-from models.book import back_test, bridge, claim_sizes, company, diversification, ranges, variants
+from models.book import back_test, claim_sizes, company
 from models.core.cache import Cache
 from models.core.claims import Claims
 from models.core.codec import check_options, read_options, read_value
@@ -18,6 +18,7 @@ from models.core.notices import Refusal
 from models.core.options import option_at, options_of, with_value
 from models.core.progress import SILENT
 from models.maths.capital import paired_years
+from models.maths.forecast import simulation
 from models.maths.forecast.years import SimulatedYears
 from models.sections.law_spec import LawSpec
 from models.study.registry import MAIN_JOB, section
@@ -86,6 +87,7 @@ VALUES = {
     "data.truncation": 500.0,
     "data.valuation_year": 2025,
     "data.header_row": 1,
+    "forecast.paths": 2048,
     "capital.resamples": 20,
     "capital.level": 0.99,
     "reinsurance.in_force": "B",
@@ -97,6 +99,7 @@ WITH = {
     "reinsurance.programmes.0.stop_loss.retention_ratio": {"reinsurance.programmes.0.stop_loss.basis": "loss_ratio"},
     "reinsurance.programmes.0.stop_loss.limit_ratio": {"reinsurance.programmes.0.stop_loss.basis": "loss_ratio"},
     "reinsurance.programmes.0.layers.0.annual_limit": {"reinsurance.programmes.0.layers.0.reinstatements": None},
+    "severity.p_values": {"severity.families": ("gamma", "lognormal")},
     "kernel.r": {"kernel.estimator": "gamma_refined_1"},
     "kernel.transform.shift": {"kernel.estimator": "shifted_power"},
     "kernel.transform.power": {"kernel.estimator": "shifted_power"},
@@ -121,18 +124,17 @@ def ledger(tmp_path_factory):
 
 
 @pytest.fixture
-def short_simulations(monkeypatch):
+def short_simulations(monkeypatch, coarse_grids, short_side_runs):
     """What is compared is equal to the last digit, so precision is of no use."""
     for module, name, value in (
-        (bridge, "_YEARS", 256),
+        (simulation, "BATCHES", 2),
         (back_test, "_YEARS", 256),
-        (diversification, "_COMPARED_YEARS", 1024),
         (company, "_JOINED_CELLS", 4096),
         (paired_years, "_PILOT_YEARS", 256),
         (claim_sizes, "_POSTERIOR_LAWS", 8),
         (claim_sizes, "_QUICK_POSTERIOR_LAWS", 4),
-        (ranges, "_FAMILIES", ("gamma",)),
-        *((variants, design, variants._Design(512)) for design in ("_USUAL", "_FOR_SWINGS", "_FOR_A_RESAMPLE")),
+        (claim_sizes, "_REFITS", 8),
+        (claim_sizes, "_QUICK_REFITS", 4),
     ):
         monkeypatch.setattr(module, name, value)
 

@@ -7,6 +7,7 @@ import pytest
 from scipy import integrate, stats
 
 from models.core.progress import SILENT
+from models.maths.aggregate import refinement
 from models.maths.aggregate.counts import Binomial, NegativeBinomial, Poisson
 from models.maths.aggregate.measures import Request
 from models.maths.aggregate.portfolio import Portfolio
@@ -160,6 +161,8 @@ def test_the_currency_unit_does_not_matter(unit):
     np.testing.assert_allclose(figures(unit), figures(1.0), rtol=1e-6)
 
 
-def test_a_level_between_two_modes_is_flagged():
+def test_a_level_between_two_modes_is_flagged(monkeypatch):
+    monkeypatch.setattr(refinement, "_MOST_NODES", 1 << 17)  # no number of nodes settles such a level
     mixed = {"family": "mixed_poisson", "mean": 1000, "values": [0.5, 1.5], "probabilities": [0.5, 0.5]}
     assert "wide_bracket" in codes(collective(mixed, GAMMA, levels=[0.5]))
+    assert "wide_bracket" not in codes(collective(mixed, GAMMA, levels=[0.75]))

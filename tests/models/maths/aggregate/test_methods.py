@@ -190,6 +190,7 @@ def test_an_approximation_reports_its_measured_error():
 
 
 @pytest.mark.parametrize(("method", "shape"), [("normal", 1.5), ("bowers", 2.5), ("translated_gamma", 2.5)])
+@pytest.mark.usefixtures("coarse_grids")
 def test_an_approximation_that_needs_an_infinite_moment_is_unavailable(method, shape):
     found = collective(poisson(20), pareto(shape), method=method, levels=[0.9], at=[50])
     assert found["var"] == found["tvar"] == found["cdf"] == [None]
@@ -205,6 +206,7 @@ def test_exact_moments_of_a_compound_negative_binomial():
     assert Portfolio.of(NegativeBinomial(30, 4), Gamma(2.0, 1.0)).moments == pytest.approx(wanted, rel=1e-9)
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_simulated_errors_match_the_spread_over_seeds():
     asked = {"levels": [0.9], "at": [25_000], "retentions": [25_000], "method": "monte_carlo", "paths": 2000}
     truth = {"var": TRUTH.var(0.9), "tvar": TRUTH.tvar(0.9), "exceedance": TRUTH.sf(25e3)}
@@ -223,6 +225,7 @@ def test_simulation_does_not_depend_on_threads_and_splits_long_years():
     assert np.abs(years(1) - 300_000).max() < 4 * math.sqrt(5 * 150_000)
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_simulation_says_when_it_is_too_short_or_too_heavy():
     found = collective(poisson(2), pareto(1.5), method="monte_carlo", paths=1000)
     assert {"few_tail_years", "unreliable_std_error"} <= set(codes(found))

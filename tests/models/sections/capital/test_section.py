@@ -123,6 +123,7 @@ def test_a_premium_above_the_var_leaves_no_solvency_ratio(typed):
     assert {"no_capital_required", "no_ruin_seen"} <= set(codes(typed.figures["capital"]))
 
 
+@pytest.mark.usefixtures("short_side_runs")
 def test_the_plan_honours_annual_terms_growth_and_inflation():
     layer = {"retention": 1, "limit": 1, "annual_deductible": 0.5, "reinstatements": [1], "premium": 0.4}
     plan = {"premium": 5, "held": 4, "years": 3, "interest": 0.05, "growth": 0.2, "inflation": 0.1, "paths": 1 << 16}
@@ -219,6 +220,7 @@ def test_more_than_fifty_covers_are_pooled():
     assert (len(groups), groups[0], sorted(groups[-1]), notice.code) == (50, (69,), list(range(21)), "covers_pooled")
 
 
+@pytest.mark.usefixtures("short_side_runs")
 def test_the_plan_carries_on_the_exposure_and_the_index(tmp_path):
     history = [{"year": 2017 + at, "exposure": 1.05**at, "index": 1.03**at} for at in range(7)]
     data = {**write_covers(tmp_path, {"Motor": 25}), "history": history}

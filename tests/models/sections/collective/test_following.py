@@ -29,6 +29,7 @@ def test_a_typed_book_is_followed_whole():
     assert not run(forecast={**TYPED, **QUICK}, collective=TYPED)["collective"]["notices"]
 
 
+@pytest.mark.usefixtures("short_side_runs", "few_thresholds")
 def test_a_fitted_book_gives_the_forecasts_mean_and_names_what_is_left_out(growing):
     found = run(data=growing, forecast=QUICK, collective={"follow": True})
     loss, forecast = found["collective"], found["forecast"]
@@ -39,6 +40,7 @@ def test_a_fitted_book_gives_the_forecasts_mean_and_names_what_is_left_out(growi
     assert "assumed_limit" in codes(loss) and "models_differ" not in codes(loss)
 
 
+@pytest.mark.usefixtures("coarse_grids", "short_side_runs", "few_thresholds")
 def test_the_average_year_is_told_apart_from_the_trend(growing):
     found = run(data=growing, forecast=QUICK, collective={})
     assert f"rate of {found['data']['rate']:.4g} " in message(found["collective"], "models_differ")
@@ -53,6 +55,7 @@ def test_the_remedy_makes_the_yearly_loss_follow():
     assert followed.counts.mean == 20 and not followed.notices
 
 
+@pytest.mark.usefixtures("coarse_grids", "short_side_runs", "few_thresholds")
 def test_a_programme_in_force_is_not_passed_over_in_silence():
     reinsurance = {"programmes": [{"name": "A", "quota_share": 0.3}], "in_force": "A"}
     study = {"forecast": {**TYPED, **QUICK}, "reinsurance": reinsurance}
@@ -61,6 +64,7 @@ def test_a_programme_in_force_is_not_passed_over_in_silence():
 
 
 @pytest.mark.parametrize("source", ["severity", "tail", "kernel"])
+@pytest.mark.usefixtures("coarse_grids")
 def test_the_notices_of_a_law_reach_both_models(source, tmp_path):
     amounts = np.random.default_rng(1).lognormal(7, 1.5, 600)
     path = tmp_path / "capped.csv"

@@ -92,6 +92,7 @@ def test_a_stop_loss_on_gamma_claims():
     assert codes(found) == []
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_which_views_keep_an_infinite_mean():
     def means(**treaty):
         found = collective(poisson(5), pareto(0.8), levels=[0.9], paths=1000, **treaty)

@@ -39,6 +39,7 @@ def test_typed_laws_need_no_claims():
     assert SECTION.needs(CollectiveOptions()) == {"data", "tail"}
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_counts_from_the_data_are_tested_and_fitted(tmp_path):
     counts = [12, 40, 7, 25]
     dates = [f"{2001 + year}-{1 + 11 * (at % 2):02}-15" for year, count in enumerate(counts) for at in range(count)]
@@ -83,6 +84,7 @@ def test_no_claims_cost_nothing(method):
     assert (found["mean"], found["var"], found["tvar"], found["cdf"], found["stop_loss"]) == (0, [0], [0], [1], [0])
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_the_remedy_for_an_infinite_mean_gives_one():
     options = typed(Gpd(1.2, 1.0))
     (notice,) = SECTION.run(Inputs(), options, SILENT).notices
@@ -90,11 +92,13 @@ def test_the_remedy_for_an_infinite_mean_gives_one():
     assert notice.code == "infinite_mean" and math.isfinite(SECTION.run(Inputs(), limited, SILENT).mean)
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_no_simulated_premium_is_drawn_where_the_true_one_is_infinite():
     result = SECTION.run(Inputs(), typed(Gpd(1.2, 1.0), 5.0, method="monte_carlo", paths=1000), SILENT)
     assert [chart.key for chart in check_views("collective", result).charts] == ["exceedance", "density"]
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_the_summary_takes_the_level_nearest_the_regulatory_one():
     result = SECTION.run(Inputs(), typed(Gpd(0.3, 1.0), levels=(0.9, 0.994, 0.9999)), SILENT)
     headlines = SECTION.summary(result).headlines
@@ -102,6 +106,7 @@ def test_the_summary_takes_the_level_nearest_the_regulatory_one():
     assert all(headline.bounds[0] <= headline.value <= headline.bounds[1] for headline in headlines)
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_the_summary_states_the_treaties_and_the_view():
     terms = {
         "layer": TreatyLayerOptions(5.0, annual_limit=90.0),
@@ -120,6 +125,7 @@ def test_the_summary_states_the_treaties_and_the_view():
     assert "∞" not in ENGLISH(SECTION.methods(result))
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_a_level_typed_as_a_fraction_and_a_bare_layer_get_a_way_out():
     result = SECTION.run(Inputs(), typed(Gpd(0.0, 1000.0), levels=(0.9, 0.00995), layer=TreatyLayerOptions()), SILENT)
     assert {notice.code: notice.remedies[0].edits for notice in result.notices} == {

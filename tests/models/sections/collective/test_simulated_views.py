@@ -12,6 +12,7 @@ def collective(**keys):
 
 
 @pytest.mark.parametrize("seed", range(2))
+@pytest.mark.usefixtures("coarse_grids")
 def test_a_treaty_takes_off_no_more_than_it_pays_and_adds_nothing(seed):
     layer = {"retention": 2e5, "limit": 3e5, "annual_limit": 5e5}
     found = collective(**HEAVY, layer=layer, levels=[0.9, 0.995, 0.999], seed=seed, paths=20_000)

@@ -56,6 +56,7 @@ def test_pooled_ruin_within_a_year_matches_a_simulation_of_the_lines():
     assert figures["pooled"]["probability"] == pytest.approx(ruined, abs=4 * math.sqrt(ruined / paths))
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_the_pool_can_carry_an_unprofitable_line():
     figures = company(exponential(1, 1, premium=0.9, name="Weak"), exponential(10, 1))
     assert figures["lines"][0]["required_capital"] == figures["gain"] == "inf"
@@ -68,12 +69,14 @@ def test_an_unprofitable_company_has_no_gain():
     assert figures["gain"] is None and figures["pooled"]["probability"] == 1
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_pooling_rare_claims_can_cost_capital():
     figures = company(exponential(0.008, 100), exponential(0.008, 100), horizon=1)
     assert figures["stand_alone"]["required_capital"] == 0
     assert figures["gain"] < 0 and "negative_gain" in codes(figures)
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_a_typed_line_without_a_mean_needs_a_premium_or_a_limit():
     wild = {"rate": 1, "severity": {"family": "lomax", "shape": 0.8, "scale": 1}}
     with pytest.raises(Refusal) as refused:
@@ -83,6 +86,7 @@ def test_a_typed_line_without_a_mean_needs_a_premium_or_a_limit():
     assert "infinite_mean" in codes(company(exponential(1, 1), wild | {"premium": 9}))
 
 
+@pytest.mark.usefixtures("few_thresholds")
 def test_each_cover_is_the_ruin_section_on_that_cover(tmp_path):
     rng = np.random.default_rng(2)
     data = ledger(tmp_path, glass=rng.gamma(3, 1, 900), injury=30 * rng.pareto(4, 600), theft=[5, 9, 14])
@@ -94,6 +98,7 @@ def test_each_cover_is_the_ruin_section_on_that_cover(tmp_path):
     assert figures["lines"][0]["required_capital"] == pytest.approx(alone["required_capital"])
 
 
+@pytest.mark.usefixtures("few_thresholds")
 def test_only_the_fitted_tails_part_the_pool_from_the_ruin_section(tmp_path):
     rng = np.random.default_rng(2)
     data = ledger(tmp_path, glass=rng.gamma(3, 1, 900), injury=30 * rng.pareto(4, 600))
@@ -102,6 +107,7 @@ def test_only_the_fitted_tails_part_the_pool_from_the_ruin_section(tmp_path):
     assert pooled == pytest.approx(figures["ruin"]["required_capital"], rel=1e-4)
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_a_cover_without_a_mean_is_noticed_until_it_is_limited(tmp_path):
     rng = np.random.default_rng(3)
     data = ledger(tmp_path, tame=rng.gamma(3, 1, 300), wild=rng.pareto(0.6, 500))
@@ -118,6 +124,7 @@ def test_claims_without_covers_are_one_line(tmp_path):
     assert refused.value.key == "data.years"
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_the_starting_table_needs_no_claims_and_shows_a_gain():
     assert SECTION.needs(SECTION.standalone) == set()
     assert 0.1 < run(company={"source": "typed"})["company"]["gain_share"] < 0.9

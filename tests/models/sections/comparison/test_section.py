@@ -21,6 +21,7 @@ def compared(folder, amounts=AMOUNTS, dates=DATES, **comparison):
     return run(data=data, kernel={}, tail={}, comparison=comparison)["comparison"]
 
 
+@pytest.mark.usefixtures("few_thresholds")
 def test_scores_against_direct_sums(tmp_path):
     figures = compared(tmp_path, models=["lognormal"], levels=[0.9])
     early, later = AMOUNTS[~LATER], AMOUNTS[LATER]
@@ -41,6 +42,7 @@ def test_scores_against_direct_sums(tmp_path):
     }
 
 
+@pytest.mark.usefixtures("few_thresholds")
 def test_nothing_leaks_from_later_years(tmp_path):
     plain = compared(tmp_path, test_from=2014)
     inflated = compared(tmp_path, np.where(LATER, 3 * AMOUNTS, AMOUNTS), test_from=2014)
@@ -52,6 +54,7 @@ def test_nothing_leaks_from_later_years(tmp_path):
 
 
 @pytest.mark.parametrize("tail", [{}, {"body": "kernel"}, {"threshold": 3000, "body": "gamma"}])
+@pytest.mark.usefixtures("few_thresholds")
 def test_the_tail_is_that_of_a_study_of_the_early_years(tmp_path, tail):
     sections = {"kernel": {"bandwidth": "reference"}, "tail": tail | {"levels": [0.5, 0.995]}}
     comparison = {"test_from": 2014, "models": ["tail"], "levels": [0.5, 0.995]}
@@ -61,6 +64,7 @@ def test_the_tail_is_that_of_a_study_of_the_early_years(tmp_path, tail):
     assert ("typed_settings" in codes(whole)) == ("threshold" in tail)
 
 
+@pytest.mark.usefixtures("few_thresholds")
 def test_a_model_that_fails_leaves_the_others(tmp_path):
     data = write_claims(tmp_path, np.where(LATER, 100 * AMOUNTS, AMOUNTS), DATES)
     figures = run(data=data, tail={"threshold": 1e5}, comparison={"models": ["tail", "gamma"]})["comparison"]

@@ -40,6 +40,7 @@ def test_growth_and_inflation_are_followed(tmp_path):
     assert list(result["bridge"].values()) == sorted(result["bridge"].values())
 
 
+@pytest.mark.usefixtures("short_side_runs")
 def test_without_trends_the_count_is_cape_cods(tmp_path):
     rows = zip(range(2015, 2019), (100, 120, 150, 200), (1, 0.9, 0.5, None), strict=True)
     history = [{"year": year, "exposure": exposure, "reported": share} for year, exposure, share in rows]
@@ -47,6 +48,7 @@ def test_without_trends_the_count_is_cape_cods(tmp_path):
     assert result["claims"] == pytest.approx(200 * 59 / (100 + 108 + 75))
 
 
+@pytest.mark.usefixtures("short_side_runs")
 def test_a_reporting_threshold_moves_with_the_index(tmp_path):
     history = [{"year": 2015 + at, "index": 100 * 1.25**at} for at in range(4)]
     data = book(tmp_path, [2000] * 3, draw=lambda rng, size: 100 * (1 + rng.pareto(2, size)), history=history)
@@ -56,6 +58,7 @@ def test_a_reporting_threshold_moves_with_the_index(tmp_path):
     assert "above_threshold" in codes(result)
 
 
+@pytest.mark.usefixtures("short_side_runs")
 def test_each_assumption_can_be_overridden(tmp_path):
     data = book(tmp_path, [400] * 6)
     typed = {"count_trend": 0.1, "size_trend": -0.02, "count_swing": 0.3, "size_swing": 0, "parameter_error": False}
@@ -78,12 +81,14 @@ def test_each_assumption_can_be_overridden(tmp_path):
     ],
     ids=str,
 )
+@pytest.mark.usefixtures("few_thresholds")
 def test_every_claim_size_model_finds_the_mean(tmp_path, severity, tail):
     result = run(data=book(tmp_path, [300] * 3), tail=tail, forecast=QUICK | {"severity": severity, "trend": False})
     assert result["forecast"]["mean"] == pytest.approx(300 * np.exp(7.5), rel=0.12)
     assert result["forecast"]["bridge"]["forecast"] > result["forecast"]["bridge"]["textbook"]
 
 
+@pytest.mark.usefixtures("short_side_runs")
 def test_capped_claims_give_what_the_insurer_pays(tmp_path):
     paid = np.minimum(1000 * np.random.default_rng(4).pareto(1.1, 2000), 1e4)
     (tmp_path / "capped.csv").write_text("amount,capped\n" + "".join(f"{x:.2f},{int(x == 1e4)}\n" for x in paid))
@@ -100,11 +105,13 @@ def test_the_thinnest_books_have_a_finite_forecast(tmp_path, counts):
     assert 0.3 < result["claims"] / np.mean(counts) < 3 and result["mean"] < result["tvar"][-1] < 1e7
 
 
+@pytest.mark.usefixtures("short_side_runs")
 def test_a_year_missing_from_the_file_is_not_a_swing(tmp_path):
     result = forecast(book(tmp_path, [200, 210, 0, 190, 200, 205]))
     assert "missing_year" in codes(result) and result["count"]["swing"] < 0.1
 
 
+@pytest.mark.usefixtures("short_side_runs")
 def test_the_track_record_knows_only_the_earlier_years(tmp_path):
     calm = forecast(book(tmp_path, [100] * 9), track_record=True)
     shocked = forecast(book(tmp_path, [100] * 7 + [400, 1600]), track_record=True)
@@ -113,6 +120,7 @@ def test_the_track_record_knows_only_the_earlier_years(tmp_path):
     assert calm["track_record"]["verdict"] == "good" and "poor_track_record" in codes(shocked)
 
 
+@pytest.mark.usefixtures("short_side_runs")
 def test_claims_without_dates_need_their_years(tmp_path):
     data = write_claims(tmp_path, np.random.default_rng(1).lognormal(7, 1, 500))
     with pytest.raises(Refusal, match="years"):
@@ -120,6 +128,7 @@ def test_claims_without_dates_need_their_years(tmp_path):
     assert {"no_dates", "short_track_record"} <= set(codes(forecast(data | {"years": 5}, track_record=True)))
 
 
+@pytest.mark.usefixtures("short_side_runs")
 def test_a_short_last_year_is_not_a_fall():
     result = forecast({"file": str(public_data("secura_re.csv"))})
     assert "incomplete_year" in codes(result) and result["claims"] > 25

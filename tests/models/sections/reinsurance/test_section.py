@@ -60,6 +60,7 @@ def test_sundts_example():
     assert layer["alpha"] == pytest.approx(1.2, rel=1e-3)
 
 
+@pytest.mark.usefixtures("short_side_runs")
 def test_every_treaty_of_a_certain_year():
     stop_loss = {"retention_ratio": 0.3, "limit_ratio": 0.1, "share": 0.5, "loading": 1}
     layer = xs(4, 6, share=0.5, annual_deductible=1, reinstatements=[0.5], premium=2)
@@ -98,6 +99,7 @@ def test_cost_and_capital_against_gross():
 
 
 @pytest.mark.parametrize("capital", [{}, {"premium": 120, "measure": "tvar", "level": 0.99}])
+@pytest.mark.usefixtures("short_side_runs")
 def test_the_capital_is_that_of_the_capital_section(capital):
     programme = {"name": "A", "layers": [xs(200, 40, loading=0.5, reinstatements=[1])], "quota_share": 0.2}
     found = run(forecast=TYPED, reinsurance={"programmes": [programme], "in_force": "A"}, capital=capital)
@@ -207,6 +209,7 @@ def past(tmp_path):
     return tmp_path, amounts, [*days, "2020-03-01", "2020-09-01", "2023-05-01"]
 
 
+@pytest.mark.usefixtures("short_side_runs")
 def test_the_burning_cost_counts_every_year_at_next_years_exposure_and_index(past):
     layer, data = xs(20, 20, annual_deductible=8, reinstatements=[], share=0.5), write_claims(*past)
 
@@ -223,6 +226,7 @@ def test_the_burning_cost_counts_every_year_at_next_years_exposure_and_index(pas
     assert first["burning_cost"] == pytest.approx(0.5 * (20 + 4.5) / 4 * 1.5)
 
 
+@pytest.mark.usefixtures("short_side_runs")
 def test_the_burning_cost_without_dates_or_below_the_threshold(past):
     data = write_claims(*past[:2]) | {"years": 4, "truncation": 1}
     layers = xs(20, 20), xs(10, 40, reinstatements=[1]), xs(19.5, 0.5)
@@ -231,6 +235,7 @@ def test_the_burning_cost_without_dates_or_below_the_threshold(past):
     assert "layer 2" in message(found, "no_burning_cost") and "layer 3" in message(found, "below_threshold")
 
 
+@pytest.mark.usefixtures("short_side_runs")
 def test_the_danish_tower_is_priced_near_its_burning_cost():
     data = {"file": str(public_data("danish_fire.csv"))}
     found = figures(xs(30, 20), xs(100, 300), forecast=QUICK | {"paths": 32768}, others={"data": data})

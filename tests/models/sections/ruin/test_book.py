@@ -44,6 +44,7 @@ def said(result, code):
         ({"layer": {"retention": 1500}, "view": "net"}, "ruin is gross"),
     ],
 )
+@pytest.mark.usefixtures("coarse_grids")
 def test_another_yearly_loss_is_named_and_its_remedy_mends_it(theirs, words):
     one = study(collective={"frequency": POISSON, "severity": GAMMA} | theirs, ruin=OWN)
     (notice,) = said(ruin_of(one), "models_differ")
@@ -55,6 +56,7 @@ def test_the_same_book_has_no_notice():
     assert not ruin_of(study(collective={"frequency": POISSON, "severity": GAMMA}, forecast=FORECAST, ruin=OWN)).notices
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_ultimate_ruin_says_that_it_ignores_a_random_rate():
     result = ruin_of(study(ruin={"frequency": SPREAD, "severity": GAMMA}))
     assert result.probability == ruin_of(study(ruin=OWN)).probability
@@ -77,6 +79,7 @@ def test_with_no_capital_held_there_is_only_the_question():
     check_views("ruin", result)
 
 
+@pytest.mark.usefixtures("coarse_grids", "short_side_runs")
 def test_following_takes_the_money_and_the_programme_of_the_book():
     layer = {"retention": 1500, "limit": 1e5, "reinstatements": [], "premium": 2500}
     one = study(
@@ -95,6 +98,7 @@ def test_following_takes_the_money_and_the_programme_of_the_book():
         assert notice.remedies[0].edits == {key: None}
 
 
+@pytest.mark.usefixtures("coarse_grids", "short_side_runs")
 def test_following_a_fitted_forecast_agrees_with_its_simulated_years(tmp_path):
     rng = np.random.default_rng(2)
     years = np.repeat(np.arange(2010, 2020), rng.poisson(150 * rng.gamma(30, 1 / 30, 10)))
@@ -110,11 +114,13 @@ def test_following_a_fitted_forecast_agrees_with_its_simulated_years(tmp_path):
     check_views("ruin", result)
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_several_years_say_how_the_rate_is_drawn():
     assert said(ruin_of(study(ruin={"frequency": SPREAD, "severity": GAMMA, "horizon": 3})), "rate_drawn_once")
 
 
 @pytest.mark.parametrize("name", ["company", "stability"])
+@pytest.mark.usefixtures("coarse_grids")
 def test_the_other_sections_on_ruin_name_another_book(name):
     own = {"company": {"lines": [OWN]}, "stability": OWN}[name]
 

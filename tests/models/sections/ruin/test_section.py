@@ -37,6 +37,7 @@ def test_a_typed_model_needs_no_claims():
     assert SECTION.needs(RuinOptions()) == {"data", "tail"}
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_the_summary_states_the_law_the_horizon_and_an_automatic_capital():
     summary = SECTION.summary(SECTION.run(Inputs(), replace(STANDALONE, horizon=1.0), Progress()))
     assert [ENGLISH(one.label) for one in summary.headlines] == [
@@ -77,6 +78,7 @@ def test_no_margin_is_certain_ruin(method):
     assert "certain_ruin" in codes(found)
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_an_infinite_mean_has_no_loading_until_it_is_limited():
     study = study_from_json({"format": 1, "ruin": {"rate": 1, "severity": NO_MEAN}}, PROJECT)
     with pytest.raises(Refusal) as refused:
@@ -97,6 +99,7 @@ def test_the_net_view_takes_the_layer_off_each_claim():
 
 
 @pytest.mark.parametrize("capital", [40, 1e100])
+@pytest.mark.usefixtures("coarse_grids")
 def test_no_ruined_path_gives_a_bound_and_no_zero(capital):
     found = ruin(capital=capital, horizon=1, method="monte_carlo", paths=1000)
     assert (found["probability"], found["terminal"]["probability"]) == (None, None)
@@ -115,6 +118,7 @@ def test_an_endless_simulation_says_how_long_it_would_take():
         ruin(rate=1e5, horizon=100, method="monte_carlo", paths=10**8)
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_a_simulation_fills_its_chart_as_it_runs():
     drafts = []
     options = replace(STANDALONE, method="importance", paths=4000)
@@ -130,6 +134,7 @@ def test_a_simulation_fills_its_chart_as_it_runs():
     assert headlines["required_capital"].value == result.required_capital
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_a_capital_that_rests_on_unseen_claims_is_flagged(tmp_path):
     amounts = (np.arange(1, 501) / 501) ** -0.85
     data = write_claims(tmp_path, amounts) | {"years": 5}

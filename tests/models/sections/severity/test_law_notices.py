@@ -24,6 +24,7 @@ def warnings_of(named):
     return {notice.code for notice in named.notices if notice.warning}
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_a_mean_far_from_the_claims_reaches_the_yearly_loss_and_ruin(tmp_path):
     law = {"from": "severity", "family": "loglogistic"}
     found = run(

@@ -21,13 +21,15 @@ from tests.support import PROJECT, write_claims
         ("comparison", 2, "severity", "weibull"),
     ],
 )
+@pytest.mark.usefixtures("short_side_runs")
 def test_the_forecast_takes_the_law_and_keeps_its_limit(tmp_path, name, row, source, family):
     rng = np.random.default_rng(1)
     dates = np.datetime64("2015-01-01") + np.sort(rng.integers(0, 2191, 600))
     options = {"severity": {"families": ["gamma", "lognormal"]}, "comparison": {"models": ["gamma", "weibull"]}}
+    typed = {"family": "exponential", "scale": 1.0, "limit": 1e5}
     sections = {
         "data": write_claims(tmp_path, rng.lognormal(7, 1, 600), dates),
-        "forecast": {"severity": {"family": "exponential", "scale": 1.0, "limit": 1e5}, "track_record": False},
+        "forecast": {"severity": typed, "track_record": False, "paths": 4096},
         name: options.get(name, {}),
     }
     study = study_from_json(sections, PROJECT)

@@ -41,6 +41,7 @@ def test_the_danish_losses_above_ten():
     assert 5 < run(data=data, tail={})["tail"]["threshold"] < 20
 
 
+@pytest.mark.usefixtures("few_thresholds")
 def test_the_figures_follow_from_the_parameters():
     result = tail_of(AMOUNTS, {"years": 5.0}, method="fixed", threshold=3000, levels=(0.5, 0.999), at=(1000, 8000))
     found, large = result.figures(), AMOUNTS > 3000
@@ -57,6 +58,7 @@ def test_the_figures_follow_from_the_parameters():
 
 
 @pytest.mark.parametrize("method", METHODS)
+@pytest.mark.usefixtures("few_thresholds")
 def test_the_currency_unit_changes_nothing(method):
     def scaled(unit):
         options = {"method": method, "threshold": 3000.5 * unit, "body": "weibull"}
@@ -68,6 +70,7 @@ def test_the_currency_unit_changes_nothing(method):
 
 
 @pytest.mark.parametrize("body", BODIES)
+@pytest.mark.usefixtures("few_thresholds")
 def test_every_body_gives_a_law(tmp_path, body):
     found = run(data=write_claims(tmp_path, AMOUNTS[:400]), tail={"threshold": 3000, "body": body})["tail"]
     assert (found["moran"] is None) == (body == "empirical")
@@ -82,6 +85,7 @@ def test_every_fitted_family_can_be_the_body():
     assert set(FITTED) <= set(BODIES)
 
 
+@pytest.mark.usefixtures("few_thresholds")
 def test_a_fitted_body_sees_the_exceedances_as_censored_and_knows_the_reporting_threshold():
     amounts = AMOUNTS[AMOUNTS > 200]
     law = tail_of(amounts, {"truncation": 200.0}, method="fixed", threshold=3000, body="weibull").law
@@ -96,6 +100,7 @@ def test_a_fitted_body_sees_the_exceedances_as_censored_and_knows_the_reporting_
     )
 
 
+@pytest.mark.usefixtures("few_thresholds")
 def test_capped_claims_give_the_kaplan_meier_body():
     limits = np.resize([1000, 5000, np.inf], len(AMOUNTS))
     amounts, capped = np.minimum(AMOUNTS, limits), limits < AMOUNTS
@@ -105,6 +110,7 @@ def test_capped_claims_give_the_kaplan_meier_body():
     assert "capped_claims" in codes_of(result)
 
 
+@pytest.mark.usefixtures("few_thresholds")
 def test_spacings_with_another_body_say_which_one_searched():
     result = tail_of(AMOUNTS[:300], method="spacings")
     best = max(tail_of(AMOUNTS[:300], method="spacings", body=body).moran() for body in ("gamma", "weibull"))
@@ -127,12 +133,14 @@ def test_the_threshold_line_is_in_every_chart_and_the_profile_stays():
 
 
 @pytest.mark.parametrize("method", METHODS)
+@pytest.mark.usefixtures("few_thresholds")
 def test_a_refit_is_a_run_on_the_other_claims(method):
     options = {"method": method, "threshold": 3000, "body": "gamma"}
     law = tail_of(AMOUNTS[:300], **options).refit(Claims(AMOUNTS[300:700]), None, SILENT)
     assert law.quantile([0.5, 0.999]) == pytest.approx(tail_of(AMOUNTS[300:700], **options).law.quantile([0.5, 0.999]))
 
 
+@pytest.mark.usefixtures("few_thresholds")
 def test_reasonable_thresholds_surround_the_automatic_one():
     result = tail_of(AMOUNTS)
     thresholds = result.reasonable_thresholds()
@@ -161,6 +169,7 @@ def quantiles_of(xi, size=300):
         (np.minimum(quantiles_of(0.3), 9), 1, "ties"),
     ],
 )
+@pytest.mark.usefixtures("few_thresholds")
 def test_notices(amounts, threshold, code):
     assert code in codes_of(tail_of(amounts, method="fixed", threshold=threshold))
 

@@ -26,6 +26,8 @@ FIT = {"from": "severity", "family": "exponential"}
 TYPED = {"family": "exponential", "scale": 1.0}
 AMOUNTS = np.random.default_rng(5).exponential(size=1000)
 
+pytestmark = pytest.mark.usefixtures("few_rivals")
+
 
 def exponential_study(folder, amounts=AMOUNTS, collective=None, ruin=None, **uncertainty):
     return {
@@ -85,6 +87,7 @@ def test_percentiles_count_infinite_values():
     ]
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_certain_ruin_is_counted_and_infinite(tmp_path):
     found = run(**exponential_study(tmp_path, ruin={"loading": 0.01}, replicates=100))["uncertainty"]
     # The total of the claims has a relative error of √(2/1000), which passes 1% in 41% of the replicates.
@@ -93,6 +96,7 @@ def test_certain_ruin_is_counted_and_infinite(tmp_path):
     assert "certain_ruin" in codes(found)
 
 
+@pytest.mark.usefixtures("coarse_grids", "few_thresholds")
 def test_infinite_means_are_counted_unless_a_limit_removes_them(tmp_path):
     data = write_claims(tmp_path, Lomax(1.05, 1.0).isf((np.arange(300) + 0.5) / 300)) | {"years": 10}
     free, capped = (
@@ -110,6 +114,7 @@ def test_infinite_means_are_counted_unless_a_limit_removes_them(tmp_path):
     assert capped["uncertainty"]["infinite_mean"] == 0
 
 
+@pytest.mark.usefixtures("coarse_grids", "few_thresholds")
 def test_failures_are_counted(tmp_path):
     data, ascending = write_claims(tmp_path, AMOUNTS) | {"years": 10}, np.sort(AMOUNTS)
     found = run(data=data, tail={"threshold": ascending[-8]}, collective={}, uncertainty={"replicates": 40})
@@ -125,6 +130,7 @@ def test_there_is_no_interval_where_half_the_replicates_fail():
 
 
 @pytest.mark.parametrize(("replicates", "level"), [(2, 0.9), (18, 0.9), (5, 0.5), (30, 0.99)])
+@pytest.mark.usefixtures("coarse_grids")
 def test_too_few_replicates_give_no_interval(tmp_path, replicates, level):
     study, results = prepared(exponential_study(tmp_path, replicates=replicates, level=level))
     result = run_section(study, "uncertainty", results, SILENT)
@@ -159,6 +165,7 @@ def test_a_figure_that_ignores_the_claims_is_not_corrected():
     np.testing.assert_allclose(levels[:, 0], [0.05, 0.95], atol=1e-3)
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_what_was_typed_does_not_vary(tmp_path):
     collective = {"severity": TYPED, "frequency": {"family": "poisson", "mean": 50}}
     study, results = prepared(exponential_study(tmp_path, collective=collective, ruin={"severity": TYPED}))
@@ -183,6 +190,7 @@ def test_what_was_typed_does_not_vary(tmp_path):
         ({"family": "binomial", "n": 200, "p": 0.5}, 0),
     ],
 )
+@pytest.mark.usefixtures("coarse_grids")
 def test_the_rate_varies_as_the_mean_of_the_yearly_counts(tmp_path, frequency, variance):
     typed = {"severity": TYPED}
     study, results = prepared(exponential_study(tmp_path, collective={"frequency": frequency} | typed, ruin=typed))
@@ -193,6 +201,7 @@ def test_the_rate_varies_as_the_mean_of_the_yearly_counts(tmp_path, frequency, v
     assert np.var(rates) == pytest.approx(variance, rel=0.15)
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_only_the_seed_changes_the_result(tmp_path):
     def interval(amounts, seed):
         return ends(run(**exponential_study(tmp_path, amounts, seed=seed))["uncertainty"]["var"][0])
@@ -202,6 +211,7 @@ def test_only_the_seed_changes_the_result(tmp_path):
     np.testing.assert_allclose(interval(1e9 * AMOUNTS[::-1], 1), 1e9 * np.array(first), rtol=1e-6)
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_it_fills_in_and_can_be_cancelled(tmp_path):
     study, results = prepared(exponential_study(tmp_path, replicates=150))
     drafts = []
@@ -212,6 +222,7 @@ def test_it_fills_in_and_can_be_cancelled(tmp_path):
     assert [chart.key for chart in drafts[-1].charts[:2]] == ["exceedance", "ruin"]
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_without_a_figure_it_refuses_with_a_remedy_that_works(tmp_path):
     sections = {"data": write_claims(tmp_path, AMOUNTS) | {"years": 10}, "uncertainty": {"replicates": 19}}
     study = study_from_json(sections, PROJECT)

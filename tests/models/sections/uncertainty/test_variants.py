@@ -28,6 +28,7 @@ from tests.support import PROJECT, check_views, codes, public_data, run, write_c
 RNG = np.random.default_rng(3)
 AMOUNTS = Lomax(2.5, 1000.0).sample(RNG, 1500)
 DATES = np.datetime64("2010-01-01") + RNG.integers(3650, size=1500)
+LAYER = TreatyLayerOptions(2.0, 5.0)
 
 
 def full_run(law, rate, **treaty):
@@ -50,15 +51,18 @@ def test_replicates_have_three_digits_whatever_their_tail(treaty):
         assert found.at("mean") == pytest.approx(wanted.mean, rel=2e-3, abs=0.3)
 
 
+@pytest.fixture(scope="module")
+def simulated():
+    """An annual limit that is never reached forces the simulation, and changes nothing."""
+    return full_run(Gpd(0.1, 1.0), 5.0, layer=replace(LAYER, annual_limit=1e12), view="net", paths=1000)
+
+
 @pytest.mark.parametrize(("xi", "rate"), [(0.0, 3.0), (0.1, 20.0), (0.5, 200.0), (0.7, 50_000.0)])
-def test_simulated_replicates_match_an_exact_law(xi, rate):
-    # An annual limit that is never reached forces the simulation, and changes nothing.
-    layer = TreatyLayerOptions(2.0, 5.0)
-    base = full_run(Gpd(0.1, 1.0), 5.0, layer=replace(layer, annual_limit=1e12), view="net", paths=1000)
-    wanted = full_run(Gpd(xi, 1.0), rate, layer=layer, view="net")
-    yearly = Yearly(base, SILENT)
+def test_simulated_replicates_match_an_exact_law(simulated, xi, rate):
+    wanted = full_run(Gpd(xi, 1.0), rate, layer=LAYER, view="net")
+    yearly = Yearly(simulated, SILENT)
     found = yearly.figures(Gpd(xi, 1.0), Poisson(rate))
-    assert base.best.exact is None
+    assert simulated.best.exact is None
     np.testing.assert_allclose([found.var, found.tvar], [wanted.var, wanted.tvar], rtol=0.03)
     assert found.at("mean") == pytest.approx(wanted.mean, rel=0.01)
     assert math.isinf(yearly.figures(Gpd(1.5, 1.0), Poisson(rate)).at("tvar.0"))
@@ -86,6 +90,7 @@ def assert_same_as_study(found, analysed, edits, premium_share=1.0):
     assert found["required_capital"] == pytest.approx(wanted["ruin"].required_capital, rel=5e-3)
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_the_tornado_matches_the_changed_study(analysed, tmp_path):
     results = analysed[1]
     moved, rate = results["uncertainty"].figures()["sensitivity"], 1.1 * results["ruin"].surplus.rate
@@ -103,6 +108,7 @@ def test_the_tornado_matches_the_changed_study(analysed, tmp_path):
     assert_same_as_study(moved["largest_claim"][0], without, held | {"tail.threshold": results["tail"].threshold})
 
 
+@pytest.mark.usefixtures("coarse_grids")
 def test_the_model_range_spans_the_credible_models_only(analysed):
     result = analysed[1]["uncertainty"]
     found = result.figures()
@@ -139,6 +145,7 @@ def test_the_chart_by_model_keeps_the_ends_of_the_range(analysed):
     assert len(rejected.y) >= 2
 
 
+@pytest.mark.usefixtures("coarse_grids", "few_thresholds", "few_rivals")
 def test_a_vast_upper_end_is_explained(tmp_path):
     data = write_claims(tmp_path, Lomax(1.6, 1.0).isf((np.arange(1000) + 0.5) / 1000)) | {"years": 10}
     found = run(data=data, tail={"threshold": 1}, ruin={"loading": 3}, uncertainty={"replicates": 40})
@@ -159,6 +166,7 @@ def test_a_rejected_model_in_use_is_flagged_and_out_of_the_range(tmp_path):
     np.testing.assert_allclose(raised["var"], 1.05 * np.array(found["collective"]["var"]), rtol=1e-3)
 
 
+@pytest.mark.usefixtures("coarse_grids", "few_thresholds", "few_rivals")
 def test_a_tail_that_ends_at_the_largest_claim_is_not_rejected_for_that(tmp_path):
     data = write_claims(tmp_path, np.arange(1.0, 401)) | {"years": 10}
     found = run(data=data, tail={}, collective={}, uncertainty={"replicates": 5})
@@ -166,6 +174,7 @@ def test_a_tail_that_ends_at_the_largest_claim_is_not_rejected_for_that(tmp_path
     assert "model_rejected" not in codes(found["uncertainty"])
 
 
+@pytest.mark.usefixtures("coarse_grids", "few_thresholds", "few_rivals")
 def test_each_section_keeps_its_own_law(tmp_path):
     found = run(
         data=write_claims(tmp_path, AMOUNTS) | {"years": 10},
@@ -180,6 +189,7 @@ def test_each_section_keeps_its_own_law(tmp_path):
     assert "no_tail_mass" in codes(found)
 
 
+@pytest.mark.usefixtures("few_thresholds")
 def test_a_tail_too_heavy_for_any_capital_is_still_analysed():
     data = {"file": str(public_data("fremtpl2_sev.csv")), "years": 1}
     found = run(data=data, tail={}, collective={}, ruin={}, uncertainty={"replicates": 19})["uncertainty"]
@@ -187,6 +197,7 @@ def test_a_tail_too_heavy_for_any_capital_is_still_analysed():
     assert found["required_capital"]["upper"] == "inf"
 
 
+@pytest.mark.usefixtures("coarse_grids", "few_thresholds", "few_rivals")
 def test_a_jump_of_the_automatic_threshold_is_not_put_down_to_indexation(tmp_path, monkeypatch):
     rng = np.random.default_rng(6)
     dates = np.datetime64("2015-01-01") + np.sort(rng.integers(0, 3653, 2000))
@@ -203,13 +214,16 @@ def test_a_jump_of_the_automatic_threshold_is_not_put_down_to_indexation(tmp_pat
     assert raised["required_capital"] == pytest.approx(held["required_capital"], rel=5e-3)
 
 
+@pytest.mark.usefixtures("coarse_grids", "short_side_runs", "few_thresholds", "few_rivals")
 def test_what_follows_the_forecast_is_left_to_it(tmp_path):
     data = write_claims(tmp_path, np.random.default_rng(7).lognormal(7, 0.8, 500)) | {"years": 10}
-    study = study_from_json({"data": data, "collective": {"follow": True}, "uncertainty": {"replicates": 19}}, tmp_path)
+    sections = {"data": data, "forecast": {"paths": 1024}, "collective": {"follow": True}}
+    sections["uncertainty"] = {"replicates": 19}
+    study = study_from_json(sections, tmp_path)
     with pytest.raises(Refusal, match="follow the book") as refused:
         run_sections(study, announce=lambda name, seconds: None)
     assert run_sections(study.edited(refused.value.remedies[0].edits))["uncertainty"].spread("mean").parameter
-    found = run(data=data, collective={"follow": True}, ruin={}, uncertainty={"replicates": 19})["uncertainty"]
+    found = run(**sections, ruin={})["uncertainty"]
     assert found["mean"]["lower"] is None
     assert found["required_capital"]["lower"] > 0
     assert "follows_forecast" in codes(found)
