@@ -6,13 +6,14 @@ import shutil
 import subprocess
 import sys
 import unicodedata
-from functools import partial
+from functools import cache, partial
+from tempfile import TemporaryDirectory
 
 import pytest
 
 from models.core.resources import MANUAL
 from models.version import VERSION
-from tests.gui.driver import command, write_ledger
+from tests.gui.driver import command, command_here, write_ledger
 from tests.support import PROJECT
 
 
@@ -37,11 +38,11 @@ def test_a_run_prints_json_without_importing_qt(study):
 
 def test_data_replaces_the_claims_file(study, tmp_path):
     other = write_ledger(tmp_path / "other.csv", count=400)
-    assert json.loads(command("run", study, "--data", other).stdout)["data"]["claims"] == 400
+    assert json.loads(command_here("run", study, "--data", other).stdout)["data"]["claims"] == 400
 
 
 def test_a_refusal_is_one_line_and_exit_code_2(study, tmp_path):
-    run = command("run", study, "--data", tmp_path / "missing.csv")
+    run = command_here("run", study, "--data", tmp_path / "missing.csv")
     assert (run.returncode, run.stdout) == (2, "")
     assert run.stderr.count("\n") == 1 and "missing.csv" in run.stderr
 
@@ -71,7 +72,7 @@ def test_a_report_in_pdf_and_in_french(study, tmp_path):
 
 
 def test_a_report_of_an_unknown_kind_is_refused(study, tmp_path):
-    run = command("report", study, "--output", tmp_path / "report.docx")
+    run = command_here("report", study, "--output", tmp_path / "report.docx")
     assert run.returncode == 2 and ".pdf" in run.stderr
 
 
@@ -81,18 +82,24 @@ def test_the_window_opens_before_scipy_is_loaded():
     assert "scipy" not in run.stderr
 
 
-@pytest.mark.parametrize("page", ["python.md", "fr/python.md"])
-def test_the_python_examples_of_the_manual_print_what_they_say(page, tmp_path):
-    examples = "\n".join(re.findall(r"```python\n(.*?)```", (MANUAL / page).read_text(encoding="utf-8"), re.S))
+@cache
+def printed_by(examples):
+    """The code of a translated page runs again only if it differs."""
     as_installed = "import sys, models; sys.modules['lundberg'] = models\n"
     environment = os.environ | {"PYTHONPATH": str(PROJECT), "PYTHONUTF8": "1"}
-    run = subprocess.run(
-        [sys.executable, "-c", as_installed + examples],
-        cwd=tmp_path,
-        env=environment,
-        capture_output=True,
-        encoding="utf-8",
-        check=True,
-    )
+    with TemporaryDirectory() as folder:
+        return subprocess.run(
+            [sys.executable, "-c", as_installed + examples],
+            cwd=folder,
+            env=environment,
+            capture_output=True,
+            encoding="utf-8",
+            check=True,
+        ).stdout
+
+
+@pytest.mark.parametrize("page", ["python.md", "fr/python.md"])
+def test_the_python_examples_of_the_manual_print_what_they_say(page):
+    examples = "\n".join(re.findall(r"```python\n(.*?)```", (MANUAL / page).read_text(encoding="utf-8"), re.S))
     promised = re.findall(r"print\(.*\)  # (.*)", examples)
-    assert len(promised) > 3 and run.stdout.splitlines() == promised
+    assert len(promised) > 3 and printed_by(examples).splitlines() == promised

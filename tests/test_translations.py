@@ -3,6 +3,7 @@ from typing import get_args
 
 import pytest
 
+from build_spec import make_translations
 from build_spec.make_translations import forms_of, marked_calls, messages_by_catalogue, read_catalogue
 from models.core.figures import Kind
 from models.core.resources import ROOT
@@ -16,16 +17,23 @@ each_catalogue = pytest.mark.parametrize("path", CATALOGUES, ids=lambda path: pa
 
 
 @pytest.fixture(scope="module")
-def wanted():
-    return messages_by_catalogue()
+def calls():
+    return list(marked_calls())
+
+
+@pytest.fixture(scope="module")
+def wanted(calls):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(make_translations, "marked_calls", lambda: calls)  # the source is parsed once
+        return messages_by_catalogue()
 
 
 def placeholders(template):
     return {(name, kind) for _, name, kind, _ in Formatter().parse(template) if name is not None}
 
 
-def test_every_template_is_a_literal_with_its_values():
-    for path, call in marked_calls():
+def test_every_template_is_a_literal_with_its_values(calls):
+    for path, call in calls:
         place = f"{path}:{call.lineno}"
         assert len(call.args) == {"tr": 1, "trn": 2}[call.func.id], place
         counted = {"n"} if call.func.id == "trn" else set()

@@ -1,20 +1,24 @@
 """Works the real window as a user does: clicks, typing and drags."""
 
+import io
 import json
 import subprocess
 import sys
+import time
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QImage, QPainter, QTextDocumentFragment
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QPushButton
 from scipy.ndimage import maximum_filter
 
+import main
 from gui.app import App
 from gui.application import application
-from gui.self_test import wait_for, wait_until_idle
+from gui.self_test import wait_for
 from gui.settings import Settings
 from gui.theme import theme
 from gui.widgets.turns import Turns
@@ -24,6 +28,8 @@ from models.study.study_file import study_from_json, study_to_json
 from tests.support import PROJECT
 
 LEFT = Qt.MouseButton.LeftButton
+_PATIENCE_SECONDS = 300
+_BRIEF_MS = 40  # a timer that is set for no longer gathers changes or paces the drawing
 
 
 def write_ledger(path, count=600, seed=1, covers=("Fire", "Theft")):
@@ -43,6 +49,13 @@ def command(*arguments, **options):
         check=False,
         **options,
     )
+
+
+def command_here(*arguments):
+    """As `command`, without the second or two that a new process takes to import the product."""
+    with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as err:
+        code = main.main(list(map(str, arguments)))
+    return subprocess.CompletedProcess(arguments, code, out.getvalue(), err.getvalue())
 
 
 class Driver:
@@ -68,11 +81,24 @@ class Driver:
     def close(self):
         self.session.shut_down()
         self.window.retire()
-        wait_for(0.01)
+        wait_for(0.002)
+        for timer in self.session.findChildren(QTimer):  # or it would impose its currency on the next window
+            timer.stop()
 
     def settle(self):
-        wait_until_idle(self.session)
+        """Waits until two looks in a row find nothing under way: a dock comes into view by a timer that none sees."""
+        deadline, quiet = time.monotonic() + _PATIENCE_SECONDS, 0
+        while quiet < 2:
+            assert time.monotonic() < deadline, "the work did not end"
+            wait_for(0.005)
+            quiet = 0 if self._is_busy() else quiet + 1
         self.drawn()
+
+    def _is_busy(self):
+        if self.session.tasks.jobs or self.results.busy:
+            return True
+        timers = self.window.findChildren(QTimer)
+        return any(timer.isActive() and timer.isSingleShot() and timer.interval() <= _BRIEF_MS for timer in timers)
 
     def drawn(self):
         """Waits for the panels, which draw in turns."""
@@ -134,7 +160,7 @@ class Driver:
         saved = study_from_json(study_to_json(self.document.study), Path())
         return json.loads(json.dumps(results_to_json(saved, results)))
 
-    def batch_figures(self, folder):
+    def batch_figures(self, folder, command=command_here):
         path = folder / "batch.json"
         path.write_text(json.dumps(study_to_json(self.document.study)), encoding="utf-8")
         run = command("run", path)

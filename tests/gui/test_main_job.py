@@ -9,7 +9,7 @@ from gui.results import Status
 from gui.self_test import wait_for
 from gui.words import say
 from models.study.registry import MAIN_JOB, ORDER
-from tests.gui.driver import LEFT, drag, marker_point, undrawn_layers
+from tests.gui.driver import LEFT, command, drag, marker_point, undrawn_layers
 from tests.support import public_data
 
 LONG_SIMULATION = {
@@ -26,7 +26,7 @@ def click_link(driver, words):
     summary.anchorClicked.emit(QUrl(re.search(rf'href="(\d+)"(?:(?!href=).)*?{words}', summary.toHtml(), re.S)[1]))
 
 
-def test_from_file_to_capital_with_the_figures_of_a_batch_run(small_runs, driver, ledger, answers, tmp_path):
+def test_from_file_to_capital_with_the_figures_of_a_batch_run(small_options, driver, ledger, answers, tmp_path):
     answers["path"] = ledger
     QTest.mouseClick(driver.window.start_page.open_claims, LEFT)
     driver.settle()
@@ -34,7 +34,7 @@ def test_from_file_to_capital_with_the_figures_of_a_batch_run(small_runs, driver
     figures = driver.figures()
     assert list(figures) == ["data", *MAIN_JOB]
     assert figures["ruin"]["required_capital"] > 0
-    assert figures == driver.batch_figures(tmp_path)
+    assert figures == driver.batch_figures(tmp_path, command)
     for name in figures:
         view = driver.view(name)
         assert view.charts.charts and view.tables.view.model().rowCount(), name

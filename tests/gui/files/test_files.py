@@ -14,7 +14,7 @@ from gui.results import Status
 from gui.words import say
 from models.study.opening import opened
 from models.study.registry import TITLES
-from tests.gui.driver import Driver, command, write_ledger
+from tests.gui.driver import Driver, command_here, write_ledger
 from tests.support import PROJECT
 
 
@@ -33,7 +33,7 @@ def test_a_project_opens_without_its_source_and_gives_the_same_figures(chain, le
     chain.open(answers["path"])
     assert chain.figures() == before
     assert chain.window.workspace.docks["kernel_estimator"].isHidden()
-    assert json.loads(command("run", answers["path"]).stdout) == before
+    assert json.loads(command_here("run", answers["path"]).stdout) == before
     assert chain.session.settings.recent_files()[0] == answers["path"]
 
 
@@ -106,7 +106,7 @@ def test_an_exported_study_gives_the_same_figures_from_another_folder(
     chain.window.menus.study.trigger()
     chain.settle()
     moved = shutil.move(ledger.parent, tmp_path_factory.mktemp("elsewhere") / "moved")
-    assert json.loads(command("run", moved / "exported.json").stdout) == chain.figures()
+    assert json.loads(command_here("run", moved / "exported.json").stdout) == chain.figures()
 
 
 def test_unsaved_work_is_asked_about(chain, ledger, answers, tmp_path):
@@ -128,14 +128,16 @@ def test_unsaved_work_is_asked_about(chain, ledger, answers, tmp_path):
 CRASH = """
 import os, sys
 from pathlib import Path
+from gui.files import recovery
 from gui.self_test import wait_for
 from tests.gui.driver import Driver
 
+recovery._DELAY_MS = 50
 driver = Driver()
 driver.open(Path(sys.argv[1]))
 driver.document.edit({"tail.method": "fixed", "tail.threshold": 2345.0})
 while not (driver.session.recovery.folder / "autosave.json").exists():
-    wait_for(0.05)
+    wait_for(0.01)
 os._exit(9)
 """
 
