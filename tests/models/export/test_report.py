@@ -5,10 +5,10 @@ import zipfile
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QSizeF, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QTextDocument
 
-from gui.files.pagination import keep_together
+from gui.files.pagination import paginate
 from gui.files.report import ReportJob
 from gui.files.report_choices import ReportDialog
 from models.core.progress import SILENT
@@ -54,11 +54,12 @@ def test_the_board_has_two_pages_and_the_contents_name_the_right_ones(qapp, book
 def test_a_chart_stays_on_the_page_of_its_note(qapp, above):
     document = QTextDocument()
     document.setHtml(f'<p><img height="{above}" width="9"></p><p><img height="150" width="9"></p><p>Its note</p>')
-    document.setPageSize(QSizeF(400, 500))
-    list(keep_together(document))
+    document.setTextWidth(400)
+    with pytest.raises(StopIteration) as done:
+        next(paginate(document, 500))  # only a table makes it pause
     note = document.lastBlock()
     feet = [document.documentLayout().blockBoundingRect(block).bottom() - 1 for block in (note.previous(), note)]
-    assert feet[0] // 500 == feet[1] // 500
+    assert any(page.top < feet[0] < feet[1] < page.bottom for page in done.value.value)
 
 
 def test_a_part_that_is_not_chosen_is_left_out(book):
