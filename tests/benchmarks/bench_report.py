@@ -15,15 +15,21 @@ from models.study.outcome import outcome_of
 from models.study.running import run_sections
 from tests.benchmarks.timing import Measure
 
-_COPIES = (2, 11)  # of the example's charts and tables, for about 24 and 120 pages
-_REPEATS = 2
+_COPIES = (2, 10)  # of the example's charts and tables, for about 28 and 135 pages
+_REPEATS = 3
 
 
 def lengthened(outcome, copies):
-    display = outcome.display
-    return replace(
-        outcome, display=replace(display, charts=[*display.charts] * copies, tables=[*display.tables] * copies)
-    )
+    """With its rows doubled too, so that some tables run over a page."""
+    tables = [replace(table, rows=[*table.rows] * 2) for table in outcome.display.tables if table.in_report]
+    display = replace(outcome.display, charts=[*outcome.display.charts] * copies, tables=tables * copies)
+    return replace(outcome, display=display)
+
+
+def appendix_alone(study):
+    """Without the pages that are not copied, so that the two reports are made of like pages."""
+    choices = replace(study.presentation.report, board=False, methods=False)
+    return replace(study, presentation=replace(study.presentation, report=choices))
 
 
 def seconds_and_pages(job):
@@ -37,9 +43,9 @@ def measure():
     application(windowless=True)
     with tempfile.TemporaryDirectory() as folder, opened(RESOURCES / "synthetic_motor_book.json", None) as study:
         outcomes = {name: outcome_of(name, result, SILENT) for name, result in run_sections(study).items()}
-        path = Path(folder, "report.pdf")
+        plain, path = appendix_alone(study), Path(folder, "report.pdf")
         jobs = [
-            ReportJob("Motor", study, {name: lengthened(outcome, copies) for name, outcome in outcomes.items()}, path)
+            ReportJob("Motor", plain, {name: lengthened(outcome, copies) for name, outcome in outcomes.items()}, path)
             for copies in _COPIES
         ]
         runs = [[seconds_and_pages(job) for job in jobs] for _ in range(_REPEATS)]
@@ -47,6 +53,6 @@ def measure():
     yield Measure(
         f"A PDF report of {many} pages against one of {few}",
         long / short,
-        at_most=1.3 * many / few,  # the pages that are not copied hold few charts, and so cost less
+        at_most=1.25 * many / few,
         detail=f"{long:.1f} s of processor against {short:.1f} s, for {many / few:.1f} times the pages",
     )
