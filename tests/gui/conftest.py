@@ -3,11 +3,13 @@ from dataclasses import replace
 import pytest
 from PySide6.QtGui import QGuiApplication
 
-from gui import results
+from gui import results, tasks
 from gui.files import dialogs, report_choices
-from models.book import back_test, bridge, company, diversification
+from gui.widgets import turns
+from models.book import back_test, company
 from models.study.study import Study
 from tests.gui.driver import Driver, write_ledger
+from tests.models.conftest import coarse_grids, few_thresholds, short_side_runs  # noqa: F401
 
 
 @pytest.fixture
@@ -28,7 +30,9 @@ def answers(monkeypatch):
 
 
 @pytest.fixture
-def driver(qtbot, answers, home):
+def driver(qtbot, answers, home, monkeypatch):
+    monkeypatch.setattr(turns, "_PAUSE_MS", 0)
+    monkeypatch.setattr(tasks, "_DRAFT_SECONDS", 0.1)
     started = Driver()
     yield started
     started.close()
@@ -55,11 +59,9 @@ def small_options(monkeypatch):
 
 
 @pytest.fixture
-def small_runs(small_options, monkeypatch):
-    """The side simulations, which no option sets, are short too. For tests of the window and not of precision."""
-    monkeypatch.setattr(bridge, "_YEARS", 1024)
+def small_runs(small_options, coarse_grids, few_thresholds, short_side_runs, monkeypatch):  # noqa: F811
+    """What no option sets is small too, in this process alone. For tests of the window and not of precision."""
     monkeypatch.setattr(back_test, "_YEARS", 512)
-    monkeypatch.setattr(diversification, "_COMPARED_YEARS", 4096)
     monkeypatch.setattr(company, "_JOINED_CELLS", 1 << 15)
 
 

@@ -9,11 +9,11 @@ from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QImage, QPainter, QTextDocumentFragment
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QPushButton
-from scipy.ndimage import maximum_filter
 
 import main
 from gui.app import App
@@ -215,8 +215,8 @@ def undrawn_layers(canvas):
         inside = (x >= 2) & (x < blank.shape[1] - 2) & (y >= 2) & (y < len(blank) - 2)
         if inside.any():
             seen += 1
-            ink = maximum_filter(picture([item]) != blank, 5)
-            if ink[y[inside].astype(int), x[inside].astype(int)].mean() < 0.5:
+            squares = sliding_window_view(picture([item]) != blank, (5, 5))  # each is two pixels off its centre
+            if squares[y[inside].astype(int) - 2, x[inside].astype(int) - 2].any(axis=(1, 2)).mean() < 0.5:
                 faults.append(item.name)
     layers.drawn = drawn
     return faults if seen else ["all"]

@@ -13,7 +13,7 @@ from tests.gui.driver import LEFT, command, drag, marker_point, undrawn_layers
 from tests.support import public_data
 
 LONG_SIMULATION = {
-    "rate": 200,
+    "rate": 20,
     "severity": {"family": "gamma", "shape": 2, "scale": 1},
     "horizon": 1,
     "capital": 20,
@@ -157,7 +157,7 @@ def test_claims_with_no_dates_ask_for_their_period(driver, tmp_path):
 
 def start_long_job(driver, qtbot, tmp_path):
     driver.open_study(tmp_path, ruin=LONG_SIMULATION | {"paths": 1000})
-    driver.document.edit({"ruin.paths": 100_000_000})
+    driver.document.edit({"ruin.paths": 1_000_000_000})
     assert driver.results.status("ruin") is Status.OUTDATED
     QTest.mouseClick(driver.view("ruin").run_bar.run, LEFT)
     driver.settle()
@@ -192,7 +192,9 @@ def test_the_overview_warns_when_ruin_and_the_yearly_loss_describe_different_boo
     assert any("the same book" in say(message.text) for message in chain.overview().notices.messages)
 
 
-def test_a_study_begun_in_the_window_follows_the_book_and_an_earlier_one_keeps_its_own(driver, ledger, tmp_path):
+def test_a_study_begun_in_the_window_follows_the_book_and_an_earlier_one_keeps_its_own(
+    small_runs, driver, ledger, tmp_path
+):
     driver.open(ledger)
     assert driver.field("ruin.follow").editor.box.isChecked()
     driver.document.edit({"collective.levels": (0.99,)})
@@ -204,7 +206,7 @@ def test_a_study_begun_in_the_window_follows_the_book_and_an_earlier_one_keeps_i
     assert not any(driver.document.study.sections[name].follow for name in ("collective", "ruin"))
 
 
-def test_the_section_being_edited_is_computed_before_the_headline(driver, ledger, tmp_path):
+def test_the_section_being_edited_is_computed_before_the_headline(small_runs, driver, ledger, tmp_path):
     driver.open_study(tmp_path, data={"file": str(ledger)}, forecast={"paths": 4096, "track_record": False}, tail={})
     driver.document.edit({"tail.method": "fixed", "tail.threshold": 2500.0})
     assert [driver.results.status(name) for name in ("tail", "forecast")] == [Status.RUNNING, Status.WAITING]

@@ -87,7 +87,7 @@ def test_from_a_file_to_the_net_capital_of_two_programmes_side_by_side(small_run
     assert f"net {say(net.shown)}" in words_of(workspace.docks["reinsurance"].widget().line)
 
 
-def test_an_edge_of_the_tower_is_dragged_and_the_table_of_layers_follows(driver, ledger, tmp_path):
+def test_an_edge_of_the_tower_is_dragged_and_the_table_of_layers_follows(small_runs, driver, ledger, tmp_path):
     programme = {"name": "A", "layers": [{"retention": 4000, "limit": 6000}]}
     driver.open_study(
         tmp_path, data={"file": str(ledger)}, forecast={"paths": 4096}, reinsurance={"programmes": [programme]}

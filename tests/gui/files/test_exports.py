@@ -32,8 +32,8 @@ def press_copy(widget):
 def line_height_at_middle(image):
     """Where the series crosses the middle of its own width, from 0 at its lowest to 1 at its highest."""
     image = image.convertToFormat(QImage.Format.Format_RGBA8888)
-    pixels = np.frombuffer(image.constBits(), np.uint8).reshape(image.height(), image.width(), 4).astype(int)
-    rows, columns = np.nonzero(np.abs(pixels - QColor(LIGHT.series[1]).getRgb()).sum(axis=2) < 90)
+    pixels = np.frombuffer(image.constBits(), np.uint8).reshape(image.height(), image.width(), 4).astype(np.int16)
+    rows, columns = np.nonzero(np.abs(pixels - np.int16(QColor(LIGHT.series[1]).getRgb())).sum(axis=2) < 90)
     middle = np.abs(columns - (columns.min() + columns.max()) / 2) < 2
     return (rows.max() - rows[middle].mean()) / (rows.max() - rows.min())
 
