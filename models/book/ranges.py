@@ -118,7 +118,7 @@ def _models(variants: Variants, claims: Claims, progress: Progress) -> Iterator[
     if (
         len(lines) == 1
         and _trends_may_be_chance(lines[0])
-        and (level := variants.refitted(partial(replace, trend=False)))
+        and (level := variants.refitted(partial(replace, trend=False), precise=True))
     ):
         yield OtherModel(level)
     has_swings = any(line.book.size_factor.swing or line.book.count_factor.swing for line in lines)

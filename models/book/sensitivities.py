@@ -74,7 +74,7 @@ def _trends(variants: Variants) -> Iterator[Sensitivity]:
     line, *others = variants.company.lines
     if others or not line.settings.is_fitted:
         return
-    if other := variants.refitted(lambda settings: replace(settings, trend=not settings.trend)):
+    if other := variants.refitted(lambda settings: replace(settings, trend=not settings.trend), precise=True):
         # Ignoring a falling trend raises the claims.
         yield _between("trend", *sorted((other, variants.base), key=lambda figures: figures.required[NET]))
     count, size = _trend_leverage(line, variants.cache)

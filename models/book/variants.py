@@ -43,9 +43,11 @@ class _Design(NamedTuple):
 
     years: int
     nodes: int = 1
+    quick: bool = True  # whether a refit stands for its parameter error by few laws
 
 
 _USUAL, _FOR_A_RESAMPLE, _FOR_SWINGS = _Design(8192), _Design(2048), _Design(16384, 32)
+_FOR_A_DISTANT_REFIT, _PRECISE_ERROR = _Design(65536, quick=False), 0.02
 
 # By view, gross and net; by figure, the mean, the headline's VaR and the risk measure; of all the years, then by batch.
 Measured = Floats
@@ -102,14 +104,23 @@ class Variants:
         measured, reference = (_varied(self.company, one, design, self.cache) for one in (variation, Variation()))
         return self.figures(measured, reference)
 
-    def refitted(self, change: Callable[[BookSettings], BookSettings]) -> CapitalFigures | None:
-        """The figures with each line fitted again under other settings; None where the claims do not allow that."""
-        measured, reference = (self._refit(one, None) for one in (change, lambda settings: settings))
-        return None if measured is None or reference is None else self.figures(measured, reference)
+    def refitted(self, change: Callable[[BookSettings], BookSettings], precise: bool = False) -> CapitalFigures | None:
+        """The figures with each line fitted again under other settings; None where the claims do not allow that.
+
+        A refit far from the model in use pairs poorly with it. A `precise` one then takes more years and laws.
+        """
+        for design in (_USUAL, _FOR_A_DISTANT_REFIT) if precise else (_USUAL,):
+            measured, reference = (self._refit(one, design) for one in (change, lambda settings: settings))
+            if measured is None or reference is None:
+                return None
+            figures = self.figures(measured, reference)
+            if figures.risk_error[NET] <= _PRECISE_ERROR * figures.risk[NET]:
+                break
+        return figures
 
     def resampled(self, number: int) -> Measured | None:
         """The measures with the lines fitted to the resample of this `number`, to be set against other resamples'."""
-        return self._refit(lambda settings: settings, (self.company.seed, number))
+        return self._refit(lambda settings: settings, _FOR_A_RESAMPLE, (self.company.seed, number))
 
     def figures(self, measured: Measured, reference: Measured) -> CapitalFigures:
         """The precise figures, moved as `measured` is from `reference`.
@@ -128,11 +139,11 @@ class Variants:
         return CapitalFigures(mean, var, risk, np.hypot(np.nan_to_num(carried), np.nan_to_num(noise)), kept)
 
     def _refit(
-        self, change: Callable[[BookSettings], BookSettings], resample: tuple[int, int] | None
+        self, change: Callable[[BookSettings], BookSettings], design: _Design, resample: tuple[int, int] | None = None
     ) -> Measured | None:
         self.progress.check()
         settings = tuple(change(line.settings) for line in self.company.lines)
-        return _refitted(self.company, settings, resample, self.cache, self.progress)
+        return _refitted(self.company, settings, design, resample, self.cache, self.progress)
 
 
 @dataclass(frozen=True, eq=False)
@@ -185,13 +196,15 @@ def _varied(company: Company, variation: Variation, design: _Design, cache: Cach
 def _refitted(
     company: Company,
     settings: tuple[BookSettings, ...],
+    design: _Design,
     resample: tuple[int, int] | None,
     cache: Cache,
     progress: Progress,
 ) -> Measured | None:
-    pairing, years, has_mean = _pairing_of(company, _FOR_A_RESAMPLE if resample else _USUAL, cache), [], True
+    pairing, years, has_mean = _pairing_of(company, design, cache), [], True
     for line, asked, draws in zip(company.lines, settings, pairing.draws, strict=True):
-        found = _refitted_years(line.claims, asked, resample if asked.is_fitted else None, draws, cache, progress)
+        sample = resample if asked.is_fitted else None
+        found = _refitted_years(line.claims, asked, sample, design.quick, draws, cache, progress)
         if found is None:
             return None
         years.append(found[0])
@@ -204,6 +217,7 @@ def _refitted_years(
     claims: Claims | None,
     settings: BookSettings,
     resample: tuple[int, int] | None,
+    quick: bool,
     draws: Draws,
     cache: Cache,
     progress: Progress,
@@ -214,7 +228,7 @@ def _refitted_years(
         picked = np.bincount(rng.integers(len(claims), size=max(rng.poisson(len(claims)), 1)))
         claims = claims.take(np.arange(len(picked)).repeat(picked))  # in their order, which is quicker to gather
     try:
-        book = fit_book(claims, settings, quick=True, progress=progress).book
+        book = fit_book(claims, settings, quick=quick, progress=progress).book
     except EstimationError:
         return None
     return PairedSimulator(book).years(book, draws), book.has_finite_mean

@@ -23,7 +23,7 @@ def short_side_runs(monkeypatch):
     monkeypatch.setattr(bridge, "_YEARS", 256)
     monkeypatch.setattr(diversification, "_COMPARED_YEARS", 1024)
     monkeypatch.setattr(ranges, "_FAMILIES", ("gamma",))
-    for design in ("_USUAL", "_FOR_SWINGS", "_FOR_A_RESAMPLE"):
+    for design in ("_USUAL", "_FOR_SWINGS", "_FOR_A_RESAMPLE", "_FOR_A_DISTANT_REFIT"):
         monkeypatch.setattr(variants, design, variants._Design(512))
 
 

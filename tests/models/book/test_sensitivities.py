@@ -78,3 +78,15 @@ def test_halving_the_danish_swings_lowers_the_capital():
     capital = run_study(study, public_data("danish_fire.csv"))["capital"]
     swings = next(bar for bar in capital["tornado"] if bar["assumption"] == "swings")
     assert 0.96 < swings["lowered"] / capital["required"] < 0.995 < 1.01 < swings["raised"] / capital["required"]
+
+
+def test_a_distant_refit_has_the_capital_that_its_settings_give():
+    """With the few laws of a quick fit, the hurricanes without trends came out 6% too low."""
+    file, capital = public_data("us_hurricanes.csv"), {"years": 1, "resamples": 0, "paths": 1024}
+    followed, ignored = (
+        run_study({"forecast": {"trend": trend, "track_record": False}, "capital": capital}, file)["capital"]
+        for trend in (True, False)
+    )
+    bar = next(bar for bar in followed["tornado"] if bar["assumption"] == "trend")
+    assert bar["std_error"] < 0.02 * bar["lowered"]
+    assert bar["lowered"] == pytest.approx(ignored["required"], rel=0.035)
