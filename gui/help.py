@@ -26,6 +26,7 @@ PAGES = (
     "validation",
     "performance",
     "installing",
+    "upgrading",
 )
 _PICTURE_WIDTH = 720
 

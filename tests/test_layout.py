@@ -36,3 +36,16 @@ def sources():
 def test_no_two_classes_share_a_name(sources):
     names = Counter(node.name for tree in sources for node in tree.body if isinstance(node, ast.ClassDef))
     assert len(names) > 300 and [name for name, count in names.items() if count > 1] == []
+
+
+def public_names(body):
+    for node in body:
+        if isinstance(node, ast.FunctionDef | ast.ClassDef) and not node.name.startswith("_"):
+            yield node
+            if isinstance(node, ast.ClassDef):
+                yield from public_names(node.body)
+
+
+def test_most_public_names_have_a_docstring(sources):
+    documented = [bool(ast.get_docstring(node)) for tree in sources for node in public_names(tree.body)]
+    assert len(documented) > 2000 and sum(documented) >= 0.7 * len(documented)

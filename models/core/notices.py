@@ -34,7 +34,13 @@ class Notice:
 
 
 class Refusal(Exception):
-    """A request that cannot be met. The message gives cause and remedy; `key` is the study key at fault."""
+    """A request that cannot be met. As text, it is the English message after the key.
+
+    Args:
+        message: The cause and the remedy.
+        key: The study key at fault, such as `capital.level`, or empty.
+        remedies: The edits that the window may offer.
+    """
 
     def __init__(self, message: Text, key: str = "", remedies: tuple[Remedy, ...] = ()) -> None:
         super().__init__(message)

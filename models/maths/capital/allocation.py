@@ -15,6 +15,8 @@ _WINDOW = 0.25  # on each side of the VaR, as a share of the years beyond it
 
 
 class EulerShare(NamedTuple):
+    """A line's part of the VaR and of the TVaR of the total."""
+
     var: Simulated
     tvar: Simulated
 

@@ -18,7 +18,10 @@ SHARED_ROWS = 2  # the rows of normals, beyond one for each line, that draw what
 
 @dataclass(frozen=True)
 class Copula:
-    """Clayton's is taken in its survival form, which ties the large losses together."""
+    """How the lines' yearly losses move together.
+
+    Clayton's is taken in its survival form, which ties the large losses together.
+    """
 
     family: Family = "independent"
     tau: float = 0.0
@@ -50,7 +53,10 @@ COMONOTONIC = Copula("comonotonic", 1.0)
 
 
 def lowest_tau(family: Family, lines: int) -> float:
-    """Many lines cannot all move against each other, and the Archimedean families have no negative τ here."""
+    """The least Kendall's τ that so many lines can share.
+
+    Many lines cannot all move against each other, and the Archimedean families have no negative τ here.
+    """
     return 2 / math.pi * math.asin(-1 / max(lines - 1, 1)) if family in ("gaussian", "t") else 0.0
 
 

@@ -83,6 +83,7 @@ def aligned(lines: Sequence[YearlySums], ranks: Ranks) -> Iterator[YearlySums]:
 
 
 def joined(lines: Sequence[YearlySums], ranks: Ranks) -> YearlySums:
+    """The lines' years added up, each at its ranks."""
     return functools.reduce(operator.add, aligned(lines, ranks))
 
 

@@ -61,7 +61,9 @@ class PairedSimulator:
         self._above[-1] = 0.0
 
     def years(self, book: Book, draws: Draws, tail_shift: float = 0.0) -> SimulatedYears:
-        """`tail_shift` is added to the tail's shape ξ: a claim that is reached once in T years grows by T^shift.
+        """The book's years on these draws.
+
+        `tail_shift` is added to the tail's shape ξ: a claim that is reached once in T years grows by T^shift.
 
         Claims that come every year stay as they are. With under two claims a year, T counts from the median claim.
         """

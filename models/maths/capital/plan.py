@@ -19,7 +19,7 @@ FAN_LEVELS = (0.005, 0.05, 0.25, 0.5, 0.75, 0.95, 0.995)
 
 @dataclass(frozen=True, eq=False)
 class Projection:
-    """One item for the end of each year."""
+    """The surplus, the probability of ruin and the capital needed over a plan. One item for the end of each year."""
 
     fan: Floats  # the surplus at `FAN_LEVELS`, a column for each; a ruined path goes on
     ruin: tuple[Simulated, ...]  # empty without a capital held
@@ -41,7 +41,7 @@ def shortfalls(losses: Floats, premiums: Floats, interest: float) -> Iterator[tu
 def project(
     losses: Floats, premiums: Floats, interest: float, held: float | None, target: float, progress: Progress = SILENT
 ) -> Projection:
-    """Without a capital `held`, the fan starts from zero."""
+    """Project the surplus over paths of yearly `losses`. Without a capital `held`, the fan starts from zero."""
     fan, ruin, capital = [], [], []
     for year, (so_far, worst) in enumerate(shortfalls(losses, premiums, interest), 1):
         progress(year / len(losses))

@@ -25,14 +25,17 @@ class Risk:
 
     @classmethod
     def of(cls, losses: Floats, level: float, finite_mean: bool = True) -> "Risk":
+        """Measure one loss a year at the `level`."""
         measures = risk_measures(losses, [level], finite_mean)
         return cls(measures.mean, measures.var[0], measures.tvar[0])
 
     def by(self, measure: Measure) -> Simulated:
+        """The VaR or the TVaR."""
         return self.var if measure == "var" else self.tvar
 
 
 def around(value: float, error: float) -> Simulated:
+    """A simulated figure, from its value and its standard error."""
     return Simulated(value, error, value - STANDARD_ERRORS * error, value + STANDARD_ERRORS * error)
 
 
@@ -42,7 +45,7 @@ def added(figures: Sequence[Simulated]) -> Simulated:
 
 
 def required_capital(risk: Simulated, income: Simulated, placement: Placement = NO_REINSURANCE) -> Simulated:
-    """The cover's required capital with its error. A simulated income errs with the risk, so the error is generous."""
+    """The required capital with its error. A simulated income errs with the risk, so the error is generous."""
     value = placement.required_capital(risk.value, income.value)
     below, above = (math.hypot(end - risk.value, STANDARD_ERRORS * income.error) for end in risk.bounds)
     return Simulated(value, math.hypot(risk.error, income.error), value - below, value + above)

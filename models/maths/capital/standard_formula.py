@@ -33,6 +33,8 @@ _QUARTERS = (
 
 
 class Volumes(NamedTuple):
+    """The premium and reserve volumes of one segment."""
+
     segment: int  # 1 to 12
     premium: float
     reserve: float
@@ -41,16 +43,20 @@ class Volumes(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class PremiumAndReserveRisk:
+    """The standard formula's charge, and each segment's part in it."""
+
     charge: float
     premium_charge: float  # with no reserves: the part that compares with the risk of next year's claims
     by_segment: dict[int, float]  # each segment's charge alone
 
 
 def usual_np_factor(segment: int) -> float:
+    """The regulation's adjustment for non-proportional reinsurance in a segment."""
     return 0.8 if segment in (1, 4, 5) else 1.0
 
 
 def correlations() -> Floats:
+    """The regulation's matrix of correlations between segments."""
     lower = np.array([(*row, *[0] * (SEGMENTS - len(row))) for row in _QUARTERS]) / 4
     return lower + lower.T + np.eye(SEGMENTS)
 

@@ -15,13 +15,17 @@ Span = tuple[float, float]
 
 @dataclass(frozen=True, eq=False)
 class YearlySums:
-    """Far smaller than the claims themselves, and enough to settle any programme whose spans it has."""
+    """Each year's total and its losses to some layers.
+
+    Far smaller than the claims themselves, and enough to settle any programme whose spans it has.
+    """
 
     total: Floats
     layers: Mapping[Span, Floats]
 
     @classmethod
     def of(cls, years: Years, spans: Iterable[Span]) -> "YearlySums":
+        """The sums of any years, for these `spans` of a claim."""
         return cls(years.total, {span: years.sum_between(*span) for span in spans})
 
     @classmethod
@@ -41,6 +45,7 @@ class YearlySums:
         return YearlySums(self.total + other.total, {s: sums + other.layers[s] for s, sums in self.layers.items()})
 
     def mapped(self, change: Callable[[Floats], Floats]) -> "YearlySums":
+        """The years with the same `change` made to the total and to each layer."""
         return YearlySums(change(self.total), {span: change(sums) for span, sums in self.layers.items()})
 
     def with_claim(self, amount: float) -> "YearlySums":

@@ -64,12 +64,15 @@ class YearlyFactor:
         return np.minimum(np.searchsorted(np.cumsum(self.weights), uniform), len(self.weights) - 1)
 
     def times(self, factor: float) -> "YearlyFactor":
+        """The factor multiplied by a number."""
         return replace(self, centres=self.centres + math.log(factor))
 
     def without_error(self) -> "YearlyFactor":
+        """The factor with its swings alone, as if its level were known."""
         return replace(self, centres=np.full_like(self.centres, self.centre), errors=np.zeros_like(self.errors))
 
     def constant(self) -> "YearlyFactor":
+        """The factor with neither error nor swings."""
         return YearlyFactor(centres=np.array([self.centre]))
 
     def discretised(self, step: float = math.inf) -> tuple[Floats, Floats]:
@@ -91,7 +94,9 @@ class YearlyFactor:
 
 @dataclass(frozen=True, eq=False)
 class Book:
-    """A year draws one of the `laws`, a count factor and a size factor. Its claims are then independent.
+    """The model of next year's claims.
+
+    A year draws one of the `laws`, a count factor and a size factor. Its claims are then independent.
 
     Each claim is min(size factor · X, limit), with X from the law drawn. The count factor multiplies the rate of
     `counts`; it does not apply to binomial counts.
@@ -105,6 +110,7 @@ class Book:
 
     @property
     def expected_claims(self) -> float:
+        """The expected number of claims next year."""
         return self.counts.mean * self.count_factor.mean
 
     @property
@@ -146,8 +152,9 @@ class Book:
         return layered(law, [Slice(0.0, self.limit / factor, factor)])
 
     def with_more_claims(self, factor: float) -> "Book":
+        """The book with `factor` times as many claims."""
         return replace(self, counts=self.counts.scaled(factor))
 
     def with_larger_claims(self, factor: float) -> "Book":
-        """The limit stays where it is."""
+        """The book with every claim multiplied by `factor`. The limit stays where it is."""
         return replace(self, size_factor=self.size_factor.times(factor))

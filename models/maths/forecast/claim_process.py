@@ -9,7 +9,7 @@ from scipy import special
 
 from ...core.arrays import Floats, floats
 from ..aggregate.counts import Binomial, CountLaw, MixedPoisson, NegativeBinomial
-from ..numerics.poisson import PoissonSampler
+from ..numerics.poisson import poisson_variates
 
 
 class PoissonProcess(NamedTuple):
@@ -32,10 +32,10 @@ class PoissonProcess(NamedTuple):
         return self.rates
 
     def counts(
-        self, rng: np.random.Generator, first: Floats, taken: NDArray[np.bool_], shares: Floats, poisson: PoissonSampler
+        self, rng: np.random.Generator, first: Floats, taken: NDArray[np.bool_], shares: Floats
     ) -> NDArray[np.int32]:
         """The numbers of further claims in successive `shares` of the law, which start at `first`."""
-        return poisson(rng, np.multiply(shares, self.rates, out=shares))
+        return poisson_variates(rng, np.multiply(shares, self.rates, out=shares))
 
 
 class BinomialProcess(NamedTuple):
@@ -61,7 +61,7 @@ class BinomialProcess(NamedTuple):
         return max(self.risks - count, 0) * self.probability / room
 
     def counts(
-        self, rng: np.random.Generator, first: Floats, taken: NDArray[np.bool_], shares: Floats, poisson: PoissonSampler
+        self, rng: np.random.Generator, first: Floats, taken: NDArray[np.bool_], shares: Floats
     ) -> NDArray[np.int32]:
         left, room = self.risks - taken.astype(np.int64), 1 - self.probability * first
         counts = []

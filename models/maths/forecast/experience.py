@@ -61,7 +61,10 @@ class Experience:
 
 
 def experience_of(claims: Claims) -> Experience:
-    """Each claim becomes x · I_next/I_year. A reporting threshold moves with the index, so the highest is taken."""
+    """The past years as if next year.
+
+    Each claim becomes x · I_next/I_year. A reporting threshold moves with the index, so the highest is taken.
+    """
     history, dated = claims.history, claims.calendar_years
     if history is None or dated is None or np.isnan(dated).all():
         length = claims.years or 1.0

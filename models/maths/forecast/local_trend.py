@@ -47,6 +47,8 @@ SIZE_PRIOR = TrendPrior(drift=0.03, step=0.04, swing=0.04)
 
 @dataclass(frozen=True, eq=False)
 class LocalTrend:
+    """The fitted trend of a yearly series, and its forecast of next year."""
+
     levels: Floats  # the smoothed level of each past year
     next_level: float
     drift: float

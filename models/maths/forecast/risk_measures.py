@@ -35,6 +35,8 @@ INFINITE = Simulated(math.inf, 0.0, math.inf, math.inf)
 
 @dataclass(frozen=True)
 class RiskMeasures:
+    """The mean, the standard deviation, the VaR and the TVaR of a yearly loss."""
+
     mean: Simulated
     deviation: float
     var: tuple[Simulated, ...]  # one for each level

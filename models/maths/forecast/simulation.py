@@ -19,7 +19,6 @@ from ...core.progress import SILENT, Progress
 from ..laws.law import Law
 from ..numerics.chunks import seeded_chunks
 from ..numerics.kronecker import evenly_spread
-from ..numerics.poisson import PoissonSampler
 from .book import Book, YearlyFactor
 from .claim_process import claim_process
 from .quantile_table import QuantileTable
@@ -51,10 +50,12 @@ def simulate_years(
     ahead: int = 0,
     threads: int | None = None,
 ) -> SimulatedYears:
-    """`years`, rounded up to a multiple of the number of batches, whatever the number of threads.
+    """Simulate next year many times.
 
-    With the same seed and `years`, the calls for `ahead` = 0, 1, 2… give the successive years of the same paths:
-    each path keeps its law and its errors of level, and draws its swings and its claims again.
+    `years`, rounded up to a multiple of the number of batches, whatever the number of threads.
+
+    With the same seed and `years`, the calls for `ahead` = 0, 1, 2… give the successive years of the same paths: each
+    path keeps its law and its errors of level, and draws its swings and its claims again.
     """
     return _years_of(book, *_batches(book, years, seed, progress, ahead, threads))
 
@@ -126,7 +127,6 @@ class _Simulator:
         # A row for the large claims, then one for each band; a column for each law.
         self._shares = np.vstack([survival[-1], np.maximum(-np.diff(survival, axis=0), 0.0)])
         self._quantiles = QuantileTable(book.mixture, float(self._shares[0].max()))
-        self._poisson = PoissonSampler()
         self._rarest_at_mean = _sets_rarest_at_mean(book, size)
 
     def batch(self, paths: np.random.Generator, size: int) -> _Batch:
@@ -149,7 +149,7 @@ class _Simulator:
         has_large = first < large_share
         first = np.minimum(first, large_share)
         shares[0] -= first
-        drawn = process.counts(rng, first, has_large, shares, self._poisson)
+        drawn = process.counts(rng, first, has_large, shares)
         counts = drawn[0].astype(np.int64) + has_large
         starts = np.cumsum(counts) - counts
         survival = np.repeat(large_share - first, counts) * rng.random(counts.sum())

@@ -26,6 +26,8 @@ _REACH = 4.5  # posterior deviations on each side
 
 @dataclass(frozen=True, eq=False)
 class TailPosterior:
+    """The claim-size laws that the claims leave plausible, with the tail that they rest on."""
+
     laws: tuple[Law, ...]  # from the lightest tail to the heaviest
     best: Law  # at the main threshold's posterior mean
     threshold: float
@@ -37,6 +39,7 @@ class TailPosterior:
 
 
 def has_a_tail(claims: Claims) -> bool:
+    """Whether enough uncapped amounts lie above the smallest to fit a tail."""
     data = ordered(claims)
     return bool(np.count_nonzero(data.complete[1:]) >= 2)
 

@@ -21,6 +21,8 @@ Verdict = Literal["too_short", "good", "too_narrow", "too_low", "too_high"]
 
 @dataclass(frozen=True, eq=False)
 class TestedYear:
+    """A past year's loss beside its forecast from the years before."""
+
     year: int
     actual: float
     quantiles: Floats  # at `FAN_LEVELS`
@@ -37,6 +39,8 @@ class TestedYear:
 
 @dataclass(frozen=True, eq=False)
 class TrackRecord:
+    """How the forecast would have fared in the past years."""
+
     tested: tuple[TestedYear, ...] = ()
 
     @property

@@ -34,11 +34,12 @@ class SimulatedYears:
 
     @cached_property
     def total(self) -> Floats:
+        """Each year's gross loss."""
         return self._by_year(self.large) + self._small_up_to(math.inf)
 
     @cached_property
     def small_top(self) -> float:
-        """Every claim above this amount is in `large`."""
+        """The most that a small claim can cost. Every claim above this amount is in `large`."""
         return min(float(self.bands.edges[-1] * self.size_factors.max()), self.limit)
 
     def sum_between(self, low: float, high: float = math.inf) -> Floats:

@@ -1,5 +1,7 @@
 """Poisson variates in bulk, each with its own mean, several times faster than NumPy draws them."""
 
+from functools import cache
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy import special
@@ -14,7 +16,7 @@ _CELL_BITS = 10
 _PIECE = 1 << 15  # variates at a time, which keeps the temporaries in the processor's cache
 
 
-class PoissonSampler:
+class _Sampler:
     """Draws Poisson counts in bulk, each with its own mean.
 
     Small means go by inversion with a guide table, and large ones by Cornish and Fisher's expansion.
@@ -36,7 +38,6 @@ class PoissonSampler:
         self._table[ends[ends != self._steps] - 1] = -1  # a step falls inside these cells
 
     def __call__(self, rng: np.random.Generator, means: Floats) -> NDArray[np.int32]:
-        """One count for each of the `means`, in their shape."""
         counts = np.empty(means.size, dtype=np.int32)
         for first in range(0, means.size, _PIECE):
             piece = means.ravel()[first : first + _PIECE].astype(np.float32)
@@ -61,6 +62,14 @@ class PoissonSampler:
         split = np.flatnonzero(counts < 0)
         counts[split] = np.searchsorted(self._steps, cells[split] + rng.random(len(split))) % (_LARGEST_COUNT + 1)
         return counts
+
+
+_sampler = cache(_Sampler)  # its table is a constant
+
+
+def poisson_variates(rng: np.random.Generator, means: Floats) -> NDArray[np.int32]:
+    """One Poisson count for each of the `means`, in their shape."""
+    return _sampler()(rng, means)
 
 
 def _expanded(rng: np.random.Generator, means: Floats) -> Floats:

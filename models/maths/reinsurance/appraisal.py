@@ -20,6 +20,8 @@ EXCEEDANCES = np.geomspace(0.95, 2e-4, 160)
 
 
 class CapitalBasis(NamedTuple):
+    """The risk measure and the income from which a required capital follows."""
+
     level: float
     measure: Literal["var", "tvar"]
     premium: float | None  # the book's
@@ -27,12 +29,16 @@ class CapitalBasis(NamedTuple):
 
     @property
     def income(self) -> float:
+        """The book's premium or, without one, its expected loss."""
         return self.expected_loss if self.premium is None else self.premium
 
 
 @dataclass(frozen=True, eq=False)
 class Appraisal:
-    """The figures are of the net loss: the claims kept plus the reinstatement premiums."""
+    """A programme's price, and the risk that it leaves.
+
+    The figures are of the net loss: the claims kept plus the reinstatement premiums.
+    """
 
     price: ProgrammePrice
     mean: Simulated

@@ -18,6 +18,8 @@ _LOG_EXCESSES = np.append(0.0, np.geomspace(1e-3, 60.0, 400))
 
 @dataclass(frozen=True, eq=False)
 class LayerExperience:
+    """What a layer would have paid in the past years."""
+
     claims: int  # above the retention
     recoveries: Floats | None  # of each past period, for the share placed
     burning_cost: float | None

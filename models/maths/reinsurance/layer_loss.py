@@ -30,7 +30,7 @@ _TOLERANCES = floats([1e-5, 1e-5, 2e-4, 5e-4, 5e-4])
 
 @dataclass(frozen=True)
 class LayerLoss:
-    """Of the whole layer, whatever the share placed."""
+    """What a layer pays in a year. Of the whole layer, whatever the share placed."""
 
     mean: float
     deviation: float
@@ -42,7 +42,10 @@ class LayerLoss:
 
 
 def simulated_layer_loss(layer: Layer, losses: Floats, tail_index: float = math.inf) -> LayerLoss:
-    """From the losses to the layer in simulated years, in their order. `tail_index` is that of the claims."""
+    """What a layer pays, by simulation.
+
+    From the losses to the layer in simulated years, in their order. `tail_index` is that of the claims.
+    """
     recovery = paid(losses, layer.recovered)
     mean, capacity = average(recovery), layer.annual_capacity
     index = tail_index if layer.limit is None and capacity is None else math.inf
@@ -66,11 +69,12 @@ class _LayerFigures(NamedTuple):
 
 
 def exact_layer_loss(layer: Layer, counts: CountLaw, law: Law, progress: Progress = SILENT) -> LayerLoss:
-    """From the law of the year's losses to the layer, by the fast Fourier transform.
+    """What a layer pays, exactly.
 
-    The grid need only reach the last annual term, so a few thousand nodes are mostly enough. It is refined
-    until a grid of twice the step gives the same figures. A layer that would need more gets the long grids of the
-    yearly loss.
+    From the law of the year's losses to the layer, by the fast Fourier transform.
+
+    The grid need only reach the last annual term, so a few thousand nodes are mostly enough. It is refined until a grid
+    of twice the step gives the same figures. A layer that would need more gets the long grids of the yearly loss.
     """
     portfolio = Portfolio.of(counts, layered(law, [Slice(layer.retention, layer.top)]))
     any_loss = 0.0 - float(np.expm1(counts.log_pgf(-law.sf([layer.retention])))[0])

@@ -18,7 +18,10 @@ _ROUNDING_NOISE = 2e-11  # of the transform, as a share of the chance of any los
 
 
 class LayerTotal(NamedTuple):
-    """Each value of `survival` is the average of P(C > x) over one step."""
+    """The law of a year's losses C to a layer, on a grid.
+
+    Each value of `survival` is the average of P(C > x) over one step.
+    """
 
     survival: Floats
     step: float

@@ -31,7 +31,10 @@ class Offer:
 
 @dataclass(frozen=True)
 class LayerPrice:
-    """Amounts are for the share placed. A stop loss is priced as a layer of the year's total."""
+    """The price of one layer.
+
+    Amounts are for the share placed. A stop loss is priced as a layer of the year's total.
+    """
 
     layer: Layer
     loss: LayerLoss
@@ -56,6 +59,7 @@ class LayerPrice:
 
     @property
     def premium(self) -> float:
+        """The premium paid up front."""
         return (1 + self.quote.loading) * self.pure_premium if self.quote.premium is None else self.quote.premium
 
     @property
@@ -67,6 +71,7 @@ class LayerPrice:
 
     @property
     def reinstatement_premiums(self) -> float:
+        """The reinstatement premiums expected in a year."""
         return self.premium * self.loss.reinstated if self.loss.reinstated else 0.0
 
     @property
@@ -92,6 +97,8 @@ class LayerPrice:
 
 @dataclass(frozen=True)
 class QuotaPrice:
+    """The price of a quota share."""
+
     expected_recovery: float
     deviation: float
     error: float
@@ -110,6 +117,8 @@ class QuotaPrice:
 
 @dataclass(frozen=True)
 class ProgrammePrice:
+    """The prices of all the treaties of a programme."""
+
     offer: Offer
     layers: tuple[LayerPrice, ...]
     quota_share: QuotaPrice | None
@@ -134,6 +143,7 @@ class ProgrammePrice:
 
     @property
     def placement(self) -> Placement:
+        """The programme at these premiums, to be settled on any years."""
         quota = self.quota_share.premium - self.quota_share.commission if self.quota_share else 0.0
         return Placement(
             self.offer.programme,

@@ -63,7 +63,7 @@ def _sum_between(years: Years, low: float, high: float, cache: Cache) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Settlement:
-    """One value a year. The gross claims are those ceded plus those kept."""
+    """Who pays the claims under a programme. One value a year. The gross claims are those ceded plus those kept."""
 
     gross: Floats
     ceded: Floats
@@ -112,6 +112,7 @@ class Placement:
         return (*((layer.retention, layer.top) for layer in self.programme.layers), *(part[:2] for part in outside))
 
     def settle(self, years: Years) -> Settlement:
+        """Share each year's claims with the reinsurers, and charge its reinstatement premiums."""
         in_layers, outside = layer_losses(self.programme, years)
         reinstatements = np.zeros(len(outside))
         for layer, premium, losses in zip(self.programme.layers, self.layer_premiums, in_layers, strict=True):
