@@ -199,8 +199,11 @@ class Results(QObject):
         self._schedule()
 
     def adopt(self, study: Study, name: str, outcome: Outcome) -> None:
-        """Take an outcome computed elsewhere for `study`."""
-        self._store(self._state(name), revision_of(study, name), outcome)
+        """Take an outcome computed elsewhere for `study`, in place of a job that would find the same."""
+        state, revision = self._state(name), revision_of(study, name)
+        if state.running == revision:
+            self._stop_job(state)
+        self._store(state, revision, outcome)
         self._schedule()
 
     def set_in_view(self, name: str, in_view: bool) -> None:

@@ -268,3 +268,10 @@ def test_an_outdated_appendix_is_left_out_of_an_export_and_an_outdated_answer_st
     assert len(told) == 1 and say(TITLES["ruin"]) in say(told[0]) and "not up to date" in driver.said()
     sheets = CalamineWorkbook.from_path(answers["path"]).sheet_names
     assert say(TITLES["forecast"]) in sheets and say(TITLES["ruin"]) not in sheets
+
+
+def test_a_claims_file_is_not_read_again_once_it_is_open(driver, ledger):
+    running = []
+    driver.session.files.opened.connect(lambda _: running.append(driver.results.job("data")))
+    driver.open(ledger)
+    assert running == [None] and driver.results.status("data") is Status.CURRENT
