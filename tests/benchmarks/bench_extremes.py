@@ -1,5 +1,6 @@
 """The search over every threshold, and the computing behind a drag of the threshold."""
 
+import itertools
 from functools import partial
 
 import numpy as np
@@ -37,8 +38,10 @@ def refit_some(data, family):
         refit(family, data.values, data.counts, span[int(share * len(span))])
 
 
-def drag(inputs, threshold):
-    SECTION.display(SECTION.run(inputs, TailOptions("fixed", threshold), SILENT), SILENT)
+def drag(inputs, steps, threshold):
+    """Never to the same place twice, or the cache would answer."""
+    options = TailOptions("fixed", float(threshold) * (1 + next(steps) / 1000))
+    SECTION.display(SECTION.run(inputs, options, SILENT), SILENT)
 
 
 def measure():
@@ -60,8 +63,8 @@ def measure():
             detail=f"{tenfold:.2f} s against {fast:.2f} s",
         )
     amounts = spliced_claims(75_789)
-    inputs = inputs_with(amounts, years=1.0)
-    times = best_times(*(partial(drag, inputs, float(u)) for u in np.quantile(amounts, [0.01, 0.1, 0.5, 0.9, 0.999])))
+    inputs, steps = inputs_with(amounts, years=1.0), itertools.count()
+    times = best_times(*(partial(drag, inputs, steps, u) for u in np.quantile(amounts, [0.01, 0.1, 0.5, 0.9, 0.999])))
     yield Measure(
         "Refit and rebuild every view of 75,789 claims, at the slowest of five thresholds",
         1000 * max(times),

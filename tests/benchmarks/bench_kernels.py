@@ -1,5 +1,8 @@
 """Kernel estimators: binned sums and bandwidth rules against the direct NumPy sum, and the tabulated law's speed."""
 
+import itertools
+from functools import partial
+
 import numpy as np
 from scipy import special
 
@@ -48,15 +51,18 @@ def against_direct_sum(amounts):
 
 
 def slider_step(amounts):
-    inputs, slowest = inputs_with(amounts), {}
+    inputs, slowest, steps = inputs_with(amounts), {}, itertools.count()
 
     def redraw(options):
         return SECTION.display(SECTION.run(inputs, options, SILENT), SILENT)
 
+    def move(name, bandwidth):
+        """Never to the same place twice, or the cache would answer."""
+        redraw(KernelOptions(name, bandwidth * (1 + next(steps) / 1000)))
+
     for name in SELECTING:
         chosen = redraw(KernelOptions(name)).hints["kernel.bandwidth"].automatic
-        moves = [KernelOptions(name, chosen * factor) for factor in (0.3, 1.1, 3)]
-        slowest[name] = max(best_times(*(lambda moved=moved: redraw(moved) for moved in moves)))
+        slowest[name] = max(best_times(*(partial(move, name, chosen * factor) for factor in (0.3, 1.1, 3))))
     detail = f"gamma {slowest['gamma_modified'] * 1e3:.0f} ms; slowest {max(slowest, key=slowest.get)}"
     yield Measure("One move of the slider, 75,000 claims", 1e3 * max(slowest.values()), None, 100, "ms", detail)
 

@@ -6,7 +6,6 @@ claims that are already read, with nothing remembered and no display. The other 
 """
 
 from dataclasses import replace
-from types import SimpleNamespace
 
 from models.core.progress import SILENT
 from models.study.running import run_section
@@ -20,10 +19,10 @@ CHAIN = ("tail", "collective", "ruin")
 def measure():
     sections = {"data": {"file": str(public_data("danish_fire.csv"))}, "uncertainty": {"replicates": 200}}
     study = study_from_json(sections | {name: {} for name in CHAIN}, PROJECT)
-    claims, results = run_section(study, "data", {}, SILENT).claims, {}
+    imported, results = run_section(study, "data", {}, SILENT), {}
 
     def chain():
-        results["data"] = SimpleNamespace(claims=replace(claims))
+        results["data"] = replace(imported, claims=replace(imported.claims))
         for name in CHAIN:
             results[name] = run_section(study, name, results, SILENT)
 
