@@ -8,10 +8,11 @@ from ..maths.capital.copulas import INDEPENDENT, Copula
 from ..maths.capital.joining import Ranks, copula_ranks, joined
 from ..maths.capital.requirement import Measure
 from ..maths.capital.yearly_sums import YearlySums
+from ..maths.forecast.simulation import YEARS_BEYOND
 from ..maths.reinsurance.settlement import NO_REINSURANCE, Placement
 from .fitting import FittedBook
 from .settings import HEADLINE_LEVEL
-from .years import MOST_YEARS, YEARS_BEYOND, line_sums, power_of_two
+from .years import MOST_YEARS, line_sums, power_of_two
 
 _JOINED_CELLS = 1 << 22  # lines times joint years
 

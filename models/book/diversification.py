@@ -87,14 +87,12 @@ def diversify(company: Company, cache: Cache = NO_CACHE, progress: Progress = SI
     ]
 
     def dependence(copula: Copula, years: YearlySums) -> Dependence:
-        gross = net = Risk.of(years.total, level, company.has_finite_mean)
-        kept = years.total
-        if placement != NO_REINSURANCE:
-            kept = placement.settle(years).net
-            net = Risk.of(kept, level, placement.programme.has_finite_net(company.has_finite_mean))
-        return Dependence(
-            copula, gross, net, float(smoothed_measure(np.sort(kept), np.ones(len(kept)), level, company.measure))
-        )
+        kept = years.total if placement == NO_REINSURANCE else placement.settle(years).net
+        ascending = np.sort(kept)
+        net = Risk.of(kept, level, placement.programme.has_finite_net(company.has_finite_mean), ascending)
+        gross = net if placement == NO_REINSURANCE else Risk.of(years.total, level, company.has_finite_mean)
+        smoothed = smoothed_measure(ascending, np.ones(len(kept)), level, company.measure)
+        return Dependence(copula, gross, net, float(smoothed))
 
     def under(copula: Copula) -> Dependence:
         count = each if copula == COMONOTONIC else max(each, _COMPARED_YEARS)

@@ -11,11 +11,12 @@ from ..core.progress import SILENT, Progress
 from ..maths.capital.requirement import Measure, Risk, chance, measure_curve, required_capital
 from ..maths.capital.yearly_sums import YearlySums
 from ..maths.forecast.risk_measures import Simulated, quantiles
+from ..maths.forecast.simulation import YEARS_BEYOND
 from ..maths.forecast.years import SimulatedYears
 from ..maths.reinsurance.settlement import NO_REINSURANCE, Placement
 from .company import Company, joint_years
 from .settings import HEADLINE_LEVEL, CapitalTerms
-from .years import YEARS_BEYOND, line_sums, power_of_two, sums_of
+from .years import line_sums, power_of_two, sums_of
 
 _CURVE_POINTS = 48
 
@@ -134,7 +135,8 @@ def _losses(
     years: YearlySums, placement: Placement, level: float, measure: Measure, finite_mean: bool, cache: Cache
 ) -> Losses:
     yearly = years.total if placement == NO_REINSURANCE else placement.settle(years).net
-    ascending, risk = np.sort(yearly), Risk.of(yearly, level, placement.programme.has_finite_net(finite_mean))
+    ascending = np.sort(yearly)
+    risk = Risk.of(yearly, level, placement.programme.has_finite_net(finite_mean), ascending)
     chances = np.geomspace(0.5, min(max((1 - level) / 5, 32 / len(yearly)), 1 - level), _CURVE_POINTS)
     headline, curve = quantiles(ascending, [HEADLINE_LEVEL])[0], measure_curve(ascending, 1 - chances, measure)
     return Losses(yearly, risk, float(headline), chances, curve)

@@ -14,7 +14,6 @@ from ..maths.forecast.simulation import precise_years, simulate_years
 from ..maths.forecast.years import SimulatedYears
 from ..maths.reinsurance.settlement import CachedYears
 
-YEARS_BEYOND = 256  # the simulated years that a VaR needs above it
 MOST_YEARS = 1 << 20
 _AT_ONCE = 1 << 18  # years whose claims are held together
 

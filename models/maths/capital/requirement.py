@@ -24,9 +24,9 @@ class Risk:
     tvar: Simulated
 
     @classmethod
-    def of(cls, losses: Floats, level: float, finite_mean: bool = True) -> "Risk":
-        """Measure one loss a year at the `level`."""
-        measures = risk_measures(losses, [level], finite_mean)
+    def of(cls, losses: Floats, level: float, finite_mean: bool = True, ascending: Floats | None = None) -> "Risk":
+        """Measure one loss a year at the `level`. `ascending` spares a sort."""
+        measures = risk_measures(losses, [level], finite_mean, ascending)
         return cls(measures.mean, measures.var[0], measures.tvar[0])
 
     def by(self, measure: Measure) -> Simulated:

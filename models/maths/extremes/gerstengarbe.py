@@ -36,7 +36,18 @@ class Gerstengarbe:
 @of_the_claims
 def gerstengarbe(claims: Claims) -> Gerstengarbe:
     """Gerstengarbe's plot of these claims, whose crossings are candidates for the threshold."""
-    return _curves(claims)
+    ranks = _gap_ranks(claims.ascending)
+    sizes = np.bincount(ranks)
+    smaller = np.cumsum(sizes) - sizes
+    before = floats(smaller_before(ranks))
+    after = smaller[ranks] - before
+    curves = _crossed(claims, before, after, ties_halved=False)
+    if curves.crossings.size or sizes.max(initial=0) < 2:
+        return curves
+    # Equal gaps count as falls in both directions, and enough of them push the two curves apart for good.
+    equal_before = np.argsort(np.argsort(ranks, kind="stable")) - smaller[ranks]
+    equal_after = sizes[ranks] - 1 - equal_before
+    return _crossed(claims, before + equal_before / 2, after + equal_after / 2, ties_halved=True)
 
 
 def crossing(claims: Claims) -> float:
@@ -78,21 +89,6 @@ def _gap_ranks(ascending: Floats) -> NDArray[np.intp]:
 def _standardised(smaller: Floats) -> Floats:
     i = np.arange(1.0, len(smaller) + 1)
     return (np.cumsum(smaller) - i * (i - 1) / 4) / np.sqrt(np.maximum(i * (i - 1), 1) * (2 * i + 5) / 72)
-
-
-def _curves(claims: Claims) -> Gerstengarbe:
-    ranks = _gap_ranks(claims.ascending)
-    sizes = np.bincount(ranks)
-    smaller = np.cumsum(sizes) - sizes
-    before = floats(smaller_before(ranks))
-    after = smaller[ranks] - before
-    curves = _crossed(claims, before, after, ties_halved=False)
-    if curves.crossings.size or sizes.max(initial=0) < 2:
-        return curves
-    # Equal gaps count as falls in both directions, and enough of them push the two curves apart for good.
-    equal_before = np.argsort(np.argsort(ranks, kind="stable")) - smaller[ranks]
-    equal_after = sizes[ranks] - 1 - equal_before
-    return _crossed(claims, before + equal_before / 2, after + equal_after / 2, ties_halved=True)
 
 
 def _crossed(claims: Claims, before: Floats, after: Floats, ties_halved: bool) -> Gerstengarbe:

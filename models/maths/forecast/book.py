@@ -119,8 +119,14 @@ class Book:
         return len(self.laws) == 1 and self.count_factor.is_constant and self.size_factor.is_constant
 
     @property
+    def tail_index(self) -> float:
+        """The order from which the moments of the yearly loss are infinite."""
+        is_bounded = math.isfinite(self.limit) or self.counts.mean == 0
+        return math.inf if is_bounded else min(law.tail_index for law in self.laws)
+
+    @property
     def has_finite_mean(self) -> bool:
-        return math.isfinite(self.limit) or self.counts.mean == 0 or all(law.tail_index > 1 for law in self.laws)
+        return self.tail_index > 1
 
     @cached_property
     def mixture(self) -> Mixture:

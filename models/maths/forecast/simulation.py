@@ -28,10 +28,10 @@ from .years import BATCHES, SimulatedYears
 
 USUAL_YEARS = 1 << 17
 MOST_YEARS = 1 << 19
+YEARS_BEYOND = 256  # the simulated years that a VaR needs above it
 # The standard error sought for a VaR, as a share of it. Parameter error leaves a fitted book fewer digits to find.
 _KNOWN_TARGET, _FITTED_TARGET = 0.003, 0.006
 _LARGE_A_YEAR = 12
-_YEARS_BEYOND = 256  # simulated years above the highest VaR
 _YEARS_FOR_THREADS = 1 << 18  # for fewer, threads cost more processor time than they save
 
 
@@ -64,18 +64,17 @@ def precise_years(
     book: Book, levels: Sequence[float], seed: int = 1, progress: Progress = SILENT
 ) -> tuple[SimulatedYears, RiskMeasures]:
     """Enough years, up to `MOST_YEARS`, to bring the standard error of each VaR within its target."""
-    count = min(max(USUAL_YEARS, math.ceil(_YEARS_BEYOND / (1 - max(levels, default=0.0)))), MOST_YEARS)
+    count = min(max(USUAL_YEARS, math.ceil(YEARS_BEYOND / (1 - max(levels, default=0.0)))), MOST_YEARS)
     bands, batches = _batches(book, count, seed, progress.part(0, 0.5))
-    totals = np.concatenate([_years_of(book, bands, [batch]).total for batch in batches])
-    excess = relative_error(risk_measures(totals, levels, book.has_finite_mean))
-    excess /= _KNOWN_TARGET if book.is_known else _FITTED_TARGET
-    runs = [len(totals)]
-    if excess > 1 and len(totals) < MOST_YEARS:
-        more = min(round(1.5 * count * excess**2), MOST_YEARS) - len(totals)
-        _, further = _batches(book, more, [seed, 1], progress.part(0.5, 1))
-        batches = [batch for pair in zip(batches, further, strict=True) for batch in pair]
-        runs.append(BATCHES * len(further[0].size_factors))
-    years = replace(_years_of(book, bands, batches), runs=tuple(runs))
+    years = _years_of(book, bands, batches)
+    measures, first = risk_measures(years.total, levels, book.has_finite_mean), len(years)
+    excess = relative_error(measures) / (_KNOWN_TARGET if book.is_known else _FITTED_TARGET)
+    if not (excess > 1 and first < MOST_YEARS):
+        return years, measures
+    more = min(round(1.5 * count * excess**2), MOST_YEARS) - first
+    _, further = _batches(book, more, [seed, 1], progress.part(0.5, 1))
+    years = _years_of(book, bands, [batch for pair in zip(batches, further, strict=True) for batch in pair])
+    years = replace(years, runs=(first, len(years) - first))
     return years, risk_measures(years.total, levels, book.has_finite_mean)
 
 

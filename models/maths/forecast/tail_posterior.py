@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Floats, floats
+from ...core.arrays import Floats, floats, weighted_sums
 from ...core.claims import Claims
 from ..extremes.gpd_likelihood import Excesses, can_fit, excesses_over
 from ..extremes.ordered import Ordered, ordered
@@ -133,6 +133,6 @@ def _level_error(data: Ordered, threshold: float) -> float:
     first = data.first_above(threshold)
     body, counts, in_tail = data.values[:first], data.counts[:first], data.counts[first:].sum()
     tail_mean = np.average(data.values[first:], weights=data.counts[first:])
-    mean = (np.einsum("i,i", body, counts) + in_tail * tail_mean) / data.size
+    mean = (weighted_sums(body, counts) + in_tail * tail_mean) / data.size
     gaps = body / mean - 1
     return math.sqrt(np.einsum("i,i,i", gaps, gaps, counts) + in_tail * (tail_mean / mean - 1) ** 2) / data.size

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core.arrays import Floats, floats
-from ..numerics.quadrature import SurvivalTable, integrate_panels, invert_decreasing, refined_knots
+from ..numerics.quadrature import SurvivalTable, invert_decreasing, refined_knots
 
 # Log survival probabilities, from the far left of a law to its far right.
 _KNOT_LEVELS = np.concatenate([-np.logaddexp(0, np.arange(-36, 36, 0.5)), -np.arange(36.0, 700, 4)])
@@ -32,19 +32,19 @@ class Law(ABC):
         return invert_decreasing(self.logsf, level)
 
     def _limited_mean(self, x: Floats) -> Floats:
-        return self._table.below(x)
+        return self._table.below(self.logsf, x)
 
     def _stop_loss(self, x: Floats) -> Floats:
         """Called only where the mean is finite."""
-        return self._table.above(x)
+        return self._table.above(self.logsf, x)
 
     def _moment(self, order: int) -> float:
         """Called only where the moment is finite."""
-        return self._table.moment(order)
+        return self._table.moment(self.logsf, order)
 
     def _mgf_less_one(self, r: float) -> float:
         """Called only inside the domain."""
-        return r * self._table.integral(lambda x: r * x)
+        return r * self._table.integral(self.logsf, lambda x: r * x)
 
     @property
     def tail_index(self) -> float:
@@ -77,13 +77,8 @@ class Law(ABC):
         return refined_knots(np.concatenate([self.from_logsf(_KNOT_LEVELS), self.kinks, [self.upper]]))
 
     @cached_property
-    def _panels(self) -> Floats:
-        return integrate_panels(self.sf, self.knots[:-1], self.knots[1:])
-
-    @property
     def _table(self) -> SurvivalTable:
-        # Not kept: it refers to the law, which would then outlive its last use.
-        return SurvivalTable(self.logsf, self.knots, self._panels, self.tail_index)
+        return SurvivalTable(self.logsf, self.knots, self.tail_index)
 
     def logpdf(self, x: ArrayLike) -> Floats:
         """The log density of the continuous part."""

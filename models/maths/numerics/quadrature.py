@@ -54,46 +54,47 @@ def integrate_panels(integrand: Curve, start: Floats, end: Floats) -> Floats:
 
 
 class SurvivalTable:
-    """Limited means, stop-loss premiums and moments, from the integrals of S between knots, its `panels`.
+    """Limited means, stop-loss premiums and moments, from the integrals of S between knots.
 
-    Past the last knot, S is taken to fall as a power of `tail_index`.
+    Past the last knot, S is taken to fall as a power of `tail_index`. Each method is given `logsf` again: a table that
+    kept it would refer to its own law, which would then outlive its last use.
     """
 
-    def __init__(self, logsf: Curve, knots: Floats, panels: Floats, tail_index: float) -> None:
-        self._logsf, self._knots, self._panels, self._tail_index = logsf, knots, panels, tail_index
+    def __init__(self, logsf: Curve, knots: Floats, tail_index: float) -> None:
+        self._knots, self._tail_index = knots, tail_index
+        panels = _between(logsf, knots[:-1], knots[1:])
+        self._below = np.concatenate([[0.0], np.cumsum(panels)])
+        self._above = np.concatenate([np.cumsum(panels[::-1])[::-1], [0.0]]) + self._remainder(logsf, 1)
 
-    @property
-    def _above(self) -> Floats:
-        return np.concatenate([np.cumsum(self._panels[::-1])[::-1], [0.0]]) + self._remainder(1)
-
-    def below(self, x: Floats) -> Floats:
-        """The limited mean E min(X, x): ∫ S from zero to x."""
+    def below(self, logsf: Curve, x: Floats) -> Floats:
+        """The limited mean E min(X, x)."""
         x = np.minimum(x, self._knots[-1])
         panel = np.searchsorted(self._knots, x, side="right") - 1
-        return np.concatenate([[0.0], np.cumsum(self._panels)])[panel] + self._between(self._knots[panel], x)
+        return self._below[panel] + _between(logsf, self._knots[panel], x)
 
-    def above(self, x: Floats) -> Floats:
-        """The stop-loss premium E(X − x)₊: ∫ S from x up."""
+    def above(self, logsf: Curve, x: Floats) -> Floats:
+        """The stop-loss premium E(X − x)₊."""
         x = np.minimum(x, self._knots[-1])
         panel = np.searchsorted(self._knots, x)
-        return self._above[panel] + self._between(x, self._knots[panel])
+        return self._above[panel] + _between(logsf, x, self._knots[panel])
 
-    def integral(self, log_weight: Curve) -> float:
+    def integral(self, logsf: Curve, log_weight: Curve) -> float:
         """∫ exp(log_weight) S over all the knots."""
-        panels = integrate_panels(lambda x: np.exp(log_weight(x) + self._logsf(x)), self._knots[:-1], self._knots[1:])
+        panels = integrate_panels(lambda x: np.exp(log_weight(x) + logsf(x)), self._knots[:-1], self._knots[1:])
         return float(panels.sum())
 
-    def moment(self, order: int) -> float:
-        """The raw moment E X^k = k ∫ x^(k − 1) S(x) dx, of an order k below the tail index."""
+    def moment(self, logsf: Curve, order: int) -> float:
+        """The moment of this order, which must be finite."""
         if order == 1:
             return float(self._above[0])
-        return order * self.integral(lambda x: (order - 1) * np.log(x)) + self._remainder(order)
+        return order * self.integral(logsf, lambda x: (order - 1) * np.log(x)) + self._remainder(logsf, order)
 
-    def _between(self, start: Floats, end: Floats) -> Floats:
-        return integrate_panels(lambda x: np.exp(self._logsf(x)), np.asarray(start), np.asarray(end))
-
-    def _remainder(self, order: int) -> float:
+    def _remainder(self, logsf: Curve, order: int) -> float:
         if not order < self._tail_index < math.inf:
             return 0.0
         last = self._knots[-1:]
-        return float(order * np.exp(order * np.log(last) + self._logsf(last))[0] / (self._tail_index - order))
+        return float(order * np.exp(order * np.log(last) + logsf(last))[0] / (self._tail_index - order))
+
+
+def _between(logsf: Curve, start: Floats, end: Floats) -> Floats:
+    return integrate_panels(lambda x: np.exp(logsf(x)), np.asarray(start), np.asarray(end))

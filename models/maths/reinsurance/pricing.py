@@ -164,7 +164,7 @@ def price_offer(
     )
     if programme.quota or programme.stop_loss:
         _, left = programme.after_layers(*layer_losses(programme, CachedYears(years, cache)))
-        index = math.inf if programme.layers_stop_largest_claim else _tail_index(book)
+        index = math.inf if programme.layers_stop_largest_claim else book.tail_index
         if programme.quota:
             quota_share = _quota_price(offer, layers, book_premium, simulated_layer_loss(Layer(), left, index))
         if terms := programme.stop_loss:
@@ -180,12 +180,7 @@ def _layer_loss(layer: Layer, book: Book, years: Years, cache: Cache, progress: 
     if book.is_known:
         return exact_layer_loss(layer, book.count_law, book.claim_law, progress)
     losses = CachedYears(years, cache).sum_between(layer.retention, layer.top)
-    return simulated_layer_loss(layer, losses, _tail_index(book))
-
-
-def _tail_index(book: Book) -> float:
-    is_bounded = math.isfinite(book.limit) or book.counts.mean == 0
-    return math.inf if is_bounded else min(law.tail_index for law in book.laws)
+    return simulated_layer_loss(layer, losses, book.tail_index)
 
 
 def _quota_price(
